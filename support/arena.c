@@ -1,0 +1,144 @@
+#include "support/arena.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 16, FIRST_CHUNK = 4096, LARGEST_CHUNK = 1 << 20 };
+
+#ifdef ARENA_MALLOC
+enum { SHARED_CHUNKS = 0 };
+#else
+enum { SHARED_CHUNKS = 1 };
+#endif
+
+typedef struct Chunk {
+    struct Chunk *previous;
+    _Alignas(ALIGNMENT) char bytes[];
+} Chunk;
+
+typedef struct Deferred {
+    struct Deferred *previous;
+    void (*release)(void *);
+    void *object;
+} Deferred;
+
+struct Arena {
+    Chunk *chunks;
+    Deferred *deferred;
+    char *next;
+    size_t room, chunk_size, size;
+};
+
+void *memory_or_exit(void *memory)
+{
+    if (!memory) {
+        fputs("timeformula: error: out of memory\n", stderr);
+        exit(1);
+    }
+    return memory;
+}
+
+Arena *arena_new(void)
+{
+    Arena *arena = memory_or_exit(calloc(1, sizeof *arena));
+    arena->chunk_size = FIRST_CHUNK;
+    return arena;
+}
+
+void arena_free(Arena *arena)
+{
+    if (!arena)
+        return;
+    for (const Deferred *call = arena->deferred; call; call = call->previous)
+        call->release(call->object);
+    while (arena->chunks) {
+        Chunk *chunk = arena->chunks;
+        arena->chunks = chunk->previous;
+        free(chunk);
+    }
+    free(arena);
+}
+
+static char *add_chunk(Arena *arena, size_t size)
+{
+    Chunk *chunk = memory_or_exit(size < SIZE_MAX / 2 ? calloc(1, sizeof *chunk + size) : NULL);
+    chunk->previous = arena->chunks;
+    arena->chunks = chunk;
+    return chunk->bytes;
+}
+
+void *arena_alloc(Arena *arena, size_t size)
+{
+    arena->size += size;
+    if (!SHARED_CHUNKS || size > arena->chunk_size / 4)
+        return add_chunk(arena, size);
+    size = size ? (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT : ALIGNMENT;
+    if (size > arena->room) {
+        if (arena->chunk_size < LARGEST_CHUNK)
+            arena->chunk_size *= 2;
+        arena->next = add_chunk(arena, arena->chunk_size);
+        arena->room = arena->chunk_size;
+    }
+    char *object = arena->next;
+    arena->next += size;
+    arena->room -= size;
+    return object;
+}
+
+void *arena_array(Arena *arena, size_t count, size_t size)
+{
+    size_t total = 0;
+    return arena_alloc(arena, __builtin_mul_overflow(count, size, &total) ? SIZE_MAX : total);
+}
+
+void *arena_copy(Arena *arena, const void *bytes, size_t size)
+{
+    void *copy = arena_alloc(arena, size);
+    return size ? memcpy(copy, bytes, size) : copy;
+}
+
+char *arena_strdup(Arena *arena, const char *string)
+{
+    return arena_strndup(arena, string, strlen(string));
+}
+
+char *arena_strndup(Arena *arena, const char *string, size_t length)
+{
+    char *copy = arena_alloc(arena, length + 1);
+    return length ? memcpy(copy, string, length) : copy;
+}
+
+char *arena_vprintf(Arena *arena, const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    const int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    const size_t size = length < 0 ? 1 : (size_t)length + 1;
+    char *string = arena_alloc(arena, size);
+    vsnprintf(string, size, format, arguments);
+    return string;
+}
+
+char *arena_printf(Arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *string = arena_vprintf(arena, format, arguments);
+    va_end(arguments);
+    return string;
+}
+
+void arena_defer(Arena *arena, void (*release)(void *), void *object)
+{
+    Deferred *call = ARENA_NEW(arena, Deferred);
+    *call = (Deferred){arena->deferred, release, object};
+    arena->deferred = call;
+}
+
+size_t arena_size(const Arena *arena)
+{
+    return arena->size;
+}

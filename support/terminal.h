@@ -1,0 +1,19 @@
+/* What appears only on a terminal: colour and progress. */
+#ifndef SUPPORT_TERMINAL_H
+#define SUPPORT_TERMINAL_H
+
+#include "support/text.h"
+
+#include <stdio.h>
+
+/* True on a terminal that is not dumb, unless NO_COLOR is set. */
+bool terminal_has_colour(FILE *stream);
+
+/* Shows "label (done of total)" in place on standard error, if that is a terminal. */
+void progress_show(const char *label, size_t done, size_t total);
+void progress_clear(void);
+
+/* Adds a user's text with '?' for each control character that could steer a terminal. */
+void terminal_add_printable(Text *text, const char *bytes, size_t length);
+
+#endif

@@ -1,0 +1,76 @@
+#!/usr/bin/env python3
+"""Runs the cmocka programs and Python test files under tests/, several at a time."""
+import argparse
+import os
+import re
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+TESTS = Path(__file__).resolve().parent
+# A sanitizer's report must not look like the status of bad input.
+SANITIZER_OPTIONS = {"ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99:print_stacktrace=1"}
+
+
+class Outcome(NamedTuple):
+    passed: int
+    failed: int
+    skipped: int
+    report: str
+
+
+def number(pattern: str, output: str) -> int:
+    return sum(int(found) for found in re.findall(pattern, output, re.MULTILINE))
+
+
+def tally(test: Path, output: str) -> tuple[int, int, int]:
+    if test.suffix == ".c":
+        return (number(r"^\[  PASSED  \] (\d+) test", output),
+                number(r"^\[  FAILED  \] (\d+) test", output),
+                number(r"^\[  SKIPPED \] (\d+) test", output))
+    failed = number(r"^FAILED \(.*?failures=(\d+)", output) + number(r"^FAILED \(.*?errors=(\d+)", output)
+    skipped = number(r"^(?:OK|FAILED) \(.*?skipped=(\d+)", output)
+    return max(0, number(r"^Ran (\d+) test", output) - failed - skipped), failed, skipped
+
+
+def run(test: Path, build: Path) -> Outcome:
+    name = test.relative_to(TESTS.parent)
+    command = ([str(build / name.with_suffix(""))] if test.suffix == ".c" else
+               [sys.executable, "-B", "-m", "unittest", "discover", "-s", str(test.parent), "-p", test.name])
+    environment = {**os.environ, **SANITIZER_OPTIONS, "TIMEFORMULA_BUILD": str(build), "PYTHONPATH": str(TESTS)}
+    start = time.monotonic()
+    try:
+        done = subprocess.run(command, cwd=TESTS.parent, env=environment, stdin=subprocess.DEVNULL,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8",
+                              errors="replace", timeout=1200, check=False)
+    except (OSError, subprocess.TimeoutExpired) as error:
+        return Outcome(0, 1, 0, f"FAIL {name}: {error}")
+    passed, failed, skipped = tally(test, done.stdout)
+    if done.returncode or failed or not passed + skipped:
+        return Outcome(passed, max(failed, 1), skipped, f"FAIL {name}\n{done.stdout}")
+    return Outcome(passed, 0, skipped, f"ok   {name} ({passed} in {time.monotonic() - start:.1f} s)")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, action="append", help="a build folder; may be repeated")
+    parser.add_argument("pattern", nargs="?", default="", help="run only files whose path has this")
+    options = parser.parse_args()
+    tests = [test for test in sorted(TESTS.glob("*/test_*"))
+             if test.suffix in (".c", ".py") and options.pattern in str(test.relative_to(TESTS.parent))]
+    passed = failed = skipped = 0
+    for build in options.build or [TESTS.parent / "build"]:
+        print(f"Testing {build}", flush=True)
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            for outcome in pool.map(run, tests, [build.resolve()] * len(tests)):
+                print(outcome.report, flush=True)
+                passed, failed, skipped = passed + outcome.passed, failed + outcome.failed, skipped + outcome.skipped
+    print(f"{passed} passed, {failed} failed" + (f", {skipped} skipped" if skipped else ""))
+    return int(failed > 0 or passed == 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
