@@ -1,0 +1,88 @@
+/* A chart as plain data, and the ways to write it. Knows nothing of formulas.
+ *
+ *     Chart *chart = chart_new(arena, CHART_CURVES, "Predicted and measured");
+ *     chart->x = (Axis){.name = "cells", .logarithmic = true};
+ *     chart->y = (Axis){.name = "time", .unit = "ms"};
+ *     Series *series = chart_add_series(chart, SERIES_POINTS, "measured");
+ *     chart_add_point(chart, series, 1000, 2.5);
+ *     chart_write(chart, "times.svg", diagnostics);
+ *
+ * Every string is plain text, and may be the user's: the writers escape it. The chart keeps the
+ * caller's strings, and does not copy them. */
+#ifndef PLOTS_CHART_H
+#define PLOTS_CHART_H
+
+#include "support/diagnostics.h"
+#include "support/vector.h"
+
+typedef enum {
+    CHART_CURVES, /* lines and points */
+    CHART_STACK,  /* areas, each on top of the one before; all have the same values of x */
+    CHART_BARS,   /* a bar per category, stacked from the series; x is the category's index */
+    CHART_MAP     /* regions of a grid; a point is the column and row of one cell, row by row */
+} ChartKind;
+
+typedef struct {
+    const char *name;
+    const char *unit; /* NULL for none */
+    bool logarithmic;
+    double low, high; /* if they are equal, the range follows the data */
+} Axis;
+
+typedef struct {
+    double x, y; /* a y that is not finite is a gap */
+} Point;
+
+typedef enum { SERIES_LINE, SERIES_POINTS } SeriesKind;
+
+/* Series of one family share a colour and a marker, and its variants differ in their dashes. Points
+ * of the same family and variant as a line belong to it, and share its entry in the legend. */
+typedef struct {
+    SeriesKind kind;
+    const char *title;
+    size_t family; /* at first, a new one for each series */
+    size_t variant;
+    size_t panel; /* an index into the chart's panels, if it has any */
+    VECTOR(Point) points;
+} Series;
+
+typedef struct {
+    Arena *arena;
+    ChartKind kind;
+    const char *title;
+    VECTOR(const char *) notes; /* lines under the title: the machine, the assumptions */
+    Axis x, y;
+    VECTOR(Series *) series;
+    VECTOR(const char *) panels;     /* titles of plots side by side, on the same axes */
+    VECTOR(const char *) categories; /* of CHART_BARS */
+    size_t columns, rows;            /* of CHART_MAP, whose grid spans the ranges of both axes */
+} Chart;
+
+Chart *chart_new(Arena *arena, ChartKind kind, const char *title);
+void chart_add_note(Chart *chart, const char *note);
+Series *chart_add_series(Chart *chart, SeriesKind kind, const char *title);
+void chart_add_point(Chart *chart, Series *series, double x, double y);
+
+/* "time (ms)" */
+const char *axis_label(Arena *arena, const Axis *axis);
+/* The value that lies a fraction of the way along the axis's range. */
+double axis_value(const Axis *axis, double fraction);
+/* Whether the value has a place on such an axis: it is finite, and positive if need be. */
+bool axis_can_show(const Axis *axis, double value);
+
+#define CHART_EXTENSIONS ".svg, .png, .pdf, .gp or .csv"
+
+/* Whether the path ends in one of CHART_EXTENSIONS. */
+bool chart_can_write(const char *path);
+
+/* Writes a picture, a gnuplot script that holds its own data, or that data, as the path's extension
+ * says; a NULL path draws in characters on standard output. Reports its failure. Only .gp and .csv
+ * work without gnuplot. */
+bool chart_write(const Chart *chart, const char *path, Diagnostics *diagnostics);
+
+enum { CHART_WIDTH = 800, CHART_NARROW_WIDTH = 400 };
+
+/* The SVG document, laid out for a width in pixels; NULL after reporting why not. */
+const char *chart_svg(const Chart *chart, int width, Diagnostics *diagnostics);
+
+#endif
