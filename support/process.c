@@ -64,7 +64,9 @@ _Noreturn static void become_child(const Run *run)
     const Process *process = run->process;
     setpgid(0, 0);
     signal(SIGPIPE, SIG_DFL);
-    sigprocmask(SIG_SETMASK, &run->old_mask, NULL);
+    sigset_t none; /* not the caller's mask, which may be holding interrupts back */
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
     dup2(run->pipes[PIPE_INPUT][READ_END], STDIN_FILENO);
     dup2(run->pipes[PIPE_OUTPUT][WRITE_END], STDOUT_FILENO);
     dup2(run->pipes[process->errors == process->output ? PIPE_OUTPUT : PIPE_ERRORS][WRITE_END],
