@@ -1,0 +1,28 @@
+/* The commands, in the order that --help lists them. */
+#include "cli/command.h"
+
+/* clang-format off */
+#define EACH_COMMAND(X) \
+    /* derive */ \
+    \
+    /* flows, probes */ \
+    \
+    /* compare */ \
+    \
+    /* plot, figures, report */ \
+    \
+    /* validate */ \
+    \
+    /* check, infer */ \
+    \
+    /* fit, calibrate */ \
+    \
+    X(list)
+/* clang-format on */
+
+#define DECLARE(name) extern const Command name##_command;
+#define ADDRESS(name) &name##_command,
+
+EACH_COMMAND(DECLARE)
+
+const Command *const commands[] = {EACH_COMMAND(ADDRESS) NULL};

@@ -1,0 +1,102 @@
+/* Finds the command, runs it, and writes its output. Commands build their output in memory, so a
+ * failed write is noticed in one place, and a result that the algebra gave up on is never shown. */
+#include "cli/command.h"
+
+#include "support/nearest.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+static const Command *find_command(Context *context, const char *name)
+{
+    Nearest nearest = nearest_to(name);
+    for (const Command *const *command = commands; *command; command++) {
+        if (strcmp((*command)->name, name) == 0)
+            return *command;
+        nearest_offer(&nearest, (*command)->name);
+    }
+    nearest_offer(&nearest, "--help");
+    nearest_offer(&nearest, "--version");
+    usage_error(context, "there is no command '%s'%s", name,
+                nearest_hint(context->arena, &nearest));
+    return NULL;
+}
+
+static Status run_command(Context *context, char *const *arguments, size_t count)
+{
+    if (!options_parse(context, arguments, count))
+        return STATUS_BAD_USAGE;
+    if (context->wants_help) {
+        help_command(context->command, &context->out);
+        return STATUS_OK;
+    }
+    const Status status = context->command->run(context);
+    const NameList inputs = context->operands;
+    if (!workspace_check(context->work, inputs.count ? names_joined(context->arena, inputs, 3)
+                                                     : context->command->name)) {
+        text_truncate(&context->out, 0);
+        return STATUS_BAD_INPUT;
+    }
+    return context->is_misused ? STATUS_BAD_USAGE : status;
+}
+
+static Status show_help(Context *context, const char *topic)
+{
+    const Command *command = topic ? find_command(context, topic) : NULL;
+    if (command)
+        help_command(command, &context->out);
+    else if (!topic)
+        help_overview(&context->out);
+    return context->is_misused ? STATUS_BAD_USAGE : STATUS_OK;
+}
+
+static Status dispatch(Context *context, char *const *arguments, size_t count)
+{
+    if (count == 0) {
+        Text overview = text_new(context->arena);
+        help_overview(&overview);
+        fputs(overview.chars, stderr);
+        return STATUS_BAD_USAGE;
+    }
+    const char *first = arguments[0];
+    if (strcmp(first, "--version") == 0) {
+        text_add(&context->out, "timeformula " TIMEFORMULA_VERSION "\n");
+        return STATUS_OK;
+    }
+    if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
+        return show_help(context, count > 1 ? arguments[1] : NULL);
+    context->command = find_command(context, first);
+    return context->command ? run_command(context, arguments + 1, count - 1) : STATUS_BAD_USAGE;
+}
+
+/* A reader that has gone, as `head` does, is no failure. */
+static bool write_output(const Context *context)
+{
+    signal(SIGPIPE, SIG_IGN);
+    const Text *out = &context->out;
+    if ((fwrite(out->chars, 1, out->length, stdout) == out->length && fflush(stdout) == 0) ||
+        errno == EPIPE)
+        return true;
+    report_error(context->diagnostics, NOWHERE, "cannot write to standard output: %s",
+                 strerror(errno));
+    return false;
+}
+
+int main(int argc, char **argv)
+{
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
+    Arena *arena = arena_new();
+    Diagnostics diagnostics = diagnostics_to(stderr);
+    const Workspace work = workspace_new(arena, &diagnostics);
+    Context context = {.arena = arena,
+                       .algebra = work.algebra,
+                       .diagnostics = &diagnostics,
+                       .work = &work,
+                       .out = text_new(arena)};
+    Status status = dispatch(&context, argv + 1, argc > 0 ? (size_t)argc - 1 : 0);
+    if (!write_output(&context))
+        status = STATUS_BAD_INPUT;
+    arena_free(arena);
+    return (int)status;
+}

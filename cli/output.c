@@ -1,0 +1,125 @@
+#include "cli/output.h"
+
+#include "cli/inputs.h"
+#include "support/files.h"
+#include "support/terminal.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { JSON_FORMAT = 1, JSON_DIGITS = 15, LINE_WIDTH = 100, CONTINUATION = 4 };
+
+const Option option_output = {
+    .name = "--output", .letter = "-o", .value = "FILE", .help = "Where to write the result"};
+
+static bool has_file(NameList names, const char *path)
+{
+    for (size_t i = 0; i < names.count; i++)
+        if (file_is_same(names.items[i], path))
+            return true;
+    return false;
+}
+
+bool output_is_safe(Context *context, const char *path)
+{
+    if (!has_file(context->operands, path) &&
+        !has_file(option_values(context, &option_with), path) &&
+        !has_file(option_values(context, &option_machine), path))
+        return true;
+    usage_error(context, "%s is an input, and the output would replace it", path);
+    return false;
+}
+
+Status output_deliver(Context *context)
+{
+    const char *path = option_value(context, &option_output);
+    if (!path || strcmp(path, "-") == 0)
+        return STATUS_OK;
+    const Text result = context->out;
+    context->out = text_new(context->arena);
+    const bool written = workspace_check(context->work, path) && output_is_safe(context, path) &&
+                         file_write(path, result.chars, result.length, context->diagnostics);
+    return written ? STATUS_OK : STATUS_BAD_INPUT;
+}
+
+json_t *output_json_new(void)
+{
+    return memory_or_exit(json_pack("{si}", "format", JSON_FORMAT));
+}
+
+static int add_bytes(const char *bytes, size_t length, void *out)
+{
+    text_add_bytes(out, bytes, length);
+    return 0;
+}
+
+void output_json(Context *context, json_t *document)
+{
+    json_dump_callback(document, add_bytes, &context->out,
+                       JSON_INDENT(2) | JSON_REAL_PRECISION(JSON_DIGITS));
+    text_add_char(&context->out, '\n');
+    json_decref(document);
+}
+
+json_t *output_json_text(const Context *context, const char *text)
+{
+    if (!text || !*text)
+        return json_null();
+    json_t *string = json_string(text);
+    return string ? string : json_string(encoding_repair(context->arena, text));
+}
+
+json_t *output_json_expr(const Context *context, const Expr *expr)
+{
+    return expr ? json_string_nocheck(expr_text(context->algebra, expr)) : json_null();
+}
+
+json_t *output_json_real(double value)
+{
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *output_json_names(const Context *context, NameList names)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < names.count; i++)
+        json_array_append_new(array, output_json_text(context, names.items[i]));
+    return array;
+}
+
+/* The length of the first line: to the last break that fits, else to the first that does not. */
+static size_t first_line(const char *text, size_t room, bool only_at_signs)
+{
+    size_t fitting = 0, i = 0;
+    for (; text[i] && (i <= room || !fitting); i++)
+        if (text[i] == ' ' && (!only_at_signs || text[i + 1] == '+' || text[i + 1] == '-'))
+            fitting = i;
+    return text[i] || (i > room && fitting) ? fitting : i;
+}
+
+static void wrap(Text *out, const char *lead, const char *text, bool only_at_signs)
+{
+    size_t used = utf8_width(lead, strlen(lead));
+    terminal_add_printable(out, lead, strlen(lead));
+    for (;;) {
+        const size_t room = used < LINE_WIDTH ? LINE_WIDTH - used : 0;
+        const size_t length = first_line(text, room, only_at_signs);
+        terminal_add_printable(out, text, length);
+        text_add_char(out, '\n');
+        if (!text[length])
+            return;
+        text += length + 1;
+        used = strspn(lead, " ") + CONTINUATION;
+        text_repeat(out, ' ', used);
+    }
+}
+
+void output_wrapped(Text *out, const char *lead, const char *text)
+{
+    wrap(out, lead, text, false);
+}
+
+void output_formula(Text *out, const char *lead, const char *formula)
+{
+    wrap(out, lead, formula, true);
+}

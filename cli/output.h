@@ -1,0 +1,35 @@
+/* Where results go, and what the commands' JSON has in common. */
+#ifndef CLI_OUTPUT_H
+#define CLI_OUTPUT_H
+
+#include "cli/command.h"
+
+#include <jansson.h>
+
+extern const Option option_output; /* -o FILE */
+
+/* False, after reporting, if writing to this path would replace one of the command's own inputs. */
+bool output_is_safe(Context *context, const char *path);
+
+/* Moves `out` to the file that -o names, if it was given and is not "-". */
+Status output_deliver(Context *context);
+
+/* An object that starts with "format": 1. */
+json_t *output_json_new(void);
+/* Adds the document to `out`, and releases it. */
+void output_json(Context *context, json_t *document);
+
+/* A string whatever its encoding, or null for NULL and "". */
+json_t *output_json_text(const Context *context, const char *text);
+/* An exact formula, or null for NULL. */
+json_t *output_json_expr(const Context *context, const Expr *expr);
+/* A number, or null if it is not finite. */
+json_t *output_json_real(double value);
+json_t *output_json_names(const Context *context, NameList names);
+
+/* Adds `lead` and then the text, broken at spaces into lines that fit a terminal, of which the
+ * later ones are indented. A formula is broken only before a sign. */
+void output_wrapped(Text *out, const char *lead, const char *text);
+void output_formula(Text *out, const char *lead, const char *formula);
+
+#endif

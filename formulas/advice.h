@@ -1,0 +1,18 @@
+/* Messages about names that are bound in vain, or not at all. They take all of a command's
+ * derivations at once, since a name need only matter to one of them. */
+#ifndef FORMULAS_ADVICE_H
+#define FORMULAS_ADVICE_H
+
+#include "formulas/derivation.h"
+
+/* Warns of each --set name that occurs nowhere, with the nearest that does. */
+void advise_of_unused_settings(const Workspace *work, DerivationList derivations);
+
+/* Warns of the operations that a machine lacks, with the rows to add. */
+void advise_of_missing_rows(const Workspace *work, DerivationList derivations);
+
+/* Whether the formulas have no symbols but these. If not, reports an error that lists what to set.
+ * One of these that occurs nowhere is an error too, with the nearest name that does. */
+bool require_only_symbols(const Workspace *work, DerivationList derivations, ExprList symbols);
+
+#endif

@@ -1,0 +1,69 @@
+/* From a subject to its time-formula: the pipeline, and its result.
+ *
+ * The work has two halves. Analysis (graph, flows, a count for each operation) is done once.
+ * Binding applies definitions and the machine to that, and can be repeated cheaply. */
+#ifndef FORMULAS_DERIVATION_H
+#define FORMULAS_DERIVATION_H
+
+#include "formulas/bindings.h"
+#include "formulas/subject.h"
+#include "kirchhoff/flows.h"
+
+typedef struct {
+    const char *entry; /* a routine or definition; NULL for the default */
+    bool full_boolean;
+    bool pin_constants; /* as in FlowOptions */
+} DeriveOptions;
+
+typedef struct {
+    const char *name; /* in capitals */
+    const Expr *symbol;
+    const Expr *count; /* after the definitions and before the machine; never zero */
+    const Expr *cost;  /* of one, in the machine's own unit; `symbol` if nothing gives it */
+    const Expr *time;  /* count * cost, in the unit of the result */
+    bool is_missing;   /* there is a machine, and neither it nor a definition gives the cost */
+    bool is_estimate;  /* the cost is from a row marked as an estimate */
+} OperationTime;
+
+typedef struct {
+    const Subject *subject;
+    const char *label; /* for legends: the subject's name, unless the caller changes it */
+    const char *entry;
+    const FlowGraph *graph; /* NULL for a formula file, */
+    const Flows *flows;     /* and so is this; its counts are not bound */
+    const struct Tally *tally;
+
+    Bindings bindings; /* with the names of the machine and the assumptions */
+    Unit unit;
+    const Expr *formula;              /* the whole time: the operations' and `other` */
+    VECTOR(OperationTime) operations; /* by name */
+    const Expr *other;                /* time that belongs to no operation; often zero */
+    VECTOR(OpenFlow) open;            /* those that no definition binds */
+    /* Bound, undecided and distinct. List only those that are not `is_obvious`; test them all. */
+    VECTOR(Condition) conditions;
+    VECTOR(ProgramSymbol) constants; /* left as symbols, though the source gives them values */
+    struct Resolver *resolver;
+} Derivation;
+
+typedef struct {
+    Derivation **items;
+    size_t count;
+} DerivationList;
+
+/* The pipeline. Returns NULL after reporting errors, of which a false condition is one. */
+Derivation *derive(const Workspace *work, const Subject *subject, DeriveOptions options,
+                   const Bindings *bindings);
+
+/* The same analysis under other bindings, which replace the old ones: start from bindings_copy of
+ * derivation->bindings to add to them. For silence, pass a workspace with diagnostics_to(NULL). */
+Derivation *derivation_rebind(const Workspace *work, const Derivation *derivation,
+                              const Bindings *bindings);
+
+/* Any expression in the subject's symbols, such as a block's count, under the definitions; and a
+ * time, under the machine too and in the unit of the result. NULL after reporting an error. */
+const Expr *derivation_count(const Workspace *work, const Derivation *derivation, const Expr *expr);
+const Expr *derivation_time(const Workspace *work, const Derivation *derivation, const Expr *expr);
+
+bool derivation_is_time_variable(const Derivation *derivation, const Expr *symbol);
+
+#endif
