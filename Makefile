@@ -24,7 +24,9 @@ EMBEDDED := $(sort $(wildcard compactors/*.pas $(FOLDERS:%=%/builtin/*)))
 PARSERS := $(patsubst %.y,$(BUILD)/%.tab.c,$(wildcard parser/*.y))
 SCANNERS := $(patsubst %.l,$(BUILD)/%.lex.c,$(wildcard parser/*.l))
 GENERATED := $(PARSERS) $(SCANNERS) $(BUILD)/embedded_files.c
-OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(GENERATED:.c=.o)
+# The compactors are compiled a second time, to count their operations.
+ALGORITHMS := $(patsubst %.pas,%.c,$(wildcard compactors/*.pas)) compactors/breaktable.c
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(GENERATED:.c=.o) $(ALGORITHMS:%.c=$(BUILD)/%.counting.o)
 LIBRARY := $(BUILD)/libtimeformula.a
 PROGRAM := $(BUILD)/timeformula
 
@@ -54,6 +56,10 @@ $(BUILD)/contents: FORCE
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE)
+
+$(BUILD)/%.counting.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -DCOUNT_OPERATIONS
 
 $(BUILD)/%.o: $(BUILD)/%.c
 	$(COMPILE)

@@ -1,0 +1,107 @@
+{ The serial Compressor of Kermany and Petrank (2006). The marker sets a bit for every live word. A
+  block is the 32 words that one word of the bitmap covers. Garbage is never read.
+
+  Invariant: a live word's new address is its block's offset, plus the number of bits set below it
+  in the block. That needs nothing from the heap, so one pass can both update and move.
+  Space: a word of bitmap and a word of offset per block.
+
+  Every routine is inline: a macro, as in the paper. `timeformula validate compressor` holds the
+  counts against compressor.c, and docs/assumptions.md defines their names. }
+unit Compressor;
+
+interface
+
+type
+  Address = cardinal;
+
+var
+  M: array of Address; { roots at 1..Roots, cells from Start up to Stop, then the guard }
+  Roots, Start, Stop: Address;
+  Bits, Offsets: array of Address; { by block }
+
+procedure Compact;
+
+implementation
+
+const
+  Null = 0;
+  BlockShift = 5;
+  BitMask = 31;
+
+function Size(P: Address): Address; inline;
+begin
+  Size := M[P + 1]
+end;
+
+procedure MoveWords(Source, Destination, Words: Address); inline;
+var
+  I: longint;
+begin
+  for I := 0 to Words - 1 do
+    {@ SIZEC } M[Destination + I] := M[Source + I]
+end;
+
+procedure Update(Field: Address); inline;
+var
+  Target, Block, Below: Address;
+begin
+  if M[Field] <> Null then
+  begin
+    {@ NAP in total } Target := M[Field];
+    Block := Target shr BlockShift;
+    Below := (Address(1) shl (Target and BitMask)) - 1;
+    M[Field] := Offsets[Block] + PopCnt(Bits[Block] and Below)
+  end
+end;
+
+procedure UpdateRoots; inline;
+var
+  I: longint;
+begin
+  for I := 1 to Roots do
+    {@ NIP } Update(I)
+end;
+
+procedure UpdateChildren(P: Address); inline;
+var
+  I: longint;
+begin
+  for I := P + 3 to P + 2 + M[P + 2] do
+    {@ NPC } Update(I)
+end;
+
+procedure Compact;
+var
+  Block: longint;
+  P, NewAddress, Ahead, Words: Address;
+begin
+  NewAddress := Start;
+  for Block := Start shr BlockShift to (Stop - 1) shr BlockShift do
+  begin
+    {@ NBLK } Offsets[Block] := NewAddress;
+    NewAddress := NewAddress + PopCnt(Bits[Block])
+  end;
+
+  UpdateRoots;
+  P := Start;
+  NewAddress := Start;
+  repeat
+    Ahead := Bits[P shr BlockShift] shr (P and BitMask);
+    if Ahead <> 0 then
+    begin
+      {@ NMC } P := P + BsfDWord(Ahead);
+      Words := Size(P);
+      UpdateChildren(P);
+      MoveWords(P, NewAddress, Words);
+      NewAddress := NewAddress + Words;
+      P := P + Words
+    end
+    else
+      {@ NSKIP } P := (P or BitMask) + 1
+  until P >= Stop;
+
+  for Block := Start shr BlockShift to (Stop - 1) shr BlockShift do
+    {@ NBLK } Bits[Block] := 0
+end;
+
+end.

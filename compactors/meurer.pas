@@ -1,0 +1,160 @@
+{ Jonkers's compactor with interior pointers, after Algorithm 2 of Meurer's "Fast garbage
+  compaction with interior pointers". An interior header holds only its offset in the cell, so, as
+  Meurer notes, Update need not look ahead for the cell's own header. Thread tests for nil.
+
+  Invariant: a cell's thread lists first the fields that point to its first word; then, for each
+  interior header pointed to, a tagged link to that header and the fields that point to it.
+  Space: a mark bit and two more bits per cell, and the program's own interior headers.
+
+  Every routine is inline: a macro, as in the paper. `timeformula validate meurer` holds the
+  counts against meurer.c, and docs/assumptions.md defines their names. }
+unit Meurer;
+
+interface
+
+type
+  Address = cardinal;
+
+var
+  M: array of Address; { roots at 1..Roots, cells from Start up to Stop, then the guard }
+  Roots, Start, Stop: Address;
+
+procedure Compact;
+
+implementation
+
+const
+  Null = 0;
+  Tag = 1 shl 29; { the top three bits of a word are its tag }
+  InteriorLink = Tag;
+  MarkedHeader = 2 * Tag;
+  UnmarkedHeader = 3 * Tag;
+  InteriorHeader = 4 * Tag;
+
+function Marked(P: Address): boolean; inline;
+begin
+  Marked := M[P] < UnmarkedHeader
+end;
+
+procedure Unmark(P: Address); inline;
+begin
+  M[P] := M[P] + (UnmarkedHeader - MarkedHeader)
+end;
+
+function Size(P: Address): Address; inline;
+begin
+  Size := M[P + 1]
+end;
+
+function Next(P: Address): Address; inline;
+begin
+  Next := P + Size(P)
+end;
+
+procedure Thread(Field: Address); inline;
+var
+  Target, Link: Address;
+begin
+  if M[Field] <> Null then
+  begin
+    {@ NAP in total } Target := M[Field];
+    if M[Target] >= InteriorHeader then
+    begin
+      {@ NIH in total } Link := Target - (M[Target] - InteriorHeader);
+      while M[Link] < InteriorLink do
+        {@ NWALK in total } Link := M[Link];
+      M[Field] := M[Link];
+      M[Target] := Field;
+      M[Link] := Target + InteriorLink
+    end
+    else
+    begin
+      M[Field] := M[Target];
+      M[Target] := Field
+    end
+  end
+end;
+
+procedure ThreadRoots; inline;
+var
+  I: longint;
+begin
+  for I := 1 to Roots do
+    {@ NIP } Thread(I)
+end;
+
+procedure ThreadChildren(P: Address); inline;
+var
+  I: longint;
+begin
+  for I := P + 3 to P + 2 + M[P + 2] do
+    {@ NPC } Thread(I)
+end;
+
+{ Target starts as NewAddress, and follows the interior headers along the thread. }
+procedure Update(P, NewAddress, Target: Address); inline;
+var
+  Link, Rest, Inner, Offset: Address;
+begin
+  Link := M[P];
+  while Link < MarkedHeader do
+    if Link < InteriorLink then
+    begin
+      {@ NAP in total } Rest := M[Link];
+      M[Link] := Target;
+      Link := Rest
+    end
+    else
+    begin
+      {@ NIH in total } Inner := Link - InteriorLink;
+      Offset := Inner - P;
+      Link := M[Inner];
+      M[Inner] := Offset + InteriorHeader;
+      Target := NewAddress + Offset
+    end;
+  M[P] := Link
+end;
+
+procedure MoveWords(Source, Destination, Words: Address); inline;
+var
+  I: longint;
+begin
+  for I := 0 to Words - 1 do
+    {@ SIZEC } M[Destination + I] := M[Source + I]
+end;
+
+procedure Compact;
+var
+  P, Following, NewAddress: Address;
+begin
+  { First pass: update the pointers from below, and thread every pointer. }
+  ThreadRoots;
+  P := Start;
+  NewAddress := Start;
+  repeat
+    {@ NC } if Marked(P) then
+    begin
+      {@ NMC } Update(P, NewAddress, NewAddress);
+      ThreadChildren(P);
+      NewAddress := NewAddress + Size(P)
+    end;
+    P := Next(P)
+  until P = Stop;
+
+  { Second pass: update the other pointers, and move. A move can overwrite the cell's old size. }
+  P := Start;
+  NewAddress := Start;
+  repeat
+    {@ NC } Following := Next(P);
+    if Marked(P) then
+    begin
+      {@ NMC } Update(P, NewAddress, NewAddress);
+      Unmark(P);
+      MoveWords(P, NewAddress, Size(P));
+      NewAddress := Next(NewAddress)
+    end;
+    P := Following
+  until P = Stop
+end;
+
+end.

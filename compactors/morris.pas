@@ -1,0 +1,130 @@
+{ Morris's compactor, after section 2.3 of Cohen and Nicolau (1983). It slides cells to the high
+  addresses, and a pointer may point to any word, so both passes visit every live word. The pass
+  down also moves, and leaps each garbage block by an address that the pass up left in it.
+
+  Invariant: a swapped word heads a thread, the list of the fields that are waiting for its new
+  address; the list ends with the word's own content. The pass up threads only pointers to higher
+  words, and leaves them updated and tagged as data. The pass down threads the rest.
+  Space: two bits per word. The marker sets them, and counts the live words. The word below Start is
+  untagged, and the guard is a garbage cell followed by a tagged word.
+
+  Every routine is inline: a macro, as in the paper. `timeformula validate morris` holds the
+  counts against morris.c, and docs/assumptions.md defines their names. }
+unit Morris;
+
+interface
+
+type
+  Address = cardinal;
+
+var
+  M: array of Address; { roots at 1..Roots, cells from Start up to Stop, then the guard }
+  Roots, Start, Stop: Address;
+  LiveWords: Address;
+
+procedure Compact;
+
+implementation
+
+const
+  Null = 0;
+  DataTag = 1 shl 30; { an untagged word is garbage, and nil counts as data }
+  PointerTag = 2 * DataTag;
+  SwappedTag = 3 * DataTag;
+
+function Next(P: Address): Address; inline;
+begin
+  Next := P + M[P + 1]
+end;
+
+procedure Thread(Field, Target: Address); inline;
+begin
+  M[Field] := M[Target];
+  M[Target] := Field + SwappedTag
+end;
+
+{ Gives Value to the field at the head of a thread, and leaves the rest of it in Content. }
+procedure Unthread(var Content: Address; Value: Address); inline;
+var
+  Field: Address;
+begin
+  Field := Content - SwappedTag;
+  Content := M[Field];
+  M[Field] := Value
+end;
+
+procedure PassUp; inline;
+var
+  P, TaggedAddress, Content, Target, Below: Address;
+begin
+  P := Start;
+  TaggedAddress := Stop - LiveWords + DataTag;
+  repeat
+    {@ NBT + 1 } Content := M[P];
+    while Content >= DataTag do
+    begin
+      while Content >= SwappedTag do
+      begin
+        {@ NFP + NSF } Unthread(Content, TaggedAddress);
+        M[P] := Content
+      end;
+      if Content >= P + PointerTag then
+      begin
+        Target := Content - PointerTag;
+        if Target = P then
+          {@ NSW } M[P] := TaggedAddress
+        else
+          {@ NFP - NIAP + NSF } Thread(P, Target)
+      end;
+      {@ NMC * SIZEC } TaggedAddress := TaggedAddress + 1;
+      P := P + 1;
+      Content := M[P]
+    end;
+    Below := P - 1;
+    repeat
+      {@ NGC + 1 } P := Next(P)
+    until M[P] >= DataTag;
+    M[P - 1] := Below
+  until P > Stop
+end;
+
+procedure PassDown; inline;
+var
+  P, NewAddress, Content: Address;
+begin
+  P := M[Stop + 2];
+  NewAddress := Stop;
+  while P >= Start do
+  begin
+    {@ NMB } Content := M[P];
+    while Content >= DataTag do
+    begin
+      {@ NMC * SIZEC } NewAddress := NewAddress - 1;
+      while Content >= SwappedTag do
+        {@ NBP + NSP - NSF - NSW } Unthread(Content, NewAddress);
+      if Content >= PointerTag then
+        {@ NBP + NSP - NSF - NSW } Thread(NewAddress, Content - PointerTag)
+      else
+        M[NewAddress] := Content - DataTag;
+      P := P - 1;
+      Content := M[P]
+    end;
+    P := Content
+  end
+end;
+
+procedure Compact;
+var
+  I: longint;
+begin
+  for I := 1 to Roots do
+    {@ NIP } if M[I] <> Null then
+      {@ NIAP } Thread(I, M[I]);
+  PassUp;
+  for I := 1 to Roots do
+    {@ NIP } if M[I] <> Null then
+      {@ NIAP } M[I] := M[I] - DataTag;
+  PassDown
+end;
+
+end.

@@ -1,0 +1,49 @@
+/* The built-in compactors behind one interface. The annotated Pascal of NAME is the embedded file
+ * compactors/NAME.pas. */
+#ifndef COMPACTORS_REGISTRY_H
+#define COMPACTORS_REGISTRY_H
+
+#include "compactors/algorithms.h"
+#include "compactors/generate.h"
+#include "compactors/verify.h"
+
+typedef struct {
+    const char *name;
+    const char *description; /* one line */
+    const char *space;       /* the storage that it needs, in words for people */
+    /* The paper's theta, a formula in SIZEC: storage per cell over the cell's nominal size. As in
+     * the paper, whole extra words count, and tag bits inside a word do not. */
+    const char *theta;
+    Marking marking;
+    Targets targets;
+    Placement placement;
+    const char *suffix; /* ends the names of its measured steps: NPROBE_HW */
+    CompactFunction *plain, *counting;
+} Compactor;
+
+enum { COMPACTOR_COUNT = 10 };
+extern const Compactor compactors[COMPACTOR_COUNT];
+
+/* Ignores case. NULL if there is none. */
+const Compactor *compactor_find(const char *name);
+
+/* A marked heap that the compactor can take: the spec's, but with only the interior pointers that
+ * it supports, and in regions if it needs them. */
+Heap *compactor_heap(Arena *arena, const Compactor *compactor, const HeapSpec *spec);
+
+/* NULL if the compactor can take a marked heap, or else why not, to follow its name. */
+const char *compactor_refusal(Arena *arena, const Compactor *compactor, const Heap *heap);
+
+/* Compacts a marked heap with the counting build. For the other, call plain(&heap->store). */
+Tally compactor_count(const Compactor *compactor, const Heap *heap);
+
+/* The time-variable of each operation. */
+extern const char *const operation_names[COUNTED_OPERATIONS];
+
+typedef struct {
+    const char *name, *meaning; /* the name, less the compactor's suffix */
+} StepInfo;
+
+extern const StepInfo measured_steps[MEASURED_STEPS];
+
+#endif
