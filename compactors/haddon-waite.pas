@@ -8,8 +8,8 @@
   after the last block, followed by a marked word.
   Space: a mark bit per cell.
 
-  Every routine is inline: a macro, as in the paper. `timeformula validate haddon-waite` holds the
-  counts against haddon-waite.c, and docs/assumptions.md defines their names. }
+  Every helper is inline: a macro, as in the paper. docs/assumptions.md defines the names in the
+  counts, and `timeformula validate` holds them against haddon-waite.c. }
 unit HaddonWaite; { fpc -Un, as a unit cannot have its file's name }
 
 interface

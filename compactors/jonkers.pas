@@ -4,8 +4,8 @@
   its new address. The list ends with the word's own content, which its tag tells from an address.
   Space: a mark bit, and one more bit per cell.
 
-  Every routine is inline: a macro, as in the paper. `timeformula validate jonkers` holds the
-  counts against jonkers.c, and docs/assumptions.md defines their names. }
+  Every helper is inline: a macro, as in the paper. docs/assumptions.md defines the names in the
+  counts, and `timeformula validate` holds them against jonkers.c. }
 unit Jonkers;
 
 interface

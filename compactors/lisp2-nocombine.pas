@@ -5,8 +5,8 @@
   it is the cell's new address.
   Space: one word per cell.
 
-  Every routine is inline: a macro, as in the paper. `timeformula validate lisp2-nocombine` holds the
-  counts against lisp2-nocombine.c, and docs/assumptions.md defines their names. }
+  Every helper is inline: a macro, as in the paper. docs/assumptions.md defines the names in the
+  counts, and `timeformula validate` holds them against lisp2-nocombine.c. }
 unit Lisp2NoCombine; { fpc -Un, as a unit cannot have its file's name }
 
 interface

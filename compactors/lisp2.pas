@@ -4,8 +4,8 @@
   it is the cell's new address. A marked guard cell at Stop ends the last run of garbage.
   Space: one word per cell.
 
-  Every routine is inline: a macro, as in the paper. `timeformula validate lisp2` holds the
-  counts against lisp2.c, and docs/assumptions.md defines their names. }
+  Every helper is inline: a macro, as in the paper. docs/assumptions.md defines the names in the
+  counts, and `timeformula validate` holds them against lisp2.c. }
 unit Lisp2;
 
 interface

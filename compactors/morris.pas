@@ -8,8 +8,8 @@
   Space: two bits per word. The marker sets them, and counts the live words. The word below Start is
   untagged, and the guard is a garbage cell followed by a tagged word.
 
-  Every routine is inline: a macro, as in the paper. `timeformula validate morris` holds the
-  counts against morris.c, and docs/assumptions.md defines their names. }
+  Every helper is inline: a macro, as in the paper. docs/assumptions.md defines the names in the
+  counts, and `timeformula validate` holds them against morris.c. }
 unit Morris;
 
 interface

@@ -1,6 +1,6 @@
-{ The table compactor with the extra field that ends section 2.2 of Cohen and Nicolau (1983). A third
-  word in each entry is its final place in the table, so whole blocks slide and the table rolls
-  freely, and its order is restored in linear time. Pointers are looked up through a hash table.
+{ The table compactor with the extra field that ends section 2.2 of Cohen and Nicolau (1983). A
+  third word in each entry is its final place in the table, so the table may roll freely: its order
+  is restored in linear time. Pointers are looked up through a hash table.
 
   Invariant: compacted cells end at Free, the table runs from First up to Top, and words from Scan
   on have not moved; Free <= First <= Top <= Scan. An entry is a block's old address and the free
@@ -9,8 +9,8 @@
   after the last block, followed by a marked word.
   Space: a mark bit per cell.
 
-  Every routine is inline: a macro, as in the paper. `timeformula validate table-indexed` holds the
-  counts against table-indexed.c, and docs/assumptions.md defines their names. }
+  Every helper is inline: a macro, as in the paper. docs/assumptions.md defines the names in the
+  counts, and `timeformula validate` holds them against table-indexed.c. }
 unit TableIndexed; { fpc -Un, as a unit cannot have its file's name }
 
 interface

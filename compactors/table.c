@@ -42,14 +42,14 @@ static Word largest_before(const Store *s, Word first, Word end)
 {
     Word largest = ASSIGN(0);
     Word entry = ASSIGN(first);
-    do {
+    WHILE (COND(entry != end)) {
         MEASURE(BEFORE_DESCENT, 1);
         IF (COND(M(entry) > largest)) {
             MEASURE(RECORDS, 1);
             largest = ASSIGN(M(entry));
         }
         entry = ASSIGN(ADD(entry, ENTRY_WORDS));
-    } while (!UNTIL(COND(entry == end)));
+    }
     return largest;
 }
 

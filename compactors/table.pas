@@ -9,8 +9,8 @@
   after the last block, followed by a marked word.
   Space: a mark bit per cell.
 
-  Every routine is inline: a macro, as in the paper. `timeformula validate table` holds the
-  counts against table.c, and docs/assumptions.md defines their names. }
+  Every helper is inline: a macro, as in the paper. docs/assumptions.md defines the names in the
+  counts, and `timeformula validate` holds them against table.c. }
 unit Table;
 
 interface
@@ -237,11 +237,12 @@ begin
     { Step 2: find the largest entry before it. }
     {@ NDESC } Largest := 0;
     Earlier := First;
-    repeat
+    while Earlier <> Entry do
+    begin
       {@ NBEFORE in total } if M[Earlier] > Largest then
         {@ NRECORD in total } Largest := M[Earlier];
       Earlier := Earlier + EntryWords
-    until Earlier = Entry;
+    end;
     { Step 3: find the first entry above that. The table's last one is, as it was never rolled. }
     while M[Entry] < Largest do
       {@ NSORT - NBEFORE in total } Entry := Entry + EntryWords;

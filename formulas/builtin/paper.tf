@@ -1,0 +1,101 @@
+(* Section 4 of Cohen and Nicolau: 100000 cells of five words and two pointers, in alpha and beta.
+
+   alpha is the share of cells that are marked, and beta the share of their pointers that are not
+   nil. Cells are marked independently, and a pointer goes to any marked cell. Like the paper's NGB,
+   these are means over large heaps: a count that grows more slowly than NC may be given as 0.
+   docs/assumptions.md explains each one. *)
+
+(* What the paper chooses. Set any of these, and the rest follow. *)
+NC := 100000;
+SIZEC := 5;
+NPC := 2;
+NIP := 1;
+LARGEST := 10*SIZEC; (* the largest cell *)
+FULLSORT := 0;       (* 1 makes `table` sort its whole break table, as in Figure 10 *)
+
+(* Table I. *)
+NMC := alpha*NC;
+NGC := NC - NMC;
+NGB := alpha*(1 - alpha)*NC;
+NMB := alpha + NBT;
+NAPC := beta*NPC;
+NNP := NPC - NAPC;
+NIAP := NIP;
+NIPF := NIP;
+NAP := NIAP + NAPC*NMC;
+NSP := 0;
+NBP := (NAPC*NMC - NSP)/2;
+NFP := NIAP + NBP;
+
+(* No pointer goes into the middle of a cell. *)
+NSF := 0;
+NSW := 0;
+NIH := 0;
+NWALK := 0;
+
+(* The break table, and the hash table of twice its size. *)
+NBT := alpha*(1 - alpha)*(NC - 1);
+NBTHALF := NBT/2;
+NLC := 0;
+NLW := NLC*SIZEC;
+NLP := NLC*NAPC;
+NSLOT := 2*NBT + 2;
+NSHIFT := 0;
+NTIGHT := 0;
+
+(* Moving the table. Each entry comes with a hole of SIZEC/alpha words, and the table moves once
+   each time the live words have used up what it leaves of those holes. *)
+NLIFTW := NMC*SIZEC*2*alpha/(SIZEC - 2*alpha);
+NLIFT := 0;
+NROLLW := 0;
+NROLL := 0;
+NWHOLE := 0;
+
+NROLLW_HW := NLIFTW;
+NROLL_HW := 0;
+NWHOLE_HW := 0;
+
+(* Three-word entries fill over half of their holes once alpha passes SIZEC/6. From there each live
+   word displaces a word of the table, and nearly every entry ends up out of place. *)
+NROLLW_IX := NMC*SIZEC*3*alpha/max(3*alpha, SIZEC - 3*alpha);
+NSWAP_IX := NBT*min(1, floor(6*alpha/SIZEC));
+NROLL_IX := 0;
+NWHOLE_IX := 0;
+
+(* Sorting. The prefix that `table` sorts is the paper's bound, T/(SIZEC - 1). *)
+NSORT := (1 - FULLSORT)*LARGEST/(SIZEC - 1) + FULLSORT*NBT;
+NORDER := (1 - FULLSORT)*NBT;
+NDESC := 1;
+NBEFORE := NSORT/2;
+NRECORD := NBEFORE/2;
+NPARENT := NSORT/2;
+NSIFT := NSORT*(log2(NSORT + 2) - 1);
+NPAIR := NSIFT;
+NRIGHT := NPAIR/2;
+NEARLY := NSIFT/200;
+
+NSIFT_HW := NBT*(log2(NBT + 2) - 1);
+NPAIR_HW := NSIFT_HW;
+NRIGHT_HW := NPAIR_HW/2;
+NEARLY_HW := NSIFT_HW/200;
+
+(* Searching. A slot of the hash table holds the target's own entry when blocks are short, and less
+   than half an entry when they are long. *)
+NPROBE_HW := (NAP - NLP)*log2(NBT + 2);
+NUPPER_HW := NPROBE_HW/2;
+NPROBE := (NAP - NLP)*(1 - 2*alpha/3);
+NUPPER := NPROBE*5/6;
+NPROBE_IX := NPROBE;
+NUPPER_IX := NUPPER;
+
+(* Two-Finger, in one region. *)
+NREG := 1;
+NMEET := 1 - alpha;
+NRC := alpha*(1 - alpha)*(NC - 1);
+NRW := NRC*SIZEC;
+NRP := (1 - alpha)*NAP;
+NHP := NRP;
+
+(* The Compressor, with 32 bits to a word. *)
+NBLK := NC*SIZEC/32;
+NSKIP := (1 - alpha)*NBLK;
