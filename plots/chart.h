@@ -3,7 +3,7 @@
  *     Chart *chart = chart_new(arena, CHART_CURVES, "Predicted and measured");
  *     chart->x = (Axis){.name = "cells", .logarithmic = true};
  *     chart->y = (Axis){.name = "time", .unit = "ms"};
- *     Series *series = chart_add_series(chart, SERIES_POINTS, "measured");
+ *     ChartSeries *series = chart_add_series(chart, SERIES_POINTS, "measured");
  *     chart_add_point(chart, series, 1000, 2.5);
  *     chart_write(chart, "times.svg", diagnostics);
  *
@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
     double x, y; /* a y that is not finite is a gap */
-} Point;
+} ChartPoint;
 
 typedef enum { SERIES_LINE, SERIES_POINTS } SeriesKind;
 
@@ -43,8 +43,8 @@ typedef struct {
     size_t family; /* at first, a new one for each series */
     size_t variant;
     size_t panel; /* an index into the chart's panels, if it has any */
-    VECTOR(Point) points;
-} Series;
+    VECTOR(ChartPoint) points;
+} ChartSeries;
 
 typedef struct {
     Arena *arena;
@@ -52,7 +52,7 @@ typedef struct {
     const char *title;
     VECTOR(const char *) notes; /* lines under the title: the machine, the assumptions */
     Axis x, y;
-    VECTOR(Series *) series;
+    VECTOR(ChartSeries *) series;
     VECTOR(const char *) panels;     /* titles of plots side by side, on the same axes */
     VECTOR(const char *) categories; /* of CHART_BARS */
     size_t columns, rows;            /* of CHART_MAP, whose grid spans the ranges of both axes */
@@ -60,13 +60,17 @@ typedef struct {
 
 Chart *chart_new(Arena *arena, ChartKind kind, const char *title);
 void chart_add_note(Chart *chart, const char *note);
-Series *chart_add_series(Chart *chart, SeriesKind kind, const char *title);
-void chart_add_point(Chart *chart, Series *series, double x, double y);
+ChartSeries *chart_add_series(Chart *chart, SeriesKind kind, const char *title);
+void chart_add_point(Chart *chart, ChartSeries *series, double x, double y);
+bool chart_can_show(const Chart *chart, ChartPoint point);
+/* The values of x and y in the middle of a map's cell. */
+ChartPoint chart_cell_centre(const Chart *chart, ChartPoint cell);
 
 /* "time (ms)" */
 const char *axis_label(Arena *arena, const Axis *axis);
-/* The value that lies a fraction of the way along the axis's range. */
+/* The value that lies a fraction of the way along the axis's range, and the reverse. */
 double axis_value(const Axis *axis, double fraction);
+double axis_fraction(const Axis *axis, double value);
 /* Whether the value has a place on such an axis: it is finite, and positive if need be. */
 bool axis_can_show(const Axis *axis, double value);
 

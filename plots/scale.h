@@ -1,0 +1,31 @@
+/* The ranges and ticks of a chart's axes. They are chosen here and not by gnuplot, so that panels
+ * share them and the layout knows how wide their labels are. */
+#ifndef PLOTS_SCALE_H
+#define PLOTS_SCALE_H
+
+#include "plots/chart.h"
+
+typedef struct {
+    double value;
+    const char *label;
+} Tick;
+
+typedef struct {
+    Axis axis; /* low is less than high */
+    VECTOR(Tick) ticks;
+} Scale;
+
+/* As drawn: bars lie on their sides, so their values run across. */
+Scale scale_across(const Chart *chart, size_t most_ticks);
+Scale scale_upward(const Chart *chart, size_t most_ticks);
+
+/* The characters in the longest label. */
+size_t scale_label_width(const Scale *scale);
+
+/* The sum, at a point of a stack or bar, of the first `count` series. */
+double stacked_height(const Chart *chart, size_t count, size_t point);
+
+/* A number for a label, to about four digits: 0.25, 1250000, 2.5e9. */
+const char *number_label(Arena *arena, double value);
+
+#endif
