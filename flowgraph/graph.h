@@ -13,6 +13,8 @@
 #include "support/vector.h"
 
 typedef struct Block Block;
+typedef struct CallSite CallSite;
+typedef struct Escape Escape;
 typedef struct RoutineGraph RoutineGraph;
 
 /* What a block's count is the count of. `statement` and `expression` are the Block's fields. */
@@ -46,6 +48,8 @@ struct Block {
     const Statement *statement;
     const Expression *expression;
     BlockList successors; /* a test's true outcome comes first */
+    CallSite *site;       /* the call that ends it, or NULL */
+    Escape *escape;       /* of a BLOCK_ESCAPE */
 };
 
 /* One operation that a block performs each time, or one stated cost. */
@@ -60,20 +64,22 @@ typedef struct {
     };
 } Charge;
 
-typedef struct {
-    Block *block;    /* its count is the number of these calls */
-    Block *returned; /* NULL for a hidden call */
+struct CallSite {
+    Block *block; /* its count is the number of these calls */
+    Block *returned;
+    const Routine *routine;
     RoutineGraph *callee;
     const Expression *call;
     const Statement *statement;
-} CallSite;
+    bool is_replaced; /* a `cost` annotation stands for all that the call does */
+};
 
 /* A way out of a routine other than returning. */
-typedef struct {
+struct Escape {
     const Declaration *label; /* NULL for halt */
     Block *block;
     BlockList aborts; /* in the callers, one for each call that can end this way */
-} Escape;
+};
 
 struct RoutineGraph {
     uint32_t id; /* its index in FlowGraph.routines */
@@ -82,6 +88,7 @@ struct RoutineGraph {
     BlockList blocks;
     VECTOR(Escape *) escapes;
     VECTOR(CallSite *) calls, callers; /* reachable ones only */
+    bool has_hidden_callers;           /* directly or through others; see hidden_calls */
 };
 
 /* The blocks of a statement. All are NULL in a routine that is not in the graph. */
@@ -124,6 +131,9 @@ FlowGraph *flowgraph_build(Arena *arena, const Program *program, const Routine *
 
 /* Where to point a user for this block. */
 Span block_span(const Block *block);
+
+/* Whether it is an arm, a loop's body or an operand: a count that an annotation could give. */
+bool block_is_outcome(const Block *block);
 
 /* What it counts, in a few words: "then", "implicit else", "loop body". */
 const char *block_description(const Block *block);

@@ -1,0 +1,122 @@
+/* Making and joining blocks, and saying what they are. */
+#include "flowgraph/builder.h"
+
+Block *block_new(Builder *builder, RoutineGraph *owner, BlockRole role, const Statement *statement,
+                 const Expression *expression)
+{
+    Block *block = ARENA_NEW(builder->arena, Block);
+    *block = (Block){.id = (uint32_t)builder->graph->blocks.count,
+                     .role = role,
+                     .is_replaced = builder->is_replaced,
+                     .owner = owner,
+                     .statement = statement,
+                     .expression = expression};
+    VECTOR_PUSH(builder->arena, builder->graph->blocks, block);
+    VECTOR_PUSH(builder->arena, owner->blocks, block);
+    return block;
+}
+
+Block *block_here(Builder *builder, BlockRole role, const Expression *expression)
+{
+    return block_new(builder, builder->routine, role, builder->statement, expression);
+}
+
+void block_connect(Builder *builder, Block *from, Block *to)
+{
+    VECTOR_PUSH(builder->arena, from->successors, to);
+}
+
+void block_enter(Builder *builder, Block *next)
+{
+    block_connect(builder, builder->current, next);
+    builder->current = next;
+}
+
+void block_jump(Builder *builder, Block *target)
+{
+    block_connect(builder, builder->current, target);
+    builder->current = block_here(builder, BLOCK_AFTER, NULL);
+}
+
+Block *block_of_escape(Builder *builder, RoutineGraph *routine, const Declaration *label)
+{
+    const uint64_t key = key_of_pair(routine->id, label ? (uint32_t)label->id + 1 : 0);
+    Escape *escape = keymap_get(&builder->escapes, key);
+    if (!escape) {
+        escape = ARENA_NEW(builder->arena, Escape);
+        escape->label = label;
+        escape->block = block_new(builder, routine, BLOCK_ESCAPE, routine->routine->body, NULL);
+        escape->block->escape = escape;
+        keymap_put(builder->arena, &builder->escapes, key, escape);
+    }
+    return escape->block;
+}
+
+Block *block_of_label(Builder *builder, RoutineGraph *routine, const Declaration *label)
+{
+    if (!label || label->owner != routine->routine)
+        return block_of_escape(builder, routine, label);
+    Block **block = &builder->graph->statements[label->statement->id].start;
+    if (!*block)
+        *block = block_new(builder, routine, BLOCK_LABEL, label->statement, NULL);
+    return *block;
+}
+
+static Span end_of(Span span)
+{
+    return (Span){span.source, span.end > span.start ? span.end - 1 : span.end, span.end};
+}
+
+Span block_span(const Block *block)
+{
+    const Statement *statement = block->statement;
+    if (block->expression)
+        return block->expression->span;
+    switch (block->role) {
+    case BLOCK_THEN:
+    case BLOCK_LOOP_BODY:
+        return statement->body->span;
+    case BLOCK_ELSE:
+        return statement->otherwise ? statement->otherwise->span : statement->span;
+    case BLOCK_LOOP_TEST:
+        return statement->kind == STATEMENT_REPEAT ? statement->value->span : statement->span;
+    case BLOCK_AFTER:
+    case BLOCK_EXIT:
+    case BLOCK_ESCAPE:
+        return end_of(statement->span);
+    default:
+        return statement->span;
+    }
+}
+
+bool block_is_outcome(const Block *block)
+{
+    return block->role == BLOCK_THEN || block->role == BLOCK_CASE_ARM ||
+           block->role == BLOCK_LOOP_BODY || block->role == BLOCK_OPERAND ||
+           (block->role == BLOCK_ELSE && block->statement->otherwise);
+}
+
+const char *block_description(const Block *block)
+{
+    static const char *const descriptions[] = {
+        [BLOCK_ENTRY] = "entry",
+        [BLOCK_THEN] = "then",
+        [BLOCK_ELSE] = "else",
+        [BLOCK_CASE_ARM] = "case arm",
+        [BLOCK_LOOP_BODY] = "loop body",
+        [BLOCK_LOOP_TEST] = "loop test",
+        [BLOCK_LABEL] = "label",
+        [BLOCK_OPERAND] = "right operand",
+        [BLOCK_AFTER] = "after",
+        [BLOCK_RETURN] = "call returns",
+        [BLOCK_TARGET] = "call target",
+        [BLOCK_ABORT] = "call does not return",
+        [BLOCK_STOP] = "stopped from outside",
+        [BLOCK_LINK] = "arc",
+        [BLOCK_EXIT] = "return",
+        [BLOCK_ESCAPE] = "halt",
+    };
+    if (block->role == BLOCK_ELSE && !block->statement->otherwise)
+        return "implicit else";
+    return block->escape && block->escape->label ? "goto out" : descriptions[block->role];
+}
