@@ -1,0 +1,20 @@
+/* What counter.c, which builds a counted program, shares with counting.c, which runs it. */
+#ifndef MEASURE_COUNTER_H
+#define MEASURE_COUNTER_H
+
+#include "measure/counting.h"
+#include "measure/workshop.h"
+
+struct Counter {
+    Algebra *algebra;
+    const FlowGraph *graph;
+    const Probes *probes;
+    /* The probes that can be counted, in order; then entries that are counted as a safeguard. */
+    VECTOR(const Block *) counted;
+    size_t value_count;
+    const Statement **halts; /* by Statement.id */
+    VECTOR(PascalFile) files;
+    const char *executable, *results;
+};
+
+#endif

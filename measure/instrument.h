@@ -1,0 +1,25 @@
+/* The text that makes a program count its own blocks, with the help of builtin/counters.pas. */
+#ifndef MEASURE_INSTRUMENT_H
+#define MEASURE_INSTRUMENT_H
+
+#include "measure/counting.h"
+#include "measure/rewrite.h"
+
+/* What the run reports as its ending: 0 for none of these, or ENDING_HALT + a Statement.id. */
+enum { ENDING_NORMAL = 1, ENDING_HALT };
+
+typedef struct {
+    const FlowGraph *graph;
+    const char *prefix; /* of every name that is added */
+    const Block *const *counted;
+    size_t counted_count;
+    const CounterOptions *options;
+} Instrumentation;
+
+/* Whether a counter can be written at this block. */
+bool instrument_can_count(const Block *block);
+
+/* Counter i counts block counted[i]. Returns the calls of halt, by Statement.id. */
+const Statement **instrument_program(const Instrumentation *plan, Rewrite *rewrite);
+
+#endif
