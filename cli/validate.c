@@ -1,0 +1,226 @@
+/* timeformula validate: runs the C compactors on generated heaps, and holds what they count against
+ * the formulas of their Pascal. */
+#include "cli/inputs.h"
+#include "cli/validate_output.h"
+#include "support/nearest.h"
+#include "support/terminal.h"
+
+#include <limits.h>
+#include <string.h>
+
+static const Option cells = {.name = "--cells", .value = "N", .help = "Cells in a heap (100000)"};
+static const Option alpha = {
+    .name = "--alpha", .value = "A,...", .help = "Shares of cells that are live (0.5)"};
+static const Option beta = {
+    .name = "--beta", .value = "B,...", .help = "Shares of pointers that are not nil (0.9)"};
+static const Option seed = {.name = "--seed", .value = "N", .help = "Chooses the heap (1)"};
+static const Option sizes = {
+    .name = "--sizes", .value = "LO:HI", .help = "Words in a cell, at least 3 (5)"};
+static const Option pointers = {
+    .name = "--pointers", .value = "LO:HI", .help = "Pointers in a cell, as far as they fit (2)"};
+static const Option roots = {.name = "--roots", .value = "N", .help = "Initial pointers (1)"};
+static const Option interior = {
+    .name = "--interior", .value = "SHARE", .help = "Pointers into the middle of a cell (0)"};
+static const Option interleave = {.name = "--interleave",
+                                  .help = "Do not group cells by size for two-finger"};
+static const Option source = {
+    .name = "--source", .value = "FILE", .help = "Predict from this file, for one compactor"};
+static const Option details = {.name = "--details",
+                               .help = "Show every operation, even for several heaps"};
+
+typedef VECTOR(double) Shares;
+
+typedef struct {
+    VECTOR(const Compactor *) compactors;
+    HeapSpec spec;
+    Shares alphas, betas;
+} Request;
+
+static bool read_compactor(Context *context, const char *name, Request *request)
+{
+    const Compactor *compactor = compactor_find(name);
+    if (compactor) {
+        VECTOR_PUSH(context->arena, request->compactors, compactor);
+        return true;
+    }
+    Nearest nearest = nearest_to(name);
+    for (size_t i = 0; i < COMPACTOR_COUNT; i++)
+        nearest_offer(&nearest, compactors[i].name);
+    report_error(context->diagnostics, NOWHERE, "no compactor is called '%s'%s", name,
+                 nearest_hint(context->arena, &nearest));
+    report_note(context->diagnostics, NOWHERE,
+                "'timeformula list' names them, and 'timeformula check' runs your own program");
+    return false;
+}
+
+static bool read_compactors(Context *context, Request *request)
+{
+    for (size_t i = 0; i < context->operands.count; i++)
+        if (!read_compactor(context, context->operands.items[i], request))
+            return false;
+    for (size_t i = 0; i < COMPACTOR_COUNT && !context->operands.count; i++)
+        VECTOR_PUSH(context->arena, request->compactors, &compactors[i]);
+    if (!option_given(context, &source) || request->compactors.count == 1)
+        return true;
+    usage_error(context, "--source needs exactly one compactor to hold the file against");
+    return false;
+}
+
+/* The number before the first of `ends` in *text. Leaves *text after that, or NULL at its end. */
+static const Expr *read_part(Context *context, const Option *option, const char **text,
+                             const char *ends)
+{
+    const char *part = *text;
+    const size_t length = strcspn(part, ends);
+    *text = part[length] ? part + length + 1 : NULL;
+    return read_number(context, option, arena_strndup(context->arena, part, length));
+}
+
+static bool read_shares(Context *context, const Option *option, double fallback, Shares *shares)
+{
+    const char *text = option_value(context, option);
+    if (!text)
+        VECTOR_PUSH(context->arena, *shares, fallback);
+    while (text) {
+        const Expr *number = read_part(context, option, &text, ",");
+        if (!number)
+            return false;
+        const double share = expr_to_double(context->algebra, number);
+        if (share < 0 || share > 1) {
+            usage_error(context, "%s takes shares from 0 to 1, not %g", option->name, share);
+            return false;
+        }
+        VECTOR_PUSH(context->arena, *shares, share);
+    }
+    return true;
+}
+
+/* "LO:HI", or one number for both. */
+static bool read_bounds(Context *context, const Option *option, long least, Word *low, Word *high)
+{
+    const char *text = option_value(context, option);
+    if (!text)
+        return true;
+    const Expr *first = read_part(context, option, &text, ":");
+    const Expr *second = first && text ? read_number(context, option, text) : first;
+    long from = 0, to = 0;
+    if (!second)
+        return false;
+    if (!expr_get_long(first, &from) || !expr_get_long(second, &to) || from < least || to < from ||
+        to >= (long)WORD_LIMIT) {
+        usage_error(context, "%s takes whole numbers LO:HI with %ld <= LO <= HI < %ld",
+                    option->name, least, (long)WORD_LIMIT);
+        return false;
+    }
+    *low = (Word)from;
+    *high = (Word)to;
+    return true;
+}
+
+static bool read_spec(Context *context, HeapSpec *spec)
+{
+    long count = (long)spec->cells, start = (long)spec->seed, initial = spec->roots;
+    if (!read_integer(context, &cells, 1, WORD_LIMIT, &count) ||
+        !read_integer(context, &seed, 0, LONG_MAX, &start) ||
+        !read_integer(context, &roots, 0, WORD_LIMIT, &initial) ||
+        !read_real(context, &interior, 0, 1, &spec->interior) ||
+        !read_bounds(context, &sizes, HEADER_WORDS, &spec->min_size, &spec->max_size) ||
+        !read_bounds(context, &pointers, 0, &spec->min_pointers, &spec->max_pointers))
+        return false;
+    spec->cells = (uint64_t)count;
+    spec->seed = (uint64_t)start;
+    spec->roots = (Word)initial;
+    if (heap_spec_fits(spec))
+        return true;
+    usage_error(context, "a heap holds fewer than %ld words; ask for fewer or smaller cells",
+                (long)WORD_LIMIT);
+    return false;
+}
+
+static bool read_request(Context *context, Request *request)
+{
+    *request = (Request){.spec = heap_spec_of_paper(100000, 0.5, 0.9)};
+    return read_compactors(context, request) && read_spec(context, &request->spec) &&
+           read_shares(context, &alpha, request->spec.alpha, &request->alphas) &&
+           read_shares(context, &beta, request->spec.beta, &request->betas);
+}
+
+/* What was asked for, even if the compactor must refuse it. */
+static const Heap *heap_for(Arena *arena, const Context *context, const Compactor *compactor,
+                            HeapSpec spec)
+{
+    spec.targets = compactor->targets == TO_CELLS ? TO_ANY_WORD : compactor->targets;
+    spec.by_size = compactor->placement == FILLS_REGIONS && !option_given(context, &interleave);
+    Heap *heap = heap_generate(arena, &spec, compactor->marking);
+    heap_mark(heap);
+    return heap;
+}
+
+/* Adds one run, or returns why the compactor refuses the heap. */
+static const char *run_one(Context *context, const Validator *validator, HeapSpec spec,
+                           ValidatedRuns *runs)
+{
+    Arena *arena = arena_new();
+    const Heap *heap = heap_for(arena, context, validator->compactor, spec);
+    const char *refusal = compactor_refusal(context->arena, validator->compactor, heap);
+    if (!refusal)
+        VECTOR_PUSH(context->arena, *runs,
+                    (ValidatedRun){spec, validator_run(context->work, validator, heap)});
+    arena_free(arena);
+    return refusal;
+}
+
+/* A refusal is an error only if the user named that compactor. */
+static bool run_grid(Context *context, const Request *request, size_t number, ValidatedRuns *runs)
+{
+    const Compactor *compactor = request->compactors.items[number];
+    const Validator *validator =
+        validator_new(context->work, compactor, option_value(context, &source));
+    if (!validator)
+        return false;
+    const size_t heaps = request->alphas.count * request->betas.count;
+    const char *refusal = NULL;
+    for (size_t i = 0; i < heaps && !refusal; i++) {
+        progress_show(compactor->name, number * heaps + i, request->compactors.count * heaps);
+        HeapSpec spec = request->spec;
+        spec.alpha = request->alphas.items[i / request->betas.count];
+        spec.beta = request->betas.items[i % request->betas.count];
+        refusal = run_one(context, validator, spec, runs);
+    }
+    progress_clear();
+    if (refusal && context->operands.count)
+        report_error(context->diagnostics, NOWHERE, "%s %s", compactor->name, refusal);
+    else if (refusal)
+        report_warning(context->diagnostics, NOWHERE, "%s is left out: it %s", compactor->name,
+                       refusal);
+    return !refusal || !context->operands.count;
+}
+
+static Status run(Context *context)
+{
+    Request request;
+    ValidatedRuns runs = {0};
+    if (!read_request(context, &request))
+        return STATUS_BAD_INPUT;
+    for (size_t i = 0; i < request.compactors.count; i++)
+        if (!run_grid(context, &request, i, &runs))
+            return STATUS_BAD_INPUT;
+    const bool one_heap = request.alphas.count * request.betas.count == 1;
+    validated_print(context, runs, one_heap || option_given(context, &details));
+    return validated_failures(runs) ? STATUS_MISMATCH : STATUS_OK;
+}
+
+const Command validate_command = {
+    .name = "validate",
+    .summary = "Hold the compactors' formulas against counted runs of their C",
+    .usage = "[COMPACTOR...]",
+    .details =
+        "Runs each compactor, or all ten, on a random heap for each alpha and beta. The status\n"
+        "is 3 if a count differs from its prediction or a heap is compacted wrongly.",
+    .example = "validate lisp2 jonkers --alpha 0.1,0.5,0.9 --sizes 3:12",
+    .formats = "text|json|csv",
+    .options = (const Option *const[]){&cells, &alpha, &beta, &seed, &sizes, &pointers, &roots,
+                                       &interior, &interleave, &source, &details, NULL},
+    .most_operands = ANY_NUMBER,
+    .run = run,
+};
