@@ -3,7 +3,6 @@
 #include "measure/counter.h"
 
 #include "measure/instrument.h"
-#include "measure/visit.h"
 #include "support/embedded.h"
 #include "support/files.h"
 #include "symbolic/print.h"
@@ -44,28 +43,36 @@ static const char *unused_prefix(Arena *arena, const Program *program)
     }
 }
 
-static void find_long_jump(void *context, const Expression *expression)
+static bool is_complete(const Program *program, Diagnostics *diagnostics)
 {
-    if (call_library(expression) == LIBRARY_LONGJMP)
-        *(const Expression **)context = expression;
-}
-
-static bool can_run(const Program *program, Diagnostics *diagnostics)
-{
-    if (program->kind != PROGRAM_COMPLETE) {
+    if (program->kind != PROGRAM_COMPLETE)
         report_error(diagnostics, NOWHERE,
                      "%s has no main program, so it cannot be run; write one that calls the "
                      "routine, and name that routine with --entry",
                      program->source->name);
-        return false;
+    return program->kind == PROGRAM_COMPLETE;
+}
+
+/* Calls are hidden from the counters a statement at a time. */
+static bool can_hide_calls(Arena *arena, const FlowGraph *graph, Diagnostics *diagnostics)
+{
+    bool *hides = ARENA_ARRAY(arena, bool, (size_t)graph->program->statement_count);
+    for (size_t i = 0; i < graph->hidden_calls.count; i++)
+        hides[graph->hidden_calls.items[i]->statement->id] = true;
+    for (size_t i = 0; i < graph->routines.count; i++) {
+        const RoutineGraph *routine = graph->routines.items[i];
+        for (size_t j = 0; j < routine->callers.count; j++) {
+            const CallSite *site = routine->callers.items[j];
+            if (site->is_replaced || !hides[site->statement->id] ||
+                !(routine->has_hidden_callers || routine == graph->entry))
+                continue;
+            report_error(diagnostics, site->call->span,
+                         "this call cannot be counted apart from one in the same statement whose "
+                         "cost is stated; put them in separate statements");
+            return false;
+        }
     }
-    const Expression *jump = NULL;
-    const Visitor visitor = {.context = &jump, .enter_expression = find_long_jump};
-    for (int i = 0; i < program->routines.count; i++)
-        visit_statement(&visitor, program->routines.items[i]->body);
-    if (jump)
-        report_error(diagnostics, jump->span, "counts cannot be recovered across a longjmp");
-    return !jump;
+    return true;
 }
 
 /* Kirchhoff's law fails for a routine that a library calls back, and for a function that the
@@ -96,8 +103,6 @@ static const char *pascal_number(const Builder *builder, const Type *type, const
     const bool is_whole = expr_get_long(value, &whole);
     if (type->kind == TYPE_INTEGER && is_whole)
         return arena_printf(builder->arena, whole < 0 ? " (%ld) " : " %ld ", whole);
-    if (type->kind == TYPE_BOOLEAN && is_whole && (whole == 0 || whole == 1))
-        return arena_printf(builder->arena, " (1 = %ld) ", whole);
     if (type->kind != TYPE_REAL || !expr_is_number(value))
         return NULL;
     ExprPrinter *printer =
@@ -254,7 +259,8 @@ Counter *counter_build(Arena *arena, Algebra *algebra, const FlowGraph *graph,
                        .prefix = unused_prefix(arena, graph->program),
                        .diagnostics = diagnostics};
     Rewrite plain = {.arena = arena};
-    if (!can_run(graph->program, diagnostics) || !change_constants(&builder, &plain))
+    if (!is_complete(graph->program, diagnostics) || !can_hide_calls(arena, graph, diagnostics) ||
+        !change_constants(&builder, &plain))
         return NULL;
     counter->probes = probes_place(arena, algebra, graph);
     choose_counted(arena, counter);

@@ -238,9 +238,6 @@ static bool read_ending(Reader *reader)
                                              "ended with status %d at a place outside its own text",
                                              run->exit_status));
     run->halt = ending >= ENDING_HALT ? counter->halts[ending - ENDING_HALT] : NULL;
-    if (read_number(reader))
-        return report_no_counts(reader, run->halt ? run->halt->span : NOWHERE,
-                                "halted or jumped out of a call whose cost is stated");
     return true;
 }
 

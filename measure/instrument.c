@@ -94,8 +94,7 @@ static void choose_frames(Instrumenter *self)
 {
     const FlowGraph *graph = self->plan->graph;
     for (size_t i = 0; i < graph->hidden_calls.count; i++)
-        if (graph->hidden_calls.items[i]->callee)
-            self->is_shared[graph->hidden_calls.items[i]->callee->routine->id] = true;
+        self->is_shared[graph->hidden_calls.items[i]->callee->routine->id] = true;
     for (int i = 0; i < self->program->routines.count; i++)
         self->is_framed[i] = graph->hidden_calls.count > 0;
     self->is_framed[graph->entry->routine->id] = true;
@@ -139,7 +138,7 @@ static void leave_by_exit(Instrumenter *self, const Statement *statement)
 {
     const ExpressionList arguments = statement->value->arguments;
     const Expression *value = arguments.count ? arguments.items[0] : NULL;
-    if (!value || value->is_constant || value->kind == EXPRESSION_NAME) {
+    if (!value || !self->routine->result || value->is_constant || value->kind == EXPRESSION_NAME) {
         add_before(self, statement, code(self, "#leave(#saved)"));
         return;
     }
@@ -174,7 +173,6 @@ static void close_frame(void *context, const Statement *statement)
     }
 }
 
-/* A `cost` covers whole statements, so the calls of one statement are all hidden, or none is. */
 static void announce_call(Instrumenter *self, const CallSite *site, bool is_hidden)
 {
     const Statement *statement = site->statement;

@@ -2,6 +2,7 @@
  * anywhere, or that any var parameter might stand for, is not watched. */
 #include "measure/watch.h"
 
+#include "flowgraph/walk.h"
 #include "measure/visit.h"
 
 #include <strings.h>
@@ -15,8 +16,7 @@ typedef struct {
 
 static bool names(const Expression *expression, const Declaration *variable)
 {
-    while (expression && expression->kind == EXPRESSION_CAST)
-        expression = expression->left;
+    expression = expression ? without_casts(expression) : NULL;
     return expression && expression->kind == EXPRESSION_NAME && expression->declaration == variable;
 }
 

@@ -44,7 +44,6 @@ var
   slot: array[0..Slots - 1] of longint;
   keptCount, ending: longint;
   calls, lost: qword;
-  leftHidden: boolean;
   nextExit: codepointer;
 
 procedure tf_count(counter: longint);
@@ -107,7 +106,6 @@ end;
 
 procedure tf_resume(saved: tf_State; kind: tf_Kind);
 begin
-  if (state = tf_hidden) and (StateWithin(saved, kind) <> tf_hidden) then leftHidden := true;
   tf_leave(StateWithin(saved, kind))
 end;
 
@@ -143,7 +141,7 @@ end;
 procedure StopCounting;
 begin
   ExitProc := nextExit;
-  tf_resume(tf_outside, tf_stranger)
+  tf_leave(tf_outside)
 end;
 
 procedure tf_ending(place: longint);
@@ -173,7 +171,7 @@ begin
   if RaiseList <> nil then writeln(results, '!', BackTraceStrFunc(RaiseList^.Addr))
   else if ErrorAddr <> nil then writeln(results, '!', BackTraceStrFunc(ErrorAddr))
   else writeln(results);
-  writeln(results, ending, ' ', ord(leftHidden), ' ', calls, ' ', lost, ' ', keptCount);
+  writeln(results, ending, ' ', calls, ' ', lost, ' ', keptCount);
   WriteRow(results, total);
   for i := 1 to keptCount do
   begin
