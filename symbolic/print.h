@@ -2,7 +2,7 @@
  *
  * Terms are ordered by name and falling power, so the text does not depend on the order in which
  * symbols were made. All strings and printers belong to the algebra. An expression too long to
- * print fails the algebra. */
+ * print fails the algebra, and is written "(too large to print)". */
 #ifndef SYMBOLIC_PRINT_H
 #define SYMBOLIC_PRINT_H
 

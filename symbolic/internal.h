@@ -1,0 +1,303 @@
+/* The canonical form, and the layers that keep it. Only symbolic/ includes this.
+ *
+ *   number      a rational in lowest terms; coded in the pointer whenever it fits
+ *   monomial    variables by rising id, each with an exponent of at least 1
+ *   polynomial  terms with non-zero coefficients, by falling monomial (lexicographic, the oldest
+ *               variable first). A constant is a number, and a lone variable is its own `expr`
+ *   quotient    two coprime polynomials; the lower is primitive, not constant, and starts positive
+ *
+ * The poly_ functions take numbers too, and treat all variables as independent. What is known of
+ * atoms, such as sqrt(x)^2 = x, is applied above them, by expr_settle. After a failure they may
+ * return any value, so loops test algebra->status and nothing is cached. */
+#ifndef SYMBOLIC_INTERNAL_H
+#define SYMBOLIC_INTERNAL_H
+
+#include "support/map.h"
+#include "support/vector.h"
+#include "symbolic/collect.h"
+#include "symbolic/expr.h"
+
+_Static_assert(sizeof(void *) == 8 && sizeof(long) == 8 && GMP_NUMB_BITS == 64,
+               "the algebra needs a 64-bit machine");
+
+enum {
+    MAX_TERMS = 2000000,
+    MAX_DEGREE = 10000,
+    MAX_DIGITS = 100000,
+    MAX_BITS = 332193, /* MAX_DIGITS * log2(10) */
+    MAX_NESTING = 100,
+    MAX_MEGABYTES = 640,
+    MAX_WORK = 800000000, /* about nanoseconds; only work that is not linear counts */
+    WORK_PER_SYMBOL = 2000,
+    MAX_EXACT_HARMONIC = 10000
+};
+
+typedef struct Variable Variable;
+
+typedef struct {
+    Variable *variable;
+    uint32_t id, exponent;
+} Factor;
+
+typedef struct {
+    uint64_t hash;
+    size_t count;
+    Factor factors[];
+} Monomial;
+
+typedef struct {
+    const Monomial *monomial;
+    const Expr *coefficient;
+} Term;
+
+typedef enum { KIND_NUMBER, KIND_POLYNOMIAL, KIND_QUOTIENT } ExprKind;
+
+struct Expr {
+    ExprKind kind;
+    uint32_t count; /* of a polynomial's terms */
+};
+
+typedef struct {
+    Expr head;
+    mpq_t value; /* read-only: the limbs are in the arena */
+} BigNumber;
+
+typedef struct {
+    Expr head;
+    Term terms[];
+} Polynomial;
+
+typedef struct {
+    Expr head;
+    const Expr *numerator, *denominator;
+} Quotient;
+
+/* (value +- error) * 2^scale. */
+typedef struct {
+    long double value, error;
+    long scale;
+} Ball;
+
+typedef struct {
+    ExprCall call; /* sqrt(x) is kept as the power 1/2 */
+    long root;     /* of a power b^(m/root) that combines with its like; else 0 */
+    int depth;     /* of nested atoms */
+    size_t weight; /* the factors that it has when written out */
+    bool is_constant;
+    Variable *next; /* with the same hash */
+    /* Remembered answers, so that an atom that occurs often is entered once. */
+    const Expr *asked_symbol;
+    bool depends;
+    uint64_t search, evaluation; /* passes */
+    Ball value;
+    const char *text;
+} Atom;
+
+struct Variable {
+    const Expr *expr;
+    const char *name; /* of a symbol */
+    Atom *atom;       /* or else this */
+    uint64_t mark;    /* scratch: the last pass to visit it */
+    uint32_t id;
+    uint32_t rank; /* scratch: its place in printed order */
+    bool is_fresh;
+};
+
+typedef VECTOR(Variable *) Variables;
+typedef VECTOR(const Expr *) ExprVector;
+
+struct Algebra {
+    Arena *arena;
+    AlgebraStatus status;
+    const char *error;
+    int64_t work_left;
+    size_t outside_bytes; /* held by open sums */
+    uint32_t variable_count;
+    uint64_t pass; /* numbers the marks and evaluations */
+    Map symbols;
+    KeyMap atoms;
+    bool has_roots, is_aligning;
+    size_t harmonic_count;
+    Variables aligned; /* scratch, while is_aligning */
+    ExprSum *idle_sums;
+    mpq_t scratch;
+    /* Buffers for functions that call nothing else that uses them. */
+    VECTOR(Term) terms;
+    Monomial *product;
+    size_t product_capacity;
+};
+
+/* ---- algebra.c ---- */
+
+/* These two return zero, the harmless value. */
+const Expr *algebra_undefined(Algebra *algebra, const char *message);
+const Expr *algebra_too_large(Algebra *algebra, const char *what, long limit);
+/* Whether the failure is an undefined value, which is then forgotten. For methods that decline. */
+bool algebra_take_undefined(Algebra *algebra);
+/* These two return false if the algebra has failed, now or before. */
+bool algebra_spend(Algebra *algebra, uint64_t work);
+bool algebra_has_room(Algebra *algebra);
+void *algebra_alloc(Algebra *algebra, size_t size) __attribute__((returns_nonnull));
+/* The interned atom for a call that cannot be simplified. */
+const Expr *atom_intern(Algebra *algebra, ExprCall call, long root);
+/* NULL unless `expr` is exactly one variable. */
+Variable *variable_of(const Expr *expr);
+bool variable_depends_on(const Variable *variable, const Expr *symbol);
+/* Appends the variables of `expr` that do not bear the mark algebra->pass yet, and marks them. */
+void variables_gather(Algebra *algebra, const Expr *expr, Arena *arena, Variables *found);
+
+/* ---- number.c ----
+ * The low two bits of a pointer are 01 for a 62-bit integer, and 11 for a fraction with a 32-bit
+ * numerator over a 30-bit denominator. */
+
+static inline bool is_small(const Expr *expr)
+{
+    return (uintptr_t)expr & 1;
+}
+
+static inline bool is_small_integer(const Expr *expr)
+{
+    return ((uintptr_t)expr & 3) == 1;
+}
+
+static inline long small_value(const Expr *expr)
+{
+    return (long)(intptr_t)expr >> 2;
+}
+
+static inline const Expr *small_from_bits(uintptr_t bits)
+{
+    return (const Expr *)bits; /* NOLINT(performance-no-int-to-ptr) */
+}
+
+#define SMALL(value) small_from_bits((uintptr_t)(value) << 2 | 1)
+#define ZERO SMALL(0)
+#define ONE SMALL(1)
+
+static inline ExprKind kind_of(const Expr *expr)
+{
+    return is_small(expr) ? KIND_NUMBER : expr->kind;
+}
+
+typedef struct {
+    mpq_t value;
+    mp_limb_t limbs[2];
+} NumberView;
+
+/* Any number as a read-only mpq, which lasts as long as `view`. */
+mpq_srcptr number_view(const Expr *number, NumberView *view);
+const Expr *number_from_mpz(Algebra *algebra, mpz_srcptr value);
+/* These two return NULL unless the operands and the result are all small. */
+const Expr *small_add(const Expr *left, const Expr *right);
+const Expr *small_mul(const Expr *left, const Expr *right);
+/* Charges for one GMP operation on these operands. */
+bool number_spend(Algebra *algebra, mpq_srcptr left, mpq_srcptr right);
+const Expr *number_add(Algebra *algebra, const Expr *left, const Expr *right);
+const Expr *number_mul(Algebra *algebra, const Expr *left, const Expr *right);
+const Expr *number_inverse(Algebra *algebra, const Expr *number);
+const Expr *number_power(Algebra *algebra, const Expr *base, unsigned long exponent);
+/* The largest positive rational of which both are integer multiples. */
+const Expr *number_gcd(Algebra *algebra, const Expr *left, const Expr *right);
+const Expr *number_floor(Algebra *algebra, const Expr *number);
+const Expr *number_top(Algebra *algebra, const Expr *number);
+const Expr *number_bottom(Algebra *algebra, const Expr *number);
+/* Writes a positive rational as result^exponent with the largest exponent. */
+const Expr *number_least_base(Algebra *algebra, const Expr *number, long *exponent);
+int number_sign(const Expr *number);
+
+/* ---- monomial.c ---- */
+
+extern const Monomial MONOMIAL_ONE;
+
+typedef bool VariableFilter(const Variable *variable, const void *context);
+
+const Monomial *monomial_new(Algebra *algebra, const Factor *factors, size_t count);
+const Monomial *monomial_of(Algebra *algebra, Variable *variable, uint64_t exponent);
+/* Positive if `left` comes first in a polynomial. */
+int monomial_compare(const Monomial *left, const Monomial *right);
+uint32_t monomial_degree(const Monomial *monomial, const Variable *variable);
+/* The product may lie in a buffer that the next call overwrites, until monomial_keep copies it. */
+const Monomial *monomial_product(Algebra *algebra, const Monomial *left, const Monomial *right);
+const Monomial *monomial_keep(Algebra *algebra, const Monomial *monomial);
+const Monomial *monomial_power(Algebra *algebra, const Monomial *monomial, uint64_t exponent);
+/* NULL if it does not divide. */
+const Monomial *monomial_divide(Algebra *algebra, const Monomial *top, const Monomial *bottom);
+const Monomial *monomial_gcd(Algebra *algebra, const Monomial *left, const Monomial *right);
+const Monomial *monomial_select(Algebra *algebra, const Monomial *monomial, VariableFilter *chosen,
+                                const void *context);
+
+/* ---- polynomial.c ---- */
+
+static inline size_t poly_count(const Expr *poly)
+{
+    return kind_of(poly) == KIND_NUMBER ? poly != ZERO : poly->count;
+}
+
+static inline Term poly_term(const Expr *poly, size_t index)
+{
+    return kind_of(poly) == KIND_NUMBER ? (Term){&MONOMIAL_ONE, poly}
+                                        : ((const Polynomial *)poly)->terms[index];
+}
+
+/* Empties algebra->terms; poly_push appends in falling order, and poly_finish takes the result. */
+void poly_start(Algebra *algebra);
+void poly_push(Algebra *algebra, Term term);
+const Expr *poly_finish(Algebra *algebra);
+const Expr *poly_of_term(Algebra *algebra, Term term);
+const Expr *poly_of_monomial(Algebra *algebra, const Monomial *monomial);
+/* left + scale * right, for a number `scale`. */
+const Expr *poly_add_scaled(Algebra *algebra, const Expr *left, const Expr *scale,
+                            const Expr *right);
+const Expr *poly_scale(Algebra *algebra, const Expr *poly, const Expr *scale);
+const Expr *poly_mul_term(Algebra *algebra, const Expr *poly, Term term);
+const Expr *poly_constant_term(const Expr *poly);
+/* The positive gcd of the coefficients, and the gcd of the monomials; `poly` is not zero. */
+const Expr *poly_content(Algebra *algebra, const Expr *poly);
+const Monomial *poly_common_monomial(Algebra *algebra, const Expr *poly);
+uint32_t poly_degree(const Expr *poly, const Variable *variable);
+/* NULL if it does not divide. */
+const Expr *poly_divide(Algebra *algebra, const Expr *top, const Expr *bottom);
+/* One step of long division in `variable`: what multiplies variable^degree, times variable^shift.
+ */
+const Expr *poly_slice(Algebra *algebra, const Expr *poly, Variable *variable, uint32_t degree,
+                       uint32_t shift);
+
+/* ---- multiply.c, accumulate.c, gcd.c, collect.c ---- */
+
+const Expr *poly_mul(Algebra *algebra, const Expr *left, const Expr *right);
+const Expr *poly_power(Algebra *algebra, const Expr *poly, unsigned long exponent);
+/* Adds poly * term. */
+void sum_add_multiple(ExprSum *sum, const Expr *poly, Term term);
+/* Ends a sum of polynomials without settling it. */
+const Expr *sum_end_polynomial(ExprSum *sum);
+/* The remainder in `pivot` of `top` times a power of the leading coefficient of `bottom`. */
+const Expr *poly_pseudo_remainder(Algebra *algebra, const Expr *top, const Expr *bottom,
+                                  Variable *pivot);
+/* Primitive, with a positive first term. */
+const Expr *poly_gcd(Algebra *algebra, const Expr *left, const Expr *right);
+bool poly_has_variable(const Expr *poly, VariableFilter *test, const void *context);
+/* Groups the terms by their monomials in the chosen variables, in falling order of those. */
+ExprParts poly_split(Algebra *algebra, const Expr *poly, VariableFilter *chosen,
+                     const void *context);
+/* Filters whose context is a symbol: the symbol itself; it and atoms with it; those atoms alone. */
+VariableFilter is_the_symbol, involves_symbol, is_atom_with_symbol;
+
+/* ---- expr.c, power.c, substitute.c, relations.c, function.c, evaluate.c ---- */
+
+/* Accepts powers of a positive number; it needs no context. */
+VariableFilter is_positive_power;
+
+const Expr *quotient_power(Algebra *algebra, const Expr *base, long exponent);
+
+/* What replaces a variable's power; NULL keeps it. */
+typedef const Expr *FactorRule(Factor factor, void *context);
+
+const Expr *expr_rewrite(Algebra *algebra, const Expr *expr, FactorRule *rule, void *context);
+/* The last step of all public arithmetic: applies the relations among atoms. */
+const Expr *expr_settle(Algebra *algebra, const Expr *expr);
+/* H(from + steps) - H(from), as a sum of reciprocals. */
+const Expr *harmonic_gap(Algebra *algebra, const Expr *from, long steps);
+/* The floor of a constant, if floating point proves it; else NULL. */
+const Expr *constant_floor(Algebra *algebra, const Expr *constant);
+
+#endif

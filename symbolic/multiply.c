@@ -1,0 +1,206 @@
+/* Products and powers of polynomials.
+ *
+ * With few variables and word-sized coefficients, Kronecker's substitution turns each monomial into
+ * an index, so that multiplying two is one addition, and products accumulate in a dense array of
+ * 128-bit cells. Everything else goes through the hash accumulator. */
+#include "symbolic/internal.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_AXES = 16, MOST_CELLS = 1 << 22, FEWEST_PAIRS = 256, CELLS_PER_PAIR = 8 };
+
+__extension__ typedef __int128 Cell;
+__extension__ typedef unsigned __int128 CellMagnitude;
+
+typedef struct {
+    Variable *variable;
+    uint32_t degree[2]; /* in each operand */
+    size_t stride;
+} Axis;
+
+typedef struct {
+    Axis axes[MOST_AXES]; /* by rising id, so that the order of cells is that of terms */
+    size_t count, cells;
+} Grid;
+
+typedef struct {
+    long coefficient;
+    size_t cell;
+} Packed;
+
+/* Finds or inserts the variable's axis; NULL if there would be too many. */
+static Axis *axis_of(Grid *grid, Variable *variable)
+{
+    size_t at = 0;
+    while (at < grid->count && grid->axes[at].variable->id < variable->id)
+        at++;
+    if (at < grid->count && grid->axes[at].variable == variable)
+        return &grid->axes[at];
+    if (grid->count == MOST_AXES)
+        return NULL;
+    for (size_t i = grid->count++; i > at; i--)
+        grid->axes[i] = grid->axes[i - 1];
+    grid->axes[at] = (Axis){.variable = variable};
+    return &grid->axes[at];
+}
+
+static bool add_axes(Grid *grid, const Expr *poly, int side)
+{
+    for (size_t i = 0; i < poly_count(poly); i++) {
+        const Monomial *monomial = poly_term(poly, i).monomial;
+        for (size_t j = 0; j < monomial->count; j++) {
+            Axis *axis = axis_of(grid, monomial->factors[j].variable);
+            if (!axis)
+                return false;
+            if (monomial->factors[j].exponent > axis->degree[side])
+                axis->degree[side] = monomial->factors[j].exponent;
+        }
+    }
+    return true;
+}
+
+static bool plan_grid(Grid *grid, const Expr *left, const Expr *right)
+{
+    const size_t pairs = poly_count(left) * poly_count(right);
+    grid->count = 0;
+    grid->cells = 1;
+    if (pairs < FEWEST_PAIRS || !add_axes(grid, left, 0) || !add_axes(grid, right, 1))
+        return false;
+    for (size_t i = grid->count; i-- > 0 && grid->cells <= MOST_CELLS;) {
+        grid->axes[i].stride = grid->cells;
+        grid->cells *= grid->axes[i].degree[0] + grid->axes[i].degree[1] + 1;
+    }
+    return grid->cells <= MOST_CELLS && grid->cells <= CELLS_PER_PAIR * pairs;
+}
+
+/* The sum of the coefficients' magnitudes; infinite unless all are small integers. */
+static double norm(const Expr *poly)
+{
+    double total = 0;
+    for (size_t i = 0; i < poly_count(poly); i++) {
+        const Expr *coefficient = poly_term(poly, i).coefficient;
+        total += is_small_integer(coefficient) ? fabs((double)small_value(coefficient)) : INFINITY;
+    }
+    return total;
+}
+
+static Packed *pack(Arena *scratch, const Grid *grid, const Expr *poly)
+{
+    Packed *packed = ARENA_ARRAY(scratch, Packed, poly_count(poly));
+    for (size_t i = 0; i < poly_count(poly); i++) {
+        const Term term = poly_term(poly, i);
+        packed[i].coefficient = small_value(term.coefficient);
+        for (const Axis *axis = grid->axes; axis < grid->axes + grid->count; axis++)
+            packed[i].cell += axis->stride * monomial_degree(term.monomial, axis->variable);
+    }
+    return packed;
+}
+
+static Term unpack(Algebra *algebra, const Grid *grid, size_t cell, Cell value)
+{
+    Factor factors[MOST_AXES];
+    for (size_t i = 0; i < grid->count; i++) {
+        const Axis *axis = &grid->axes[i];
+        factors[i] = (Factor){axis->variable, axis->variable->id, (uint32_t)(cell / axis->stride)};
+        cell %= axis->stride;
+    }
+    const CellMagnitude size = (CellMagnitude)(value < 0 ? -value : value);
+    const mp_limb_t limbs[2] = {(mp_limb_t)size, (mp_limb_t)(size >> 64)};
+    mpz_t view;
+    return (Term){monomial_new(algebra, factors, grid->count),
+                  number_from_mpz(algebra, mpz_roinit_n(view, limbs, value < 0 ? -2 : 2))};
+}
+
+static const Expr *multiply_packed(Algebra *algebra, const Grid *grid, const Expr *left,
+                                   const Expr *right)
+{
+    const size_t rows = poly_count(left), columns = poly_count(right);
+    if (!algebra_spend(algebra, 2 * rows * columns + 4 * grid->cells))
+        return ZERO;
+    Arena *scratch = arena_new();
+    const Packed *x = pack(scratch, grid, left), *y = pack(scratch, grid, right);
+    Cell *cells = ARENA_ARRAY(scratch, Cell, grid->cells);
+    for (size_t i = 0; i < rows; i++) {
+        Cell *row = cells + x[i].cell;
+        const long scale = x[i].coefficient;
+        for (size_t j = 0; j < columns; j++)
+            row[y[j].cell] += (Cell)scale * y[j].coefficient;
+    }
+    poly_start(algebra);
+    for (size_t cell = x[0].cell + y[0].cell + 1; cell-- > 0 && !algebra->status;)
+        if (cells[cell] && algebra_spend(algebra, 100))
+            poly_push(algebra, unpack(algebra, grid, cell, cells[cell]));
+    arena_free(scratch);
+    return poly_finish(algebra);
+}
+
+/* NULL if the dense method does not suit. */
+static const Expr *multiply_dense(Algebra *algebra, const Expr *left, const Expr *right)
+{
+    Grid grid;
+    if (!plan_grid(&grid, left, right))
+        return NULL;
+    const Expr *left_content = poly_content(algebra, left);
+    const Expr *right_content = poly_content(algebra, right);
+    left = poly_divide(algebra, left, left_content);
+    right = poly_divide(algebra, right, right_content);
+    /* No cell can exceed the product of the norms. */
+    if (algebra->status || norm(left) * norm(right) > 0x1p126)
+        return NULL;
+    return poly_scale(algebra, multiply_packed(algebra, &grid, left, right),
+                      number_mul(algebra, left_content, right_content));
+}
+
+const Expr *poly_mul(Algebra *algebra, const Expr *left, const Expr *right)
+{
+    if (poly_count(left) < poly_count(right))
+        return poly_mul(algebra, right, left);
+    if (poly_count(right) <= 1)
+        return poly_mul_term(algebra, left, poly_term(right, 0));
+    const Expr *dense = multiply_dense(algebra, left, right);
+    if (dense)
+        return dense;
+    /* Paying part in advance refuses a hopeless product at once. */
+    algebra_spend(algebra, 20 * poly_count(left) * poly_count(right));
+    ExprSum *sum = expr_sum_begin(algebra);
+    for (size_t i = 0; i < poly_count(right); i++)
+        sum_add_multiple(sum, left, poly_term(right, i));
+    return sum_end_polynomial(sum);
+}
+
+/* The number of terms in a power of a linear polynomial, where none combine; else 0. */
+static double linear_power_terms(const Expr *poly, unsigned long exponent)
+{
+    double terms = 1;
+    for (size_t i = 0; i < poly_count(poly); i++) {
+        const Monomial *monomial = poly_term(poly, i).monomial;
+        if (monomial->count > 1 || (monomial->count && monomial->factors[0].exponent > 1))
+            return 0;
+        if (i > 0)
+            terms *= (double)(exponent + i) / (double)i;
+    }
+    return terms;
+}
+
+/* For sparse polynomials, multiplying by the base again and again beats squaring. */
+const Expr *poly_power(Algebra *algebra, const Expr *poly, unsigned long exponent)
+{
+    if (kind_of(poly) == KIND_NUMBER)
+        return number_power(algebra, poly, exponent);
+    if (exponent > MAX_DEGREE)
+        return algebra_too_large(algebra, "in the degree", MAX_DEGREE);
+    if (poly_count(poly) == 1) {
+        const Term term = poly_term(poly, 0);
+        return poly_of_term(algebra, (Term){monomial_power(algebra, term.monomial, exponent),
+                                            number_power(algebra, term.coefficient, exponent)});
+    }
+    if (linear_power_terms(poly, exponent) > MAX_TERMS + 0.5)
+        return algebra_too_large(algebra, "terms", MAX_TERMS);
+    /* Integer coefficients need no gcds. */
+    const Expr *content = poly_content(algebra, poly), *result = ONE;
+    poly = poly_divide(algebra, poly, content);
+    for (unsigned long i = 0; i < exponent && !algebra->status; i++)
+        result = poly_mul(algebra, result, poly);
+    return poly_scale(algebra, result, number_power(algebra, content, exponent));
+}

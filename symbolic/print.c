@@ -1,0 +1,425 @@
+/* The one skeleton behind all printers; syntax.c supplies the words, and layout.c the order.
+ *
+ * It undoes what the canonical form does to readability. A monomial in the denominator is spread
+ * over the terms, as in H(N) - 1/N, and powers of numbers with one exponent are joined, so that
+ * 99^N / (2^N * 5^N)^2 is written 0.99^N, which also keeps exported code from overflowing. */
+#include "symbolic/layout.h"
+#include "symbolic/syntax.h"
+
+#include <stdlib.h>
+
+enum { MAX_TEXT_MEGABYTES = 100, LONGEST_PYTHON_SUM = 500, WORK_PER_INNER_TERM = 400 };
+
+typedef struct {
+    const Expr *base, *exponent;
+    bool below;
+} Power;
+
+typedef VECTOR(Power) Powers;
+
+typedef struct {
+    ExprPrinter *printer;
+    Algebra *algebra;
+    const Syntax *syntax;
+    Text *out;
+    Arena *scratch;
+    Powers *powers; /* a stack, with the factors of each term that is being written */
+    bool decimals;
+    const Variable *collected;
+} Writer;
+
+static void write_expr(Writer writer, const Expr *expr);
+
+static void put(const Writer *writer, const char *text)
+{
+    if (*text)
+        text_add(writer->out, text);
+}
+
+static void open_if(const Writer *writer, bool needed)
+{
+    put(writer, needed ? writer->syntax->brackets.open : "");
+}
+
+static void close_if(const Writer *writer, bool needed)
+{
+    put(writer, needed ? writer->syntax->brackets.close : "");
+}
+
+/* ---- Operands ---- */
+
+static bool is_numeral(const Writer *writer, const Expr *expr)
+{
+    return expr_is_number(expr) && number_sign(expr) >= 0 &&
+           is_one_numeral(writer->printer, expr, suggests_decimals(writer->printer, expr));
+}
+
+/* Whether it can be a base or an exponent without brackets. */
+static bool is_tight(const Writer *writer, const Expr *expr)
+{
+    ExprCall call;
+    if (expr_get_call(expr, &call))
+        return call.function != FUNCTION_POWER;
+    return variable_of(expr) || is_numeral(writer, expr);
+}
+
+static void write_operand(const Writer *writer, const Expr *expr, bool bracket)
+{
+    const Variable *variable = variable_of(expr);
+    Writer inner = *writer;
+    inner.collected = NULL;
+    open_if(writer, bracket);
+    if (variable && !variable->atom)
+        spell_symbol(writer->printer, variable, writer->out);
+    else if (is_numeral(writer, expr))
+        spell_numeral(writer->printer, expr, writer->out);
+    else if (algebra_spend(writer->algebra, WORK_PER_INNER_TERM * expr_term_count(expr)))
+        write_expr(inner, expr);
+    close_if(writer, bracket);
+}
+
+static bool is_single_factor(const Writer *writer, const Expr *poly)
+{
+    const Term first = poly_term(poly, 0);
+    return is_numeral(writer, poly) ||
+           (poly_count(poly) == 1 && first.coefficient == ONE && first.monomial->count == 1);
+}
+
+/* The argument of floor or ceil has one division, done last, so that floating point gets it right.
+ */
+static void write_over_one_bar(const Writer *writer, const Expr *expr)
+{
+    const Syntax *syntax = writer->syntax;
+    Algebra *algebra = writer->algebra;
+    const Expr *scale = number_bottom(algebra, poly_content(algebra, expr_numerator(expr)));
+    const Expr *top = poly_scale(algebra, expr_numerator(expr), scale);
+    const Expr *bottom = poly_scale(algebra, expr_denominator(expr), scale);
+    if (bottom == ONE) {
+        write_operand(writer, top, false);
+        return;
+    }
+    put(writer, syntax->fraction.open);
+    write_operand(writer, top, !syntax->stacks && poly_count(top) > 1);
+    put(writer, syntax->fraction.middle);
+    write_operand(writer, bottom, !syntax->stacks && !is_single_factor(writer, bottom));
+    put(writer, syntax->fraction.close);
+}
+
+static void write_call(const Writer *writer, ExprCall call)
+{
+    const Wrap *wrap = &writer->syntax->calls[call.function];
+    writer->printer->called[call.function] = true;
+    put(writer, wrap->open);
+    if (call.function == FUNCTION_FLOOR || call.function == FUNCTION_CEIL)
+        write_over_one_bar(writer, call.first);
+    else
+        write_operand(writer, call.first, false);
+    if (call.second) {
+        put(writer, wrap->middle);
+        write_operand(writer, call.second, false);
+    }
+    put(writer, wrap->close);
+}
+
+static bool is_half(const Expr *exponent)
+{
+    return small_add(exponent, exponent) == ONE;
+}
+
+static void write_power(const Writer *writer, Power power)
+{
+    const Syntax *syntax = writer->syntax;
+    ExprCall call;
+    if (power.exponent == ONE && expr_get_call(power.base, &call)) {
+        write_call(writer, call);
+    } else if (power.exponent == ONE) {
+        write_operand(writer, power.base, false);
+    } else if (is_half(power.exponent)) {
+        write_call(writer, (ExprCall){FUNCTION_SQRT, power.base, NULL});
+    } else {
+        const bool infix = !syntax->power_is_call;
+        put(writer, syntax->power.open);
+        write_operand(writer, power.base, infix && !is_tight(writer, power.base));
+        put(writer, syntax->power.middle);
+        write_operand(writer, power.exponent,
+                      infix && !syntax->stacks && !is_tight(writer, power.exponent));
+        put(writer, syntax->power.close);
+    }
+}
+
+/* ---- Terms ---- */
+
+/* An atom's own exponent and the piece's are joined only where that reads back as the same atom. */
+static Power power_of_piece(Algebra *algebra, Piece piece)
+{
+    const Atom *atom = piece.variable->atom;
+    const long times = labs(piece.exponent);
+    const Power plain = {piece.variable->expr, SMALL(times), piece.exponent < 0};
+    if (!atom || atom->call.function != FUNCTION_POWER)
+        return plain;
+    const bool of_number = atom->root && is_positive_power(piece.variable, NULL);
+    if (of_number && atom->root == 1)
+        return (Power){quotient_power(algebra, atom->call.first, times), atom->call.second,
+                       plain.below};
+    if (atom->root > 1 || times == 1)
+        return (Power){atom->call.first, expr_mul(algebra, atom->call.second, SMALL(times)),
+                       plain.below};
+    return plain;
+}
+
+static bool has_positive_base(Power power)
+{
+    return expr_is_number(power.base) && number_sign(power.base) > 0;
+}
+
+/* Pushes a power, or joins it to one from `first` on. */
+static void push_power(const Writer *writer, size_t first, Power power)
+{
+    Algebra *algebra = writer->algebra;
+    for (size_t i = first; has_positive_base(power) && i < writer->powers->count; i++) {
+        Power *other = &writer->powers->items[i];
+        if (!has_positive_base(*other) || !expr_equal(other->exponent, power.exponent))
+            continue;
+        if (other->below == power.below)
+            other->base = expr_mul(algebra, other->base, power.base);
+        else
+            *other = (Power){other->below ? expr_div(algebra, power.base, other->base)
+                                          : expr_div(algebra, other->base, power.base),
+                             power.exponent, false};
+        return;
+    }
+    VECTOR_PUSH(writer->scratch, *writer->powers, power);
+}
+
+static size_t count_side(const Writer *writer, size_t first, bool below)
+{
+    size_t count = 0;
+    for (size_t i = first; i < writer->powers->count; i++)
+        count += writer->powers->items[i].below == below;
+    return count;
+}
+
+/* A numeral's magnitude times the powers, from `first` on, that stand on one side of the bar. */
+static void write_side(const Writer *writer, const Expr *numeral, size_t first, bool below)
+{
+    const size_t count = count_side(writer, first, below);
+    bool started = (numeral != ONE && numeral != SMALL(-1)) || !count;
+    const bool bracket = below && !writer->syntax->stacks && count + started > 1;
+    open_if(writer, bracket);
+    if (started)
+        spell_numeral(writer->printer, numeral, writer->out);
+    for (size_t i = first; i < writer->powers->count; i++) {
+        const Power power = writer->powers->items[i];
+        if (power.below != below)
+            continue;
+        if (started)
+            put(writer,
+                expr_is_number(power.base) ? writer->syntax->times : writer->syntax->beside);
+        write_power(writer, power);
+        started = true;
+    }
+    close_if(writer, bracket);
+}
+
+/* The row without its sign, and without the variable `omitted`. */
+static void write_row(const Writer *writer, const Row *row, const Variable *omitted)
+{
+    const size_t first = writer->powers->count;
+    for (size_t i = 0; i < row->count; i++)
+        if (row->pieces[i].variable != omitted)
+            push_power(writer, first, power_of_piece(writer->algebra, row->pieces[i]));
+    const bool whole = is_one_numeral(writer->printer, row->coefficient, writer->decimals);
+    const bool has_bar = !whole || count_side(writer, first, true);
+    put(writer, has_bar ? writer->syntax->fraction.open : "");
+    write_side(writer, whole ? row->coefficient : number_top(writer->algebra, row->coefficient),
+               first, false);
+    if (has_bar) {
+        put(writer, writer->syntax->fraction.middle);
+        write_side(writer, whole ? ONE : number_bottom(writer->algebra, row->coefficient), first,
+                   true);
+        put(writer, writer->syntax->fraction.close);
+    }
+    writer->powers->count = first;
+    if (writer->out->length > (size_t)MAX_TEXT_MEGABYTES << 20)
+        algebra_too_large(writer->algebra, "megabytes of text", MAX_TEXT_MEGABYTES);
+}
+
+/* ---- Sums ---- */
+
+static void write_sign(const Writer *writer, int sign, bool is_first)
+{
+    if (is_first)
+        put(writer, sign < 0 ? writer->syntax->negate : "");
+    else
+        put(writer, sign < 0 ? writer->syntax->minus : writer->syntax->plus);
+}
+
+/* Rows with one power of the collected variable, as (11.935 + 1.604*beta)*alpha. */
+static void write_group(const Writer *writer, const Row *rows, size_t count, int sign,
+                        bool is_first)
+{
+    const size_t start = rows[count - 1].count == 1 ? count - 1 : 0;
+    const int outer = number_sign(rows[start].coefficient);
+    write_sign(writer, sign * outer, is_first);
+    open_if(writer, true);
+    for (size_t i = 0; i < count && !writer->algebra->status; i++) {
+        const Row *row = &rows[(start + i) % count];
+        write_sign(writer, outer * number_sign(row->coefficient), i == 0);
+        write_row(writer, row, writer->collected);
+    }
+    close_if(writer, true);
+    put(writer, writer->syntax->beside);
+    write_power(writer, (Power){writer->collected->expr, SMALL(rows->power), false});
+}
+
+/* The rows, times `sign`. Python's compiler recurses once for each term, so long sums are halved.
+ */
+static void write_rows(const Writer *writer, Rows rows, int sign)
+{
+    if (writer->printer->style.syntax == SYNTAX_PYTHON && rows.count > LONGEST_PYTHON_SUM) {
+        const size_t half = rows.count / 2;
+        write_rows(writer, (Rows){rows.items, half}, sign);
+        put(writer, " + (");
+        write_rows(writer, (Rows){rows.items + half, rows.count - half}, sign);
+        put(writer, ")");
+        return;
+    }
+    for (size_t i = 0, end = 1; i < rows.count && !writer->algebra->status; i = end++) {
+        const Row *row = &rows.items[i];
+        while (row->power > 0 && end < rows.count && rows.items[end].power == row->power)
+            end++;
+        if (end - i > 1) {
+            write_group(writer, row, end - i, sign, i == 0);
+        } else {
+            write_sign(writer, sign * number_sign(row->coefficient), i == 0);
+            write_row(writer, row, NULL);
+        }
+    }
+}
+
+static Rows rows_of(const Writer *writer, const Expr *poly, const Monomial *below)
+{
+    return layout_rows(writer->algebra, writer->scratch, poly, below, writer->collected);
+}
+
+/* (top / below) / bottom, where `bottom` is a sum. It is written to start with a plus. */
+static void write_quotient(const Writer *writer, const Expr *top, const Monomial *below,
+                           const Expr *bottom)
+{
+    const Syntax *syntax = writer->syntax;
+    if (!writer->decimals) {
+        const Expr *scale = number_bottom(writer->algebra, poly_content(writer->algebra, top));
+        top = poly_scale(writer->algebra, top, scale);
+        bottom = poly_scale(writer->algebra, bottom, scale);
+    }
+    const Rows upper = rows_of(writer, top, below), lower = rows_of(writer, bottom, &MONOMIAL_ONE);
+    const int sign = lower.count ? number_sign(lower.items[0].coefficient) : 1;
+    put(writer, syntax->fraction.open);
+    open_if(writer, !syntax->stacks && upper.count > 1);
+    write_rows(writer, upper, sign);
+    close_if(writer, !syntax->stacks && upper.count > 1);
+    put(writer, syntax->fraction.middle);
+    open_if(writer, !syntax->stacks);
+    write_rows(writer, lower, sign);
+    close_if(writer, !syntax->stacks);
+    put(writer, syntax->fraction.close);
+}
+
+static void write_expr(Writer writer, const Expr *expr)
+{
+    Algebra *algebra = writer.algebra;
+    const Expr *top = expr_numerator(expr), *bottom = expr_denominator(expr);
+    writer.decimals = suggests_decimals(writer.printer, top);
+    const Monomial *below = poly_common_monomial(algebra, bottom);
+    if (poly_count(bottom) > 1) {
+        below = monomial_select(algebra, below, is_positive_power, NULL);
+        write_quotient(&writer, top, below,
+                       poly_divide(algebra, bottom, poly_of_monomial(algebra, below)));
+    } else if (top == ZERO) {
+        spell_numeral(writer.printer, ZERO, writer.out);
+    } else {
+        write_rows(&writer, rows_of(&writer, top, below), 1);
+    }
+}
+
+/* ---- Printers ---- */
+
+static ExprPrinter printer_for(Algebra *algebra, PrintStyle style)
+{
+    if (style.syntax == SYNTAX_MAXIMA)
+        style.numbers = NUMBERS_FRACTION;
+    return (ExprPrinter){.algebra = algebra, .style = style, .syntax = syntax_of(style.syntax)};
+}
+
+ExprPrinter *expr_printer_new(Algebra *algebra, PrintStyle style)
+{
+    const ExprPrinter printer = printer_for(algebra, style);
+    return arena_copy(algebra->arena, &printer, sizeof printer);
+}
+
+/* Moves the text out of its scratch arena. */
+static const char *keep_text(Algebra *algebra, Text text)
+{
+    const char *kept = arena_strndup(algebra->arena, text.chars, text.length);
+    arena_free(text.arena);
+    algebra_has_room(algebra);
+    return kept;
+}
+
+const char *expr_print(ExprPrinter *printer, const Expr *expr)
+{
+    Algebra *algebra = printer->algebra;
+    /* What was computed before a failure can still be printed, as in the message about it. */
+    const AlgebraStatus status = algebra->status;
+    const char *error = algebra->error;
+    algebra->status = ALGEBRA_OK;
+    Text out = text_new(arena_new());
+    Writer writer = {printer, algebra, printer->syntax, &out, out.arena, &(Powers){0}, false, NULL};
+    if (printer->style.collect)
+        writer.collected = printer->style.variable
+                               ? variable_of(printer->style.variable)
+                               : layout_main_symbol(algebra, out.arena, expr_numerator(expr));
+    put(&writer, printer->syntax->whole.open);
+    write_expr(writer, expr);
+    put(&writer, printer->syntax->whole.close);
+    /* Part of a formula must never pass for the whole. */
+    if (algebra->status) {
+        text_truncate(&out, 0);
+        text_add(&out, "(too large to print)");
+    }
+    if (status) {
+        algebra->status = status;
+        algebra->error = error;
+    }
+    return keep_text(algebra, out);
+}
+
+const char *expr_text(Algebra *algebra, const Expr *expr)
+{
+    ExprPrinter printer = printer_for(algebra, (PrintStyle){0});
+    return expr_print(&printer, expr);
+}
+
+const char *expr_collected_text(Algebra *algebra, const Expr *expr)
+{
+    ExprPrinter printer = printer_for(algebra, (PrintStyle){.collect = true});
+    return expr_print(&printer, expr);
+}
+
+const char *expr_printer_name(ExprPrinter *printer, const Expr *symbol)
+{
+    Text out = text_new(arena_new());
+    spell_symbol(printer, variable_of(symbol), &out);
+    return keep_text(printer->algebra, out);
+}
+
+const char *expr_printer_prelude(ExprPrinter *printer)
+{
+    const Syntax *syntax = printer->syntax;
+    Text out = text_new(arena_new());
+    text_add(&out, syntax->imports ? syntax->imports : "");
+    for (ExprFunction function = 0; function < FUNCTION_POWER; function++)
+        if (printer->called[function] && syntax->helpers[function])
+            text_add(&out, syntax->helpers[function]);
+    return keep_text(printer->algebra, out);
+}
