@@ -3,6 +3,7 @@
 #ifndef PARSER_LIBRARY_H
 #define PARSER_LIBRARY_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* The routines that bear on flow, cost or counts. */
@@ -47,6 +48,7 @@ typedef struct {
     const char *name; /* in lower case */
     LibraryId id;
     uint32_t writes; /* bit i: it may assign to argument i; bit 31 stands for all later ones */
+    bool is_folded;  /* the compiler evaluates it when its arguments are constants */
 } Library;
 
 #endif

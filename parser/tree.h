@@ -80,7 +80,8 @@ struct Expression {
     bool full_boolean : 1;  /* an "and" or "or" written under {$B+} */
     bool parenthesized : 1; /* the span includes the parentheses */
     int id;
-    int height; /* nodes on the longest path from here to a leaf */
+    int height;      /* nodes on the longest path from here to a leaf */
+    int first_token; /* its place in the order of reading, across included files */
     Span span;
     const Type *type; /* never NULL; TYPE_UNKNOWN if nothing tells, and for a procedure's call */
     Expression *left, *right;
@@ -90,6 +91,7 @@ struct Expression {
     union {
         int64_t value;                 /* if has_value */
         const Expression *with_record; /* a NAME of a field: its record in the "with" around it */
+        struct Name *name;             /* only until it is resolved */
     };
     Annotation *annotations; /* only on the right operand of "and" and "or" */
 };
@@ -135,6 +137,7 @@ struct Statement {
     bool is_bare : 1;
     int id;
     int height;
+    int first_token;
     Span span;
     Expression *target, *value, *limit;
     Statement *body, *otherwise;

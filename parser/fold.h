@@ -1,0 +1,13 @@
+/* Pascal's operators on ordinal constants, with truth as 0 and 1. */
+#ifndef PARSER_FOLD_H
+#define PARSER_FOLD_H
+
+#include "parser/tree.h"
+
+/* Returns false if there is no result, as on overflow, or if dialects disagree about it. */
+bool fold_binary(Operator op, int64_t left, int64_t right, int64_t *result);
+
+/* Completes is_constant and the value of a node whose parts and type are resolved. */
+void fold_expression(Expression *node);
+
+#endif
