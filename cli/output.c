@@ -3,6 +3,7 @@
 #include "cli/inputs.h"
 #include "support/files.h"
 #include "support/terminal.h"
+#include "symbolic/print.h"
 
 #include <math.h>
 #include <string.h>

@@ -46,6 +46,11 @@ bool bindings_set(const Workspace *work, Bindings *bindings, const char *setting
 bool bindings_add_file(const Workspace *work, Bindings *bindings, const FormulaFile *file,
                        Rank rank);
 
+/* The name in "NAME=..." or "NAME:=...", spelled as formulas spell it, and the span of the rest.
+ * `option` labels the text in messages. False, with no message, if the text has another form. */
+bool setting_split(const Workspace *work, const char *option, const char *text, const char **name,
+                   Span *rest);
+
 /* A definition from code. The value may hold symbols, which are bound in their turn. */
 void bindings_define(Arena *arena, Bindings *bindings, const char *name, const Expr *value);
 

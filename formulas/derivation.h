@@ -59,9 +59,10 @@ Derivation *derive(const Workspace *work, const Subject *subject, DeriveOptions 
 Derivation *derivation_rebind(const Workspace *work, const Derivation *derivation,
                               const Bindings *bindings);
 
-/* Any expression in the subject's symbols, such as a block's count, under the definitions; and a
- * time, under the machine too and in the unit of the result. NULL after reporting an error. */
+/* Any expression in the subject's symbols, such as a block's count: under the definitions; under
+ * the machine too; and then also converted to the unit of the result. NULL after reporting. */
 const Expr *derivation_count(const Workspace *work, const Derivation *derivation, const Expr *expr);
+const Expr *derivation_value(const Workspace *work, const Derivation *derivation, const Expr *expr);
 const Expr *derivation_time(const Workspace *work, const Derivation *derivation, const Expr *expr);
 
 bool derivation_is_time_variable(const Derivation *derivation, const Expr *symbol);

@@ -1,7 +1,7 @@
 /* Rows and cells of a CSV or TSV file, as spreadsheets and people save them.
  *
- * The separator is whichever of tab, semicolon and comma splits the most lines; with none of them,
- * runs of two or more spaces do. Cells are unquoted and trimmed. Empty rows, empty cells at the end
+ * The separator is whichever comes first in the most lines: a tab, a semicolon, a comma, or a run
+ * of spaces. Cells are unquoted and trimmed. Empty rows, empty cells at the end
  * of a row, empty columns on the left and a "sep=" line are dropped. Titles are the caller's. */
 #ifndef FORMULAS_SHEET_H
 #define FORMULAS_SHEET_H
@@ -17,6 +17,7 @@ typedef VECTOR(SheetCell) SheetRow; /* never empty */
 
 typedef struct {
     char separator;
+    bool has_decimal_comma, has_decimal_point; /* in a number that can be read only one way */
     VECTOR(SheetRow) rows;
     NameList comments; /* the lines that start with '#', without it */
 } Sheet;

@@ -1,0 +1,242 @@
+#include "cli/inputs.h"
+
+#include "formulas/advice.h"
+#include "kirchhoff/translate.h"
+#include "support/files.h"
+#include "symbolic/substitute.h"
+
+#include <string.h>
+
+const Option option_entry = {
+    .name = "--entry",
+    .value = "NAME",
+    .help = "The routine or definition to analyse; else the main program, or the first"};
+const Option option_full_boolean = {
+    .name = "--full-boolean",
+    .help = "Always run the right operand of 'and' and 'or', as {$B+} does"};
+const Option option_machine = {
+    .name = "--machine", .value = "NAME|FILE", .help = "The table of times for the operations"};
+const Option option_with = {.name = "--with",
+                            .value = "NAME|FILE",
+                            .help = "Apply a formula file's definitions",
+                            .repeats = true};
+const Option option_set = {.name = "--set",
+                           .value = "NAME=EXPR",
+                           .help = "One definition, which wins over the others",
+                           .repeats = true};
+const Option option_unit = {
+    .name = "--unit", .value = "s|ms|us|ns", .help = "The unit of the result; else the table's"};
+const Option option_vary = {
+    .name = "--vary", .value = "NAME=LO:HI", .help = "The name to vary, and its range"};
+const Option option_each = {
+    .name = "--each", .value = "NAME=A,B,...", .help = "Repeat for each of these values"};
+
+/* ---- Bindings ---- */
+
+static bool read_unit(Context *context, Bindings *bindings)
+{
+    const char *name = option_value(context, &option_unit);
+    bindings->unit = name ? unit_named(name) : UNIT_NONE;
+    if (name && !bindings->unit)
+        usage_error(context, "--unit takes %s, not '%s'", option_unit.value, name);
+    return !name || bindings->unit;
+}
+
+static bool read_setting(Context *context, Bindings *bindings, const char *setting)
+{
+    const char *name = NULL;
+    Span rest;
+    if (setting_split(context->work, option_set.name, setting, &name, &rest) &&
+        rest.start < rest.end)
+        return bindings_set(context->work, bindings, setting);
+    usage_error(context, "--set takes NAME=EXPR, not '%s'", setting);
+    return false;
+}
+
+bool read_bindings(Context *context, Bindings *bindings)
+{
+    *bindings = (Bindings){0};
+    bool is_read = read_unit(context, bindings);
+    const NameList settings = option_values(context, &option_set);
+    for (size_t i = 0; i < settings.count; i++)
+        is_read &= read_setting(context, bindings, settings.items[i]);
+    const NameList files = option_values(context, &option_with);
+    for (size_t i = 0; i < files.count; i++)
+        is_read &= bindings_with(context->work, bindings, files.items[i]);
+    const char *machine = option_value(context, &option_machine);
+    bindings->machine = machine ? machine_load(context->work, machine) : NULL;
+    return is_read && (!machine || bindings->machine);
+}
+
+/* ---- Sources ---- */
+
+DeriveOptions read_derive_options(const Context *context)
+{
+    return (DeriveOptions){.entry = option_value(context, &option_entry),
+                           .full_boolean = option_given(context, &option_full_boolean)};
+}
+
+static Derivation *derive_source(Context *context, const char *source, const Bindings *bindings)
+{
+    DeriveOptions options = read_derive_options(context);
+    const char *colon = strrchr(source, ':'), *name = source;
+    if (colon && colon > source && colon[1] && !strchr(colon, '/') && !file_exists(source)) {
+        name = arena_strndup(context->arena, source, (size_t)(colon - source));
+        options.entry = colon + 1;
+    }
+    const Subject *subject = subject_load(context->work, name);
+    Derivation *derivation = subject ? derive(context->work, subject, options, bindings) : NULL;
+    if (derivation && name != source)
+        derivation->label = arena_printf(context->arena, "%s:%s", subject->name, derivation->entry);
+    return derivation;
+}
+
+static void make_labels_distinct(Arena *arena, DerivationList derivations)
+{
+    for (size_t i = derivations.count; i-- > 0;) {
+        size_t earlier = 0;
+        for (size_t j = 0; j < i; j++)
+            earlier += strcmp(derivations.items[j]->label, derivations.items[i]->label) == 0;
+        if (earlier)
+            derivations.items[i]->label =
+                arena_printf(arena, "%s (%zu)", derivations.items[i]->label, earlier + 1);
+    }
+}
+
+bool derive_sources(Context *context, NameList sources, const Bindings *bindings,
+                    DerivationList *derivations)
+{
+    *derivations =
+        (DerivationList){ARENA_ARRAY(context->arena, Derivation *, sources.count), sources.count};
+    for (size_t i = 0; i < sources.count; i++) {
+        derivations->items[i] = derive_source(context, sources.items[i], bindings);
+        if (!derivations->items[i])
+            return false;
+    }
+    make_labels_distinct(context->arena, *derivations);
+    advise_of_unused_settings(context->work, *derivations);
+    advise_of_missing_rows(context->work, *derivations);
+    return true;
+}
+
+bool derive_operands(Context *context, const Bindings *bindings, DerivationList *derivations)
+{
+    return derive_sources(context, context->operands, bindings, derivations);
+}
+
+Derivation *derive_operand(Context *context)
+{
+    Bindings bindings;
+    DerivationList derivations;
+    const bool is_derived =
+        read_bindings(context, &bindings) && derive_operands(context, &bindings, &derivations);
+    return is_derived ? derivations.items[0] : NULL;
+}
+
+/* ---- Numbers ---- */
+
+const Expr *read_number(Context *context, const Option *option, const char *text)
+{
+    Diagnostics quiet = diagnostics_to(NULL);
+    const Source *source =
+        source_from_bytes(context->arena, option->name, text, strlen(text), &quiet);
+    const FormulaNode *node =
+        source ? formula_parse_expression(context->arena, (Span){source, 0, source->length}, &quiet)
+               : NULL;
+    const Translator translator = {.algebra = context->algebra, .diagnostics = &quiet};
+    const Expr *value = node ? translate_formula(&translator, node) : NULL;
+    if (value && expr_is_number(value))
+        return value;
+    usage_error(context, "%s needs a number, not '%s'", option->name, text);
+    return NULL;
+}
+
+bool read_integer(Context *context, const Option *option, long least, long most, long *value)
+{
+    const char *text = option_value(context, option);
+    const Expr *number = text ? read_number(context, option, text) : NULL;
+    if (!number)
+        return !text;
+    if (expr_get_long(number, value) && *value >= least && *value <= most)
+        return true;
+    usage_error(context, "%s needs a whole number from %ld to %ld, not '%s'", option->name, least,
+                most, text);
+    return false;
+}
+
+bool read_real(Context *context, const Option *option, double least, double most, double *value)
+{
+    const char *text = option_value(context, option);
+    const Expr *number = text ? read_number(context, option, text) : NULL;
+    if (!number)
+        return !text;
+    *value = expr_to_double(context->algebra, number);
+    if (*value >= least && *value <= most)
+        return true;
+    usage_error(context, "%s needs a number from %g to %g, not '%s'", option->name, least, most,
+                text);
+    return false;
+}
+
+/* ---- Ranges and series ---- */
+
+/* The text after "NAME=", or NULL. */
+static const char *split_name(Context *context, const Option *option, const char *text,
+                              const Expr **symbol)
+{
+    const char *name = NULL;
+    Span rest;
+    if (!setting_split(context->work, option->name, text, &name, &rest))
+        return NULL;
+    *symbol = expr_symbol(context->algebra, name);
+    return span_text(context->arena, rest);
+}
+
+static bool read_end(Context *context, const char *text, bool may_be_open, const Expr **end)
+{
+    const bool is_open = !text[strspn(text, " ")];
+    *end = is_open ? NULL : read_number(context, &option_vary, text);
+    if (is_open && !may_be_open)
+        usage_error(context, "--vary needs both ends of the range here");
+    return is_open ? may_be_open : *end != NULL;
+}
+
+bool read_range(Context *context, const char *text, bool may_be_open, Range *range)
+{
+    const char *ends = split_name(context, &option_vary, text, &range->symbol);
+    const char *colon = ends ? strchr(ends, ':') : NULL;
+    if (!colon) {
+        usage_error(context, "--vary takes NAME=LO:HI, as in alpha=0:1, not '%s'", text);
+        return false;
+    }
+    const char *low = arena_strndup(context->arena, ends, (size_t)(colon - ends));
+    if (!read_end(context, low, may_be_open, &range->low) ||
+        !read_end(context, colon + 1, may_be_open, &range->high))
+        return false;
+    if (!range->low || !range->high ||
+        expr_sign(context->algebra, expr_sub(context->algebra, range->high, range->low)) ==
+            SIGN_POSITIVE)
+        return true;
+    usage_error(context, "the range '%s' is empty: its low end must be below its high end", text);
+    return false;
+}
+
+bool read_series(Context *context, const char *text, Series *series)
+{
+    *series = (Series){0};
+    const char *values = split_name(context, &option_each, text, &series->symbol);
+    if (!values) {
+        usage_error(context, "--each takes NAME=A,B,..., as in beta=0.3,0.9, not '%s'", text);
+        return false;
+    }
+    do {
+        const size_t length = strcspn(values, ",");
+        const Expr *value =
+            read_number(context, &option_each, arena_strndup(context->arena, values, length));
+        if (!value)
+            return false;
+        VECTOR_PUSH(context->arena, series->values, value);
+        values += length;
+    } while (*values++);
+    return true;
+}

@@ -1,0 +1,158 @@
+#include "formulas/advice.h"
+
+#include "formulas/resolver.h"
+#include "support/nearest.h"
+
+#include <strings.h>
+
+enum { NAMES_SHOWN = 30 };
+
+/* ---- Names that occur nowhere ---- */
+
+static bool is_declared(const Program *program, const char *name)
+{
+    for (int i = 0; program && i < program->declarations.count; i++) {
+        const Declaration *declaration = program->declarations.items[i];
+        if (declaration->kind == DECLARATION_CONSTANT && strcasecmp(declaration->name, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool is_in_use(const Entry *entry)
+{
+    return entry && (entry->is_mentioned || entry->walk == WALK_DONE);
+}
+
+static bool occurs(DerivationList derivations, const char *name)
+{
+    for (size_t i = 0; i < derivations.count; i++) {
+        const Derivation *derivation = derivations.items[i];
+        const Machine *machine = derivation->bindings.machine;
+        if (is_in_use(map_get(&resolver_scope(derivation->resolver)->by_name, name)) ||
+            (machine && machine_row(machine, name)) ||
+            is_declared(derivation->subject->program, name))
+            return true;
+    }
+    return false;
+}
+
+static const char *hint_for(Arena *arena, DerivationList derivations, const char *name)
+{
+    Nearest nearest = nearest_to(name);
+    for (size_t i = 0; i < derivations.count; i++) {
+        const EntryList entries = resolver_scope(derivations.items[i]->resolver)->entries;
+        for (size_t j = 0; j < entries.count; j++)
+            if (is_in_use(entries.items[j]))
+                nearest_offer(&nearest, entries.items[j]->name);
+    }
+    return nearest_hint(arena, &nearest);
+}
+
+static NameList symbols_left(const Workspace *work, DerivationList derivations, ExprList allowed)
+{
+    Map seen = {0};
+    for (size_t i = 0; i < allowed.count; i++)
+        map_put(work->arena, &seen, expr_symbol_name(allowed.items[i]), allowed.items[i]);
+    NameList names = {0};
+    for (size_t i = 0; i < derivations.count; i++) {
+        const ExprList symbols = expr_symbols(work->algebra, derivations.items[i]->formula);
+        for (size_t j = 0; j < symbols.count; j++) {
+            const char *name = expr_symbol_name(symbols.items[j]);
+            if (!map_get(&seen, name))
+                VECTOR_PUSH(work->arena, names, name);
+            map_put(work->arena, &seen, name, name);
+        }
+    }
+    return names;
+}
+
+void advise_of_unused_settings(const Workspace *work, DerivationList derivations)
+{
+    if (!derivations.count)
+        return;
+    const DefinitionList definitions = derivations.items[0]->bindings.definitions;
+    for (size_t i = 0; i < definitions.count; i++) {
+        const Definition *definition = &definitions.items[i];
+        if (definition->rank != RANK_SET || occurs(derivations, definition->name))
+            continue;
+        const char *hint = hint_for(work->arena, derivations, definition->name);
+        report_warning(work->diagnostics, NOWHERE, "'%s' is set but occurs nowhere%s",
+                       definition->name, hint);
+        const NameList left =
+            *hint ? (NameList){0} : symbols_left(work, derivations, (ExprList){0});
+        if (left.count)
+            report_note(work->diagnostics, NOWHERE, "the names that have no value are %s",
+                        names_joined(work->arena, left, NAMES_SHOWN));
+    }
+}
+
+/* ---- Rows that a table lacks ---- */
+
+static void warn_of_missing(const Workspace *work, const Machine *machine, NameList missing)
+{
+    report_warning(work->diagnostics, NOWHERE,
+                   "the machine table %s has no time for %s, which %s in the formula as %s",
+                   machine->name, names_joined(work->arena, missing, NAMES_SHOWN),
+                   missing.count == 1 ? "stays" : "stay", missing.count == 1 ? "a name" : "names");
+    for (size_t i = 0; i < missing.count && i < NAMES_SHOWN; i++)
+        report_note(work->diagnostics, NOWHERE, "add the row '%s,TIME', or give --set %s=TIME",
+                    missing.items[i], missing.items[i]);
+}
+
+void advise_of_missing_rows(const Workspace *work, DerivationList derivations)
+{
+    NameList missing = {0};
+    Map seen = {0};
+    for (size_t i = 0; i < derivations.count; i++) {
+        const Derivation *derivation = derivations.items[i];
+        for (size_t j = 0; j < derivation->operations.count; j++) {
+            const OperationTime *operation = &derivation->operations.items[j];
+            if (operation->is_missing && !map_get(&seen, operation->name)) {
+                VECTOR_PUSH(work->arena, missing, operation->name);
+                map_put(work->arena, &seen, operation->name, operation);
+            }
+        }
+        const Machine *machine = derivation->bindings.machine;
+        if (i + 1 < derivations.count && derivations.items[i + 1]->bindings.machine == machine)
+            continue;
+        if (missing.count)
+            warn_of_missing(work, machine, missing);
+        missing = (NameList){0};
+        seen = (Map){0};
+    }
+}
+
+/* ---- Names that must have values ---- */
+
+static void report_unbound(const Workspace *work, const Derivation *first, NameList names)
+{
+    report_error(work->diagnostics, NOWHERE, "%s %s no value",
+                 names_joined(work->arena, names, NAMES_SHOWN), names.count == 1 ? "has" : "have");
+    Text advice = text_new(work->arena);
+    bool needs_machine = false;
+    for (size_t i = 0, shown = 0; i < names.count; i++) {
+        if (!first->bindings.machine && resolver_is_time_variable(first->resolver, names.items[i]))
+            needs_machine = true;
+        else if (shown++ < NAMES_SHOWN)
+            text_printf(&advice, " --set %s=VALUE", names.items[i]);
+    }
+    report_note(work->diagnostics, NOWHERE, "give%s%s, or define them in a file for --with",
+                needs_machine ? " --machine TABLE" : "", advice.chars);
+}
+
+bool require_only_symbols(const Workspace *work, DerivationList derivations, ExprList symbols)
+{
+    for (size_t i = 0; i < symbols.count; i++) {
+        const char *name = expr_symbol_name(symbols.items[i]);
+        if (!occurs(derivations, name)) {
+            report_error(work->diagnostics, NOWHERE, "'%s' is varied but occurs nowhere%s", name,
+                         hint_for(work->arena, derivations, name));
+            return false;
+        }
+    }
+    const NameList left = symbols_left(work, derivations, symbols);
+    if (left.count)
+        report_unbound(work, derivations.items[0], left);
+    return !left.count;
+}

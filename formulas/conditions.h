@@ -1,0 +1,14 @@
+/* A program's conditions under the user's bindings. */
+#ifndef FORMULAS_CONDITIONS_H
+#define FORMULAS_CONDITIONS_H
+
+#include "formulas/derivation.h"
+
+/* Fills in derivation->conditions. False after reporting those that fail, or else one that has no
+ * value. */
+bool conditions_bind(const Workspace *work, Derivation *derivation);
+
+/* The texts of those that are worth listing. */
+NameList conditions_listed(const Workspace *work, const Derivation *derivation);
+
+#endif

@@ -1,0 +1,137 @@
+#include "formulas/derivation.h"
+
+#include "formulas/conditions.h"
+#include "formulas/pricing.h"
+#include "formulas/resolver.h"
+
+/* ---- Analysis ---- */
+
+static bool analyse_program(const Workspace *work, Derivation *derivation, DeriveOptions options,
+                            const Bindings *bindings)
+{
+    const Routine *entry = subject_routine(work, derivation->subject, options.entry);
+    Substitution *hints = entry ? resolver_numbers(work, bindings) : NULL;
+    if (!hints)
+        return false;
+    derivation->entry = entry->name;
+
+    derivation->graph =
+        flowgraph_build(work->arena, derivation->subject->program, entry,
+                        (GraphOptions){.full_boolean = options.full_boolean}, work->diagnostics);
+    if (!derivation->graph)
+        return false;
+
+    derivation->flows = flows_solve(
+        work->arena, work->algebra, derivation->graph,
+        (FlowOptions){.hints = hints, .pin_constants = options.pin_constants}, work->diagnostics);
+    if (!derivation->flows)
+        return false;
+
+    derivation->tally = tally_of_flows(work, derivation->flows);
+    return derivation->tally != NULL;
+}
+
+static bool analyse_formulas(const Workspace *work, Derivation *derivation, DeriveOptions options)
+{
+    const FormulaDefinition *entry = subject_definition(work, derivation->subject, options.entry);
+    if (!entry)
+        return false;
+    derivation->entry = entry->name;
+    derivation->tally = tally_of_formulas(work, derivation->subject->formulas, entry->name);
+    return derivation->tally != NULL;
+}
+
+Derivation *derive(const Workspace *work, const Subject *subject, DeriveOptions options,
+                   const Bindings *bindings)
+{
+    Derivation analysis = {.subject = subject, .label = subject->name};
+    const bool is_analysed = subject->program ? analyse_program(work, &analysis, options, bindings)
+                                              : analyse_formulas(work, &analysis, options);
+    return is_analysed ? derivation_rebind(work, &analysis, bindings) : NULL;
+}
+
+/* ---- Binding ---- */
+
+static Entry *entry_of(const Derivation *derivation, const Expr *symbol)
+{
+    return scope_entry(resolver_scope(derivation->resolver), expr_symbol_name(symbol));
+}
+
+static Map symbols_of(const Workspace *work, const Expr *expr)
+{
+    const ExprList symbols = expr_symbols(work->algebra, expr);
+    Map names = {0};
+    for (size_t i = 0; i < symbols.count; i++)
+        map_put(work->arena, &names, expr_symbol_name(symbols.items[i]), symbols.items[i]);
+    return names;
+}
+
+static void list_symbols(const Workspace *work, Derivation *derivation)
+{
+    const Flows *flows = derivation->flows;
+    const Map in_formula = symbols_of(work, derivation->formula);
+    for (size_t i = 0; i < flows->open.count; i++) {
+        const OpenFlow flow = flows->open.items[i];
+        Entry *entry = entry_of(derivation, flow.symbol);
+        entry->is_mentioned = true;
+        if (!entry_is_defined(entry) &&
+            (!flow.block->is_replaced || map_get(&in_formula, entry->name)))
+            VECTOR_PUSH(work->arena, derivation->open, flow);
+    }
+    for (size_t i = 0; i < flows->symbols.count; i++) {
+        const ProgramSymbol constant = flows->symbols.items[i];
+        if (constant.definition && map_get(&in_formula, expr_symbol_name(constant.symbol)))
+            VECTOR_PUSH(work->arena, derivation->constants, constant);
+    }
+}
+
+Derivation *derivation_rebind(const Workspace *work, const Derivation *derivation,
+                              const Bindings *bindings)
+{
+    if (!workspace_check(work, derivation->subject->name))
+        return NULL;
+    algebra_clear_failure(work->algebra); /* each binding has its own allowance of work */
+    Derivation *bound = ARENA_NEW(work->arena, Derivation);
+    *bound = (Derivation){.subject = derivation->subject,
+                          .label = derivation->label,
+                          .entry = derivation->entry,
+                          .graph = derivation->graph,
+                          .flows = derivation->flows,
+                          .tally = derivation->tally,
+                          .bindings = bindings_copy(work->arena, bindings)};
+    bound->resolver = resolver_new(work, bound->tally, bound->flows, &bound->bindings);
+    if (!bound->resolver || !conditions_bind(work, bound) || !pricing_apply(work, bound))
+        return NULL;
+    if (bound->flows)
+        list_symbols(work, bound);
+    return bound;
+}
+
+static const Expr *reported(const Workspace *work, const Derivation *derivation, const Expr *result)
+{
+    if (!result)
+        resolver_report(derivation->resolver, work, derivation->subject->name);
+    return result;
+}
+
+const Expr *derivation_count(const Workspace *work, const Derivation *derivation, const Expr *expr)
+{
+    return reported(work, derivation, resolver_counts(derivation->resolver, expr));
+}
+
+const Expr *derivation_value(const Workspace *work, const Derivation *derivation, const Expr *expr)
+{
+    return reported(work, derivation, resolver_value(derivation->resolver, expr));
+}
+
+const Expr *derivation_time(const Workspace *work, const Derivation *derivation, const Expr *expr)
+{
+    const Expr *time = derivation_value(work, derivation, expr);
+    const Expr *factor = pricing_factor(work->algebra, &derivation->bindings);
+    return time ? expr_mul(work->algebra, time, factor) : NULL;
+}
+
+bool derivation_is_time_variable(const Derivation *derivation, const Expr *symbol)
+{
+    return resolver_is_time_variable(derivation->resolver, expr_symbol_name(symbol));
+}
