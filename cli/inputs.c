@@ -133,16 +133,30 @@ Derivation *derive_operand(Context *context)
     return is_derived ? derivations.items[0] : NULL;
 }
 
-/* ---- Numbers ---- */
+/* ---- Names and numbers ---- */
+
+static const FormulaNode *parse_quietly(Arena *arena, const char *text)
+{
+    Diagnostics quiet = diagnostics_to(NULL);
+    const Source *source = source_from_bytes(arena, "", text, strlen(text), &quiet);
+    return source ? formula_parse_expression(arena, (Span){source, 0, source->length}, &quiet)
+                  : NULL;
+}
+
+const char *read_name(Context *context, const Option *option)
+{
+    const char *text = option_value(context, option);
+    const FormulaNode *node = parse_quietly(context->arena, text);
+    if (node && node->kind == FORMULA_NAME)
+        return node->text;
+    usage_error(context, "%s needs a name, not '%s'", option->name, text);
+    return NULL;
+}
 
 const Expr *read_number(Context *context, const Option *option, const char *text)
 {
     Diagnostics quiet = diagnostics_to(NULL);
-    const Source *source =
-        source_from_bytes(context->arena, option->name, text, strlen(text), &quiet);
-    const FormulaNode *node =
-        source ? formula_parse_expression(context->arena, (Span){source, 0, source->length}, &quiet)
-               : NULL;
+    const FormulaNode *node = parse_quietly(context->arena, text);
     const Translator translator = {.algebra = context->algebra, .diagnostics = &quiet};
     const Expr *value = node ? translate_formula(&translator, node) : NULL;
     if (value && expr_is_number(value))

@@ -42,6 +42,9 @@ typedef struct {
 /* One value of --each: NAME=A,B,... */
 bool read_series(Context *context, const char *text, Series *series);
 
+/* The value of an option that was given, as formulas spell that name: "α" is "alpha". */
+const char *read_name(Context *context, const Option *option);
+
 /* A rational, written as a formula; `option` is for the message. */
 const Expr *read_number(Context *context, const Option *option, const char *text);
 

@@ -1,6 +1,7 @@
 #include "cli/output.h"
 
 #include "cli/inputs.h"
+#include "formulas/export.h"
 #include "support/files.h"
 #include "support/terminal.h"
 #include "symbolic/print.h"
@@ -86,6 +87,30 @@ json_t *output_json_names(const Context *context, NameList names)
     for (size_t i = 0; i < names.count; i++)
         json_array_append_new(array, output_json_text(context, names.items[i]));
     return array;
+}
+
+void output_json_premises(const Context *context, json_t *document, const Bindings *bindings,
+                          Unit unit)
+{
+    json_object_set_new(
+        document, "machine",
+        output_json_text(context, bindings->machine ? bindings->machine->name : NULL));
+    json_object_set_new(document, "assumptions", output_json_names(context, bindings->assumptions));
+    json_object_set_new(document, "settings", output_json_names(context, bindings->settings));
+    json_object_set_new(document, "unit", output_json_text(context, unit_name(unit)));
+}
+
+void output_premises(Context *context, const Bindings *bindings)
+{
+    const NameList premises = export_premises(context->work, bindings);
+    for (size_t i = 0; i < premises.count; i++)
+        output_wrapped(&context->out, "", premises.items[i]);
+}
+
+const char *output_time_text(const Context *context, const Expr *time, Unit unit)
+{
+    const PrintStyle style = {.numbers = unit ? NUMBERS_DECIMAL : NUMBERS_NATURAL, .collect = true};
+    return expr_print(expr_printer_new(context->algebra, style), time);
 }
 
 /* The length of the first line: to the last break that fits, else to the first that does not. */

@@ -3,6 +3,7 @@
 #define CLI_OUTPUT_H
 
 #include "cli/command.h"
+#include "formulas/bindings.h"
 
 #include <jansson.h>
 
@@ -26,6 +27,16 @@ json_t *output_json_expr(const Context *context, const Expr *expr);
 /* A number, or null if it is not finite. */
 json_t *output_json_real(double value);
 json_t *output_json_names(const Context *context, NameList names);
+
+/* Sets "machine", "assumptions", "settings" and "unit". */
+void output_json_premises(const Context *context, json_t *document, const Bindings *bindings,
+                          Unit unit);
+
+/* The lines that name the machine and the assumptions. */
+void output_premises(Context *context, const Bindings *bindings);
+
+/* A time, collected, and in decimals if it has a unit. It is exact. */
+const char *output_time_text(const Context *context, const Expr *time, Unit unit);
 
 /* Adds `lead` and then the text, broken at spaces into lines that fit a terminal, of which the
  * later ones are indented. A formula is broken only before a sign. */

@@ -141,16 +141,20 @@ static void report_unbound(const Workspace *work, const Derivation *first, NameL
                 needs_machine ? " --machine TABLE" : "", advice.chars);
 }
 
+bool require_occurrence(const Workspace *work, DerivationList derivations, const char *name)
+{
+    if (occurs(derivations, name))
+        return true;
+    report_error(work->diagnostics, NOWHERE, "'%s' occurs nowhere%s", name,
+                 hint_for(work->arena, derivations, name));
+    return false;
+}
+
 bool require_only_symbols(const Workspace *work, DerivationList derivations, ExprList symbols)
 {
-    for (size_t i = 0; i < symbols.count; i++) {
-        const char *name = expr_symbol_name(symbols.items[i]);
-        if (!occurs(derivations, name)) {
-            report_error(work->diagnostics, NOWHERE, "'%s' is varied but occurs nowhere%s", name,
-                         hint_for(work->arena, derivations, name));
+    for (size_t i = 0; i < symbols.count; i++)
+        if (!require_occurrence(work, derivations, expr_symbol_name(symbols.items[i])))
             return false;
-        }
-    }
     const NameList left = symbols_left(work, derivations, symbols);
     if (left.count)
         report_unbound(work, derivations.items[0], left);

@@ -11,8 +11,11 @@ void advise_of_unused_settings(const Workspace *work, DerivationList derivations
 /* Warns of the operations that a machine lacks, with the rows to add. */
 void advise_of_missing_rows(const Workspace *work, DerivationList derivations);
 
+/* Whether a name occurs anywhere. If not, reports an error with the nearest that does. */
+bool require_occurrence(const Workspace *work, DerivationList derivations, const char *name);
+
 /* Whether the formulas have no symbols but these. If not, reports an error that lists what to set.
- * One of these that occurs nowhere is an error too, with the nearest name that does. */
+ * One of these that occurs nowhere is an error too. */
 bool require_only_symbols(const Workspace *work, DerivationList derivations, ExprList symbols);
 
 #endif

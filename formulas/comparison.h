@@ -44,7 +44,7 @@ typedef enum {
     MEETING_CROSS, /* `before` is the faster below the point, and `after` above it */
     MEETING_TOUCH, /* equal at the point, and `before` is the faster on both sides */
     MEETING_EDGE,  /* equal at an end of where they can be compared; `before` is faster beside it */
-    MEETING_POLE   /* as CROSS, but by way of a pole, where they are not equal */
+    MEETING_POLE   /* as CROSS, but by way of a pole or a jump, where they differ */
 } MeetingKind;
 
 typedef struct {

@@ -94,15 +94,23 @@ bool conditions_bind(const Workspace *work, Derivation *derivation)
     return !failed.count && all_have_values;
 }
 
-NameList conditions_listed(const Workspace *work, const Derivation *derivation)
+NameList conditions_listed_beside(const Workspace *work, const Derivation *derivation,
+                                  const Expr *varied)
 {
     NameList texts = {0};
     for (size_t i = 0; i < derivation->conditions.count; i++) {
         const Condition *condition = &derivation->conditions.items[i];
-        if (!condition->is_obvious)
+        const bool is_tested = varied && expr_depends_on(condition->expr, varied) &&
+                               expr_symbols(work->algebra, condition->expr).count == 1;
+        if (!condition->is_obvious && !is_tested)
             VECTOR_PUSH(
                 work->arena, texts,
                 condition_text(work->arena, work->algebra, condition->expr, condition->relation));
     }
     return texts;
+}
+
+NameList conditions_listed(const Workspace *work, const Derivation *derivation)
+{
+    return conditions_listed_beside(work, derivation, NULL);
 }

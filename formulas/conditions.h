@@ -10,5 +10,8 @@ bool conditions_bind(const Workspace *work, Derivation *derivation);
 
 /* The texts of those that are worth listing. */
 NameList conditions_listed(const Workspace *work, const Derivation *derivation);
+/* The same, less those whose only symbol is `varied`. */
+NameList conditions_listed_beside(const Workspace *work, const Derivation *derivation,
+                                  const Expr *varied);
 
 #endif

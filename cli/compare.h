@@ -1,0 +1,29 @@
+/* What `compare` has found out, and the forms that it is shown in. */
+#ifndef CLI_COMPARE_H
+#define CLI_COMPARE_H
+
+#include "cli/command.h"
+#include "formulas/comparison.h"
+
+typedef struct {
+    const Derivation *first, *second;
+    const Expr *expr; /* the first's time less the second's */
+} Difference;
+
+typedef struct {
+    DerivationList contenders;
+    VECTOR(Difference) differences; /* of every pair */
+    const Comparison *comparison;   /* NULL if nothing is varied */
+    DerivationList ranking;         /* fastest first; empty unless all the times are numbers */
+} Standings;
+
+NameList standings_labels(Arena *arena, const Standings *standings, Contenders contenders);
+
+/* "N - 1 >= 0 fails", or that the formula has no value. */
+const char *exclusion_text(const Context *context, Exclusion exclusion);
+
+void standings_as_text(Context *context, const Standings *standings);
+void standings_as_json(Context *context, const Standings *standings);
+void standings_as_csv(Context *context, const Standings *standings);
+
+#endif

@@ -1,0 +1,214 @@
+/* `compare` for people. */
+#include "cli/compare.h"
+
+#include "cli/output.h"
+#include "formulas/conditions.h"
+#include "support/table.h"
+
+#include <math.h>
+
+/* With more contenders, the pairs are too many to read, and only the leaders' are shown. */
+enum { FEW_CONTENDERS = 4 };
+
+static const char *label_of(const Standings *standings, size_t contender)
+{
+    return standings->contenders.items[contender]->label;
+}
+
+static const char *quantity(Arena *arena, double time, Unit unit)
+{
+    return arena_printf(arena, "%.6g%s%s", time, unit ? " " : "", unit_name(unit));
+}
+
+static const char *span_of(const Context *context, const Stretch *stretch)
+{
+    return arena_printf(context->arena, "%s to %s", point_text(context->work, stretch->from),
+                        point_text(context->work, stretch->to));
+}
+
+static const char *lead_text(Arena *arena, const Standings *standings, const Stretch *stretch)
+{
+    const Lead lead = stretch->lead;
+    if (!lead.exists)
+        return "";
+    const double gap = lead.runner_up_time - lead.time;
+    const bool is_bounded = isfinite(stretch->to.value - stretch->from.value);
+    Text text = text_new(arena);
+    text_printf(&text, "%s%s", is_bounded ? "up to " : "",
+                quantity(arena, gap, standings->contenders.items[0]->unit));
+    if (lead.runner_up_time > 0 && lead.time >= 0)
+        text_printf(&text, " (%.1f%%)", 100 * gap / lead.runner_up_time);
+    text_printf(&text, " less than %s, at %.6g", label_of(standings, lead.runner_up), lead.at);
+    return text.chars;
+}
+
+static void show_stretches(Context *context, const Standings *standings)
+{
+    const Comparison *comparison = standings->comparison;
+    Table table = table_new(context->arena, "lll");
+    table_add(&table, expr_symbol_name(comparison->range.symbol));
+    table_add(&table, "fastest");
+    table_add(&table, "lead");
+    for (size_t i = 0; i < comparison->stretches.count; i++) {
+        const Stretch *stretch = &comparison->stretches.items[i];
+        const NameList labels = standings_labels(context->arena, standings, stretch->fastest);
+        table_add(&table, span_of(context, stretch));
+        table_addf(&table, "%s%s",
+                   labels.count ? names_joined(context->arena, labels, labels.count) : "(none)",
+                   labels.count > 1 ? " (equal)" : "");
+        table_add(&table, lead_text(context->arena, standings, stretch));
+    }
+    text_add_char(&context->out, '\n');
+    table_print(&table, "  ", &context->out);
+}
+
+static void show_exclusions(Context *context, const Standings *standings)
+{
+    const Comparison *comparison = standings->comparison;
+    Table table = table_new(context->arena, "ll");
+    for (size_t i = 0; i < comparison->stretches.count; i++) {
+        const Stretch *stretch = &comparison->stretches.items[i];
+        for (size_t j = 0; j < stretch->excluded.count; j++) {
+            const Exclusion exclusion = stretch->excluded.items[j];
+            table_add(&table, span_of(context, stretch));
+            table_addf(&table, "%s: %s", label_of(standings, exclusion.contender),
+                       exclusion_text(context, exclusion));
+        }
+    }
+    text_add(&context->out, table.cells.count ? "\nLeft out:\n" : "");
+    table_print(&table, "  ", &context->out);
+}
+
+static const char *meeting_text(Arena *arena, const Standings *standings,
+                                const Crossover *crossover)
+{
+    const char *before = label_of(standings, crossover->before);
+    const char *after = label_of(standings, crossover->after);
+    const char *lead =
+        crossover->changes_lead && standings->contenders.count > 2 ? " and takes the lead" : "";
+    switch (crossover->kind) {
+    case MEETING_CROSS:
+        return arena_printf(arena, "%s overtakes %s%s", after, before, lead);
+    case MEETING_POLE:
+        return arena_printf(arena, "%s passes %s%s, at a pole or jump", after, before, lead);
+    case MEETING_TOUCH:
+        return arena_printf(arena, "%s touches %s but does not overtake it", after, before);
+    default:
+        return arena_printf(arena, "%s and %s are equal", before, after);
+    }
+}
+
+static void show_crossovers(Context *context, const Standings *standings)
+{
+    const Comparison *comparison = standings->comparison;
+    Table table = table_new(context->arena, "lrl");
+    for (size_t i = 0; i < comparison->crossovers.count; i++) {
+        const Crossover *crossover = &comparison->crossovers.items[i];
+        table_addf(&table, "%s %s %s", expr_symbol_name(comparison->range.symbol),
+                   crossover->at.exact ? "=" : "~", point_text(context->work, crossover->at));
+        table_add(&table, isfinite(crossover->time) ? quantity(context->arena, crossover->time,
+                                                               standings->contenders.items[0]->unit)
+                                                    : "");
+        table_add(&table, meeting_text(context->arena, standings, crossover));
+    }
+    text_add(&context->out, table.cells.count ? "\nCrossovers:\n" : "\nThere are no crossovers.\n");
+    table_print(&table, "  ", &context->out);
+    if (comparison->is_exact)
+        text_add(&context->out, "The roots were isolated exactly, so none is missed.\n");
+    else
+        output_wrapped(&context->out, "",
+                       arena_printf(context->arena,
+                                    "These are not quotients of polynomials, so the search was "
+                                    "numeric, from %.6g to %.6g. It can miss crossovers that lie "
+                                    "very close together.",
+                                    comparison->searched_from, comparison->searched_to));
+}
+
+static void show_ranking(Context *context, const Standings *standings)
+{
+    const DerivationList ranking = standings->ranking;
+    const double best = expr_to_double(context->algebra, ranking.items[0]->formula);
+    Table table = table_new(context->arena, "lrr");
+    for (size_t i = 0; i < ranking.count; i++) {
+        const double time = expr_to_double(context->algebra, ranking.items[i]->formula);
+        table_add(&table, ranking.items[i]->label);
+        table_add(&table, quantity(context->arena, time, ranking.items[i]->unit));
+        table_add(&table, i && best > 0
+                              ? arena_printf(context->arena, "+%.1f%%", 100 * (time / best - 1))
+                              : "");
+    }
+    text_add(&context->out, "\nFastest first:\n");
+    table_print(&table, "  ", &context->out);
+}
+
+static bool ever_leads(const Standings *standings, const Derivation *contender)
+{
+    const Comparison *comparison = standings->comparison;
+    if (!comparison)
+        return contender ==
+               (standings->ranking.count ? standings->ranking : standings->contenders).items[0];
+    for (size_t i = 0; i < comparison->stretches.count; i++) {
+        const Contenders fastest = comparison->stretches.items[i].fastest;
+        if (fastest.count && standings->contenders.items[fastest.items[0]] == contender)
+            return true;
+    }
+    return false;
+}
+
+static void show_formula(Context *context, const char *name, const Expr *time, Unit unit)
+{
+    output_formula(&context->out, arena_printf(context->arena, "  %s = ", name),
+                   output_time_text(context, time, unit));
+}
+
+static void show_formulas(Context *context, const Standings *standings)
+{
+    const DerivationList contenders = standings->contenders;
+    const Unit unit = contenders.items[0]->unit;
+    const char *suffix = unit ? arena_printf(context->arena, " (%s)", unit_name(unit)) : "";
+    text_printf(&context->out, "\nTimes%s:\n", suffix);
+    for (size_t i = 0; i < contenders.count; i++)
+        show_formula(context, contenders.items[i]->label, contenders.items[i]->formula, unit);
+    text_printf(&context->out, "\nDifferences%s:\n", suffix);
+    for (size_t i = 0; i < standings->differences.count; i++) {
+        const Difference difference = standings->differences.items[i];
+        if (contenders.count <= FEW_CONTENDERS || ever_leads(standings, difference.first) ||
+            ever_leads(standings, difference.second))
+            show_formula(context,
+                         arena_printf(context->arena, "%s - %s", difference.first->label,
+                                      difference.second->label),
+                         difference.expr, unit);
+    }
+}
+
+/* A comparison has tested the conditions that are in the varied name alone. */
+static void show_assumed(Context *context, const Standings *standings)
+{
+    enum { SHOWN = 20 };
+    const Expr *varied = standings->comparison ? standings->comparison->range.symbol : NULL;
+    const char *title = "\nConditions that are taken to hold:\n";
+    for (size_t i = 0; i < standings->contenders.count; i++) {
+        const Derivation *contender = standings->contenders.items[i];
+        const NameList texts = conditions_listed_beside(context->work, contender, varied);
+        if (!texts.count)
+            continue;
+        text_add(&context->out, title);
+        title = "";
+        output_wrapped(&context->out, arena_printf(context->arena, "  %s: ", contender->label),
+                       names_joined(context->arena, texts, SHOWN));
+    }
+}
+
+void standings_as_text(Context *context, const Standings *standings)
+{
+    output_premises(context, &standings->contenders.items[0]->bindings);
+    if (standings->comparison) {
+        show_stretches(context, standings);
+        show_exclusions(context, standings);
+        show_crossovers(context, standings);
+    } else if (standings->ranking.count) {
+        show_ranking(context, standings);
+    }
+    show_formulas(context, standings);
+    show_assumed(context, standings);
+}

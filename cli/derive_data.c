@@ -1,0 +1,217 @@
+/* `derive` for scripts and spreadsheets: JSON and CSV, exact and never cut short. */
+#include "cli/derive.h"
+
+#include "cli/output.h"
+#include "formulas/conditions.h"
+#include "support/table.h"
+#include "symbolic/print.h"
+
+#include <math.h>
+
+static const char *const kind_names[] = {
+    [BY_OPERATION] = "operation", [BY_ROUTINE] = "routine", [BY_LINE] = "line"};
+
+/* A share at a sample point is only a guide to the order. */
+static double true_share(const Breakdown *breakdown, const BreakdownRow *row)
+{
+    return breakdown->sample || breakdown->assumes_costs ? NAN : row->share;
+}
+
+/* ---- JSON ---- */
+
+static void set_expr(const Context *context, json_t *object, const char *key, const Expr *expr)
+{
+    json_object_set_new(object, key, output_json_expr(context, expr));
+}
+
+static void set_place(const Context *context, const Derivation *derivation, json_t *object,
+                      Span span)
+{
+    json_object_set_new(object, "line", json_integer(span_line(span)));
+    if (span.source && span.source != derivation->subject->source)
+        json_object_set_new(object, "file", output_json_text(context, span.source->name));
+}
+
+static void set_operations(const Context *context, const Derivation *derivation, json_t *document)
+{
+    json_t *counts = json_object(), *costs = json_object();
+    json_t *missing = json_array(), *estimated = json_array();
+    for (size_t i = 0; i < derivation->operations.count; i++) {
+        const OperationTime *operation = &derivation->operations.items[i];
+        set_expr(context, counts, operation->name, operation->count);
+        if (operation->cost != operation->symbol)
+            set_expr(context, costs, operation->name, operation->cost);
+        if (operation->is_missing || operation->is_estimate)
+            json_array_append_new(operation->is_missing ? missing : estimated,
+                                  json_string(operation->name));
+    }
+    json_object_set_new(document, "operations", counts);
+    set_expr(context, document, "other", derivation->other);
+    json_object_set_new(document, "costs", costs);
+    json_object_set_new(document, "missing", missing);
+    json_object_set_new(document, "estimated", estimated);
+}
+
+static json_t *open_json(const Context *context, const Derivation *derivation)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < derivation->open.count; i++) {
+        const OpenFlow *flow = &derivation->open.items[i];
+        json_t *object = json_object();
+        json_object_set_new(object, "name", json_string(expr_symbol_name(flow->symbol)));
+        set_place(context, derivation, object, flow->span);
+        json_object_set_new(object, "counts", json_string(block_description(flow->block)));
+        if (flow->reason)
+            json_object_set_new(object, "reason", output_json_text(context, flow->reason));
+        json_array_append_new(array, object);
+    }
+    return array;
+}
+
+static json_t *constants_json(const Context *context, const Derivation *derivation)
+{
+    json_t *object = json_object();
+    for (size_t i = 0; i < derivation->constants.count; i++)
+        set_expr(context, object, expr_symbol_name(derivation->constants.items[i].symbol),
+                 derivation->constants.items[i].definition);
+    return object;
+}
+
+static json_t *breakdown_json(const Context *context, const Findings *findings)
+{
+    const Breakdown *breakdown = findings->breakdown;
+    json_t *array = json_array();
+    for (size_t i = 0; i < breakdown->rows.count; i++) {
+        const BreakdownRow *row = &breakdown->rows.items[i];
+        json_t *object = json_object();
+        json_object_set_new(object, "name", output_json_text(context, row->name));
+        if (row->span.source)
+            set_place(context, findings->derivation, object, row->span);
+        if (row->count)
+            set_expr(context, object, "count", row->count);
+        set_expr(context, object, "time", row->time);
+        json_object_set_new(object, "share", output_json_real(true_share(breakdown, row)));
+        json_array_append_new(array, object);
+    }
+    return array;
+}
+
+static json_t *sensitivities_json(const Context *context, const Sensitivities *sensitivities)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < sensitivities->rows.count; i++) {
+        const Sensitivity *row = &sensitivities->rows.items[i];
+        json_array_append_new(array, json_pack("{sssososo}", "name", row->name, "value",
+                                               output_json_expr(context, row->value), "slope",
+                                               output_json_expr(context, row->derivative),
+                                               "elasticity", output_json_real(row->elasticity)));
+    }
+    return array;
+}
+
+static void set_answers(const Context *context, const Findings *findings, json_t *document)
+{
+    if (findings->breakdown) {
+        json_object_set_new(document, "by", json_string(kind_names[findings->breakdown->kind]));
+        json_object_set_new(document, "breakdown", breakdown_json(context, findings));
+    }
+    if (findings->leading)
+        json_object_set_new(document, "leading",
+                            json_pack("{ssso}", "name", findings->growing, "term",
+                                      output_json_expr(context, findings->leading)));
+    if (findings->sensitivities)
+        json_object_set_new(document, "sensitivity",
+                            sensitivities_json(context, findings->sensitivities));
+}
+
+void findings_as_json(Context *context, const Findings *findings)
+{
+    const Derivation *derivation = findings->derivation;
+    json_t *document = output_json_new();
+    json_object_set_new(document, "source", output_json_text(context, derivation->subject->name));
+    json_object_set_new(document, "entry", output_json_text(context, derivation->entry));
+    output_json_premises(context, document, &derivation->bindings, derivation->unit);
+    set_expr(context, document, "formula", derivation->formula);
+    json_object_set_new(document, "value",
+                        output_json_real(expr_to_double(context->algebra, derivation->formula)));
+    set_operations(context, derivation, document);
+    json_object_set_new(document, "constants", constants_json(context, derivation));
+    json_object_set_new(document, "open", open_json(context, derivation));
+    json_object_set_new(document, "conditions",
+                        output_json_names(context, conditions_listed(context->work, derivation)));
+    set_answers(context, findings, document);
+    output_json(context, document);
+}
+
+/* ---- CSV ---- */
+
+static void add_expr(const Context *context, Table *table, const Expr *expr)
+{
+    ExprPrinter *printer =
+        expr_printer_new(context->algebra, (PrintStyle){.numbers = NUMBERS_DECIMAL});
+    table_add(table, expr ? expr_print(printer, expr) : "");
+}
+
+static void add_real(Table *table, double value)
+{
+    table_add(table, isfinite(value) ? arena_printf(table->arena, "%.6g", value) : "");
+}
+
+static Table table_headed(Arena *arena, const char *columns, const char *const *headings)
+{
+    Table table = table_new(arena, columns);
+    for (size_t i = 0; columns[i]; i++)
+        table_add(&table, headings[i]);
+    return table;
+}
+
+static Table breakdown_table(const Context *context, const Findings *findings)
+{
+    static const char *const headings[][6] = {
+        [BY_OPERATION] = {"operation", "count", "cost", "time", "unit", "share"},
+        [BY_ROUTINE] = {"routine", "line", "calls", "time", "unit", "share"},
+        [BY_LINE] = {"routine", "line", "file", "time", "unit", "share"},
+    };
+    const Breakdown *breakdown = findings->breakdown;
+    Table table = table_headed(context->arena, "llllll", headings[breakdown->kind]);
+    for (size_t i = 0; i < breakdown->rows.count; i++) {
+        const BreakdownRow *row = &breakdown->rows.items[i];
+        table_add(&table, row->name);
+        if (breakdown->kind == BY_OPERATION) {
+            add_expr(context, &table, row->count);
+            add_expr(context, &table, row->operation ? row->operation->cost : NULL);
+        } else {
+            table_addf(&table, "%u", span_line(row->span));
+            if (breakdown->kind == BY_ROUTINE)
+                add_expr(context, &table, row->count);
+            else
+                table_add(&table, row->span.source->name);
+        }
+        add_expr(context, &table, row->time);
+        table_add(&table, unit_name(findings->derivation->unit));
+        add_real(&table, true_share(breakdown, row));
+    }
+    return table;
+}
+
+static Table sensitivity_table(const Context *context, const Sensitivities *sensitivities)
+{
+    static const char *const headings[] = {"name", "value", "slope", "elasticity"};
+    Table table = table_headed(context->arena, "llll", headings);
+    for (size_t i = 0; i < sensitivities->rows.count; i++) {
+        const Sensitivity *row = &sensitivities->rows.items[i];
+        table_add(&table, row->name);
+        add_expr(context, &table, row->value);
+        add_expr(context, &table, row->derivative);
+        add_real(&table, row->elasticity);
+    }
+    return table;
+}
+
+void findings_as_csv(Context *context, const Findings *findings)
+{
+    const Table table = findings->sensitivities
+                            ? sensitivity_table(context, findings->sensitivities)
+                            : breakdown_table(context, findings);
+    table_print_csv(&table, &context->out);
+}

@@ -1,0 +1,312 @@
+/* `derive` for people. Cells and lists are cut short where they would swamp the page, and say so;
+ * the formula is always whole and exact. */
+#include "cli/derive.h"
+
+#include "cli/output.h"
+#include "formulas/conditions.h"
+#include "support/table.h"
+#include "symbolic/print.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { ROWS_SHOWN = 200, TERMS_IN_CELL = 16, TERMS_KEPT = 4, CELL_WIDTH = 200, EXCERPT_WIDTH = 44 };
+
+/* ---- Cells ---- */
+
+static const char *clipped(Arena *arena, const char *text, size_t width)
+{
+    size_t length = strlen(text);
+    if (length <= width)
+        return text;
+    for (length = width - strlen("..."); ((unsigned char)text[length] & 0xC0U) == 0x80U;)
+        length--;
+    return arena_printf(arena, "%.*s...", (int)length, text);
+}
+
+static const char *brief_text(const Context *context, const Expr *expr, NumberStyle numbers)
+{
+    Algebra *algebra = context->algebra;
+    ExprPrinter *printer = expr_printer_new(algebra, (PrintStyle){.numbers = numbers});
+    const size_t count = expr_term_count(expr);
+    if (count <= TERMS_IN_CELL || !expr_is_polynomial(expr))
+        return clipped(context->arena, expr_print(printer, expr), CELL_WIDTH);
+    ExprSum *some = expr_sum_begin(algebra);
+    for (size_t i = 0; i < TERMS_KEPT; i++)
+        expr_sum_add(some, expr_term(algebra, expr, i));
+    return arena_printf(
+        context->arena, "%s + ... (%zu terms)",
+        clipped(context->arena, expr_print(printer, expr_sum_end(some)), CELL_WIDTH), count);
+}
+
+static const char *count_cell(const Context *context, const Expr *count)
+{
+    return count ? brief_text(context, count, NUMBERS_NATURAL) : "";
+}
+
+/* A number that has no short exact form is rounded, and marked. */
+static const char *time_cell(const Context *context, const Expr *time)
+{
+    enum { LONGEST_NUMBER = 14 };
+    const char *exact = brief_text(context, time, NUMBERS_DECIMAL);
+    const double value = expr_to_double(context->algebra, time);
+    if (!isfinite(value) || (strlen(exact) <= LONGEST_NUMBER && !strpbrk(exact, "/(")))
+        return exact;
+    return arena_printf(context->arena, "~%.6g", value);
+}
+
+static const char *with_unit(Arena *arena, const char *word, Unit unit)
+{
+    return unit ? arena_printf(arena, "%s (%s)", word, unit_name(unit)) : word;
+}
+
+static const char *place_text(Arena *arena, const Derivation *derivation, Span span)
+{
+    return span.source && span.source != derivation->subject->source
+               ? arena_printf(arena, "%s:%u", span.source->name, span_line(span))
+               : arena_printf(arena, "%u", span_line(span));
+}
+
+static void note_omitted(Context *context, size_t count)
+{
+    if (count > ROWS_SHOWN)
+        text_printf(&context->out, "  and %zu more; --format json has them all\n",
+                    count - ROWS_SHOWN);
+}
+
+/* ---- The breakdown ---- */
+
+/* A row is built with all its cells, and a mask says which columns are shown. */
+enum { COLUMNS = 5 };
+
+typedef struct {
+    const char *cells[COLUMNS];
+} Row;
+
+static const char *share_cell(Arena *arena, double share)
+{
+    return isnan(share) ? "" : arena_printf(arena, "%.1f%%", 100 * share);
+}
+
+static const char *cost_cell(const Context *context, const OperationTime *operation)
+{
+    if (!operation)
+        return "";
+    if (operation->cost == operation->symbol)
+        return "?";
+    return arena_printf(context->arena, "%s%s", time_cell(context, operation->cost),
+                        operation->is_estimate ? "*" : "");
+}
+
+static const char *excerpt(Arena *arena, Span line)
+{
+    char *text = span_text(arena, line);
+    for (char *tab = strchr(text, '\t'); tab; tab = strchr(tab, '\t'))
+        *tab = ' ';
+    return clipped(arena, text + strspn(text, " "), EXCERPT_WIDTH);
+}
+
+static Row row_of(const Context *context, const Findings *findings, const BreakdownRow *row)
+{
+    Arena *arena = context->arena;
+    const char *share = share_cell(arena, row->share), *time = time_cell(context, row->time);
+    switch (findings->breakdown->kind) {
+    case BY_OPERATION:
+        return (Row){{row->name, cost_cell(context, row->operation), share, time,
+                      row->count ? count_cell(context, row->count)
+                                 : arena_printf(arena, "a time of %s", time)}};
+    case BY_ROUTINE:
+        return (Row){{row->name, place_text(arena, findings->derivation, row->span), share,
+                      count_cell(context, row->count), time}};
+    default:
+        return (Row){{row->name, place_text(arena, findings->derivation, row->span), share,
+                      excerpt(arena, row->span), time}};
+    }
+}
+
+static Row heading_of(Arena *arena, const Findings *findings)
+{
+    const Machine *machine = findings->derivation->bindings.machine;
+    const char *time = with_unit(arena, "time", findings->derivation->unit);
+    const BreakdownKind kind = findings->breakdown->kind;
+    if (kind == BY_OPERATION)
+        return (Row){{"operation", with_unit(arena, "cost", machine ? machine->unit : UNIT_NONE),
+                      "share", time, "count"}};
+    return (Row){{"routine", "line", "share", kind == BY_ROUTINE ? "calls" : "text", time}};
+}
+
+static bool has_costs(const Derivation *derivation)
+{
+    for (size_t i = 0; i < derivation->operations.count; i++)
+        if (derivation->operations.items[i].cost != derivation->operations.items[i].symbol)
+            return true;
+    return derivation->bindings.machine != NULL;
+}
+
+static bool has_shares(const Breakdown *breakdown)
+{
+    return !isnan(breakdown->rows.items[0].share) &&
+           (breakdown->kind != BY_OPERATION || !breakdown->assumes_costs);
+}
+
+/* A letter of alignment for each column, or a space for one that has nothing to say. */
+static const char *columns_of(Arena *arena, const Findings *findings)
+{
+    const Breakdown *breakdown = findings->breakdown;
+    const char share = has_shares(breakdown) ? 'r' : ' ';
+    if (breakdown->kind != BY_OPERATION)
+        return arena_printf(arena, "lr%cll", share);
+    return arena_printf(arena, "l%c%c%cl", has_costs(findings->derivation) ? 'r' : ' ', share,
+                        expr_is_constant(findings->derivation->formula) ? 'r' : ' ');
+}
+
+static void add_row(Table *table, const char *columns, Row row)
+{
+    for (size_t i = 0; i < COLUMNS; i++)
+        if (columns[i] != ' ')
+            table_add(table, row.cells[i]);
+}
+
+static void explain_breakdown(Context *context, const Findings *findings)
+{
+    const Breakdown *breakdown = findings->breakdown;
+    const char *sample = breakdown->sample ? time_cell(context, breakdown->sample) : NULL;
+    if (has_shares(breakdown) && (sample || breakdown->assumes_costs))
+        text_printf(&context->out, "  Shares are with %s%s%s%s.\n",
+                    sample ? "every parameter at " : "", sample ? sample : "",
+                    sample && breakdown->assumes_costs ? " and " : "",
+                    breakdown->assumes_costs ? "every unknown cost at 1" : "");
+    NameList estimated = {0}, missing = {0};
+    for (size_t i = 0; i < findings->derivation->operations.count; i++) {
+        const OperationTime *operation = &findings->derivation->operations.items[i];
+        if (operation->is_estimate)
+            VECTOR_PUSH(context->arena, estimated, operation->name);
+        if (operation->is_missing)
+            VECTOR_PUSH(context->arena, missing, operation->name);
+    }
+    if (estimated.count)
+        output_wrapped(&context->out, "  * Estimated in the table: ",
+                       names_joined(context->arena, estimated, ROWS_SHOWN));
+    if (missing.count)
+        output_wrapped(&context->out,
+                       "  ? Not in the table: ", names_joined(context->arena, missing, ROWS_SHOWN));
+}
+
+static void show_breakdown(Context *context, const Findings *findings)
+{
+    const Breakdown *breakdown = findings->breakdown;
+    if (!breakdown->rows.count ||
+        (breakdown->kind == BY_OPERATION && !findings->derivation->operations.count))
+        return;
+    const char *columns = columns_of(context->arena, findings);
+    Text alignments = text_new(context->arena);
+    for (size_t i = 0; i < COLUMNS; i++)
+        text_repeat(&alignments, columns[i], columns[i] != ' ');
+    Table table = table_new(context->arena, alignments.chars);
+    add_row(&table, columns, heading_of(context->arena, findings));
+    for (size_t i = 0; i < breakdown->rows.count && i < ROWS_SHOWN; i++)
+        add_row(&table, columns, row_of(context, findings, &breakdown->rows.items[i]));
+    text_add_char(&context->out, '\n');
+    table_print(&table, "  ", &context->out);
+    if (breakdown->rows.count > ROWS_SHOWN)
+        text_printf(&context->out, "  and %zu more; --format csv has them all\n",
+                    breakdown->rows.count - ROWS_SHOWN);
+    explain_breakdown(context, findings);
+}
+
+/* ---- The formula, and what it rests on ---- */
+
+static void show_time(Context *context, const char *title, const Expr *time, Unit unit)
+{
+    const char *exact = output_time_text(context, time, unit);
+    text_printf(&context->out, "\n%s:\n", with_unit(context->arena, title, unit));
+    output_formula(&context->out, "  ", exact);
+    const double value = expr_to_double(context->algebra, time);
+    if (isfinite(value) && strpbrk(exact, "/(^"))
+        text_printf(&context->out, "That is about %.10g.\n", value);
+}
+
+static void show_constants(Context *context, const Derivation *derivation)
+{
+    NameList values = {0};
+    for (size_t i = 0; i < derivation->constants.count; i++) {
+        const ProgramSymbol *constant = &derivation->constants.items[i];
+        VECTOR_PUSH(context->arena, values,
+                    arena_printf(context->arena, "%s = %s", expr_symbol_name(constant->symbol),
+                                 count_cell(context, constant->definition)));
+    }
+    if (!values.count)
+        return;
+    text_add(&context->out, "\nValues in the source, left as names (--set binds them):\n");
+    output_wrapped(&context->out, "  ", names_joined(context->arena, values, ROWS_SHOWN));
+}
+
+static void show_open_flows(Context *context, const Derivation *derivation)
+{
+    if (!derivation->open.count)
+        return;
+    Table table = table_new(context->arena, "lll");
+    for (size_t i = 0; i < derivation->open.count && i < ROWS_SHOWN; i++) {
+        const OpenFlow *flow = &derivation->open.items[i];
+        table_add(&table, expr_symbol_name(flow->symbol));
+        table_addf(&table, "line %s", place_text(context->arena, derivation, flow->span));
+        table_addf(&table, "%s%s%s", block_description(flow->block), flow->reason ? ": " : "",
+                   flow->reason ? flow->reason : "");
+    }
+    text_add(&context->out,
+             "\nOpen flows, each a total for the run (annotate them, or --set them):\n");
+    table_print(&table, "  ", &context->out);
+    note_omitted(context, derivation->open.count);
+}
+
+static void show_conditions(Context *context, const Derivation *derivation)
+{
+    const NameList conditions = conditions_listed(context->work, derivation);
+    if (conditions.count)
+        text_add(&context->out, "\nConditions:\n");
+    for (size_t i = 0; i < conditions.count && i < ROWS_SHOWN; i++)
+        output_formula(&context->out, "  ", conditions.items[i]);
+    note_omitted(context, conditions.count);
+}
+
+static void show_sensitivities(Context *context, const Sensitivities *sensitivities)
+{
+    Table table = table_new(context->arena, "lrrl");
+    static const char *const headings[] = {"name", "value", "for +1%", "slope"};
+    for (size_t i = 0; i < COUNT_OF(headings); i++)
+        table_add(&table, headings[i]);
+    for (size_t i = 0; i < sensitivities->rows.count; i++) {
+        const Sensitivity *row = &sensitivities->rows.items[i];
+        table_add(&table, row->name);
+        table_add(&table, row->value ? time_cell(context, row->value) : "");
+        table_add(&table, isfinite(row->elasticity)
+                              ? arena_printf(context->arena, "%+.3f%%", row->elasticity)
+                              : "");
+        table_add(&table, row->derivative ? time_cell(context, row->derivative) : "(none)");
+    }
+    text_add(&context->out, "\nSensitivity of the time:\n");
+    table_print(&table, "  ", &context->out);
+    if (sensitivities->omitted)
+        text_printf(&context->out, "  and %zu more names, which are left out\n",
+                    sensitivities->omitted);
+}
+
+void findings_as_text(Context *context, const Findings *findings)
+{
+    const Derivation *derivation = findings->derivation;
+    output_wrapped(
+        &context->out, "Entry: ",
+        arena_printf(context->arena, "%s in %s", derivation->entry, derivation->subject->name));
+    output_premises(context, &derivation->bindings);
+    show_breakdown(context, findings);
+    show_time(context, "Time", derivation->formula, derivation->unit);
+    if (findings->leading)
+        show_time(context,
+                  arena_printf(context->arena, "Leading term as %s grows", findings->growing),
+                  findings->leading, derivation->unit);
+    if (findings->sensitivities)
+        show_sensitivities(context, findings->sensitivities);
+    show_constants(context, derivation);
+    show_open_flows(context, derivation);
+    show_conditions(context, derivation);
+}
