@@ -3,11 +3,11 @@
 
 /* clang-format off */
 #define EACH_COMMAND(X) \
-    /* derive */ \
+    X(derive) \
     \
     /* flows, probes */ \
     \
-    /* compare */ \
+    X(compare) \
     \
     /* plot, figures, report */ \
     \
