@@ -73,8 +73,8 @@ static void add_marks_of_point(Sketch *sketch, size_t index, size_t at)
     } else {
         const bool is_bar = chart->kind == CHART_BARS;
         const double floor = (is_bar ? &sketch->across : &sketch->upward)->axis.low;
-        const double low = fmax(floor, stacked_height(chart, index, at));
-        const double high = stacked_height(chart, index + 1, at);
+        const Band band = stacked_band(chart, index, at);
+        const double low = fmax(floor, band.low), high = band.high;
         if (low < high)
             add_stroke(sketch, is_bar ? (ChartPoint){low, -point.x} : (ChartPoint){point.x, low},
                        is_bar ? (ChartPoint){high, -point.x} : (ChartPoint){point.x, high});

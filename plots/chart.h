@@ -44,6 +44,7 @@ typedef struct {
     size_t variant;
     size_t panel; /* an index into the chart's panels, if it has any */
     VECTOR(ChartPoint) points;
+    VECTOR(double) poles; /* values of x near which the line may run off the chart */
 } ChartSeries;
 
 typedef struct {

@@ -56,13 +56,17 @@ static void add_cells(const Chart *chart, Text *out)
 {
     text_add_char(out, ',');
     text_add_csv(out, axis_label(chart->arena, &chart->y));
-    text_add(out, ",fastest\n");
+    text_add(out, chart->panels.count ? ",fastest,panel\n" : ",fastest\n");
     for (size_t i = 0; i < chart->series.count; i++) {
         const ChartSeries *series = chart->series.items[i];
         for (size_t k = 0; k < series->points.count; k++) {
             const ChartPoint centre = chart_cell_centre(chart, series->points.items[k]);
             text_printf(out, "%.12g,%.12g,", centre.x, centre.y);
             text_add_csv(out, series->title);
+            if (chart->panels.count) {
+                text_add_char(out, ',');
+                text_add_csv(out, chart->panels.items[series->panel]);
+            }
             text_add_char(out, '\n');
         }
     }

@@ -25,18 +25,13 @@ static void name_in_place(Script *script, const ChartSeries *series, ChartPoint 
                     LABEL_FONT_SIZE, style_of_fill(series->family).ink);
 }
 
-/* The part of an axis that a series covers at one point of a stack. */
-typedef struct {
-    double low, high;
-} Band;
-
+/* Cut to the axis's range; NaN in a gap. */
 static Band band_at(const Chart *chart, const Axis *axis, size_t series, size_t point)
 {
-    const double low = stacked_height(chart, series, point);
-    const double high = stacked_height(chart, series + 1, point);
-    if (!isfinite(stacked_height(chart, chart->series.count, point)))
+    const Band band = stacked_band(chart, series, point);
+    if (!isfinite(band.high))
         return (Band){NAN, NAN};
-    return (Band){fmin(fmax(low, axis->low), axis->high), fmin(fmax(high, axis->low), axis->high)};
+    return (Band){fmin(fmax(band.low, axis->low), axis->high), fmin(fmax(band.high, axis->low), axis->high)};
 }
 
 /* ---- Stacked areas ---- */
@@ -123,7 +118,7 @@ static void draw_boxes(Script *script, const char *block, const ChartSeries *ser
 static void add_total(Script *script, size_t bar)
 {
     Arena *arena = script->chart->arena;
-    const double total = stacked_height(script->chart, script->chart->series.count, bar);
+    const double total = stacked_band(script->chart, script->chart->series.count - 1, bar).high;
     if (axis_can_show(&script->layout->across.axis, total))
         text_printf(&script->labels, "set label \"%s\" at %.9g, %.0f offset 0.6, 0 front\n",
                     number_label(arena, total), total, -(double)bar);

@@ -7,6 +7,7 @@
 #include <string.h>
 
 static const double SLACK = 1e-9;
+static const double POLE_REACH = 0.02; /* as a share of the width */
 static const double PLAIN_FROM = 1e-4, PLAIN_BELOW = 1e7;
 
 static const char *label_with_digits(Arena *arena, double value, int digits)
@@ -79,13 +80,23 @@ static Scale scale_with_ticks(Arena *arena, Axis axis, size_t most_ticks)
     return scale;
 }
 
-double stacked_height(const Chart *chart, size_t count, size_t point)
+Band stacked_band(const Chart *chart, size_t series, size_t point)
 {
-    double height = 0;
-    for (size_t i = 0; i < count; i++)
-        if (point < chart->series.items[i]->points.count)
-            height += chart->series.items[i]->points.items[point].y;
-    return height;
+    Band band = {0, 0};
+    for (size_t i = 0; i <= series; i++) {
+        const ChartSeries *layer = chart->series.items[i];
+        if (layer->panel == chart->series.items[series]->panel && point < layer->points.count)
+            band = (Band){band.high, band.high + layer->points.items[point].y};
+    }
+    return band;
+}
+
+static bool is_near_pole(const Chart *chart, const ChartSeries *series, double x)
+{
+    for (size_t i = 0; i < series->poles.count; i++)
+        if (fabs(axis_fraction(&chart->x, x) - axis_fraction(&chart->x, series->poles.items[i])) < POLE_REACH)
+            return true;
+    return false;
 }
 
 /* The axis with the range of its data, which is never empty. */
@@ -98,9 +109,9 @@ static Axis spanning_data(const Chart *chart, const Axis *axis)
         for (size_t k = 0; k < chart->series.items[i]->points.count; k++) {
             ChartPoint point = chart->series.items[i]->points.items[k];
             if (chart->kind != CHART_CURVES)
-                point.y = stacked_height(chart, i + 1, k);
+                point.y = stacked_band(chart, i, k).high;
             const double value = axis == &chart->x ? point.x : point.y;
-            if (axis_can_show(axis, value)) {
+            if (axis_can_show(axis, value) && !is_near_pole(chart, chart->series.items[i], point.x)) {
                 spanned.low = fmin(spanned.low, value);
                 spanned.high = fmax(spanned.high, value);
             }

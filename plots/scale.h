@@ -22,8 +22,12 @@ Scale scale_upward(const Chart *chart, size_t most_ticks);
 /* The characters in the longest label. */
 size_t scale_label_width(const Scale *scale);
 
-/* The sum, at a point of a stack or bar, of the first `count` series. */
-double stacked_height(const Chart *chart, size_t count, size_t point);
+typedef struct {
+    double low, high;
+} Band;
+
+/* What a series covers at one point of a stack or bar, on top of the earlier ones in its panel. */
+Band stacked_band(const Chart *chart, size_t series, size_t point);
 
 /* A number for a label, to about four digits: 0.25, 1250000, 2.5e9. */
 const char *number_label(Arena *arena, double value);

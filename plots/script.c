@@ -58,23 +58,34 @@ static const char *points(const Script *script, LineStyle style, bool is_measure
                         style.colour, marker(script, style, is_measured));
 }
 
+static bool is_shown(const Chart *chart, const ChartSeries *series, size_t at)
+{
+    return at < series->points.count && chart_can_show(chart, series->points.items[at]);
+}
+
 /* A blank row breaks the line. Returns the number of points written. */
 static size_t add_rows(Script *script, const ChartSeries *series)
 {
     size_t written = 0;
-    bool in_gap = true;
     for (size_t i = 0; i < series->points.count; i++) {
         const ChartPoint point = series->points.items[i];
-        const bool shown = chart_can_show(script->chart, point);
-        if (shown)
-            text_printf(&script->data, "%.12g %.12g\n", point.x, point.y);
-        else if (!in_gap)
-            text_add_char(&script->data, '\n');
-        in_gap = !shown;
-        written += shown;
+        if (!is_shown(script->chart, series, i))
+            continue;
+        text_printf(&script->data, "%s%.12g %.12g\n",
+                    written && !is_shown(script->chart, series, i - 1) ? "\n" : "", point.x, point.y);
+        written++;
     }
     text_add(&script->data, "EOD\n");
     return written;
+}
+
+/* A line would not show where it has only single points between gaps. */
+static bool has_neighbours(const Chart *chart, const ChartSeries *series)
+{
+    for (size_t i = 0; i < series->points.count; i++)
+        if (is_shown(chart, series, i) && is_shown(chart, series, i + 1))
+            return true;
+    return false;
 }
 
 static void draw_curve(Script *script, size_t index)
@@ -85,7 +96,7 @@ static void draw_curve(Script *script, size_t index)
     const size_t rows = add_rows(script, series);
     if (rows == 0)
         return;
-    if (series->kind == SERIES_POINTS || rows == 1) {
+    if (series->kind == SERIES_POINTS || !has_neighbours(script->chart, series)) {
         script_add_clause(script, "%s with %s", block, points(script, style, true));
         return;
     }

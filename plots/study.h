@@ -1,0 +1,65 @@
+/* What a chart of formulas shows: each source under each setting, over the ranges that vary.
+ *
+ * A study starts with a case for each source. Branching multiplies its cases, by machines or by
+ * values of a name. The charts that can be drawn of it are in diagrams.h. */
+#ifndef PLOTS_STUDY_H
+#define PLOTS_STUDY_H
+
+#include "formulas/comparison.h"
+#include "plots/chart.h"
+
+typedef struct {
+    const Derivation *derivation;
+    size_t source, setting, panel; /* indices into the study's lists */
+} Case;
+
+typedef struct {
+    VECTOR(Case) cases; /* by source, then by setting */
+    NameList sources;
+    NameList settings, panels; /* each starts as a list of one empty label */
+    Range ranges[2];           /* closed; across, then upward */
+    size_t range_count;
+    bool log_x, log_y;
+    const char *title; /* NULL for the chart's own */
+    NameList notes;
+} Study;
+
+/* The derivations share their bindings, which leave free the names that will vary. */
+Study study_of(const Workspace *work, DerivationList derivations);
+
+/* Another machine, or a value for a name. */
+typedef struct {
+    const char *label;
+    const Machine *machine;
+    const char *name;
+    const Expr *value;
+} Branch;
+
+/* Replaces each case with one for each branch. Both return false after reporting errors. */
+bool study_branch(const Workspace *work, Study *study, const Branch *branches, size_t count);
+bool study_each(const Workspace *work, Study *study, const Expr *symbol, ExprList values);
+
+/* Gives each setting a panel of its own. */
+void study_settings_to_panels(Arena *arena, Study *study);
+
+DerivationList study_derivations(Arena *arena, const Study *study);
+ExprList study_symbols(Arena *arena, const Study *study);
+
+/* "lisp2, beta = 0.3": as much as tells the case from the others in its panel. */
+const char *case_title(Arena *arena, const Study *study, const Case *one);
+
+void names_add_once(Arena *arena, NameList *names, const char *name);
+
+/* "first, second", or whichever is not empty. */
+const char *labels_joined(Arena *arena, const char *first, const char *second);
+
+/* The unit of a derivation's times as people write it, or NULL. */
+const char *time_unit(const Derivation *derivation);
+
+/* The unit of a name: the machine's for a time-variable, else NULL. */
+const char *symbol_unit(const Derivation *derivation, const Expr *symbol);
+
+/* An empty chart with the study's axes, and with notes that name its machines and assumptions. */
+Chart *study_chart(const Workspace *work, const Study *study, ChartKind kind, const char *title);
+
+#endif
