@@ -31,7 +31,8 @@ static Band band_at(const Chart *chart, const Axis *axis, size_t series, size_t 
     const Band band = stacked_band(chart, series, point);
     if (!isfinite(band.high))
         return (Band){NAN, NAN};
-    return (Band){fmin(fmax(band.low, axis->low), axis->high), fmin(fmax(band.high, axis->low), axis->high)};
+    return (Band){fmin(fmax(band.low, axis->low), axis->high),
+                  fmin(fmax(band.high, axis->low), axis->high)};
 }
 
 /* ---- Stacked areas ---- */

@@ -38,7 +38,8 @@ Gauge gauge_of(const Workspace *work, const Derivation *derivation, ExprList sym
     for (size_t i = 0; i < derivation->conditions.count; i++) {
         const Condition *condition = &derivation->conditions.items[i];
         if (has_only(work->algebra, condition->expr, symbols))
-            add_gate(work, &gauge, (Gate){.expr = condition->expr, .relation = condition->relation});
+            add_gate(work, &gauge,
+                     (Gate){.expr = condition->expr, .relation = condition->relation});
     }
     if (!expr_is_polynomial(derivation->formula))
         add_gate(work, &gauge,
@@ -59,7 +60,8 @@ static double gate_value(const Gauge *gauge, const Gate *gate, Place place)
     }
     if (isfinite(size) && fabs(sum) <= GATE_TOLERANCE * size)
         return 0;
-    return sum / expr_evaluate(gauge->algebra, expr_denominator(gate->expr), place.items, place.count);
+    return sum /
+           expr_evaluate(gauge->algebra, expr_denominator(gate->expr), place.items, place.count);
 }
 
 bool gate_holds(const Gauge *gauge, const Gate *gate, Place place)
@@ -119,6 +121,13 @@ static void add_sample(Arena *arena, Samples *samples, double x)
         VECTOR_PUSH(arena, *samples, x);
 }
 
+void samples_merge(Arena *arena, Samples *samples, Samples more)
+{
+    for (size_t i = 0; i < more.count; i++)
+        add_sample(arena, samples, more.items[i]);
+    VECTOR_SORT(*samples, by_value);
+}
+
 static Samples even_samples(const Workspace *work, Range range, bool logarithmic)
 {
     const Axis axis = {.logarithmic = logarithmic,
@@ -132,7 +141,8 @@ static Samples even_samples(const Workspace *work, Range range, bool logarithmic
     Samples samples = {0};
     for (size_t i = 0; i <= (size_t)steps; i++) {
         /* Rounded as it will be printed, so that 3 is not 2.9999999999999996 to floor. */
-        const char *digits = arena_printf(work->arena, "%.12g", axis_value(&axis, (double)i / steps));
+        const char *digits =
+            arena_printf(work->arena, "%.12g", axis_value(&axis, (double)i / steps));
         const double x = i == 0 ? axis.low : i == (size_t)steps ? axis.high : strtod(digits, NULL);
         add_sample(work->arena, &samples, fabs(x) < SAME_SAMPLE * width && !logarithmic ? 0 : x);
     }
@@ -164,7 +174,8 @@ static void add_changes_of_sign(Arena *arena, const Gauge *gauge, const Gate *ga
 {
     double before = NAN;
     for (size_t i = 0; i < even.count; i++) {
-        const double value = gate_value(gauge, gate, (Place){&(SymbolValue){symbol, even.items[i]}, 1});
+        const double value =
+            gate_value(gauge, gate, (Place){&(SymbolValue){symbol, even.items[i]}, 1});
         if (value == 0 || value * before < 0) {
             const double x = value == 0 ? even.items[i] : (even.items[i - 1] + even.items[i]) / 2;
             add_sample(arena, &sweep->xs, x);
@@ -185,6 +196,6 @@ Sweep gauge_sweep(const Workspace *work, const Gauge *gauge, Range range, bool l
         if (!add_exact_roots(work, gate, range, &sweep) && gate->relation == RELATION_NOT_ZERO)
             add_changes_of_sign(work->arena, gauge, gate, range.symbol, even, &sweep);
     }
-    VECTOR_SORT(sweep.xs, by_value);
+
     return sweep;
 }

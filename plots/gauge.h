@@ -44,7 +44,7 @@ double gauge_time(const Gauge *gauge, Place place);
 typedef VECTOR(double) Samples;
 
 typedef struct {
-    Samples xs; /* ascending */
+    Samples xs;
     Samples poles;
     Samples breaks; /* those of `xs` that stand for a zero between two others: they are gaps */
 } Sweep;
@@ -54,5 +54,7 @@ typedef struct {
 Sweep gauge_sweep(const Workspace *work, const Gauge *gauge, Range range, bool logarithmic);
 
 bool samples_have(Samples samples, double x);
+/* Adds those that it lacks, and sorts. */
+void samples_merge(Arena *arena, Samples *samples, Samples more);
 
 #endif

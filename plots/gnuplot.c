@@ -59,8 +59,7 @@ static void report_failure(ProcessResult result, Text *errors, Diagnostics *diag
     if (result.outcome == PROCESS_NOT_FOUND) {
         report_error(diagnostics, NOWHERE, "drawing a chart needs gnuplot, which is not on PATH");
         report_note(diagnostics, NOWHERE,
-                    "install it with 'apt install gnuplot-nox', 'dnf install gnuplot' or 'brew "
-                    "install gnuplot'; a chart's script (.gp) and data (.csv) need no gnuplot");
+                    GNUPLOT_ADVICE "; a chart's script (.gp) and data (.csv) need no gnuplot");
         return;
     }
     report_error(diagnostics, NOWHERE, "gnuplot %s", process_describe(errors->arena, result));
@@ -70,6 +69,15 @@ static void report_failure(ProcessResult result, Text *errors, Diagnostics *diag
     last_line = last_line ? last_line + strspn(last_line, "\n ") : errors->chars;
     if (*last_line)
         report_note(diagnostics, NOWHERE, "it said: %.*s", LONGEST_COMPLAINT, last_line);
+}
+
+bool gnuplot_is_installed(Arena *arena)
+{
+    const char *const arguments[] = {"gnuplot", "--version", NULL};
+    Text output = text_new(arena);
+    const Process process = {
+        .arguments = arguments, .output = &output, .errors = &output, .timeout = TIMEOUT_SECONDS};
+    return process_run(&process).outcome != PROCESS_NOT_FOUND;
 }
 
 bool gnuplot_run(const char *script, Text *output, Diagnostics *diagnostics)

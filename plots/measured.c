@@ -64,8 +64,8 @@ static bool has_numbers(const Reader *reader, size_t column)
     return false;
 }
 
-/* The heading is the last row of two or more cells before the first that has two numbers. A row with
- * one number is data that lacks the other, if a heading has come before it. */
+/* The heading is the last row of two or more cells before the first that has two numbers. A row
+ * with one number is data that lacks the other, if a heading has come before it. */
 static bool find_data(Reader *reader)
 {
     const Sheet *sheet = reader->sheet;
@@ -113,12 +113,14 @@ static void find_columns(Reader *reader)
     const SheetCell *cell = cell_at(reader->heading, reader->x_column);
     if (cell)
         report_warning(reader->work->diagnostics, cell->span,
-                       "no column is headed '%s', so this one is taken for it", reader->chart->x.name);
+                       "no column is headed '%s', so this one is taken for it",
+                       reader->chart->x.name);
 }
 
 static bool may_be_times(const Reader *reader, size_t column)
 {
-    return column != reader->x_column && column != reader->name_column && has_numbers(reader, column);
+    return column != reader->x_column && column != reader->name_column &&
+           has_numbers(reader, column);
 }
 
 static bool has_unit(const Reader *reader, size_t column)
@@ -157,7 +159,8 @@ static ChartSeries *series_named(const Reader *reader, const char *name)
     Chart *chart = reader->chart;
     if (!*name || strcasecmp(name, "time") == 0 || unit_named(name) != UNIT_NONE)
         name = path_base(reader->source->name);
-    const char *title = strcasecmp(name, "measured") == 0 ? name : arena_printf(chart->arena, "%s, measured", name);
+    const char *title =
+        strcasecmp(name, "measured") == 0 ? name : arena_printf(chart->arena, "%s, measured", name);
     for (size_t i = reader->first_series; i < chart->series.count; i++)
         if (strcmp(chart->series.items[i]->title, title) == 0)
             return chart->series.items[i];
@@ -169,10 +172,11 @@ static ChartSeries *series_named(const Reader *reader, const char *name)
 static bool read_point(Reader *reader, SheetRow row, size_t column, const Expr *factor)
 {
     const Workspace *work = reader->work;
-    const SheetCell *x_cell = cell_at(row, reader->x_column), *name = cell_at(row, reader->name_column);
+    const SheetCell *x_cell = cell_at(row, reader->x_column),
+                    *name = cell_at(row, reader->name_column);
     if (!x_cell) {
-        report_error(work->diagnostics, row.items[column].span, "this time has no value of %s beside it",
-                     reader->chart->x.name);
+        report_error(work->diagnostics, row.items[column].span,
+                     "this time has no value of %s beside it", reader->chart->x.name);
         return false;
     }
     const Expr *x = sheet_number(work, reader->sheet, x_cell);
@@ -185,7 +189,8 @@ static bool read_point(Reader *reader, SheetRow row, size_t column, const Expr *
     if (point.x < across->low || point.x > across->high || !chart_can_show(reader->chart, point))
         reader->outside++;
     else
-        chart_add_point(reader->chart, series_named(reader, name ? name->text : heading_name(reader, column)),
+        chart_add_point(reader->chart,
+                        series_named(reader, name ? name->text : heading_name(reader, column)),
                         point.x, point.y);
     return true;
 }
@@ -195,15 +200,17 @@ static const Expr *factor_of(const Reader *reader, size_t column, Unit unit)
     const Workspace *work = reader->work;
     const Unit own = unit_in_heading(heading_of(reader, column));
     if (own == UNIT_NONE && unit != UNIT_NONE)
-        report_warning(work->diagnostics, NOWHERE,
-                       "%s: column %zu has no unit, so it is taken to be in %s; head it 'time (%s)' to say so",
-                       reader->source->name, column + 1, unit_name(unit), unit_name(unit));
+        report_warning(
+            work->diagnostics, NOWHERE,
+            "%s: column %zu has no unit, so it is taken to be in %s; head it 'time (%s)' to say so",
+            reader->source->name, column + 1, unit_name(unit), unit_name(unit));
     if (own == UNIT_NONE || unit == UNIT_NONE)
         return expr_one();
     const Expr *factor = unit_factor(work->algebra, own, unit);
     if (!factor)
         report_error(work->diagnostics, reader->heading.items[column].span,
-                     "times in %s cannot be shown on a chart in %s", unit_name(own), unit_name(unit));
+                     "times in %s cannot be shown on a chart in %s", unit_name(own),
+                     unit_name(unit));
     return factor;
 }
 
@@ -224,7 +231,8 @@ static bool read_columns(Reader *reader, Unit unit)
     for (size_t i = 0; i < reader->width; i++)
         needs_unit |= may_be_times(reader, i) && has_unit(reader, i);
     for (size_t i = 0; i < reader->width; i++)
-        if (may_be_times(reader, i) && has_unit(reader, i) == needs_unit && !read_column(reader, i, unit))
+        if (may_be_times(reader, i) && has_unit(reader, i) == needs_unit &&
+            !read_column(reader, i, unit))
             return false;
     return true;
 }
@@ -249,7 +257,7 @@ static void sort_and_spread(Chart *chart, size_t first)
     }
 }
 
-bool chart_add_measured(const Workspace *work, Chart *chart, Unit unit, const char *path)
+static bool add_file(const Workspace *work, Chart *chart, Unit unit, const char *path)
 {
     Reader reader = {.work = work, .chart = chart, .first_series = chart->series.count};
     reader.source = source_read(work->arena, path, work->diagnostics);
@@ -261,8 +269,18 @@ bool chart_add_measured(const Workspace *work, Chart *chart, Unit unit, const ch
         return false;
     if (reader.outside)
         report_warning(work->diagnostics, NOWHERE, "%s: %zu %s outside the chart, and left out",
-                       reader.source->name, reader.outside, reader.outside == 1 ? "point is" : "points are");
+                       reader.source->name, reader.outside,
+                       reader.outside == 1 ? "point is" : "points are");
     sort_and_spread(chart, reader.first_series);
-    chart_add_note(chart, arena_printf(work->arena, "Points: measured, from %s.", reader.source->name));
+    chart_add_note(chart,
+                   arena_printf(work->arena, "Points: measured, from %s.", reader.source->name));
+    return true;
+}
+
+bool chart_add_measured(const Workspace *work, Chart *chart, Unit unit, NameList paths)
+{
+    for (size_t i = 0; i < paths.count; i++)
+        if (!add_file(work, chart, unit, paths.items[i]))
+            return false;
     return true;
 }

@@ -13,8 +13,8 @@
 #include "formulas/workspace.h"
 #include "plots/chart.h"
 
-/* Times are converted to `unit`. A series named like a line takes that line's colour. Returns false
- * after reporting errors. */
-bool chart_add_measured(const Workspace *work, Chart *chart, Unit unit, const char *path);
+/* Reads each file. Times are converted to `unit`. A series named like a line takes that line's
+ * colour. Returns false after reporting errors. */
+bool chart_add_measured(const Workspace *work, Chart *chart, Unit unit, NameList paths);
 
 #endif

@@ -42,30 +42,28 @@ static void add_part(Stack *stack, size_t index, const char *name, const Expr *t
     Part *part = map_get(&stack->by_name, name);
     if (!part) {
         part = ARENA_NEW(arena, Part);
-        *part = (Part){name, stack->parts.count, 0, ARENA_ARRAY(arena, const Expr *, stack->study->cases.count)};
+        *part = (Part){name, stack->parts.count, 0,
+                       ARENA_ARRAY(arena, const Expr *, stack->study->cases.count)};
         map_put(arena, &stack->by_name, name, part);
         VECTOR_PUSH(arena, stack->parts, part);
     }
-    part->times[index] = part->times[index] ? expr_add(stack->work->algebra, part->times[index], time) : time;
+    part->times[index] =
+        part->times[index] ? expr_add(stack->work->algebra, part->times[index], time) : time;
     const ChartSeries *total = &stack->totals[index];
     for (size_t i = 0; i < total->points.count; i++) {
-        const double share = time_at(stack, time, total->points.items[i]) / total->points.items[i].y;
+        const double share =
+            time_at(stack, time, total->points.items[i]) / total->points.items[i].y;
         part->weight += isfinite(share) ? fabs(share) : 0;
     }
 }
 
-static bool add_case(Stack *stack, size_t index, BreakdownKind kind, NameList *gaps)
+static bool add_case(Stack *stack, size_t index, BreakdownKind kind)
 {
     const Workspace *work = stack->work;
     const Case *one = &stack->study->cases.items[index];
     const Breakdown *breakdown = breakdown_of(work, one->derivation, kind);
     if (!breakdown)
         return false;
-    if (stack->study->range_count)
-        trace_case(work, stack->study, one, &stack->totals[index], gaps);
-    else
-        VECTOR_PUSH(work->arena, stack->totals[index].points,
-                    (ChartPoint){(double)index, expr_to_double(work->algebra, one->derivation->formula)});
     for (size_t i = 0; i < breakdown->rows.count; i++) {
         const BreakdownRow *row = &breakdown->rows.items[i];
         if (!expr_is_zero(row->time))
@@ -118,12 +116,14 @@ static void add_layer(const Stack *stack, Chart *chart, size_t layer)
 
 static Chart *empty_chart(const Workspace *work, const Study *study, BreakdownKind kind)
 {
-    static const char *const nouns[] = {[BY_OPERATION] = "operation", [BY_ROUTINE] = "routine", [BY_LINE] = "line"};
+    static const char *const nouns[] = {
+        [BY_OPERATION] = "operation", [BY_ROUTINE] = "routine", [BY_LINE] = "line"};
     Arena *arena = work->arena;
-    const char *whose = study->cases.count == 1 ? case_title(arena, study, study->cases.items)
+    const char *whose = study->cases.count == 1     ? case_title(arena, study, study->cases.items)
                         : study->sources.count == 1 ? study->sources.items[0]
                                                     : "";
-    const char *title = arena_printf(arena, "Time%s%s by %s", *whose ? " of " : "", whose, nouns[kind]);
+    const char *title =
+        arena_printf(arena, "Time%s%s by %s", *whose ? " of " : "", whose, nouns[kind]);
     Chart *chart = study_chart(work, study, study->range_count ? CHART_STACK : CHART_BARS, title);
     for (size_t i = 0; i < study->cases.count; i++) {
         const char *label = case_title(arena, study, &study->cases.items[i]);
@@ -135,12 +135,25 @@ static Chart *empty_chart(const Workspace *work, const Study *study, BreakdownKi
     return chart;
 }
 
+static ChartSeries *totals_of_bars(const Workspace *work, const Study *study)
+{
+    ChartSeries *totals = ARENA_ARRAY(work->arena, ChartSeries, study->cases.count);
+    for (size_t i = 0; i < study->cases.count; i++) {
+        const double time =
+            expr_to_double(work->algebra, study->cases.items[i].derivation->formula);
+        VECTOR_PUSH(work->arena, totals[i].points, (ChartPoint){(double)i, time});
+    }
+    return totals;
+}
+
 Chart *diagram_of_parts(const Workspace *work, const Study *study, BreakdownKind kind)
 {
-    Stack stack = {.work = work, .study = study, .totals = ARENA_ARRAY(work->arena, ChartSeries, study->cases.count)};
     NameList gaps = {0};
+    Stack stack = {.work = work, .study = study};
+    stack.totals =
+        study->range_count ? trace_study(work, study, &gaps) : totals_of_bars(work, study);
     for (size_t i = 0; i < study->cases.count; i++)
-        if (!add_case(&stack, i, kind, &gaps))
+        if (!add_case(&stack, i, kind))
             return NULL;
     VECTOR_SORT(stack.parts, heaviest_first);
     merge_smallest(&stack);

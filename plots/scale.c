@@ -94,7 +94,8 @@ Band stacked_band(const Chart *chart, size_t series, size_t point)
 static bool is_near_pole(const Chart *chart, const ChartSeries *series, double x)
 {
     for (size_t i = 0; i < series->poles.count; i++)
-        if (fabs(axis_fraction(&chart->x, x) - axis_fraction(&chart->x, series->poles.items[i])) < POLE_REACH)
+        if (fabs(axis_fraction(&chart->x, x) - axis_fraction(&chart->x, series->poles.items[i])) <
+            POLE_REACH)
             return true;
     return false;
 }
@@ -111,7 +112,8 @@ static Axis spanning_data(const Chart *chart, const Axis *axis)
             if (chart->kind != CHART_CURVES)
                 point.y = stacked_band(chart, i, k).high;
             const double value = axis == &chart->x ? point.x : point.y;
-            if (axis_can_show(axis, value) && !is_near_pole(chart, chart->series.items[i], point.x)) {
+            if (axis_can_show(axis, value) &&
+                !is_near_pole(chart, chart->series.items[i], point.x)) {
                 spanned.low = fmin(spanned.low, value);
                 spanned.high = fmax(spanned.high, value);
             }

@@ -72,7 +72,8 @@ static size_t add_rows(Script *script, const ChartSeries *series)
         if (!is_shown(script->chart, series, i))
             continue;
         text_printf(&script->data, "%s%.12g %.12g\n",
-                    written && !is_shown(script->chart, series, i - 1) ? "\n" : "", point.x, point.y);
+                    written && !is_shown(script->chart, series, i - 1) ? "\n" : "", point.x,
+                    point.y);
         written++;
     }
     text_add(&script->data, "EOD\n");

@@ -1,6 +1,7 @@
 /* Branching binds a source's analysis again, which is cheap; nothing is derived twice. */
 #include "plots/study.h"
 
+#include "formulas/advice.h"
 #include "symbolic/print.h"
 
 #include <string.h>
@@ -14,7 +15,8 @@ Study study_of(const Workspace *work, DerivationList derivations)
     VECTOR_PUSH(work->arena, study.panels, "");
     for (size_t i = 0; i < derivations.count; i++) {
         VECTOR_PUSH(work->arena, study.sources, derivations.items[i]->label);
-        VECTOR_PUSH(work->arena, study.cases, (Case){.derivation = derivations.items[i], .source = i});
+        VECTOR_PUSH(work->arena, study.cases,
+                    (Case){.derivation = derivations.items[i], .source = i});
     }
     return study;
 }
@@ -43,8 +45,9 @@ bool study_branch(const Workspace *work, Study *study, const Branch *branches, s
     memset(&study->cases, 0, sizeof study->cases);
     study->settings = (NameList){0};
     for (size_t i = 0; i < old.settings.count * count; i++)
-        VECTOR_PUSH(work->arena, study->settings,
-                    labels_joined(work->arena, old.settings.items[i / count], branches[i % count].label));
+        VECTOR_PUSH(
+            work->arena, study->settings,
+            labels_joined(work->arena, old.settings.items[i / count], branches[i % count].label));
     for (size_t i = 0; i < old.cases.count * count; i++) {
         Case one = old.cases.items[i / count];
         one.setting = one.setting * count + i % count;
@@ -61,15 +64,46 @@ bool study_branch(const Workspace *work, Study *study, const Branch *branches, s
 
 bool study_each(const Workspace *work, Study *study, const Expr *symbol, ExprList values)
 {
-    ExprPrinter *printer = expr_printer_new(work->algebra, (PrintStyle){.numbers = NUMBERS_DECIMAL});
+    ExprPrinter *printer =
+        expr_printer_new(work->algebra, (PrintStyle){.numbers = NUMBERS_DECIMAL});
     Branch *branches = ARENA_ARRAY(work->arena, Branch, values.count);
     const char *name = expr_symbol_name(symbol);
     for (size_t i = 0; i < values.count; i++)
-        branches[i] = (Branch){
-            .label = arena_printf(work->arena, "%s = %s", name, expr_print(printer, values.items[i])),
-            .name = name,
-            .value = values.items[i]};
+        branches[i] = (Branch){.label = arena_printf(work->arena, "%s = %s", name,
+                                                     expr_print(printer, values.items[i])),
+                               .name = name,
+                               .value = values.items[i]};
     return study_branch(work, study, branches, values.count);
+}
+
+static DerivationList study_derivations(Arena *arena, const Study *study)
+{
+    const DerivationList list = {ARENA_ARRAY(arena, Derivation *, study->cases.count),
+                                 study->cases.count};
+    for (size_t i = 0; i < list.count; i++)
+        list.items[i] = (Derivation *)study->cases.items[i].derivation;
+    return list;
+}
+
+bool study_apply(const Workspace *work, Study *study, const ChartRequest *request)
+{
+    memcpy(study->ranges, request->ranges, sizeof study->ranges);
+    study->range_count = request->range_count;
+    study->log_x = request->log_x;
+    study->log_y = request->log_y;
+    study->title = request->title;
+    VECTOR(const Expr *) named = {0};
+    for (size_t i = 0; i < request->range_count; i++)
+        VECTOR_PUSH(work->arena, named, request->ranges[i].symbol);
+    for (size_t i = 0; i < request->each.count; i++)
+        VECTOR_PUSH(work->arena, named, request->each.items[i].symbol);
+    if (!require_only_symbols(work, study_derivations(work->arena, study),
+                              (ExprList){named.items, named.count}))
+        return false;
+    for (size_t i = 0; i < request->each.count; i++)
+        if (!study_each(work, study, request->each.items[i].symbol, request->each.items[i].values))
+            return false;
+    return true;
 }
 
 void study_settings_to_panels(Arena *arena, Study *study)
@@ -78,7 +112,8 @@ void study_settings_to_panels(Arena *arena, Study *study)
     NameList panels = {0};
     for (size_t i = 0; i < study->panels.count * settings; i++)
         VECTOR_PUSH(arena, panels,
-                    labels_joined(arena, study->panels.items[i / settings], study->settings.items[i % settings]));
+                    labels_joined(arena, study->panels.items[i / settings],
+                                  study->settings.items[i % settings]));
     const Study old = *study;
     memset(&study->cases, 0, sizeof study->cases);
     for (size_t i = 0; i < old.cases.count; i++) {
@@ -91,17 +126,10 @@ void study_settings_to_panels(Arena *arena, Study *study)
     VECTOR_PUSH(arena, study->settings, "");
 }
 
-DerivationList study_derivations(Arena *arena, const Study *study)
-{
-    const DerivationList list = {ARENA_ARRAY(arena, Derivation *, study->cases.count), study->cases.count};
-    for (size_t i = 0; i < list.count; i++)
-        list.items[i] = (Derivation *)study->cases.items[i].derivation;
-    return list;
-}
-
 ExprList study_symbols(Arena *arena, const Study *study)
 {
-    const ExprList list = {ARENA_ARRAY(arena, const Expr *, study->range_count), study->range_count};
+    const ExprList list = {ARENA_ARRAY(arena, const Expr *, study->range_count),
+                           study->range_count};
     for (size_t i = 0; i < list.count; i++)
         list.items[i] = study->ranges[i].symbol;
     return list;
@@ -184,7 +212,8 @@ Chart *study_chart(const Workspace *work, const Study *study, ChartKind kind, co
     Arena *arena = work->arena;
     const Derivation *first = study->cases.items[0].derivation;
     Chart *chart = chart_new(arena, kind, study->title ? study->title : title);
-    chart->x = study->range_count > 0 ? axis_of_range(work, first, study->ranges[0]) : (Axis){.name = "source"};
+    chart->x = study->range_count > 0 ? axis_of_range(work, first, study->ranges[0])
+                                      : (Axis){.name = "source"};
     chart->y = study->range_count > 1 ? axis_of_range(work, first, study->ranges[1])
                                       : (Axis){.name = "time", .unit = time_unit(first)};
     chart->x.logarithmic = study->log_x;

@@ -39,10 +39,29 @@ typedef struct {
 bool study_branch(const Workspace *work, Study *study, const Branch *branches, size_t count);
 bool study_each(const Workspace *work, Study *study, const Expr *symbol, ExprList values);
 
+/* What the user asks of a chart, apart from the sources. */
+typedef struct {
+    const Expr *symbol;
+    ExprList values;
+} Alternatives;
+
+typedef struct {
+    Range ranges[2]; /* closed; across, then upward */
+    size_t range_count;
+    VECTOR(Alternatives) each;
+    bool log_x, log_y;
+    const char *title; /* NULL for the chart's own */
+    NameList point_files;
+} ChartRequest;
+
+/* Takes the ranges, axes and title, and branches on each list of values. Returns false after
+ * reporting errors, as when a name is left unbound. */
+bool study_apply(const Workspace *work, Study *study, const ChartRequest *request);
+
 /* Gives each setting a panel of its own. */
 void study_settings_to_panels(Arena *arena, Study *study);
 
-DerivationList study_derivations(Arena *arena, const Study *study);
+/* The names that vary. */
 ExprList study_symbols(Arena *arena, const Study *study);
 
 /* "lisp2, beta = 0.3": as much as tells the case from the others in its panel. */

@@ -19,7 +19,8 @@ static void warn_if_empty(const Workspace *work, const ChartSeries *series)
     for (size_t i = 0; i < series->points.count; i++)
         if (isfinite(series->points.items[i].y))
             return;
-    report_warning(work->diagnostics, NOWHERE, "%s has no time anywhere in the range", series->title);
+    report_warning(work->diagnostics, NOWHERE, "%s has no time anywhere in the range",
+                   series->title);
 }
 
 Chart *diagram_of_times(const Workspace *work, const Study *given)
@@ -34,13 +35,15 @@ Chart *diagram_of_times(const Workspace *work, const Study *given)
                                      expr_symbol_name(study.ranges[0].symbol));
     Chart *chart = study_chart(work, &study, CHART_CURVES, title);
     NameList gaps = {0};
+    const ChartSeries *traces = trace_study(work, &study, &gaps);
     for (size_t i = 0; i < study.cases.count; i++) {
         const Case *one = &study.cases.items[i];
         ChartSeries *series = chart_add_series(chart, SERIES_LINE, case_title(arena, &study, one));
         series->family = is_alone ? one->setting : one->source;
         series->variant = is_alone ? 0 : one->setting;
         series->panel = one->panel;
-        trace_case(work, &study, one, series, &gaps);
+        series->points = traces[i].points;
+        series->poles = traces[i].poles;
     }
     if (!chart_with_gaps(work, chart, gaps))
         return NULL;

@@ -9,12 +9,15 @@
 
 enum { MOST_REASONS = 3, LONGEST_REASON = 60 };
 
+static const double NARROWEST_SEEN = 1e-3; /* as a share of the width */
+
 static const char *reason_for(const Workspace *work, const Gate *gate)
 {
     if (!gate || gate->is_denominator)
         return "the formula has no value";
     const char *condition = condition_text(work->arena, work->algebra, gate->expr, gate->relation);
-    return arena_printf(work->arena, "%s fails", text_shortened(work->arena, condition, LONGEST_REASON));
+    return arena_printf(work->arena, "%s fails",
+                        text_shortened(work->arena, condition, LONGEST_REASON));
 }
 
 void gaps_explain(const Workspace *work, NameList *gaps, const Gauge *gauge, Place place)
@@ -23,22 +26,52 @@ void gaps_explain(const Workspace *work, NameList *gaps, const Gauge *gauge, Pla
         names_add_once(work->arena, gaps, reason_for(work, gauge_obstacle(gauge, place)));
 }
 
-void trace_case(const Workspace *work, const Study *study, const Case *one, ChartSeries *series,
-                NameList *gaps)
+static bool is_worth_explaining(const Gate *obstacle, const Axis *axis, Samples xs, size_t at)
 {
-    const Range range = study->ranges[0];
-    const Gauge gauge = gauge_of(work, one->derivation, study_symbols(work->arena, study));
-    const Sweep sweep = gauge_sweep(work, &gauge, range, study->log_x);
+    const double before = xs.items[at > 0 ? at - 1 : at];
+    const double after = xs.items[at + 1 < xs.count ? at + 1 : at];
+    return !obstacle || obstacle->is_denominator ||
+           axis_fraction(axis, after) - axis_fraction(axis, before) > NARROWEST_SEEN;
+}
+
+static ChartSeries trace(const Workspace *work, const Study *study, const Gauge *gauge, Sweep sweep,
+                         NameList *gaps)
+{
+    const Axis axis = {
+        .logarithmic = study->log_x, .low = sweep.xs.items[0], .high = VECTOR_LAST(sweep.xs)};
+    ChartSeries series = {0};
     for (size_t i = 0; i < sweep.xs.count; i++) {
         const double x = sweep.xs.items[i];
-        const Place place = {&(SymbolValue){range.symbol, x}, 1};
-        const double time = samples_have(sweep.breaks, x) ? NAN : gauge_time(&gauge, place);
-        VECTOR_PUSH(work->arena, series->points, (ChartPoint){x, time});
-        if (!isfinite(time))
-            gaps_explain(work, gaps, &gauge, place);
+        const Place place = {&(SymbolValue){study->ranges[0].symbol, x}, 1};
+        const double time = samples_have(sweep.breaks, x) ? NAN : gauge_time(gauge, place);
+        VECTOR_PUSH(work->arena, series.points, (ChartPoint){x, time});
+        if (!isfinite(time) &&
+            is_worth_explaining(gauge_obstacle(gauge, place), &axis, sweep.xs, i))
+            gaps_explain(work, gaps, gauge, place);
     }
     for (size_t i = 0; i < sweep.poles.count; i++)
-        VECTOR_PUSH(work->arena, series->poles, sweep.poles.items[i]);
+        VECTOR_PUSH(work->arena, series.poles, sweep.poles.items[i]);
+    return series;
+}
+
+ChartSeries *trace_study(const Workspace *work, const Study *study, NameList *gaps)
+{
+    const size_t count = study->cases.count;
+    Gauge *gauges = ARENA_ARRAY(work->arena, Gauge, count);
+    Sweep *sweeps = ARENA_ARRAY(work->arena, Sweep, count);
+    Samples shared = {0};
+    for (size_t i = 0; i < count; i++) {
+        gauges[i] =
+            gauge_of(work, study->cases.items[i].derivation, study_symbols(work->arena, study));
+        sweeps[i] = gauge_sweep(work, &gauges[i], study->ranges[0], study->log_x);
+        samples_merge(work->arena, &shared, sweeps[i].xs);
+    }
+    ChartSeries *traces = ARENA_ARRAY(work->arena, ChartSeries, count);
+    for (size_t i = 0; i < count; i++) {
+        sweeps[i].xs = shared;
+        traces[i] = trace(work, study, &gauges[i], sweeps[i], gaps);
+    }
+    return traces;
 }
 
 static bool shows_something(const Chart *chart)

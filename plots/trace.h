@@ -1,13 +1,13 @@
-/* One case's time along the range that varies, with the reasons for its gaps. */
+/* Times along the range that varies, with the reasons for their gaps. */
 #ifndef PLOTS_TRACE_H
 #define PLOTS_TRACE_H
 
 #include "plots/gauge.h"
 #include "plots/study.h"
 
-/* Fills a series' points and poles. Adds to `gaps` each new reason for a gap. */
-void trace_case(const Workspace *work, const Study *study, const Case *one, ChartSeries *series,
-                NameList *gaps);
+/* The points and poles of each case, all at the same values of x. Adds to `gaps` the reason for
+ * each gap that is wide enough to see. */
+ChartSeries *trace_study(const Workspace *work, const Study *study, NameList *gaps);
 
 /* Adds the reason why there is no time at a place, unless it is there already. */
 void gaps_explain(const Workspace *work, NameList *gaps, const Gauge *gauge, Place place);

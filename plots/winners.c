@@ -58,11 +58,14 @@ static void map_panel(Contest *contest, size_t panel)
     bool is_explained = false;
     for (size_t row = 0; row < ROWS; row++)
         for (size_t column = 0; column < COLUMNS; column++) {
-            const ChartPoint cell = {(double)column, (double)row}, at = chart_cell_centre(chart, cell);
-            const SymbolValue values[] = {{study->ranges[0].symbol, at.x}, {study->ranges[1].symbol, at.y}};
+            const ChartPoint cell = {(double)column, (double)row},
+                             at = chart_cell_centre(chart, cell);
+            const SymbolValue values[] = {{study->ranges[0].symbol, at.x},
+                                          {study->ranges[1].symbol, at.y}};
             const long winner = winner_at(contest, panel, (Place){values, 2});
             if (winner < 0 && !is_explained)
-                gaps_explain(contest->work, &contest->gaps, &contest->gauges[panel], (Place){values, 2});
+                gaps_explain(contest->work, &contest->gaps, &contest->gauges[panel],
+                             (Place){values, 2});
             is_explained = winner < 0;
             if (winner < 0)
                 continue;
@@ -96,11 +99,13 @@ Chart *diagram_of_winners(const Workspace *work, const Study *given)
 {
     Arena *arena = work->arena;
     Study study = *given;
-    /* Sources compete under one setting at a time. One source's settings compete with each other. */
+    /* Sources compete under one setting at a time. One source's settings compete with each other.
+     */
     if (study.sources.count > 1)
         study_settings_to_panels(arena, &study);
-    const char *title = arena_printf(arena, "The fastest, by %s and %s", expr_symbol_name(study.ranges[0].symbol),
-                                     expr_symbol_name(study.ranges[1].symbol));
+    const char *title =
+        arena_printf(arena, "The fastest, by %s and %s", expr_symbol_name(study.ranges[0].symbol),
+                     expr_symbol_name(study.ranges[1].symbol));
     Contest contest = {.work = work,
                        .study = &study,
                        .chart = study_chart(work, &study, CHART_MAP, title),
@@ -109,7 +114,8 @@ Chart *diagram_of_winners(const Workspace *work, const Study *given)
     contest.chart->columns = COLUMNS;
     contest.chart->rows = ROWS;
     for (size_t i = 0; i < study.cases.count; i++)
-        contest.gauges[i] = gauge_of(work, study.cases.items[i].derivation, study_symbols(arena, &study));
+        contest.gauges[i] =
+            gauge_of(work, study.cases.items[i].derivation, study_symbols(arena, &study));
     for (size_t panel = 0; panel < study.panels.count; panel++)
         map_panel(&contest, panel);
     note_losers(&contest);
