@@ -1,6 +1,8 @@
 /* Making and joining blocks, and saying what they are. */
 #include "flowgraph/builder.h"
 
+#include <string.h>
+
 Block *block_new(Builder *builder, RoutineGraph *owner, BlockRole role, const Statement *statement,
                  const Expression *expression)
 {
@@ -119,4 +121,14 @@ const char *block_description(const Block *block)
     if (block->role == BLOCK_ELSE && !block->statement->otherwise)
         return "implicit else";
     return block->escape && block->escape->label ? "goto out" : descriptions[block->role];
+}
+
+int block_order(const Block *left, const Block *right)
+{
+    const Span first = block_span(left), second = block_span(right);
+    if (first.source && second.source && first.source != second.source &&
+        strcmp(first.source->name, second.source->name) != 0)
+        return strcmp(first.source->name, second.source->name);
+    return first.start != second.start ? ORDER_OF(first.start, second.start)
+                                       : ORDER_OF(left->id, right->id);
 }

@@ -94,8 +94,15 @@ static void stop_recursion(Builder *builder, const Block *dead_end, const Block 
         seen[callee->id] = true;
         dead_end = dead_end_of[callee->id] ? dead_end_of[callee->id] : dead_end;
     }
-    if (!dead_end->successors.count)
-        add_stop(builder, dead_end->site->callee->entry, dead_end->site->call->span, "recursion");
+    if (dead_end->successors.count)
+        return;
+    RoutineGraph *callee = dead_end->site->callee;
+    Block *first = callee->entry;
+    first->role = BLOCK_LINK;
+    callee->entry = block_new(builder, callee, BLOCK_ENTRY, first->statement, NULL);
+    callee->entry->is_reachable = true;
+    block_connect(builder, callee->entry, first);
+    add_stop(builder, callee->entry, dead_end->site->call->span, "recursion");
 }
 
 void stop_endless(Builder *builder)

@@ -132,6 +132,9 @@ FlowGraph *flowgraph_build(Arena *arena, const Program *program, const Routine *
 /* Where to point a user for this block. */
 Span block_span(const Block *block);
 
+/* Compares blocks by file and place, as qsort wants. */
+int block_order(const Block *left, const Block *right);
+
 /* Whether it is an arm, a loop's body or an operand: a count that an annotation could give. */
 bool block_is_outcome(const Block *block);
 

@@ -127,6 +127,14 @@ static void add_target(TargetFinder *finder, Targets *targets, const Routine *ro
     seen->last_search = finder->searches;
 }
 
+/* What the main block passes to another entry is no part of that entry's run. */
+static bool is_in_main_block(const Program *program, const Expression *expression)
+{
+    const Span block = program->main ? program->main->body->span : (Span){0};
+    return expression->span.source == block.source && expression->span.start >= block.start &&
+           expression->span.end <= block.end;
+}
+
 static void follow_holder(TargetFinder *finder, Search *search, const Declaration *declaration)
 {
     Holder *holder = &finder->holders[declaration->id];
@@ -140,14 +148,9 @@ static void follow_holder(TargetFinder *finder, Search *search, const Declaratio
         holder->is_exposed || declaration->is_aliased ||
         (is_parameter && (declaration->mode == PASS_VAR || !declaration->owner ||
                           declaration->owner->is_used_as_value));
-    for (size_t i = 0; i < holder->sources.count; i++) {
-        const Expression *source = holder->sources.items[i];
-        /* What the rest of the file passes to the entry is no part of the run. */
-        const Span body = finder->entry->span;
-        if (!from_outside || finder->entry->is_used_as_value || holder_named_by(source) ||
-            (source->span.start >= body.start && source->span.end <= body.end))
-            VECTOR_PUSH(finder->arena, search->pending, source);
-    }
+    for (size_t i = 0; i < holder->sources.count; i++)
+        if (!from_outside || !is_in_main_block(finder->program, holder->sources.items[i]))
+            VECTOR_PUSH(finder->arena, search->pending, holder->sources.items[i]);
 }
 
 static void follow(TargetFinder *finder, Search *search, const Expression *source)
