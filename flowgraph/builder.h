@@ -22,9 +22,8 @@ typedef struct {
     GraphOptions options;
     Diagnostics *diagnostics;
     TargetFinder *target_finder; /* made by the first call through a variable */
-    Map operation_names;
-    KeyMap escapes;    /* by routine and label */
-    BlockList reached; /* blocks whose successors are still to be followed */
+    KeyMap escapes;              /* by routine and label */
+    BlockList reached;           /* blocks whose successors are still to be followed */
 
     /* Where the routine that is being built has got to. */
     RoutineGraph *routine;

@@ -33,12 +33,12 @@ bool charge_stated(Builder *builder, const Annotation *annotations)
 
 static void charge_named(Builder *builder, const char *name, Span span)
 {
-    char *capitals = map_get(&builder->operation_names, name);
+    char *capitals = map_get(&builder->graph->called_operations, name);
     if (!capitals) {
         capitals = upper_case(builder->arena, name);
         for (char *at = capitals; *at; at++)
             *at = (char)(isalnum((unsigned char)*at) ? *at : '_');
-        map_put(builder->arena, &builder->operation_names, name, capitals);
+        map_put(builder->arena, &builder->graph->called_operations, name, capitals);
     }
     add_charge(builder, (Charge){.operation = capitals, .span = span});
 }

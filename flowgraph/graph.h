@@ -10,6 +10,7 @@
 #include "flowgraph/operation.h"
 #include "parser/tree.h"
 #include "support/diagnostics.h"
+#include "support/map.h"
 #include "support/vector.h"
 
 typedef struct Block Block;
@@ -115,6 +116,7 @@ typedef struct {
     BlockList blocks;
     StatementBlocks *statements; /* by Statement.id */
     VECTOR(Charge) charges;      /* of reachable blocks, less what `cost` replaces */
+    Map called_operations;       /* the time-variables of library and undefined routines */
     VECTOR(Claim) claims;
     /* Calls whose cost is replaced, of routines that are costed elsewhere. They are not among the
      * callee's entries, so a counter in the callee would see more than the graph says. */

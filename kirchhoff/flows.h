@@ -68,6 +68,9 @@ typedef struct {
     const FlowGraph *graph;
     Algebra *algebra;
     VECTOR(OpenFlow) open; /* in the order of the text */
+    /* Symbols for values that the program computes and we cannot. They are not counts of their
+     * blocks, but like open flows they are the user's to give. */
+    VECTOR(OpenFlow) unknowns;
     VECTOR(Condition) conditions;
     VECTOR(ProgramSymbol) symbols; /* variables that are read or passed in have no definition */
     VECTOR(Equation) equations;

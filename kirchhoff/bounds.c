@@ -1,0 +1,95 @@
+/* Equations that need no annotation: from loop bounds, and from routines passed as arguments. */
+#include "kirchhoff/analysis.h"
+
+static Equation equation_for(const Block *block, Span span)
+{
+    return (Equation){
+        .kind = EQUATION_BOUNDS, .span = span, .block = block, .constant = expr_zero()};
+}
+
+static void state_loop(Analysis *analysis, const Block *body)
+{
+    const Statement *statement = body->statement;
+    const Loop *loop = loop_of(analysis, statement);
+    const Spot arrivals = {analysis->graph->statements[statement->id].start,
+                           loop_around(analysis, statement)};
+    Equation equation = equation_for(body, statement->span);
+    const char *why =
+        loop->leak && (loop->passes.expr || loop->is_stuck) ? loop->leak : loop->passes.why;
+    if (loop->is_stuck && !loop->leak)
+        report_warning(analysis->diagnostics, statement->span,
+                       "no pass changes this loop's test: once it repeats, it cannot end");
+    if (!why)
+        why = sum_over(analysis, &equation, arrivals, loop->passes, loop->room);
+    if (why)
+        keymap_put(analysis->arena, &analysis->reasons, body->id, why);
+    else
+        VECTOR_PUSH(analysis->arena, analysis->flows->equations, equation);
+}
+
+/* Each routine is a symbol, so the sum of the value called has each one's calls as a coefficient.
+ */
+static void state_target(Analysis *analysis, const Block *target, const Block *choice)
+{
+    const Expression *callee = target->expression->left;
+    const Point point = point_of_reading(analysis, target->statement);
+    Equation equation = equation_for(target, target->expression->span);
+    if (!target->site || callee->type->kind != TYPE_ROUTINE ||
+        sum_over(analysis, &equation, (Spot){choice, point.loop},
+                 value_as(analysis, callee, callee->type, point), NULL))
+        return;
+    const Expr *routine = routine_symbol(analysis, target->site->routine->declaration);
+    for (size_t i = 0; i < equation.terms.count; i++) {
+        const Expr **weight = &equation.terms.items[i].weight;
+        *weight = expr_sub(analysis->algebra,
+                           expr_substitute(analysis->algebra, *weight, routine, expr_one()),
+                           expr_substitute(analysis->algebra, *weight, routine, expr_zero()));
+    }
+    VECTOR_PUSH(analysis->arena, analysis->flows->equations, equation);
+}
+
+void state_bounds(Analysis *analysis)
+{
+    const BlockList *blocks = &analysis->graph->blocks;
+    for (size_t i = 0; i < blocks->count; i++) {
+        const Block *block = blocks->items[i];
+        const BlockList *next = &block->successors;
+        begin_question(analysis);
+        if (block->role == BLOCK_LOOP_BODY && block->is_reachable)
+            state_loop(analysis, block);
+        for (size_t j = 0; next->count > 1 && j < next->count; j++)
+            if (next->items[j]->role == BLOCK_TARGET)
+                state_target(analysis, next->items[j], block);
+        if (algebra_failed(analysis->algebra))
+            algebra_clear_failure(analysis->algebra);
+    }
+}
+
+static Value items_in(Analysis *analysis, const Type *type, Point point)
+{
+    if (!step_in(analysis))
+        return too_involved(analysis);
+    Value items = known(type->kind == TYPE_RECORD ? expr_zero() : expr_one());
+    if (type->kind == TYPE_ARRAY && type->index)
+        items = value_apply(analysis, expr_mul, values_in(analysis, type->index, point),
+                            items_in(analysis, type->element, point));
+    for (int i = 0; type->kind == TYPE_RECORD && i < type->members.count; i++)
+        items = value_apply(analysis, expr_add, items,
+                            items_in(analysis, type->members.items[i]->type, point));
+    step_out(analysis);
+    return items;
+}
+
+const Expr *items_of(Analysis *analysis, const Charge *copy)
+{
+    begin_question(analysis);
+    const Value items = settled(
+        analysis, items_in(analysis, copy->copied, point_of_reading(analysis, copy->statement)));
+    if (items.expr && !varies(analysis, items.expr))
+        return items.expr;
+    const Expr *symbol =
+        unused_symbol(analysis, arena_printf(analysis->arena, "ITEMS_%u", span_line(copy->span)));
+    note_unknown(analysis, (OpenFlow){symbol, copy->block, copy->span,
+                                      "the mean number of items in this copy"});
+    return symbol;
+}

@@ -1,0 +1,148 @@
+/* Values that may be unknown, the points at which they are read, and the allowance of work. */
+#include "kirchhoff/analysis.h"
+
+enum {
+    DEEPEST_QUESTION = 1000,
+    STEPS_PER_QUESTION = 200000,
+    LEAST_STEPS = 200, /* once the reserve is spent */
+    MOST_TERMS = 256,
+    MOST_NEEDS = 64,
+    FITS_ANY_TYPE = 127
+};
+
+Value known(const Expr *expr)
+{
+    return (Value){.expr = expr};
+}
+
+Value unknown(Analysis *analysis, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const Value value = {.why = arena_vprintf(analysis->arena, format, arguments)};
+    va_end(arguments);
+    return value;
+}
+
+Value too_involved(Analysis *analysis)
+{
+    return unknown(analysis, "its bounds take too much work to follow");
+}
+
+Value needing(Analysis *analysis, Value value, const Expr *not_negative)
+{
+    const ExprSign sign = expr_sign(analysis->algebra, not_negative);
+    if (!value.expr || sign == SIGN_POSITIVE || sign == SIGN_ZERO)
+        return value;
+    if (sign == SIGN_NEGATIVE)
+        return unknown(analysis, "its bounds go outside the range that we can follow");
+    int count = 0;
+    for (const Need *need = value.needs; need; need = need->next, count++)
+        if (expr_equal(need->expr, not_negative))
+            return value;
+    Need *added = ARENA_NEW(analysis->arena, Need);
+    *added = (Need){not_negative, value.needs};
+    return count < MOST_NEEDS ? (Value){value.expr, added, NULL} : too_involved(analysis);
+}
+
+Value made_from(Analysis *analysis, const Expr *expr, Value first, Value second)
+{
+    long small = 0;
+    if (algebra_failed(analysis->algebra) || expr_term_count(expr) > MOST_TERMS ||
+        (expr_is_integer(expr) && !expr_get_long(expr, &small)))
+        return too_involved(analysis);
+    Value value = {expr, first.needs, NULL};
+    for (const Need *need = second.needs; need; need = need->next)
+        value = needing(analysis, value, need->expr);
+    return value;
+}
+
+Value value_apply(Analysis *analysis,
+                  const Expr *(*operation)(Algebra *, const Expr *, const Expr *), Value left,
+                  Value right)
+{
+    if (!left.expr || !right.expr)
+        return left.expr ? right : left;
+    return made_from(analysis, operation(analysis->algebra, left.expr, right.expr), left, right);
+}
+
+Value value_plus(Analysis *analysis, Value value, long amount)
+{
+    return value_apply(analysis, expr_add, value, known(expr_integer(analysis->algebra, amount)));
+}
+
+Value value_substitute(Analysis *analysis, Value value, Substitution *substitution)
+{
+    Value result = known(substitution_apply(substitution, value.expr));
+    for (const Need *need = value.needs; need; need = need->next)
+        result = needing(analysis, result, substitution_apply(substitution, need->expr));
+    return algebra_failed(analysis->algebra) ? too_involved(analysis) : result;
+}
+
+Value value_fitted(Analysis *analysis, Value value, const Type *type)
+{
+    long number = 0;
+    if (!value.expr || !type->has_range || !expr_get_long(value.expr, &number) ||
+        (number >= 0 && number <= FITS_ANY_TYPE) ||
+        (number >= type->minimum && number <= type->maximum))
+        return value;
+    return unknown(analysis, "%ld does not fit the type that holds it", number);
+}
+
+const Expr *floor_quotient(Algebra *algebra, const Expr *dividend, const Expr *divisor)
+{
+    const Expr *quotient = expr_div(algebra, dividend, divisor), *whole = expr_zero();
+    for (size_t i = 0; expr_is_polynomial(quotient) && i < expr_term_count(quotient); i++)
+        if (expr_factor_count(quotient, i) && expr_is_integer(expr_term_coefficient(quotient, i)))
+            whole = expr_add(algebra, whole, expr_term(algebra, quotient, i));
+    const Expr *rest = expr_sub(algebra, quotient, whole);
+    return expr_add(algebra, whole, expr_call(algebra, FUNCTION_FLOOR, rest, NULL));
+}
+
+void begin_question(Analysis *analysis)
+{
+    analysis->reserve += analysis->fuel > 0 ? analysis->fuel : 0;
+    analysis->fuel =
+        analysis->reserve < STEPS_PER_QUESTION ? analysis->reserve : STEPS_PER_QUESTION;
+    analysis->reserve -= analysis->fuel;
+    analysis->fuel += LEAST_STEPS;
+}
+
+bool step_in(Analysis *analysis)
+{
+    if (analysis->depth >= DEEPEST_QUESTION || analysis->fuel <= 0 ||
+        algebra_failed(analysis->algebra))
+        return false;
+    analysis->fuel--;
+    analysis->depth++;
+    return true;
+}
+
+void step_out(Analysis *analysis)
+{
+    analysis->depth--;
+}
+
+Point point_before(const Analysis *analysis, const Statement *statement)
+{
+    const Place *place = effects_place(analysis->effects, statement);
+    return (Point){place->start, place->loop, place->routine};
+}
+
+Point point_of_reading(const Analysis *analysis, const Statement *statement)
+{
+    const Place *place = effects_place(analysis->effects, statement);
+    const bool retests = statement->kind == STATEMENT_WHILE || statement->kind == STATEMENT_REPEAT;
+    return (Point){place->own + AT_READING, retests ? statement : place->loop, place->routine};
+}
+
+const Statement *loop_around(const Analysis *analysis, const Statement *statement)
+{
+    return effects_place(analysis->effects, statement)->loop;
+}
+
+bool run_in_turn(const Analysis *analysis, const Block *first, const Block *second)
+{
+    return first->is_reachable &&
+           analysis->law.variable_of[first->id] == analysis->law.variable_of[second->id];
+}
