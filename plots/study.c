@@ -145,7 +145,7 @@ const char *case_title(Arena *arena, const Study *study, const Case *one)
 
 /* ---- The frame of a chart ---- */
 
-static const char *unit_for_people(Unit unit)
+const char *unit_for_people(Unit unit)
 {
     return unit == UNIT_NONE ? NULL : unit == UNIT_US ? "µs" : unit_name(unit);
 }
@@ -155,7 +155,7 @@ const char *time_unit(const Derivation *derivation)
     return unit_for_people(derivation->unit);
 }
 
-const char *symbol_unit(const Derivation *derivation, const Expr *symbol)
+static const char *symbol_unit(const Derivation *derivation, const Expr *symbol)
 {
     const Machine *machine = derivation->bindings.machine;
     if (!machine || !derivation_is_time_variable(derivation, symbol))
@@ -199,6 +199,12 @@ static const char *assumptions_note(Arena *arena, const Bindings *bindings)
                         all.count ? names_joined(arena, all, MOST_NAMES_IN_NOTE) : "none");
 }
 
+const char *study_bindings_note(Arena *arena, const Study *study)
+{
+    return arena_printf(arena, "%s %s", machines_note(arena, study),
+                        assumptions_note(arena, &study->cases.items[0].derivation->bindings));
+}
+
 static Axis axis_of_range(const Workspace *work, const Derivation *derivation, Range range)
 {
     return (Axis){.name = expr_symbol_name(range.symbol),
@@ -218,8 +224,7 @@ Chart *study_chart(const Workspace *work, const Study *study, ChartKind kind, co
                                       : (Axis){.name = "time", .unit = time_unit(first)};
     chart->x.logarithmic = study->log_x;
     chart->y.logarithmic = study->log_y;
-    chart_add_note(chart, arena_printf(arena, "%s %s", machines_note(arena, study),
-                                       assumptions_note(arena, &first->bindings)));
+    chart_add_note(chart, study_bindings_note(arena, study));
     for (size_t i = 0; i < study->notes.count; i++)
         chart_add_note(chart, study->notes.items[i]);
     if (*study->panels.items[0])

@@ -72,11 +72,12 @@ void names_add_once(Arena *arena, NameList *names, const char *name);
 /* "first, second", or whichever is not empty. */
 const char *labels_joined(Arena *arena, const char *first, const char *second);
 
-/* The unit of a derivation's times as people write it, or NULL. */
+/* As people write it, "µs" and not "us"; NULL for none. The second is of a derivation's times. */
+const char *unit_for_people(Unit unit);
 const char *time_unit(const Derivation *derivation);
 
-/* The unit of a name: the machine's for a time-variable, else NULL. */
-const char *symbol_unit(const Derivation *derivation, const Expr *symbol);
+/* "Machine: pdp10. Assumptions: paper." */
+const char *study_bindings_note(Arena *arena, const Study *study);
 
 /* An empty chart with the study's axes, and with notes that name its machines and assumptions. */
 Chart *study_chart(const Workspace *work, const Study *study, ChartKind kind, const char *title);
