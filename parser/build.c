@@ -71,6 +71,7 @@ Expression *build_leaf(Reader *reader, const Token *token)
     node->text = token->text;
     if (token->kind == TOKEN_NAME) {
         node->name = token->name;
+        node->checks_assertions = token->checks_assertions;
     } else if (token->kind == TOKEN_INTEGER) {
         node->kind = EXPRESSION_INTEGER;
         node->has_value = !token->text;

@@ -160,6 +160,9 @@ static void read_short_form(Reader *reader, Span comment, Span text)
 /* Whether "times" comes before the sentence ends, as it would if a count were meant. */
 static bool mentions_times(Span text)
 {
+    enum { LONGEST_SENTENCE = 100 };
+    if (text.end - text.start > LONGEST_SENTENCE)
+        text.end = text.start + LONGEST_SENTENCE;
     for (Span rest = text; first_char(rest) && !strchr(".;", first_char(rest)); rest.start++)
         if (starts_word(text, rest.start) && take_phrase(&rest, "times"))
             return true;

@@ -190,4 +190,5 @@ void input_next(Reader *reader, Token *token)
     } while (!passes(reader, token));
     token->ordinal = reader->token_count++;
     token->full_boolean = reader->switches.is_on['B' - 'A'];
+    token->checks_assertions = reader->switches.is_on['C' - 'A'];
 }

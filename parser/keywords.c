@@ -72,7 +72,8 @@ static const struct {
     {"operator", WORD_OPERATOR, TOKEN_OPERATOR},
     {"exports", WORD_EXPORTS, 0},
     {"alias assembler cdecl compilerproc cppdecl cvar deprecated experimental export far far16 "
-     "hardfloat interrupt iocheck local ms_abi_cdecl ms_abi_default mwpascal near noinline "
+     "hardfloat interrupt iocheck local location ms_abi_cdecl ms_abi_default mwpascal near "
+     "noinline "
      "noreturn nostackframe oldfpccall pascal platform public register rtlproc safecall "
      "saveregisters section softfloat static stdcall sysv_abi_cdecl sysv_abi_default "
      "unimplemented varargs vectorcall winapi",
@@ -240,12 +241,12 @@ static bool apply_modifier(Reader *reader, const Name *name)
 static int read_modifiers(Reader *reader, const Name *first)
 {
     bool is_bodiless = apply_modifier(reader, first);
-    const bool has_arguments = is_bodiless || name_is(first, "public") || name_is(first, "alias");
+    const bool has_arguments = name_is(first, "public") || name_is(first, "alias");
     for (;; drop(reader)) {
         const Token *next = peek(reader, 0);
-        bool is_argument =
-            has_arguments && (next->kind == TOKEN_NAME || next->kind == TOKEN_INTEGER ||
-                              is_sign_among(next->kind, ":+."));
+        bool is_argument = (has_arguments || is_bodiless) &&
+                           (next->kind == TOKEN_NAME || next->kind == TOKEN_INTEGER ||
+                            is_sign_among(next->kind, ":+.,"));
         if (!is_modifier(next->name) && next->kind != TOKEN_STRING && !is_argument)
             break;
         is_bodiless |= apply_modifier(reader, next->name);
@@ -281,8 +282,8 @@ static bool is_prefix_keyword(Reader *reader, const Name *name)
 
 static bool names_class_type(const Reader *reader)
 {
-    return !is_in_statements(reader) && (reader->previous == '=' || reader->previous == TOKEN_OF ||
-                                         reader->previous == TOKEN_PACKED);
+    return !is_in_statements(reader) &&
+           (reader->previous == '=' || reader->previous == TOKEN_PACKED);
 }
 
 static bool precedes_member(Reader *reader)
@@ -328,6 +329,11 @@ static const char *refused_construct(Reader *reader, const Name *name)
         if (!is_in_statements(reader) || !opens_statement(reader))
             return NULL;
         return name_is(name, "try") ? "exceptions (try)" : "exceptions (raise)";
+    case WORD_INLINE: /* Turbo Pascal's inline($90/$90) */
+        return next_kind(reader) == '(' && peek(reader, 1)->kind == TOKEN_INTEGER &&
+                       (peek(reader, 2)->kind == '/' || starts_declaration(reader))
+                   ? "blocks of inline machine code"
+                   : NULL;
     case WORD_ASM:
         return opens_statement(reader) || next_kind(reader) == TOKEN_END || next_kind(reader) == '.'
                    ? "asm blocks"
@@ -423,6 +429,13 @@ static bool is_idle_semicolon(Reader *reader)
     return true;
 }
 
+static void refuse_method_type(Reader *reader)
+{
+    const Token *next = peek(reader, 0);
+    if (!is_in_statements(reader) && name_is(next->name, "object") && !next->name->is_declared)
+        refuse(reader, next->span, "methods of objects");
+}
+
 static int classify(Reader *reader, const Token *token)
 {
     switch (token->kind) {
@@ -430,6 +443,9 @@ static int classify(Reader *reader, const Token *token)
         return classify_word(reader, token);
     case TOKEN_ESCAPED_NAME:
         return TOKEN_NAME;
+    case TOKEN_OF:
+        refuse_method_type(reader);
+        return TOKEN_OF;
     case '[':
         return classify_bracket(reader);
     case ';':

@@ -37,7 +37,7 @@ typedef enum {
     LIBRARY_MAX,
     LIBRARY_ADDR,
     LIBRARY_ASSIGNED,
-    LIBRARY_ASSERT, /* not compiled unless assertions are on */
+    LIBRARY_ASSERT, /* it has no arguments unless {$C+} is on, as they are not evaluated */
     LIBRARY_NEW,
     LIBRARY_DISPOSE,
     LIBRARY_SETJMP,

@@ -171,6 +171,8 @@ static int argument_distance(Resolver *resolver, const Expression *argument,
 {
     const Type *from = argument->type, *to = parameter->type;
     const int distance = plain_distance(from, to);
+    if (distance >= UNFIT && argument->kind == EXPRESSION_ADDRESS && to->kind == TYPE_POINTER)
+        return UNCERTAIN; /* @x fits any pointer */
     if (parameter->mode == PASS_VAR || parameter->mode == PASS_OUT) {
         const bool is_exact = distance == SAME || to->kind == TYPE_UNKNOWN || to->is_open;
         return argument->is_constant ? UNFIT : is_exact ? distance : distance + CONVERTED;

@@ -105,7 +105,7 @@ static void pascal_yyerror(const Location *location, Reader *reader, const char 
 %type <item> constant type_definition variable routine exported field tag parameter
 %type <items> declarations interface section constants type_definitions variables
 %type <items> fields fixed_fields variant_part variants variant parameters parameter_list
-%type <routine> heading routine_name operator_start
+%type <routine> heading broken_heading routine_name operator_start
 %type <block> block
 
 %%
@@ -118,6 +118,8 @@ file
         { reader->program->kind = PROGRAM_UNIT; reader->block = build_block(reader, $3, NULL); }
     | unit_heading "interface" uses interface "implementation" uses declarations unit_body '.'
         { reader->block = build_block(reader, items_join(reader, $4, $7), $8); }
+    | unit_heading "interface" uses interface "end" '.' /* Mac Pascal's, with no implementation */
+        { reader->block = build_block(reader, $4, NULL); }
     ;
 
 program_heading
@@ -277,6 +279,7 @@ type
     | "array" "of" "const"                      { $$ = TYPE(@$, ARRAY, .element = NULL); }
     | "set" "of" ordinal_type                   { $$ = TYPE(@$, SET, .element = $3); }
     | "file"                                    { $$ = TYPE(@$, FILE, .element = NULL); }
+    | '^' "file"                                { $$ = TYPE(@$, NAMED, .low = build_name(reader, @$, "pointer")); }
     | "file" "of" type                          { $$ = TYPE(@$, FILE, .element = $3); }
     | "record" fields "end"                     { $$ = TYPE(@$, RECORD, .items = $2); }
     | "procedure" parameters                    { $$ = TYPE(@$, ROUTINE, .items = $2); }
@@ -350,6 +353,12 @@ variant: elements ':' '(' fields ')'            { $$ = $4; };
 routine
     : heading ';' block ';'                     { $$ = build_routine_item(reader, $1, location_join(reader, &@1, &@3), @1, $3); }
     | heading ';' "forward"                     { $$ = build_routine_item(reader, $1, @1, @1, NULL); }
+    | broken_heading block ';'                  { $$ = build_routine_item(reader, $1, @$, @1, $2); }
+    ;
+
+broken_heading
+    : "procedure" error                         { $$ = build_routine(reader, build_name(reader, @$, "")); }
+    | "function" error                          { $$ = build_routine(reader, build_name(reader, @$, "")); }
     ;
 
 heading
@@ -357,8 +366,7 @@ heading
     | "function" routine_name parameters result { $$ = $2; $$->parameters = $3; $$->result = $4; $$->is_function = true; }
     | operator_start parameters result_name ':' type
         { $$ = $1; $$->parameters = $2; $$->result_name = $3; $$->result = $5; $$->is_function = true; }
-    | "procedure" error                         { $$ = build_routine(reader, build_name(reader, @$, "")); }
-    | "function" error                          { $$ = build_routine(reader, build_name(reader, @$, "")); }
+    | broken_heading
     ;
 
 routine_name
@@ -524,6 +532,8 @@ designator
     | designator '.' NAME                       { $$ = build_field(reader, @$, $1, $3); }
     | designator '^'                            { $$ = build_expression(reader, EXPRESSION_DEREFERENCE, @$, $1, NULL); }
     | designator '[' elements ']'               { $$ = build_with_arguments(reader, EXPRESSION_INDEX, @$, $1, $3); }
+    | designator '[' expression ':' expression ']' /* Turbo Pascal's Mem[segment:offset] */
+        { $$ = build_with_arguments(reader, EXPRESSION_INDEX, @$, $1, expressions_add(reader, ONE($3), $5)); }
     | designator '(' ')'                        { $$ = build_with_arguments(reader, EXPRESSION_CALL, @$, $1, NO_EXPRESSIONS); }
     | designator '(' arguments ')'              { $$ = build_with_arguments(reader, EXPRESSION_CALL, @$, $1, $3); }
     ;

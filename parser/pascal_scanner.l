@@ -113,10 +113,8 @@ static int word(Reader *reader, Token *token, const char *text)
 {
     Name *name = names_intern(&reader->names, text);
     token->name = name;
-    if (name->token && name->word == WORD_PLAIN)
-        return name->token;
     token->text = strcmp(name->text, text) == 0 ? name->text : arena_strdup(reader->arena, text);
-    return TOKEN_NAME;
+    return name->token && name->word == WORD_PLAIN ? name->token : TOKEN_NAME;
 }
 
 static int invalid(Token *token, const char *why)

@@ -87,6 +87,7 @@ static const Predefined system_unit[] = {
     TYPES("real double tdatetime tdate ttime", DOUBLE),
     TYPES("extended valreal", EXTENDED),
     TYPES("currency comp", CURRENCY),
+    TYPES("real48", SOME_REAL),
     TYPES("boolean", BOOLEAN),
     TYPES("bytebool wordbool longbool qwordbool boolean16 boolean32 boolean64", WIDE_BOOLEAN),
     TYPES("char ansichar", CHAR),
@@ -106,7 +107,8 @@ static const Predefined system_unit[] = {
     TYPES("pshortstring pansistring pstring", STRING_POINTER),
     TYPES("ppointer ppchar", POINTER_POINTER),
     TYPES("text textfile", TEXT),
-    TYPES("jmp_buf tguid tvarrec", RECORD),
+    TYPES("jmp_buf tguid tvarrec textrec filerec theapstatus tfpcheapstatus tmemorymanager",
+          RECORD),
     TYPES("tprocedure", PROCEDURE),
     TYPES("variant olevariant", UNKNOWN),
 
@@ -121,6 +123,7 @@ static const Predefined system_unit[] = {
     VARIABLES("input output stdout stderr erroutput", TEXT),
     VARIABLES("exitcode randseed filemode argc inoutres", SOME_INTEGER),
     VARIABLES("exitproc erroraddr", POINTER),
+    VARIABLES("argv envp", POINTER_POINTER),
 
     SPECIAL("exit", EXIT, UNKNOWN, 0),
     SPECIAL("break", BREAK, UNKNOWN, 0),
@@ -157,7 +160,7 @@ static const Predefined system_unit[] = {
     FOLDED("hi lo swap default", OTHER, OF_ARGUMENTS),
 
     QUERIES("eof eoln seekeof seekeoln", BOOLEAN),
-    QUERIES("ioresult paramcount", LONGINT),
+    QUERIES("ioresult paramcount memavail maxavail", LONGINT),
     QUERIES("random", OF_ARGUMENTS),
     ROUTINES("pos filepos filesize memsize comparebyte comparechar compareword comparedword "
              "indexbyte indexchar indexword indexdword strlen popcnt bsfbyte bsrbyte bsfword "
@@ -319,6 +322,24 @@ static const Predefined dos_unit[] = {
     PROCEDURES("findfirst", THIRD),
 };
 
+static const Predefined ctypes_unit[] = {
+    TYPES("cchar cschar cint8", SHORTINT),
+    TYPES("cuchar cuint8", BYTE),
+    TYPES("cshort csshort cint16", SMALLINT),
+    TYPES("cushort cuint16", WORD),
+    TYPES("cint csint csigned cint32", LONGINT),
+    TYPES("cuint cunsigned cuint32", LONGWORD),
+    TYPES("clong cslong clonglong cint64", INT64),
+    TYPES("culong culonglong cuint64 csize_t", QWORD),
+    TYPES("cfloat", SINGLE),
+    TYPES("cdouble", DOUBLE),
+    TYPES("cbool", WIDE_BOOLEAN),
+    TYPES("pcchar pcuchar pcshort pcushort pcint pcuint pclong pculong pcint8 pcuint8 pcint16 "
+          "pcuint16 pcint32 pcuint32 pcint64 pcuint64 pcsize_t",
+          INTEGER_POINTER),
+    TYPES("pcfloat pcdouble", REAL_POINTER),
+};
+
 #define UNIT(name, table)                                                                          \
     {                                                                                              \
         name, table, COUNT_OF(table)                                                               \
@@ -328,11 +349,11 @@ static const struct {
     const char *name;
     const Predefined *entries;
     size_t count;
-} units[] = {UNIT("system", system_unit),     UNIT("macpas", macpas_unit),
-             UNIT("crt", crt_unit),           UNIT("wincrt", crt_unit),
-             UNIT("strings", strings_unit),   UNIT("sysutils", strings_unit),
-             UNIT("sysutils", sysutils_unit), UNIT("math", math_unit),
-             UNIT("strutils", strutils_unit), UNIT("dos", dos_unit)};
+} units[] = {
+    UNIT("system", system_unit),     UNIT("macpas", macpas_unit),   UNIT("crt", crt_unit),
+    UNIT("wincrt", crt_unit),        UNIT("strings", strings_unit), UNIT("sysutils", strings_unit),
+    UNIT("sysutils", sysutils_unit), UNIT("math", math_unit),       UNIT("strutils", strutils_unit),
+    UNIT("ctypes", ctypes_unit),     UNIT("dos", dos_unit)};
 
 const Type *standard_type(StandardType id, Dialect dialect)
 {

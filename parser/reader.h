@@ -16,8 +16,8 @@ typedef struct {
     int kind;
     int ordinal;
     Span span;
-    bool full_boolean;
-    Name *name;       /* of a word */
+    bool full_boolean, checks_assertions; /* {$B+} and {$C+} */
+    Name *name;                           /* of a word */
     const char *text; /* a word or real as written, a string's value, or why it is invalid */
     int64_t value;    /* an integer, or a string's length in characters */
     Span inside;      /* a comment without its brackets */

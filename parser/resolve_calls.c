@@ -227,6 +227,8 @@ static void resolve_library_call(Resolver *resolver, Expression *node, Meaning m
     if (library->id == LIBRARY_EXIT && node->arguments.count == 1 && resolver->routine &&
         resolver->routine->result)
         convert_to(resolver, node->arguments.items[0], resolver->routine->result->type);
+    if (library->id == LIBRARY_ASSERT && !node->checks_assertions)
+        node->arguments.count = 0;
     warn_if_defined_later(resolver, node, meaning.name);
     complete_library_call(resolver, node, meaning.name);
 }
@@ -325,6 +327,7 @@ void resolve_call(Resolver *resolver, Expression *node, Use use)
     if (is_called_directly(resolver, meaning.declaration)) {
         node->left = NULL;
         node->text = callee->text;
+        node->checks_assertions = callee->checks_assertions;
         resolve_named_call(resolver, node, meaning, use);
     } else {
         resolve_expression(resolver, callee, USE_ROUTINE);

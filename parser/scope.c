@@ -1,6 +1,8 @@
 /* Scopes: making declarations, binding names to them, and looking names up. */
 #include "parser/resolver.h"
 
+#include <string.h>
+
 #include "parser/list.h"
 #include "support/nearest.h"
 
@@ -188,17 +190,15 @@ static void warn_if_misspelled(Resolver *resolver, const Expression *use)
     const bool may_be_imported = resolver->program->uses_unknown_unit;
     for (size_t i = 0; i < resolver->names->all.count; i++) {
         const Name *name = resolver->names->all.items[i];
-        if (name_is(name, use->text))
-            continue;
-        if (name->binding && name->binding->declaration->kind != DECLARATION_UNIT)
-            nearest_offer(&nearest, name->binding->is_function_name || !name_is(name, "result")
-                                        ? name->binding->declaration->name
-                                        : name->text);
-        else if (name->predefined && !may_be_imported)
-            nearest_offer(&nearest, name->text);
+        const Declaration *known = name->binding ? name->binding->declaration : NULL;
+        if (!name_is(name, use->text) &&
+            (known ? known->kind != DECLARATION_UNIT : !!name->predefined))
+            nearest_offer(&nearest, known && name_is(name, known->name) ? known->name : name->text);
     }
     resolver->spelling_comparisons += resolver->names->all.count;
-    if (nearest.best)
+    /* Most undeclared names are imports if there can be any, so only a very near miss counts then.
+     */
+    if (nearest.best && (!may_be_imported || (nearest.distance == 1 && strlen(use->text) > 4)))
         report_warning(resolver->diagnostics, use->span, "'%s' is not declared%s", use->text,
                        nearest_hint(resolver->scratch, &nearest));
 }

@@ -6,6 +6,9 @@
 
 #include "parser/wording.h"
 
+static const char operators[] =
+    " '+' '-' '*' '/' ** div mod and or xor shl shr >< '(' '[' '^' '.' ";
+
 /* If `witness` is expected, `summary` stands for all the `members`, or they go unsaid. */
 static const struct {
     const char *witness, *summary, *members;
@@ -16,9 +19,7 @@ static const struct {
     {"real", "an expression", " name integer real string nil not '(' '[' '@' '^' '+' '-' "},
     {"goto", "a statement", " name integer '(' '@' goto begin if case while repeat for with "},
     {"label", "a declaration", " label const type var procedure function operator forward "},
-    {"div", "an operator",
-     " '+' '-' '*' '/' ** div mod and or xor shl shr >< '=' <> '<' <= '>' >= in is '(' '[' '^' "
-     "'.' "},
+    {"div", "an operator", operators},
     {"<>", NULL, " '=' <> '<' <= '>' >= in is "},
     {"+=", NULL, " += '(' '[' '^' '.' ':' "},
     {"constref", "a parameter", " name const constref var out procedure function "},
@@ -58,6 +59,12 @@ static const char *spell(Arena *arena, const char *token)
 static int summarise(Arena *arena, const char *const *expected, int count, const char **phrases)
 {
     bool *is_covered = ARENA_ARRAY(arena, bool, (size_t)count);
+    /* A type's name could go on as the lower bound of a subrange, but it hardly ever does. */
+    const bool follows_type =
+        contains(expected, count, "..") && !contains(expected, count, "<>") &&
+        (contains(expected, count, "';'") || contains(expected, count, "'='"));
+    for (int i = 0; follows_type && i < count; i++)
+        is_covered[i] = strcmp(expected[i], "..") == 0 || is_member(operators, expected[i]);
     int length = 0;
     for (size_t group = 0; group < COUNT_OF(groups); group++) {
         bool applies = false;

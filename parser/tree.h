@@ -75,10 +75,11 @@ struct Expression {
     ExpressionKind kind : 8;
     Operator op : 8;
     CallKind call : 8;
-    bool is_constant : 1;   /* made of constants alone, so the compiler evaluates it */
-    bool has_value : 1;     /* a constant ordinal whose value is known */
-    bool full_boolean : 1;  /* an "and" or "or" written under {$B+} */
-    bool parenthesized : 1; /* the span includes the parentheses */
+    bool is_constant : 1;       /* made of constants alone, so the compiler evaluates it */
+    bool has_value : 1;         /* a constant ordinal whose value is known */
+    bool full_boolean : 1;      /* an "and" or "or" written under {$B+} */
+    bool checks_assertions : 1; /* a name or call written under {$C+} */
+    bool parenthesized : 1;     /* the span includes the parentheses */
     int id;
     int height;      /* nodes on the longest path from here to a leaf */
     int first_token; /* its place in the order of reading, across included files */
