@@ -61,7 +61,7 @@ void build_value(Builder *builder, const Expression *expression);
 void build_test(Builder *builder, const Expression *test, Block *if_true, Block *if_false);
 
 /* statements.c */
-RoutineGraph *build_routine(Builder *builder, const Routine *routine);
+RoutineGraph *build_routine_graph(Builder *builder, const Routine *routine);
 /* Records the counts among these annotations. `test` is what a probability is a share of. */
 void build_claims(Builder *builder, const Annotation *annotations, const StatementBlocks *blocks,
                   const Block *test);

@@ -44,7 +44,7 @@ FlowGraph *flowgraph_build(Arena *arena, const Program *program, const Routine *
         .arena = arena, .graph = graph, .options = options, .diagnostics = diagnostics};
     const size_t earlier_errors = diagnostics->errors;
 
-    link_from(&builder, build_routine(&builder, entry)->entry);
+    link_from(&builder, build_routine_graph(&builder, entry)->entry);
     if (diagnostics->errors > earlier_errors)
         return NULL;
     stop_endless(&builder);

@@ -52,7 +52,7 @@ static bool was_followed(const Block *ending)
 static void follow_call(Builder *builder, CallSite *site)
 {
     RoutineGraph *callee = builder->graph->by_routine[site->routine->id];
-    site->callee = callee = callee ? callee : build_routine(builder, site->routine);
+    site->callee = callee = callee ? callee : build_routine_graph(builder, site->routine);
     VECTOR_PUSH(builder->arena, site->block->owner->calls, site);
     VECTOR_PUSH(builder->arena, callee->callers, site);
     reach(builder, callee->entry);

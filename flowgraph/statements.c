@@ -185,7 +185,7 @@ static void build_statement(Builder *builder, const Statement *statement, const 
     builder->statement = outer;
 }
 
-RoutineGraph *build_routine(Builder *builder, const Routine *routine)
+RoutineGraph *build_routine_graph(Builder *builder, const Routine *routine)
 {
     FlowGraph *graph = builder->graph;
     RoutineGraph *built = ARENA_NEW(builder->arena, RoutineGraph);
