@@ -118,7 +118,8 @@ static bool find_solution(Analysis *analysis, Solution *solution)
         return false;
     note_origins(analysis->arena, solution);
     solution->evaluator = evaluator_new(solution->law.system, name_open_flows(analysis, solution));
-    return !algebra_failed(analysis->algebra) && judge_solution(analysis, solution);
+    return !algebra_failed(analysis->algebra) &&
+           (analysis->options.tolerant || judge_solution(analysis, solution));
 }
 
 Flows *flows_solve(Arena *arena, Algebra *algebra, const FlowGraph *graph, FlowOptions options,

@@ -84,6 +84,9 @@ typedef struct {
     /* Named constants take their values, from `hints` or else from the source, and do not stay
      * symbolic: for holding counts against a run of this very text. */
     bool pin_constants;
+    /* Contradictions and negative counts are no error, and there are no conditions: a run is to say
+     * which of the equations is false. */
+    bool tolerant;
 } FlowOptions;
 
 /* Returns NULL after reporting a contradiction, a negative count or a bad annotation. */
