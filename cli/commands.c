@@ -11,7 +11,7 @@
     \
     /* plot, figures, report */ \
     \
-    /* validate */ \
+    X(validate) \
     \
     /* check, infer */ \
     \
