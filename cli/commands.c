@@ -13,7 +13,7 @@
     \
     X(validate) \
     \
-    /* check, infer */ \
+    X(check) X(infer) \
     \
     /* fit, calibrate */ \
     \

@@ -118,9 +118,8 @@ void reserve_names(Analysis *analysis);
 const Expr *plain_symbol(Analysis *analysis, const char *name);
 /* `name`, or the first of name_2, name_3 and so on that is free. */
 const Expr *unused_symbol(Analysis *analysis, const char *name);
-/* For what a variable holds after the write at `position`, or on entry if that is 0. */
-const Expr *variable_symbol(Analysis *analysis, const Declaration *variable, Position position,
-                            Span span);
+/* For what a variable holds after a write, or on entry if that is NULL. */
+const Expr *variable_symbol(Analysis *analysis, const Declaration *variable, const Write *write);
 /* Lists a variable's symbol as the user's to give, once. */
 void note_unknown(Analysis *analysis, OpenFlow listed);
 const Expr *routine_symbol(Analysis *analysis, const Declaration *routine);

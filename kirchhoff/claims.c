@@ -45,11 +45,11 @@ static Value parameter_value(Reading *reading, const FormulaNode *name)
     if (value.expr && !varies(analysis, value.expr))
         return value;
     if (is_total)
-        return known(is_entrys ? variable_symbol(analysis, named, 0, named->span)
+        return known(is_entrys ? variable_symbol(analysis, named, NULL)
                                : plain_symbol(analysis, name->text));
     if (!reading->takes_means || is_entrys)
         return value;
-    const Expr *mean = variable_symbol(analysis, named, 0, named->span);
+    const Expr *mean = variable_symbol(analysis, named, NULL);
     VECTOR_PUSH(analysis->arena, reading->means,
                 (OpenFlow){mean, analysis->graph->by_routine[reading->point.routine->id]->entry,
                            reading->annotation->span,

@@ -36,7 +36,8 @@ typedef struct {
 typedef struct {
     const Expr *symbol;
     const Declaration *declaration;
-    const Expr *definition; /* as the source gives it, perhaps in other such symbols; or NULL */
+    const Expr *definition;  /* as the source gives it, perhaps in other such symbols; or NULL */
+    const Statement *set_by; /* gives a variable this value; NULL if it has it on entry */
 } ProgramSymbol;
 
 typedef struct {

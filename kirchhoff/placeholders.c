@@ -99,7 +99,7 @@ static Value value_from_outside(Analysis *analysis, const Declaration *variable)
         return value_as(analysis, variable->initial, variable->type, (Point){0});
     if (variable->type->kind == TYPE_ROUTINE || (is_whole_run && writes->all.count))
         return unknown(analysis, "'%s' has not been set", variable->name);
-    return known(variable_symbol(analysis, variable, 0, variable->span));
+    return known(variable_symbol(analysis, variable, NULL));
 }
 
 /* Finds whether an entry value is one thing in every call. Values that are only handed on are

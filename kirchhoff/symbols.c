@@ -118,17 +118,18 @@ static const Expr *new_symbol(Analysis *analysis, const Declaration *named, Span
     if (definition && !substitution_get(analysis->sample, symbol))
         substitution_set(analysis->sample, symbol, sample_of(analysis, definition, &is_guess));
     VECTOR_PUSH(analysis->arena, analysis->flows->symbols,
-                (ProgramSymbol){symbol, named, definition});
+                (ProgramSymbol){symbol, named, definition, NULL});
     return symbol;
 }
 
-const Expr *variable_symbol(Analysis *analysis, const Declaration *variable, Position position,
-                            Span span)
+const Expr *variable_symbol(Analysis *analysis, const Declaration *variable, const Write *write)
 {
-    const uint64_t key = key_of_pair((uint32_t)variable->id, position);
+    const uint64_t key = key_of_pair((uint32_t)variable->id, write ? write->position : 0);
     const Expr *symbol = keymap_get(&analysis->symbols, key);
     if (!symbol) {
-        symbol = new_symbol(analysis, variable, span, NULL);
+        symbol =
+            new_symbol(analysis, variable, write ? write->statement->span : variable->span, NULL);
+        VECTOR_LAST(analysis->flows->symbols).set_by = write ? write->statement : NULL;
         keymap_put(analysis->arena, &analysis->symbols, key, symbol);
     }
     return symbol;

@@ -212,7 +212,7 @@ static Value named_value(Analysis *analysis, const Declaration *variable, const 
             return constant;
     }
     const Span span = write->statement->span;
-    const Expr *symbol = variable_symbol(analysis, variable, write->position, span);
+    const Expr *symbol = variable_symbol(analysis, variable, write);
     if (!is_input)
         note_unknown(analysis,
                      (OpenFlow){symbol, blocks_of(analysis, write->statement)->start, span,

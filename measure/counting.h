@@ -17,11 +17,16 @@ typedef struct {
     const Expr *value; /* a number */
 } ConstantChange;
 
+/* An integer whose value is to be noted in each call of the entry; see watch.h. */
+typedef struct {
+    const Declaration *variable;
+    const Statement *after; /* NULL for when the call begins */
+} Watch;
+
 typedef struct {
     bool full_boolean; /* as the graph was built */
     VECTOR(ConstantChange) changes;
-    /* Integer parameters of the entry and variables, whose values are to be noted in each call. */
-    VECTOR(const Declaration *) watched;
+    VECTOR(Watch) watched;
 } CounterOptions;
 
 typedef struct Counter Counter;

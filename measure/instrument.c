@@ -12,7 +12,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct {
     const char *before, *after; /* statements, each ending with a semicolon */
@@ -114,22 +113,12 @@ static void open_frame(void *context, const Statement *statement)
                    code(self, "#resume(#saved, #%s)", kind_of(self, routine)));
 }
 
-static bool has_field_named(const Program *program, const char *name)
-{
-    for (int i = 0; i < program->declarations.count; i++) {
-        const Declaration *declaration = program->declarations.items[i];
-        if (declaration->kind == DECLARATION_FIELD && strcasecmp(declaration->name, name) == 0)
-            return true;
-    }
-    return false;
-}
-
 static const char *result_name(const Instrumenter *self)
 {
     const char *name = self->routine->name;
     const bool is_usable = (isalpha((unsigned char)*name) || *name == '_') &&
                            !routine_declares(self->routine, name) &&
-                           !has_field_named(self->program, name);
+                           !program_has_field(self->program, name);
     return is_usable ? name : "result";
 }
 
@@ -238,14 +227,15 @@ static void add_counter(Instrumenter *self, const Block *block, size_t index)
         add_before(self, block->statement->body, counter);
 }
 
-static void add_watch(Instrumenter *self, const Declaration *variable, size_t index)
+/* A recursive call of the entry has other arguments, but a variable must keep its one value. */
+static void add_watch(Instrumenter *self, Watch watch, size_t index)
 {
-    const Watch watch = watch_find(self->plan->graph, variable);
-    if (watch.kind == WATCH_AT_ENTRY)
-        add_before(self, self->plan->graph->entry->routine->body,
-                   code(self, "#note(%zu, %s, 0)", index, variable->name));
-    else if (watch.kind != WATCH_NOWHERE)
-        add_after(self, watch.statement, code(self, "#note(%zu, %s, 1)", index, variable->name));
+    const char *note =
+        code(self, "#note(%zu, %s, %d)", index, watch.variable->name, watch.after != NULL);
+    if (watch.after)
+        add_after(self, watch.after, note);
+    else
+        add_before(self, self->plan->graph->entry->routine->body, note);
 }
 
 /* ---- Writing ---- */
