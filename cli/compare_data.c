@@ -3,6 +3,7 @@
 
 #include "cli/output.h"
 #include "formulas/conditions.h"
+#include "formulas/display.h"
 #include "support/table.h"
 
 #include <math.h>
@@ -167,7 +168,7 @@ static Table time_table(const Context *context, const Standings *standings)
     table_add(&table, "unit");
     for (size_t i = 0; i < rows.count; i++) {
         table_add(&table, rows.items[i]->label);
-        table_add(&table, output_time_text(context, rows.items[i]->formula, rows.items[i]->unit));
+        table_add(&table, display_time(context->work, rows.items[i]->formula, rows.items[i]->unit));
         table_add(&table, unit_name(rows.items[i]->unit));
     }
     return table;

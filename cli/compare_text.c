@@ -3,6 +3,7 @@
 
 #include "cli/output.h"
 #include "formulas/conditions.h"
+#include "formulas/display.h"
 #include "support/table.h"
 
 #include <math.h>
@@ -26,12 +27,17 @@ static const char *span_of(const Context *context, const Stretch *stretch)
                         point_text(context->work, stretch->to));
 }
 
+static double size_of(Lead lead)
+{
+    return lead.exists ? lead.runner_up_time - lead.time : -INFINITY;
+}
+
 static const char *lead_text(Arena *arena, const Standings *standings, const Stretch *stretch)
 {
     const Lead lead = stretch->lead;
     if (!lead.exists)
         return "";
-    const double gap = lead.runner_up_time - lead.time;
+    const double gap = size_of(lead);
     const bool is_bounded = isfinite(stretch->to.value - stretch->from.value);
     Text text = text_new(arena);
     text_printf(&text, "%s%s", is_bounded ? "up to " : "",
@@ -42,6 +48,29 @@ static const char *lead_text(Arena *arena, const Standings *standings, const Str
     return text.chars;
 }
 
+static bool have_same_fastest(const Stretch *left, const Stretch *right)
+{
+    bool are_same = left->fastest.count == right->fastest.count;
+    for (size_t i = 0; are_same && i < left->fastest.count; i++)
+        are_same = left->fastest.items[i] == right->fastest.items[i];
+    return are_same;
+}
+
+/* Takes the next stretch, with those after it that differ only in who is left out. */
+static Stretch next_reign(const Comparison *comparison, size_t *next)
+{
+    Stretch reign = comparison->stretches.items[(*next)++];
+    for (; *next < comparison->stretches.count; ++*next) {
+        const Stretch *stretch = &comparison->stretches.items[*next];
+        if (!have_same_fastest(&reign, stretch))
+            break;
+        reign.to = stretch->to;
+        if (size_of(stretch->lead) > size_of(reign.lead))
+            reign.lead = stretch->lead;
+    }
+    return reign;
+}
+
 static void show_stretches(Context *context, const Standings *standings)
 {
     const Comparison *comparison = standings->comparison;
@@ -49,8 +78,8 @@ static void show_stretches(Context *context, const Standings *standings)
     table_add(&table, expr_symbol_name(comparison->range.symbol));
     table_add(&table, "fastest");
     table_add(&table, "lead");
-    for (size_t i = 0; i < comparison->stretches.count; i++) {
-        const Stretch *stretch = &comparison->stretches.items[i];
+    for (size_t next = 0; next < comparison->stretches.count;) {
+        const Stretch reign = next_reign(comparison, &next), *stretch = &reign;
         const NameList labels = standings_labels(context->arena, standings, stretch->fastest);
         table_add(&table, span_of(context, stretch));
         table_addf(&table, "%s%s",
@@ -157,8 +186,10 @@ static bool ever_leads(const Standings *standings, const Derivation *contender)
 
 static void show_formula(Context *context, const char *name, const Expr *time, Unit unit)
 {
-    output_formula(&context->out, arena_printf(context->arena, "  %s = ", name),
-                   output_time_text(context, time, unit));
+    const char *rounded = display_rounded(context->work, time, unit);
+    output_formula(&context->out,
+                   arena_printf(context->arena, "  %s %s ", name, rounded ? "~" : "="),
+                   rounded ? rounded : display_time(context->work, time, unit));
 }
 
 static void show_formulas(Context *context, const Standings *standings)

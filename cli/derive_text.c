@@ -4,6 +4,7 @@
 
 #include "cli/output.h"
 #include "formulas/conditions.h"
+#include "formulas/display.h"
 #include "support/table.h"
 #include "symbolic/print.h"
 
@@ -185,11 +186,11 @@ static void explain_breakdown(Context *context, const Findings *findings)
             VECTOR_PUSH(context->arena, missing, operation->name);
     }
     if (estimated.count)
-        output_wrapped(&context->out, "  * Estimated in the table: ",
+        output_wrapped(&context->out, "  Estimates (*) in the machine table: ",
                        names_joined(context->arena, estimated, ROWS_SHOWN));
     if (missing.count)
-        output_wrapped(&context->out,
-                       "  ? Not in the table: ", names_joined(context->arena, missing, ROWS_SHOWN));
+        output_wrapped(&context->out, "  Missing (?) from the machine table: ",
+                       names_joined(context->arena, missing, ROWS_SHOWN));
 }
 
 static void show_breakdown(Context *context, const Findings *findings)
@@ -216,14 +217,17 @@ static void show_breakdown(Context *context, const Findings *findings)
 
 /* ---- The formula, and what it rests on ---- */
 
-static void show_time(Context *context, const char *title, const Expr *time, Unit unit)
+static void show_time(Context *context, const char *title, const Expr *time, const char *exact,
+                      Unit unit)
 {
-    const char *exact = output_time_text(context, time, unit);
     text_printf(&context->out, "\n%s:\n", with_unit(context->arena, title, unit));
     output_formula(&context->out, "  ", exact);
     const double value = expr_to_double(context->algebra, time);
     if (isfinite(value) && strpbrk(exact, "/(^"))
         text_printf(&context->out, "That is about %.10g.\n", value);
+    const char *rounded = display_rounded(context->work, time, unit);
+    if (rounded)
+        output_formula(&context->out, "That is about ", rounded);
 }
 
 static void show_constants(Context *context, const Derivation *derivation)
@@ -299,11 +303,13 @@ void findings_as_text(Context *context, const Findings *findings)
         arena_printf(context->arena, "%s in %s", derivation->entry, derivation->subject->name));
     output_premises(context, &derivation->bindings);
     show_breakdown(context, findings);
-    show_time(context, "Time", derivation->formula, derivation->unit);
+    show_time(context, "Time", derivation->formula, display_formula(context->work, derivation),
+              derivation->unit);
     if (findings->leading)
-        show_time(context,
-                  arena_printf(context->arena, "Leading term as %s grows", findings->growing),
-                  findings->leading, derivation->unit);
+        show_time(
+            context, arena_printf(context->arena, "Leading term as %s grows", findings->growing),
+            findings->leading, display_time(context->work, findings->leading, derivation->unit),
+            derivation->unit);
     if (findings->sensitivities)
         show_sensitivities(context, findings->sensitivities);
     show_constants(context, derivation);

@@ -107,20 +107,21 @@ void output_premises(Context *context, const Bindings *bindings)
         output_wrapped(&context->out, "", premises.items[i]);
 }
 
-const char *output_time_text(const Context *context, const Expr *time, Unit unit)
-{
-    const PrintStyle style = {.numbers = unit ? NUMBERS_DECIMAL : NUMBERS_NATURAL, .collect = true};
-    return expr_print(expr_printer_new(context->algebra, style), time);
-}
-
-/* The length of the first line: to the last break that fits, else to the first that does not. */
+/* The length of the first line: to the last of the least bracketed breaks that fit, else to the
+ * first that does not. */
 static size_t first_line(const char *text, size_t room, bool only_at_signs)
 {
-    size_t fitting = 0, i = 0;
-    for (; text[i] && (i <= room || !fitting); i++)
-        if (text[i] == ' ' && (!only_at_signs || text[i + 1] == '+' || text[i + 1] == '-'))
-            fitting = i;
-    return text[i] || (i > room && fitting) ? fitting : i;
+    size_t best = 0, i = 0;
+    for (long depth = 0, best_depth = 0; text[i] && (i <= room || !best); i++) {
+        depth += only_at_signs ? (text[i] == '(') - (text[i] == ')') : 0;
+        const bool may_break =
+            text[i] == ' ' && (!only_at_signs || text[i + 1] == '+' || text[i + 1] == '-');
+        if (may_break && (!best || depth <= best_depth)) {
+            best = i;
+            best_depth = depth;
+        }
+    }
+    return text[i] || (i > room && best) ? best : i;
 }
 
 static void wrap(Text *out, const char *lead, const char *text, bool only_at_signs)

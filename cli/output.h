@@ -35,9 +35,6 @@ void output_json_premises(const Context *context, json_t *document, const Bindin
 /* The lines that name the machine and the assumptions. */
 void output_premises(Context *context, const Bindings *bindings);
 
-/* A time, collected, and in decimals if it has a unit. It is exact. */
-const char *output_time_text(const Context *context, const Expr *time, Unit unit);
-
 /* Adds `lead` and then the text, broken at spaces into lines that fit a terminal, of which the
  * later ones are indented. A formula is broken only before a sign. */
 void output_wrapped(Text *out, const char *lead, const char *text);

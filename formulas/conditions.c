@@ -1,5 +1,6 @@
 #include "formulas/conditions.h"
 
+#include "formulas/implied.h"
 #include "formulas/resolver.h"
 #include "symbolic/print.h"
 
@@ -91,6 +92,8 @@ bool conditions_bind(const Workspace *work, Derivation *derivation)
         report_false(work, resolver, failed);
     else if (!all_have_values)
         resolver_report(resolver, work, derivation->subject->name);
+    else
+        mark_implied_conditions(work, derivation->conditions.items, derivation->conditions.count);
     return !failed.count && all_have_values;
 }
 

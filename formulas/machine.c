@@ -110,9 +110,9 @@ static const char *cells_joined(Arena *arena, const SheetCell *first, const Shee
 static void read_note(MachineRow *row, const char *note)
 {
     row->is_estimate = strncasecmp(note, ESTIMATE, strlen(ESTIMATE)) == 0;
-    const char *rest = note + (row->is_estimate ? strlen(ESTIMATE) : 0);
-    if (row->is_estimate && (!*rest || *rest == ':'))
-        note = rest + strspn(rest, ": ");
+    const size_t first_word = strcspn(note, ":");
+    if (row->is_estimate && first_word == strlen(ESTIMATE))
+        note += first_word + strspn(note + first_word, ": ");
     row->note = *note ? note : NULL;
 }
 

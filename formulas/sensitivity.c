@@ -56,7 +56,9 @@ static void differentiate(const Workspace *work, const Derivation *derivation, S
     if (!workspace_check(&quiet, ""))
         row->derivative = NULL;
     row->elasticity = NAN;
-    if (row->derivative && row->value)
+    if (row->derivative && row->value && expr_is_zero(row->value))
+        row->elasticity = 0;
+    else if (row->derivative && row->value)
         row->elasticity = expr_to_double(algebra, row->derivative) *
                           expr_to_double(algebra, row->value) /
                           expr_to_double(algebra, derivation->formula);

@@ -111,17 +111,15 @@ class Exports(Case):
         self.assertAlmostEqual(float(self.run_tool(str(self.folder / "t"))), self.EXPECTED)
 
     def test_maxima(self):
-        self.write("t.mac", self.export("maxima") + f"values_: {list(self.VALUES)}$\n"
-                   "names_: sort(listofvars(time_formula), lambda([a, b],"
-                   " orderlessp(sdowncase(string(a)), sdowncase(string(b)))))$\n"
-                   'print("value", float(ev(subst(map("=", names_, values_), time_formula), nouns)))$\n')
+        self.write("t.mac", self.export("maxima") + 'print("value", float(ev(subst(map("=", '
+                   f"[E, int, lambda_, time_formula_], {list(self.VALUES)}), time_formula), nouns)))$\n")
         output = self.run_tool("maxima", "--very-quiet", "--batch-string", 'batchload("t.mac")$')
         self.assertTrue(math.isclose(float(re.search(r"value +([\d.]+)", output)[1]), self.EXPECTED))
 
     def test_latex(self):
         lines = self.export("latex", "T := alpha^2/beta;").splitlines()
         self.assertEqual([line for line in lines if not line.startswith("%")],
-                         [r"\[ T = \frac{\alpha^{2}}{\beta} \]"])
+                         [r"\[ T = \frac{{\alpha}^{2}}{\beta} \]"])
 
     def test_a_formula_file_reads_back(self):
         self.assertEqual(self.json("derive", "-", stdin=self.export("tf"))["formula"],

@@ -120,6 +120,14 @@ class Programs(Case):
             done = self.tool("derive", "a.pas", "--set", f"{flow['name']}={count}", "--set", "M=8", status=1)
             self.assertRegex(done.stderr, r"a.pas:[78]:\d+: error: condition .* fails")
 
+    def test_conditions_that_say_nothing_new_are_not_listed_but_are_tested(self):
+        text = "procedure P; begin while a do {@ X } b; while a do {@ Y } b; while a do {@ Z } b end;"
+        settings = ["--set", "X=(t-1)^2", "--set", "Y=2*t-6", "--set", "Z=t*(t-2)"]
+        self.assertEqual(self.derive(text, *settings)["conditions"], ["t - 3 >= 0"])
+        self.tool("derive", "a.pas", *settings, "--set", "t=2", status=1)
+        settings = ["--set", "X=t", "--set", "Y=t^2*(t-1)", "--set", "Z=t-1/2"]  # Y allows t = 0
+        self.assertEqual(len(self.derive(text, *settings)["conditions"]), 2)
+
     def test_a_false_condition_explains_a_division_by_zero(self):
         self.write("a.pas", "procedure P; begin {@ cost 1/N } x := 1;\n while a do {@ N - 1 } b end;")
         message = self.tool("derive", "a.pas", "--set", "N=0", status=1).stderr
@@ -136,7 +144,7 @@ class Programs(Case):
         self.assertEqual((result["open"], result["formula"]), ([], "5"))
 
     def test_a_machine_does_not_bind_a_count_that_shares_a_name(self):
-        text = "program P; const Mult = 3; var i, x: integer; begin for i := 1 to Mult do x := x * i end."
+        text = "procedure P; begin for (all i) do {@ Mult } x := x * i end;"
         result = self.derive(text, "--machine", "pdp10")
         self.assertEqual(evaluate(result["formula"], mult=100), 100 * Fraction("5.92"))  # 2.02+1.21+2.69
 

@@ -1,0 +1,86 @@
+#include "formulas/implied.h"
+
+#include "formulas/cuts.h"
+#include "symbolic/collect.h"
+
+enum { MOST_CONDITIONS = 100, HIGHEST_DEGREE = 6 };
+
+/* The conditions in one symbol, and the cells that their roots cut the whole line into. */
+typedef struct {
+    VECTOR(Condition *) conditions;
+    const Cuts *cuts;
+} Family;
+
+/* NULL unless the condition is a listed one of the kind that can be decided. */
+static const Expr *only_symbol(Algebra *algebra, const Condition *condition)
+{
+    if (condition->is_obvious || condition->relation != RELATION_NOT_NEGATIVE)
+        return NULL;
+    const ExprList symbols = expr_symbols(algebra, condition->expr);
+    const long degree = symbols.count == 1 ? expr_degree(condition->expr, symbols.items[0]) : -1;
+    return degree > 0 && degree <= HIGHEST_DEGREE ? symbols.items[0] : NULL;
+}
+
+/* In a cell, or at the point where it starts. */
+static bool holds(const Family *family, size_t member, size_t cell, bool at_start)
+{
+    return (at_start && cuts_is_zero_at(family->cuts, member, cell)) ||
+           cuts_sign(family->cuts, member, cell) == SIGN_POSITIVE;
+}
+
+static bool fails_alone(const Family *family, size_t member, size_t cell, bool at_start)
+{
+    if (holds(family, member, cell, at_start))
+        return false;
+    for (size_t i = 0; i < family->conditions.count; i++)
+        if (i != member && !family->conditions.items[i]->is_obvious &&
+            !holds(family, i, cell, at_start))
+            return false;
+    return true;
+}
+
+static bool is_implied(const Family *family, size_t member)
+{
+    for (size_t cell = 0; cell < cuts_cell_count(family->cuts); cell++)
+        if (fails_alone(family, member, cell, false) || fails_alone(family, member, cell, true))
+            return false;
+    return true;
+}
+
+/* The highest degrees go first, so that the plainest conditions stay. */
+static void thin_out(const Workspace *work, Family *family, const Expr *symbol)
+{
+    const size_t count = family->conditions.count;
+    const ExprList curves = {ARENA_ARRAY(work->arena, const Expr *, count), count};
+    for (size_t i = 0; i < count; i++)
+        curves.items[i] = family->conditions.items[i]->expr;
+    family->cuts = cuts_find(work, curves, (Range){symbol, NULL, NULL});
+    for (size_t i = 0; i < count; i++)
+        if (!cuts_is_exact(family->cuts, i))
+            return;
+    for (long degree = HIGHEST_DEGREE; degree > 0; degree--)
+        for (size_t i = 0; i < count; i++)
+            if (expr_degree(curves.items[i], symbol) == degree && is_implied(family, i))
+                family->conditions.items[i]->is_obvious = true;
+}
+
+void mark_implied_conditions(const Workspace *work, Condition *conditions, size_t count)
+{
+    if (count > MOST_CONDITIONS)
+        return;
+    const Expr *symbols[MOST_CONDITIONS];
+    for (size_t i = 0; i < count; i++)
+        symbols[i] = only_symbol(work->algebra, &conditions[i]);
+    for (size_t first = 0; first < count; first++) {
+        const Expr *symbol = symbols[first];
+        Family family = {0};
+        for (size_t i = first; symbol && i < count; i++) {
+            if (symbols[i] == symbol) {
+                VECTOR_PUSH(work->arena, family.conditions, &conditions[i]);
+                symbols[i] = NULL;
+            }
+        }
+        if (symbol)
+            thin_out(work, &family, symbol);
+    }
+}
