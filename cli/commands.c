@@ -5,7 +5,7 @@
 #define EACH_COMMAND(X) \
     X(derive) \
     \
-    /* flows, probes */ \
+    X(flows) X(probes) \
     \
     X(compare) \
     \

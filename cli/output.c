@@ -81,6 +81,15 @@ json_t *output_json_real(double value)
     return isfinite(value) ? json_real(value) : json_null();
 }
 
+json_t *output_json_place(const Context *context, const Source *own, Span span)
+{
+    json_t *place =
+        json_pack("{sisi}", "line", (int)span_line(span), "column", (int)span_column(span));
+    if (span.source && span.source != own)
+        json_object_set_new(place, "file", output_json_text(context, span.source->name));
+    return place;
+}
+
 json_t *output_json_names(const Context *context, NameList names)
 {
     json_t *array = json_array();

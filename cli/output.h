@@ -26,6 +26,8 @@ json_t *output_json_text(const Context *context, const char *text);
 json_t *output_json_expr(const Context *context, const Expr *expr);
 /* A number, or null if it is not finite. */
 json_t *output_json_real(double value);
+/* An object with "line" and "column", and "file" if that is not `own`. */
+json_t *output_json_place(const Context *context, const Source *own, Span span);
 json_t *output_json_names(const Context *context, NameList names);
 
 /* Sets "machine", "assumptions", "settings" and "unit". */
