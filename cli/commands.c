@@ -9,7 +9,7 @@
     \
     X(compare) \
     \
-    /* plot, figures, report */ \
+    X(plot) X(figures) X(report) \
     \
     X(validate) \
     \

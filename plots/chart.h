@@ -57,6 +57,7 @@ typedef struct {
     VECTOR(const char *) panels;     /* titles of plots side by side, on the same axes */
     VECTOR(const char *) categories; /* of CHART_BARS */
     size_t columns, rows;            /* of CHART_MAP, whose grid spans the ranges of both axes */
+    double plot_height;              /* in pixels; 0 for the usual */
 } Chart;
 
 Chart *chart_new(Arena *arena, ChartKind kind, const char *title);

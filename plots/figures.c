@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { RUNS_PER_CURVE = 5, LARGEST_CELL = 50 };
+enum { RUNS_PER_CURVE = 5, LARGEST_CELL = 50, HEIGHT_FOR_TEN = 720 };
 
 /* Three words of header and five pointers. */
 enum { FIGURE11_POINTERS = 5, FIGURE11_SMALLEST_CELL = 8, NOMINAL_CELL = 5 };
@@ -55,18 +55,33 @@ static bool apply_settings(const Workspace *work, Derivation **derivation,
     return *derivation;
 }
 
-static Chart *draw_for_both_betas(const Workspace *work, Study *study)
+static bool branch_on_beta(const Workspace *work, Study *study)
 {
     const Expr *betas[COUNT_OF(BETAS_IN_TENTHS)];
     for (size_t i = 0; i < COUNT_OF(betas); i++)
         betas[i] = expr_ratio(work->algebra, BETAS_IN_TENTHS[i], 10);
-    if (!study_each(work, study, expr_symbol(work->algebra, "beta"),
-                    (ExprList){betas, COUNT_OF(betas)}))
-        return NULL;
+    return study_each(work, study, expr_symbol(work->algebra, "beta"),
+                      (ExprList){betas, COUNT_OF(betas)});
+}
+
+static Chart *draw(const Workspace *work, const Study *study)
+{
     Chart *chart = diagram_of_times(work, study);
-    if (chart && strcmp(chart->x.name, "alpha") == 0)
-        chart->x.name = "alpha, the share of cells that are marked";
+    if (chart)
+        chart->x.name = strcmp(chart->x.name, "alpha") == 0 ? "alpha, the share of marked cells"
+                                                            : "SIZEC, the words in a cell";
     return chart;
+}
+
+typedef enum { BETAS_TOGETHER, BETAS_APART } BetaLayout;
+
+static Chart *draw_for_both_betas(const Workspace *work, Study *study, BetaLayout layout)
+{
+    if (!branch_on_beta(work, study))
+        return NULL;
+    if (layout == BETAS_APART)
+        study_settings_to_panels(work->arena, study);
+    return draw(work, study);
 }
 
 static void add_counted_runs(const Workspace *work, const FigureInputs *inputs, Chart *chart,
@@ -75,10 +90,10 @@ static void add_counted_runs(const Workspace *work, const FigureInputs *inputs, 
     ChartSeries *runs = chart_add_series(chart, SERIES_POINTS,
                                          arena_printf(work->arena, "%s, counted", line->title));
     runs->family = line->family;
-    runs->variant = line->variant;
+    runs->panel = line->panel;
     for (int i = 0; i < RUNS_PER_CURVE; i++) {
         const double alpha = (2.0 * i + 1) / (2 * RUNS_PER_CURVE);
-        const double beta = (double)BETAS_IN_TENTHS[one->setting] / 10;
+        const double beta = (double)BETAS_IN_TENTHS[one->panel] / 10;
         chart_add_point(chart, runs, alpha,
                         inputs->counted_time(work, one->derivation, inputs->cells, alpha, beta));
     }
@@ -93,7 +108,7 @@ static Chart *figure8(const Workspace *work, const FigureInputs *inputs)
                              "Lines are derived formulas. Points are counted runs of the C "
                              "compactors, on heaps of %ld cells.",
                              inputs->cells));
-    Chart *chart = draw_for_both_betas(work, &study);
+    Chart *chart = draw_for_both_betas(work, &study, BETAS_APART);
     for (size_t i = 0; chart && i < study.cases.count; i++)
         add_counted_runs(work, inputs, chart, &study.cases.items[i], chart->series.items[i]);
     return chart;
@@ -105,7 +120,7 @@ static Chart *figure9(const Workspace *work, const FigureInputs *inputs)
     Study study =
         study_against_alpha(work, derivations_named(work->arena, inputs, names),
                             "Figure 9. Lisp 2 with and without combining adjacent garbage");
-    return draw_for_both_betas(work, &study);
+    return draw_for_both_betas(work, &study, BETAS_TOGETHER);
 }
 
 static Chart *figure10(const Workspace *work, const FigureInputs *inputs)
@@ -121,7 +136,7 @@ static Chart *figure10(const Workspace *work, const FigureInputs *inputs)
     VECTOR_PUSH(
         work->arena, study.notes,
         "The prefix is that of a largest cell ten times the average. FULLSORT=1 sorts all.");
-    return draw_for_both_betas(work, &study);
+    return draw_for_both_betas(work, &study, BETAS_TOGETHER);
 }
 
 static Chart *figure11(const Workspace *work, const FigureInputs *inputs)
@@ -143,10 +158,7 @@ static Chart *figure11(const Workspace *work, const FigureInputs *inputs)
     study.ranges[0] = (Range){expr_symbol(work->algebra, "SIZEC"),
                               expr_integer(work->algebra, FIGURE11_SMALLEST_CELL),
                               expr_integer(work->algebra, LARGEST_CELL)};
-    Chart *chart = draw_for_both_betas(work, &study);
-    if (chart)
-        chart->x.name = "SIZEC, the words in a cell";
-    return chart;
+    return draw_for_both_betas(work, &study, BETAS_APART);
 }
 
 static Chart *figure12(const Workspace *work, const FigureInputs *inputs)
@@ -154,7 +166,7 @@ static Chart *figure12(const Workspace *work, const FigureInputs *inputs)
     static const struct {
         const char *label;
         long halves;
-    } changes[] = {{"halved", 1}, {"as in the table", 2}, {"doubled", 4}};
+    } changes[] = {{"halved", 1}, {"as it is", 2}, {"doubled", 4}};
     Study study = study_against_alpha(
         work, derivations_named(work->arena, inputs, THE_FOUR),
         "Figure 12. The effect of halving and doubling SUB1, the time of a memory access");
@@ -165,10 +177,10 @@ static Chart *figure12(const Workspace *work, const FigureInputs *inputs)
                                .name = "SUB1",
                                .value = expr_mul(work->algebra, row->time,
                                                  expr_ratio(work->algebra, changes[i].halves, 2))};
-    if (!study_branch(work, &study, branches, COUNT_OF(branches)))
+    if (!branch_on_beta(work, &study) || !study_branch(work, &study, branches, COUNT_OF(branches)))
         return NULL;
     study_settings_to_panels(work->arena, &study);
-    return draw_for_both_betas(work, &study);
+    return draw(work, &study);
 }
 
 static const Expr *theta_of(const Workspace *work, const FigureCompactor *compactor)
@@ -196,7 +208,7 @@ static Chart *space_time(const Workspace *work, const FigureInputs *inputs)
         if (!expr_is_one(theta))
             study.sources.items[i] = arena_printf(work->arena, "%s × %g", THE_FOUR[i], thetas[i]);
     }
-    Chart *chart = draw_for_both_betas(work, &study);
+    Chart *chart = draw_for_both_betas(work, &study, BETAS_TOGETHER);
     if (!chart)
         return NULL;
     chart->y.name = "time × theta";
@@ -218,7 +230,10 @@ static Chart *all_compactors(const Workspace *work, const FigureInputs *inputs)
             all.items[all.count++] = inputs->compactors[i].derivation;
     }
     Study study = study_against_alpha(work, all, "Figure 8 with all ten compactors");
-    return draw_for_both_betas(work, &study);
+    Chart *chart = draw_for_both_betas(work, &study, BETAS_APART);
+    if (chart)
+        chart->plot_height = HEIGHT_FOR_TEN;
+    return chart;
 }
 
 const Figure figures[FIGURE_COUNT] = {

@@ -9,9 +9,11 @@
 enum {
     MARGIN = 14,
     LINE_HEIGHT = 20,
-    AXIS_ROOM = 52,    /* under a frame, for its ticks and label */
+    AXIS_ROOM = 50,    /* under a frame, for its ticks and label */
     PANEL_GAP = 34,    /* between frames side by side */
     SAMPLE_WIDTH = 56, /* before a title in the legend */
+    PLOT_HEIGHT = 400,
+    SMALL_PLOT_HEIGHT = 270,
     BAR_HEIGHT = 38,
     NARROWEST_PANEL = 250,
     LONGEST_CATEGORY = 24,
@@ -85,11 +87,15 @@ static size_t panel_columns(size_t panels, double width)
     return (panels + rows - 1) / rows;
 }
 
-static double panel_height(const Chart *chart, double width)
+static double panel_height(const Chart *chart, double picture_width)
 {
+    if (chart->plot_height > 0)
+        return chart->plot_height;
     if (chart->kind == CHART_BARS)
         return BAR_HEIGHT * fmax(2, (double)chart->categories.count);
-    return width > CHART_NARROW_WIDTH ? 400 : chart->panels.count > 3 ? 240 : 320;
+    if (picture_width <= CHART_NARROW_WIDTH || chart->panels.count > 3)
+        return SMALL_PLOT_HEIGHT;
+    return PLOT_HEIGHT;
 }
 
 static void choose_scales(const Chart *chart, Layout *layout)
@@ -115,7 +121,7 @@ static void place_panels(const Chart *chart, Layout *layout)
     const double left = MARGIN + labels + (chart->kind == CHART_BARS ? 10 : 38);
     const double right = chart->kind == CHART_BARS ? 60 : 28;
     const double pitch = (layout->width - left - right + PANEL_GAP) / (double)columns;
-    const double height = panel_height(chart, pitch);
+    const double height = panel_height(chart, layout->width);
     for (size_t i = 0; i < count; i++) {
         if (i % columns == 0)
             layout->height += (chart->panels.count ? LINE_HEIGHT : 0) + MARGIN + height + AXIS_ROOM;
@@ -139,25 +145,28 @@ bool series_is_in_legend(const Chart *chart, size_t index)
     return true;
 }
 
-/* Entries run down columns of equal width. */
+/* Entries run down columns of equal width, and a family's stay together. */
 static void place_legend(const Chart *chart, Layout *layout)
 {
     const double room = layout->width - 2 * MARGIN;
     const size_t most = characters_within(room - SAMPLE_WIDTH, FONT_SIZE);
     double pitch = 0;
+    size_t variants = 1;
     for (size_t i = 0; i < chart->series.count; i++) {
         if (!series_is_in_legend(chart, i))
             continue;
         const ChartSeries *series = chart->series.items[i];
         const char *title = text_shortened(chart->arena, series->title, most);
         VECTOR_PUSH(chart->arena, layout->legend, (LegendEntry){.series = series, .title = title});
+        variants = series->variant < variants ? variants : series->variant + 1;
         pitch = fmax(pitch, SAMPLE_WIDTH + text_pixels(title, FONT_SIZE) + 8);
     }
     const size_t count = layout->legend.count;
     if (count == 0)
         return;
     const size_t most_columns = (size_t)fmax(1, room / pitch);
-    const size_t rows = (count + most_columns - 1) / most_columns;
+    const size_t families = (count + variants - 1) / variants;
+    const size_t rows = (families + most_columns - 1) / most_columns * variants;
     const size_t columns = (count + rows - 1) / rows;
     const double left = MARGIN + fmax(0, room - (double)columns * pitch) / 2 + SAMPLE_WIDTH;
     for (size_t i = 0; i < count; i++) {

@@ -168,7 +168,7 @@ static void add_frame(Script *script, size_t panel)
                 box.left / layout->width, (box.left + box.width) / layout->width,
                 1 - bottom / layout->height, 1 - box.top / layout->height);
     add_centred(script, axis_label(arena, &layout->across.axis), box.width + 30,
-                (ChartPoint){middle, bottom + 42}, 0);
+                (ChartPoint){middle, bottom + 38}, 0);
     if (script->chart->panels.count)
         add_centred(script, script->chart->panels.items[panel], box.width + 30,
                     (ChartPoint){middle, box.top - 12}, 0);
@@ -233,6 +233,7 @@ static void add_settings(Text *out, const Chart *chart, const Layout *layout)
     text_add(out, "set key Left reverse samplen 3 noautotitle\n"
                   "set border 3 linecolor \"#555555\"\n"
                   "set tics out nomirror scale 0.5 textcolor \"#222222\"\n"
+                  "set xtics offset 0, 0.3\n"
                   "set clip two\n");
     if (chart->kind != CHART_MAP)
         text_printf(out, "set grid xtics %s back linetype 1 linecolor \"#e4e4e4\"\n",

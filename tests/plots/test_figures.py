@@ -1,4 +1,6 @@
 """figures: each figure's data against the paper's formula, `derive`, or counted runs."""
+import itertools
+
 from charts import PAPER, ChartCase, lisp2_seconds, needs_gnuplot, svg_texts
 from harness import evaluate
 
@@ -21,12 +23,12 @@ class Figures(ChartCase):
         lisp2 = lisp2_seconds(0.5, 0.9)
 
         self.assertAlmostEqual(data["figure8"]["lisp2, beta = 0.9 (s)"][0.5], lisp2)
-        for curve in (f"{name}, beta = {beta}" for name in FOUR for beta in (0.3, 0.9)):
-            runs = {x: y for x, y in data["figure8"][f"{curve}, counted (s)"].items() if y}
+        for name, beta in itertools.product(FOUR, (0.3, 0.9)):
+            runs = {x: y for x, y in data["figure8"][f"{name}, counted, beta = {beta} (s)"].items() if y}
             self.assertEqual(list(runs), [0.1, 0.3, 0.5, 0.7, 0.9])
             for alpha, time in runs.items():
                 # The paper's own benchmarks were within 5 percent of its curves.
-                self.assertAlmostEqual(time / data["figure8"][f"{curve} (s)"][alpha], 1, delta=0.05)
+                self.assertAlmostEqual(time / data["figure8"][f"{name}, beta = {beta} (s)"][alpha], 1, delta=0.05)
 
         self.assertAlmostEqual(data["figure9"]["lisp2-nocombine, beta = 0.3 (s)"][0.25],
                                self.derived("lisp2-nocombine", "alpha=0.25", "beta=0.3"))
