@@ -1,11 +1,13 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for madvise */
 #include "support/arena.h"
 
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 16, FIRST_CHUNK = 4096, LARGEST_CHUNK = 1 << 20 };
+enum { ALIGNMENT = 16, FIRST_CHUNK = 4096, LARGEST_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 };
 
 #ifdef ARENA_MALLOC
 enum { SHARED_CHUNKS = 0 };
@@ -61,9 +63,22 @@ void arena_free(Arena *arena)
     free(arena);
 }
 
+/* On a large program, faults on fresh pages would otherwise take longer than the work in them. */
+static void prefer_huge_pages(char *bytes, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t skipped = -(uintptr_t)bytes % HUGE_PAGE;
+    if (size >= skipped + HUGE_PAGE)
+        madvise(bytes + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#else
+    (void)bytes, (void)size;
+#endif
+}
+
 static char *add_chunk(Arena *arena, size_t size)
 {
     Chunk *chunk = memory_or_exit(size < SIZE_MAX / 2 ? calloc(1, sizeof *chunk + size) : NULL);
+    prefer_huge_pages(chunk->bytes, size);
     chunk->previous = arena->chunks;
     arena->chunks = chunk;
     return chunk->bytes;
