@@ -222,7 +222,7 @@ static bool stands_as_modifier(Reader *reader, const Name *name)
         return false;
     if (next_kind(reader) == ':')
         return peek(reader, 1)->kind == TOKEN_STRING; /* alias: 'name' */
-    return !is_sign_among(next_kind(reader), ",=<");
+    return !is_sign_among(next_kind(reader), ",=<") && next_kind(reader) != TOKEN_RANGE;
 }
 
 /* Notes a modifier's meaning. Returns whether it says that a routine has no body here. */

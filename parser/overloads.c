@@ -146,12 +146,13 @@ static const Binding *operators_named(Resolver *resolver, const char *sign)
     return names_intern(resolver->names, operator_routine_name(resolver->scratch, sign))->binding;
 }
 
-/* The overloaded ":=" that makes one type from another, or NULL. */
-static Declaration *find_conversion(Resolver *resolver, const Type *from, const Type *to)
+/* The overloaded ":=" or "explicit" that makes one type from another, or NULL. */
+static Declaration *find_conversion(Resolver *resolver, const char *sign, const Type *from,
+                                    const Type *to)
 {
     Declaration *best = NULL;
     int least = UNFIT;
-    for (const Binding *binding = resolver->has_operators ? operators_named(resolver, ":=") : NULL;
+    for (const Binding *binding = resolver->has_operators ? operators_named(resolver, sign) : NULL;
          binding; binding = next_overload(binding)) {
         const Signature signature = binding->declaration->routine->signature;
         if (signature.parameters.count != 1 || signature.result->kind != to->kind)
@@ -177,7 +178,7 @@ static int argument_distance(Resolver *resolver, const Expression *argument,
         const bool is_exact = distance == SAME || to->kind == TYPE_UNKNOWN || to->is_open;
         return argument->is_constant ? UNFIT : is_exact ? distance : distance + CONVERTED;
     }
-    return distance >= UNFIT && find_conversion(resolver, from, to) ? CONVERTED : distance;
+    return distance >= UNFIT && find_conversion(resolver, ":=", from, to) ? CONVERTED : distance;
 }
 
 static int call_distance(Resolver *resolver, Signature signature, ExpressionList arguments)
@@ -304,18 +305,23 @@ static void choose_routine_value(Resolver *resolver, Expression *name, Signature
     }
 }
 
-void convert_to(Resolver *resolver, Expression *value, const Type *type)
+void convert_with(Resolver *resolver, const char *sign, Expression *value, const Type *type)
 {
-    if (type->kind == TYPE_ROUTINE)
-        choose_routine_value(resolver, value->kind == EXPRESSION_ADDRESS ? value->left : value,
-                             type->signature);
     if (!resolver->has_operators || plain_distance(value->type, type) < UNFIT)
         return;
-    Declaration *conversion = find_conversion(resolver, value->type, type);
+    Declaration *conversion = find_conversion(resolver, sign, value->type, type);
     if (conversion) {
         ExpressionList arguments = {0};
         LIST_APPEND(resolver->arena, arguments,
                     expression_demote(resolver, value, EXPRESSION_CALL));
         make_call(value, conversion, arguments);
     }
+}
+
+void convert_to(Resolver *resolver, Expression *value, const Type *type)
+{
+    if (type->kind == TYPE_ROUTINE)
+        choose_routine_value(resolver, value->kind == EXPRESSION_ADDRESS ? value->left : value,
+                             type->signature);
+    convert_with(resolver, ":=", value, type);
 }

@@ -48,6 +48,7 @@ void resolve_undefined_call(Resolver *resolver, Expression *node, Name *name)
 void resolve_variable_call(Resolver *resolver, Expression *node)
 {
     const Signature signature = node->left->type->signature;
+    node->text = node->left->text ? node->left->text : "indirect";
     for (int i = 0; i < node->arguments.count; i++)
         resolve_expression(resolver, node->arguments.items[i], use_for_parameter(signature, i));
     complete_call(resolver, node, CALL_VARIABLE, signature);
@@ -250,8 +251,10 @@ static void resolve_cast(Resolver *resolver, Expression *node, const Type *type,
                        use == USE_TARGET ? USE_TARGET
                        : keeps_routine   ? USE_POINTER
                                          : USE_VALUE);
-    if (resolver->has_operators && use != USE_TARGET)
+    if (use != USE_TARGET) {
+        convert_with(resolver, "explicit", node->left, type);
         convert_to(resolver, node->left, type);
+    }
 }
 
 /* Whether a call cannot mean the predefined name that it has: the paper's "while POINTER(T)" is no
@@ -299,7 +302,7 @@ static bool is_called_directly(const Resolver *resolver, const Declaration *call
 static void resolve_indirect_call(Resolver *resolver, Expression *node, Name *member)
 {
     Expression *callee = node->left;
-    node->text = callee->text ? callee->text : "indirect";
+    node->text = callee->text;
     const bool is_unknown_member = member && (!callee->declaration || callee->call != CALL_NONE);
     if (is_unknown_member) {
         node->left = callee->left;

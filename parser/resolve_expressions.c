@@ -190,7 +190,7 @@ static void resolve_field(Resolver *resolver, Expression *node, Use use)
     node->declaration = member_find(resolver, base->type, name);
     if (node->declaration) {
         node->type = node->declaration->type;
-        if (names_type(base)) { /* Colour.Red, or the size of Point.x */
+        if (names_type(base) && base->type->kind == TYPE_ENUM) { /* Colour.Red */
             node->kind = EXPRESSION_NAME;
             node->left = NULL;
         }

@@ -143,6 +143,8 @@ Declaration *choose_overload(Resolver *resolver, const Binding *first, const Exp
 bool signatures_match(Signature first, Signature second, bool exactly);
 /* Makes an operation a call, if the program overloads its operator for those operands. */
 bool apply_overloaded_operator(Resolver *resolver, Expression *node);
+/* Puts a call of the operator `sign` around a value that only it can make fit the type. */
+void convert_with(Resolver *resolver, const char *sign, Expression *value, const Type *type);
 /* Fits a value to a type: picks among overloaded routines, or calls an overloaded ":=". */
 void convert_to(Resolver *resolver, Expression *value, const Type *type);
 

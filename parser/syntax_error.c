@@ -22,6 +22,7 @@ static const struct {
     {"div", "an operator", operators},
     {"<>", NULL, " '=' <> '<' <= '>' >= in is "},
     {"+=", NULL, " += '(' '[' '^' '.' ':' "},
+    {":=", NULL, " '(' '[' '^' '.' "},
     {"constref", "a parameter", " name const constref var out procedure function "},
 };
 

@@ -25,6 +25,10 @@ Program *read_clean(Arena *arena, const char *text);
 /* The statements of a routine of such a program, or of the last one if `routine` is NULL. */
 const char *outline_body(Arena *arena, const Program *program, const char *routine);
 
+/* For a test whose *state is an arena. */
+#define ASSERT_BODY(text, routine, outline)                                                        \
+    assert_string_equal(outline_body(*state, read_clean(*state, text), routine), outline)
+
 /* Asserts that reading gives a message with this text, and whether it fails. */
 void assert_error(Arena *arena, const char *text, const char *message);
 void assert_warning(Arena *arena, const char *text, const char *message);
