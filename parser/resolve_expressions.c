@@ -42,17 +42,20 @@ static bool has_fpc_rules(const Resolver *resolver)
  * Otherwise only ISO's reading makes sense. */
 static bool guess_recursion(Resolver *resolver, const Expression *node, const Binding *binding)
 {
-    if (!binding->is_assigned && !resolver->is_sketch)
+    const bool is_assigned =
+        binding->is_assigned &&
+        !(resolver->assignment && resolver->assignment == binding->first_assignment);
+    if (!is_assigned && !resolver->is_sketch)
         report_warning(resolver->diagnostics, node->span,
                        "'%s' is taken for a recursive call, as in ISO Pascal; Free Pascal needs "
                        "'%s()' or {$mode iso} for that",
                        node->text, node->text);
-    else if (binding->is_assigned && (resolver->has_iso_heading || resolver->is_sketch))
+    else if (is_assigned && (resolver->has_iso_heading || resolver->is_sketch))
         report_warning(resolver->diagnostics, node->span,
                        "'%s' is taken for the function's result, as in Free Pascal; for a "
                        "recursive call write '%s()' or {$mode iso}",
                        node->text, node->text);
-    return !binding->is_assigned;
+    return !is_assigned;
 }
 
 /* Inside a function, does its bare name stand for the function, and not for its result? */
@@ -120,8 +123,10 @@ static void note_used_as_value(const Binding *binding)
 static void note_result_assigned(Resolver *resolver, const Declaration *result)
 {
     Binding *binding = names_intern(resolver->names, result->name)->binding;
-    if (binding && binding->declaration == result)
+    if (binding && binding->declaration == result && !binding->is_assigned) {
         binding->is_assigned = true;
+        binding->first_assignment = resolver->assignment;
+    }
 }
 
 static void resolve_name(Resolver *resolver, Expression *node, Meaning meaning, Use use)

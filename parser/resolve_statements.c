@@ -45,12 +45,14 @@ static void expand_update(Resolver *resolver, Statement *node)
 
 static void resolve_assignment(Resolver *resolver, Statement *node)
 {
+    resolver->assignment = node;
     resolve_target(resolver, node->target);
     const Type *type = node->target->type;
     resolve_expression(resolver, node->value, type->kind == TYPE_ROUTINE ? USE_ROUTINE : USE_VALUE);
     if (node->op != OPERATOR_NONE)
         expand_update(resolver, node);
     convert_to(resolver, node->value, type);
+    resolver->assignment = NULL;
 }
 
 static void resolve_call_statement(Resolver *resolver, Statement *node)

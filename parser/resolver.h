@@ -17,11 +17,12 @@ typedef struct Binding {
     Name *name;
     struct Binding *outer; /* the next for the same name */
     int scope;
-    int position;          /* the token from which it holds */
-    bool is_function_name; /* a function's own name, standing for its result */
-    bool is_assigned;      /* such a name, earlier in the text */
-    bool is_overload;      /* it does not hide routines further out */
-    bool awaits_block;     /* a routine that is announced but not yet defined */
+    int position;                      /* the token from which it holds */
+    bool is_function_name;             /* a function's own name, standing for its result */
+    bool is_assigned;                  /* such a name, earlier in the text */
+    const Statement *first_assignment; /* if that is how it came to be assigned */
+    bool is_overload;                  /* it does not hide routines further out */
+    bool awaits_block;                 /* a routine that is announced but not yet defined */
 } Binding;
 
 /* What a name means at one place. */
@@ -70,6 +71,7 @@ typedef struct {
     int scope;
     Routine *routine; /* whose block is being resolved; NULL for the outermost */
     int routine_depth, loop_depth;
+    const Statement *assignment; /* being resolved, or NULL */
     VECTOR(const Expression *) with_records;
     KeyMap members; /* by the id of a type's first member, and a name */
     KeyMap labels;  /* by routine and name */

@@ -192,7 +192,7 @@ static void warn_if_misspelled(Resolver *resolver, const Expression *use)
         const Name *name = resolver->names->all.items[i];
         const Declaration *known = name->binding ? name->binding->declaration : NULL;
         if (!name_is(name, use->text) &&
-            (known ? known->kind != DECLARATION_UNIT : !!name->predefined))
+            (known ? known->kind != DECLARATION_UNIT : name->predefined && strlen(use->text) > 3))
             nearest_offer(&nearest, known && name_is(name, known->name) ? known->name : name->text);
     }
     resolver->spelling_comparisons += resolver->names->all.count;
