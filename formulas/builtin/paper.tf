@@ -44,8 +44,9 @@ NSHIFT := 0;
 NTIGHT := 0;
 
 (* Moving the table. Each entry comes with a hole of SIZEC/alpha words, and the table moves once
-   each time the live words have used up what it leaves of those holes. *)
-NLIFTW := NMC*SIZEC*2*alpha/(SIZEC - 2*alpha);
+   each time the live words have used up what it leaves of those holes. Since it grows meanwhile, it
+   moves half its final length more than that. *)
+NLIFTW := NMC*SIZEC*2*alpha/(SIZEC - 2*alpha) + NBT;
 NLIFT := 0;
 NROLLW := 0;
 NROLL := 0;
@@ -57,7 +58,7 @@ NWHOLE_HW := 0;
 
 (* Three-word entries fill over half of their holes once alpha passes SIZEC/6. From there each live
    word displaces a word of the table, and nearly every entry ends up out of place. *)
-NROLLW_IX := NMC*SIZEC*3*alpha/max(3*alpha, SIZEC - 3*alpha);
+NROLLW_IX := NMC*SIZEC*3*alpha/max(3*alpha, SIZEC - 3*alpha) + 1.5*NBT;
 NSWAP_IX := NBT*min(1, floor(6*alpha/SIZEC));
 NROLL_IX := 0;
 NWHOLE_IX := 0;
@@ -83,8 +84,8 @@ NEARLY_HW := NSIFT_HW/200;
    than half an entry when they are long. *)
 NPROBE_HW := (NAP - NLP)*log2(NBT + 2);
 NUPPER_HW := NPROBE_HW/2;
-NPROBE := (NAP - NLP)*(1 - 2*alpha/3);
-NUPPER := NPROBE*5/6;
+NPROBE := (NAP - NLP)*(1 - 0.65*alpha);
+NUPPER := 0.85*NPROBE;
 NPROBE_IX := NPROBE;
 NUPPER_IX := NUPPER;
 
