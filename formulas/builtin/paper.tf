@@ -45,8 +45,8 @@ NTIGHT := 0;
 
 (* Moving the table. Each entry comes with a hole of SIZEC/alpha words, and the table moves once
    each time the live words have used up what it leaves of those holes. Since it grows meanwhile, it
-   moves half its final length more than that. *)
-NLIFTW := NMC*SIZEC*2*alpha/(SIZEC - 2*alpha) + NBT;
+   moves about 0.4 of its final length more than that. *)
+NLIFTW := NMC*SIZEC*2*alpha/(SIZEC - 2*alpha) + 0.4*2*NBT;
 NLIFT := 0;
 NROLLW := 0;
 NROLL := 0;
@@ -58,7 +58,7 @@ NWHOLE_HW := 0;
 
 (* Three-word entries fill over half of their holes once alpha passes SIZEC/6. From there each live
    word displaces a word of the table, and nearly every entry ends up out of place. *)
-NROLLW_IX := NMC*SIZEC*3*alpha/max(3*alpha, SIZEC - 3*alpha) + 1.5*NBT;
+NROLLW_IX := NMC*SIZEC*3*alpha/max(3*alpha, SIZEC - 3*alpha) + 0.4*3*NBT;
 NSWAP_IX := NBT*min(1, floor(6*alpha/SIZEC));
 NROLL_IX := 0;
 NWHOLE_IX := 0;

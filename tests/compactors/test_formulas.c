@@ -67,8 +67,8 @@ static Survey mean_survey(HeapSpec spec)
     return sum;
 }
 
-/* Within a share of the mean. A count that does not grow with the heap may instead be out by a
- * little: half a percent of the cells. */
+/* Within a share of the mean, or within `slack`, which is for counts that hardly grow with the
+ * heap. */
 static void assert_near(const char *name, double alpha, double model, double mean, double share,
                         double slack)
 {
@@ -118,13 +118,13 @@ static void exact_means_hold_on_small_heaps_too(void **state)
     }
 }
 
-/* The accuracy that docs/assumptions.md states for each model. */
+/* The accuracy that docs/assumptions.md states: a model that averages over steps, of the hash
+ * table's size or of the break table's moves, is the rougher. */
 static double tolerance_of(const char *name)
 {
-    if (strcmp(name, "NPROBE_HW") == 0 || strcmp(name, "NUPPER_HW") == 0 ||
-        starts_with(name, "NSIFT") || starts_with(name, "NPAIR") || starts_with(name, "NRIGHT"))
-        return 0.05;
-    return starts_with(name, "NPROBE") || starts_with(name, "NUPPER") ? 0.5 : 0.15;
+    const bool hashes =
+        (starts_with(name, "NPROBE") || starts_with(name, "NUPPER")) && !ends_with(name, "_HW");
+    return hashes || starts_with(name, "NROLLW") || starts_with(name, "NLIFTW") ? 0.3 : 0.05;
 }
 
 static void check_models(const Fixture *fixture, const Validator *validator, HeapSpec spec)
@@ -134,7 +134,8 @@ static void check_models(const Fixture *fixture, const Validator *validator, Hea
     const Validation *run = NULL;
     for (spec.seed = 0; spec.seed < MANY; spec.seed++) {
         Arena *arena = arena_new();
-        spec.cells += spec.cells / 5; /* spreads the heaps over the hash table's sizes and the table's moves */
+        spec.cells += spec.cells /
+                      5; /* spreads the heaps over the hash table's sizes and the table's moves */
         run = validator_run(&fixture->work, validator,
                             compactor_heap(arena, validator->compactor, &spec));
         for (size_t k = 0; k < run->measured.count; k++) {
@@ -146,7 +147,7 @@ static void check_models(const Fixture *fixture, const Validator *validator, Hea
     for (size_t k = 0; k < run->measured.count; k++) {
         const char *name = run->measured.items[k].name;
         assert_near(name, spec.alpha, models[k], values[k], tolerance_of(name),
-                    0.02 * (double)spec.cells);
+                    0.01 * (double)spec.cells);
     }
 }
 
