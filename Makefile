@@ -1,13 +1,29 @@
-# `make` builds build/timeformula and installs nothing. `make SANITIZE=1 ...` does the same work
-# under ASan and UBSan, in build/sanitize.
+# `make` builds build/timeformula and installs nothing. docs/install.md describes every goal.
+#
+#   setup                 installs the missing packages of the goals beside it: `make setup demo`
+#   demo                  derives, validates and charts the Lisp 2 compactor
+#   test                  runs the tests, plain and under ASan and UBSan
+#   install, uninstall    under $(DESTDIR)$(PREFIX)
+#   dist, deb             a source tarball and a Debian package, in build/
+#   test-install          installs from the package, the tarball and a clone, and runs each
+#   fuzz, bench           fuzzes the readers; measures speed beside other tools
+#   lint, tidy, format    checks style and warnings; runs clang-tidy on FILES; formats the C
 
 VERSION := 1.0.0
 FOLDERS := support symbolic parser flowgraph kirchhoff formulas compactors plots measure cli
 
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+MANDIR ?= $(PREFIX)/share/man
+DOCDIR ?= $(PREFIX)/share/doc/timeformula
+COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
+
+# `make SANITIZE=1 ...` builds under ASan and UBSan; SANITIZE=fuzz adds libFuzzer's coverage.
 ifdef SANITIZE
 BUILD := build/sanitize
 CFLAGS ?= -O1 -g
-CHECKS := -fsanitize=address,undefined -fno-sanitize-recover=all -DARENA_MALLOC
+CHECKS := -fsanitize=address,undefined -fno-sanitize-recover=all -DARENA_MALLOC \
+	$(if $(filter fuzz,$(SANITIZE)),-fsanitize=fuzzer-no-link)
 else
 BUILD := build
 CFLAGS ?= -O2 -g
@@ -29,17 +45,28 @@ ALGORITHMS := $(patsubst %.pas,%.c,$(wildcard compactors/*.pas)) compactors/brea
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(GENERATED:.c=.o) $(ALGORITHMS:%.c=$(BUILD)/%.counting.o)
 LIBRARY := $(BUILD)/libtimeformula.a
 PROGRAM := $(BUILD)/timeformula
+MAN_PAGE := $(BUILD)/timeformula.1
 
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard $(FOLDERS:%=tests/%/test_*.c)))
-C_FILES := $(wildcard $(FOLDERS:%=%/*.[ch]) tests/*.h tests/*/*.[ch])
+C_FILES := $(wildcard $(FOLDERS:%=%/*.[ch]) tests/*.h tests/*/*.[ch] tests/*/*.cpp)
 
-.PHONY: all test test-programs format tidy clean FORCE
+TASKS := setup demo test install uninstall dist deb test-install fuzz bench lint tidy format clean
+.PHONY: all test-programs $(TASKS) FORCE
 .SUFFIXES:
 .SECONDARY:
 .SECONDEXPANSION:
 .DELETE_ON_ERROR:
 
-all: $(PROGRAM)
+# Tasks run in the order given, even under -j. Each builds what it needs in a parallel sub-make.
+ifneq ($(filter $(TASKS),$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif
+CORES = $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+IN_PARALLEL = --no-print-directory $(if $(filter -j% --jobserver%,$(MAKEFLAGS)),,-j$(CORES))
+
+# ---- Building ----
+
+all: $(PROGRAM) $(MAN_PAGE)
 
 $(PROGRAM): $(BUILD)/cli/main.o $(LIBRARY)
 	$(LINK) $(LIBRARIES)
@@ -55,11 +82,11 @@ $(BUILD)/contents: FORCE
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE)
+	$(COMPILE) $(WERROR)
 
 $(BUILD)/%.counting.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) -DCOUNT_OPERATIONS
+	$(COMPILE) $(WERROR) -DCOUNT_OPERATIONS
 
 $(BUILD)/%.o: $(BUILD)/%.c
 	$(COMPILE)
@@ -77,6 +104,9 @@ $(BUILD)/%.lex.c $(BUILD)/%.lex.h: %.l
 $(BUILD)/embedded_files.c: support/embed.sh $(EMBEDDED) $(BUILD)/contents
 	sh support/embed.sh $(EMBEDDED) > $@
 
+$(MAN_PAGE): cli/man-page.sh $(PROGRAM)
+	sh cli/man-page.sh $(PROGRAM) > $@
+
 # A unit test is linked with the other C files of its folder that are not tests themselves.
 test_helpers = $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(1)test_%,$(wildcard $(1)*.c)))
 
@@ -85,17 +115,108 @@ $(UNIT_TESTS): $(BUILD)/%: $(BUILD)/%.o $$(call test_helpers,$$(dir $$*)) $(LIBR
 
 test-programs: $(PROGRAM) $(UNIT_TESTS)
 
-test: test-programs
-	tests/run.py --build $(BUILD)
-
-format:
-	clang-format -i $(C_FILES)
-
-FILES ?= $(filter %.c,$(C_FILES))
-tidy: $(GENERATED)
-	clang-tidy --quiet $(FILES) -- $(PROJECT_FLAGS)
+$(BUILD)/fuzzer: $(call test_helpers,tests/fuzz/) $(LIBRARY)
+	$(LINK) -fsanitize=fuzzer $(LIBRARIES)
 
 clean:
 	rm -rf build
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/tests/*/*.d)
+# ---- Trying it ----
+
+setup:
+	@sh .ci/setup $(filter-out setup,$(MAKECMDGOALS))
+
+PAPER := --machine pdp10 --with paper --unit s
+
+demo:
+	@echo "Building $(PROGRAM)"
+	@$(MAKE) $(IN_PARALLEL) --silent all
+	$(PROGRAM) derive lisp2 $(PAPER)
+	@echo
+	$(PROGRAM) validate lisp2
+	@echo
+	$(PROGRAM) plot lisp2 $(PAPER) --vary alpha=0:1 --each beta=0.3,0.9 -o $(BUILD)/lisp2.svg
+	@echo "The chart is in $(BUILD)/lisp2.svg"
+
+# ---- Testing ----
+
+test:
+	@echo "Building the tests, plain and with sanitizers"
+	@$(MAKE) $(IN_PARALLEL) --silent test-programs SANITIZE= BUILD=$(BUILD)
+	@$(MAKE) $(IN_PARALLEL) --silent test-programs SANITIZE=1 BUILD=$(BUILD)/sanitize
+	@python3 tests/run.py --build $(BUILD) --build $(BUILD)/sanitize $(ONLY)
+
+test-install: deb
+	sh tests/package/installs.sh $(BUILD)/$(RELEASE).tar.gz $(BUILD)/timeformula_$(VERSION)_*.deb
+
+READERS ?= pascal formulas machine
+FUZZ_SECONDS ?= 600
+
+fuzz:
+	@$(MAKE) $(IN_PARALLEL) --silent CC=clang SANITIZE=fuzz BUILD=build/fuzz build/fuzz/fuzzer
+	sh tests/fuzz/run.sh build/fuzz $(FUZZ_SECONDS) $(READERS)
+
+bench:
+	@sh .ci/setup bench
+	@$(MAKE) $(IN_PARALLEL) --silent all
+	@status=0; for bench in tests/bench/bench_*$(ONLY)*.py; do \
+		echo; TIMEFORMULA_BUILD=$(abspath $(BUILD)) PYTHONPATH=tests python3 -B $$bench || status=1; \
+	done; exit $$status
+
+# ---- Style ----
+
+FILES ?= $(filter %.c,$(C_FILES))
+SCRIPTS = .ci/run .ci/setup $(wildcard */*.sh */*.bash tests/*/*.sh)
+
+format:
+	clang-format -i $(C_FILES)
+
+tidy: $(GENERATED)
+	@echo $(FILES) | xargs -n 8 | xargs -P $(CORES) -I {} \
+		sh -c 'clang-tidy --quiet {} -- -fno-caret-diagnostics "$$@"' clang-tidy $(PROJECT_FLAGS)
+
+# WERROR does not reach the code that flex and bison write.
+lint:
+	@clang-format --dry-run --Werror $(C_FILES)
+	shellcheck $(SCRIPTS)
+	mypy --config-file .ci/mypy.ini
+	$(MAKE) $(IN_PARALLEL) --silent test-programs WERROR=-Werror CC=gcc BUILD=build/gcc
+	$(MAKE) $(IN_PARALLEL) --silent test-programs WERROR=-Werror CC=clang BUILD=build/clang
+	$(MAKE) --no-print-directory tidy
+
+# ---- Installing and packaging ----
+
+DOCUMENTS = $(wildcard README.md docs/*.md docs/*/*.* examples/*.* examples/*/*.*)
+DOCUMENT_FOLDERS = $(filter-out ./,$(sort $(dir $(DOCUMENTS))))
+RELEASE := timeformula-$(VERSION)
+RELEASE_FILES = $(FOLDERS) $(wildcard Makefile README.md LICENSE .ci .clang-* .gitignore debian \
+	docs examples tests)
+
+install:
+	@$(MAKE) $(IN_PARALLEL) all
+	mkdir -p "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(MANDIR)/man1" "$(DESTDIR)$(COMPLETIONDIR)"
+	install -m 755 $(PROGRAM) "$(DESTDIR)$(BINDIR)/timeformula"
+	install -m 644 $(MAN_PAGE) "$(DESTDIR)$(MANDIR)/man1/timeformula.1"
+	install -m 644 cli/completion.bash "$(DESTDIR)$(COMPLETIONDIR)/timeformula"
+	for folder in $(DOCUMENT_FOLDERS); do install -d "$(DESTDIR)$(DOCDIR)/$$folder" || exit; done
+	@for file in $(DOCUMENTS); do install -m 644 $$file "$(DESTDIR)$(DOCDIR)/$$file" || exit; done
+
+uninstall:
+	rm -f "$(DESTDIR)$(BINDIR)/timeformula" "$(DESTDIR)$(MANDIR)/man1/timeformula.1" \
+		"$(DESTDIR)$(COMPLETIONDIR)/timeformula"
+	@for file in $(DOCUMENTS); do rm -f "$(DESTDIR)$(DOCDIR)/$$file" || exit; done
+	[ ! -d "$(DESTDIR)$(DOCDIR)" ] || find "$(DESTDIR)$(DOCDIR)" -type d -empty -delete
+
+dist:
+	rm -rf $(BUILD)/dist
+	mkdir -p $(BUILD)/dist/$(RELEASE)
+	cp -R $(RELEASE_FILES) $(BUILD)/dist/$(RELEASE)
+	tar -czf $(BUILD)/$(RELEASE).tar.gz --owner=0 --group=0 --exclude=__pycache__ \
+		-C $(BUILD)/dist $(RELEASE)
+
+# Built from the copy that `dist` made, and without this run's variables.
+deb: dist
+	cd $(BUILD)/dist/$(RELEASE) && MAKEFLAGS= dpkg-buildpackage --build=binary --no-sign
+	cp $(BUILD)/dist/timeformula_$(VERSION)_*.deb $(BUILD)
+
+-include $(wildcard $(BUILD)/*.d $(FOLDERS:%=$(BUILD)/%/*.d) $(BUILD)/tests/*/*.d)
