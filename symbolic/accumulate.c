@@ -6,7 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { UNHASHED_ENTRIES = 8, BIG_OVERHEAD = 112 };
+enum { UNHASHED_ENTRIES = 8, BIG_OVERHEAD = 112, WORK_PER_ENTRY = 150 };
+
+#define NUMBER_MASK 0x3FFFFFU
+_Static_assert(2 * MAX_TERMS < NUMBER_MASK, "a slot must hold any entry's number");
 
 typedef struct {
     uint64_t key; /* orders by the first factor, which spares most comparisons a pointer chase */
@@ -18,7 +21,7 @@ typedef struct {
 struct ExprSum {
     Algebra *algebra;
     Entry *entries;
-    uint32_t *slots; /* entry numbers from 1; there are 2 * room of them */
+    uint32_t *slots; /* 2 * room of them: 0, or an entry's number from 1 below a tag */
     size_t count, room, capacity;
     size_t big_bytes;
     const Expr *denominator;
@@ -69,11 +72,23 @@ static bool same_monomial(const Monomial *left, const Monomial *right)
     return left == right || (left->hash == right->hash && monomial_compare(left, right) == 0);
 }
 
+/* The top bits of the hash, which spare most collisions a look at the entry. */
+static uint32_t tag_of(const Monomial *monomial)
+{
+    return (uint32_t)(monomial->hash >> 32) & ~NUMBER_MASK;
+}
+
+static Entry *entry_at(const ExprSum *sum, uint32_t slot)
+{
+    return &sum->entries[(slot & NUMBER_MASK) - 1];
+}
+
 static uint32_t *find_slot(const ExprSum *sum, const Monomial *monomial)
 {
     const size_t mask = 2 * sum->room - 1;
     size_t at = monomial->hash & mask;
-    while (sum->slots[at] && !same_monomial(sum->entries[sum->slots[at] - 1].monomial, monomial))
+    while (sum->slots[at] && ((sum->slots[at] & ~NUMBER_MASK) != tag_of(monomial) ||
+                              !same_monomial(entry_at(sum, sum->slots[at])->monomial, monomial)))
         at = (at + 1) & mask;
     return &sum->slots[at];
 }
@@ -92,7 +107,8 @@ static void grow(ExprSum *sum)
         return;
     memset(sum->slots, 0, 2 * sum->room * sizeof(uint32_t));
     for (size_t i = 0; i < sum->count; i++)
-        *find_slot(sum, sum->entries[i].monomial) = (uint32_t)i + 1;
+        *find_slot(sum, sum->entries[i].monomial) =
+            tag_of(sum->entries[i].monomial) | (uint32_t)(i + 1);
 }
 
 static Entry *find_entry(ExprSum *sum, const Monomial *monomial)
@@ -102,14 +118,14 @@ static Entry *find_entry(ExprSum *sum, const Monomial *monomial)
     if (sum->room > UNHASHED_ENTRIES) {
         uint32_t *slot = find_slot(sum, monomial);
         if (*slot)
-            return &sum->entries[*slot - 1];
-        *slot = (uint32_t)sum->count + 1;
+            return entry_at(sum, *slot);
+        *slot = tag_of(monomial) | (uint32_t)(sum->count + 1);
     } else {
         for (size_t i = 0; i < sum->count; i++)
             if (same_monomial(sum->entries[i].monomial, monomial))
                 return &sum->entries[i];
     }
-    if (sum->count == MAX_TERMS)
+    if (sum->count >= MAX_TERMS)
         algebra_too_large(sum->algebra, "terms", MAX_TERMS);
     const Factor *first = monomial->factors;
     const uint64_t key = monomial->count ? key_of_pair(first->id, ~first->exponent) : UINT64_MAX;
@@ -206,6 +222,8 @@ static bool is_sorted(const ExprSum *sum)
 const Expr *sum_end_polynomial(ExprSum *sum)
 {
     Algebra *algebra = sum->algebra;
+    if (sum->count > SHORT_TERMS)
+        algebra_spend(algebra, WORK_PER_ENTRY * sum->count);
     if (!algebra->status && !is_sorted(sum))
         sort_array(sum->entries, sum->count, sizeof(Entry), compare_entries);
     poly_start(algebra);

@@ -37,11 +37,22 @@ const char *algebra_error(const Algebra *algebra)
     return algebra->error;
 }
 
+static int64_t full_allowance(const Algebra *algebra)
+{
+    return MAX_WORK + (int64_t)WORK_PER_INPUT * (int64_t)algebra->symbols.count;
+}
+
+void algebra_earn(Algebra *algebra)
+{
+    if (algebra->work_left < full_allowance(algebra))
+        algebra->work_left += WORK_PER_INPUT;
+}
+
 void algebra_clear_failure(Algebra *algebra)
 {
     algebra->status = ALGEBRA_OK;
     algebra->error = "";
-    algebra->work_left = MAX_WORK + (int64_t)WORK_PER_SYMBOL * (int64_t)algebra->symbols.count;
+    algebra->work_left = full_allowance(algebra);
 }
 
 static const Expr *fail(Algebra *algebra, AlgebraStatus status, const char *message)
@@ -87,8 +98,9 @@ bool algebra_spend(Algebra *algebra, uint64_t work)
 
 bool algebra_has_room(Algebra *algebra)
 {
-    if (arena_size(algebra->arena) + algebra->outside_bytes > (size_t)MAX_MEGABYTES << 20)
-        algebra_too_large(algebra, "megabytes of memory", MAX_MEGABYTES);
+    const size_t limit = ((size_t)MAX_MEGABYTES << 20) + BYTES_PER_NAME * algebra->symbols.count;
+    if (arena_size(algebra->arena) + algebra->outside_bytes > limit)
+        algebra_too_large(algebra, "megabytes of memory", (long)(limit >> 20));
     return !algebra->status;
 }
 
@@ -124,8 +136,7 @@ const Expr *expr_fresh_symbol(Algebra *algebra, const char *hint)
     Variable *variable = variable_new(algebra);
     variable->name = arena_strdup(algebra->arena, hint);
     variable->is_fresh = true;
-    /* A longer input may take longer. */
-    algebra->work_left += WORK_PER_SYMBOL;
+    algebra_earn(algebra);
     return variable->expr;
 }
 
@@ -142,6 +153,7 @@ const Expr *expr_symbol(Algebra *algebra, const char *name)
         variable_of(symbol)->is_fresh = false;
         map_put(algebra->arena, &algebra->symbols, expr_symbol_name(symbol), symbol);
     }
+    algebra_earn(algebra);
     return symbol;
 }
 

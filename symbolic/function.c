@@ -196,7 +196,7 @@ const Expr *expr_call(Algebra *algebra, ExprFunction function, const Expr *first
     case FUNCTION_MAX:
         return extreme(algebra, (ExprCall){function, first, second});
     case FUNCTION_SQRT:
-        return expr_pow(algebra, first, expr_ratio(algebra, 1, 2));
+        return expr_pow(algebra, first, number_inverse(algebra, SMALL(2)));
     case FUNCTION_HARMONIC:
         return harmonic(algebra, first);
     case FUNCTION_POWER:

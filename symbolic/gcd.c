@@ -5,10 +5,13 @@
  *    coefficients. This keeps a huge numerator over a small denominator near linear time.
  * 3. An image modulo a prime bounds the gcd's degree in one variable. Usually the bound is 0, and
  *    that variable goes the same way.
- * 4. Otherwise Euclid's algorithm runs on primitive pseudo-remainders. */
+ * 4. With a few variables, heuristic.c finds the gcd from one of large integers.
+ * 5. Otherwise Euclid's algorithm runs on primitive pseudo-remainders. */
 #include "symbolic/internal.h"
 
 #define PRIME 2147483647U
+
+enum { MOST_HEURISTIC_CELLS = 20000 };
 
 static const Expr *normalised(Algebra *algebra, const Expr *poly)
 {
@@ -147,6 +150,19 @@ static const Expr *euclid(Algebra *algebra, const Expr *left, const Expr *right,
     return ONE;
 }
 
+static bool suits_heuristic(Algebra *algebra, const Expr *poly)
+{
+    Arena *scratch = arena_new();
+    Variables found = {0};
+    algebra->pass++;
+    variables_gather(algebra, poly, scratch, &found);
+    size_t cells = 1;
+    for (size_t i = 0; i < found.count && cells <= MOST_HEURISTIC_CELLS; i++)
+        cells *= poly_degree(poly, found.items[i]) + 1;
+    arena_free(scratch);
+    return cells <= MOST_HEURISTIC_CELLS;
+}
+
 /* The operands have the same variables. */
 static const Expr *gcd_in(Algebra *algebra, const Expr *left, const Expr *right, Variable *pivot)
 {
@@ -154,11 +170,15 @@ static const Expr *gcd_in(Algebra *algebra, const Expr *left, const Expr *right,
     right = expr_primitive(algebra, right);
     if (expr_equal(left, right) || algebra->status)
         return left;
+    const long bound = degree_bound(algebra, left, right, pivot);
+    const Expr *guessed =
+        bound && suits_heuristic(algebra, left) ? poly_heuristic_gcd(algebra, left, right) : NULL;
+    if (guessed)
+        return guessed;
     const Expr *content = content_in(algebra, right, pivot);
     if (content != ONE)
         content =
             gcd_of_parts(algebra, content, poly_split(algebra, left, is_the_symbol, pivot->expr));
-    const long bound = degree_bound(algebra, left, right, pivot);
     return bound ? poly_mul(algebra, content, euclid(algebra, left, right, pivot, bound)) : content;
 }
 

@@ -27,8 +27,11 @@ enum {
     MAX_BITS = 332193, /* MAX_DIGITS * log2(10) */
     MAX_NESTING = 100,
     MAX_MEGABYTES = 640,
-    MAX_WORK = 800000000, /* about nanoseconds; only work that is not linear counts */
-    WORK_PER_SYMBOL = 2000,
+    BYTES_PER_NAME = 256,   /* allowed besides */
+    MAX_WORK = 500000000,   /* about nanoseconds; sums of short polynomials are free */
+    WORK_PER_INPUT = 20000, /* earned by each name or number that the caller brings */
+    WORK_PER_BYTE = 3,
+    SHORT_TERMS = 32,
     MAX_EXACT_HARMONIC = 10000
 };
 
@@ -137,6 +140,8 @@ bool algebra_take_undefined(Algebra *algebra);
 /* These two return false if the algebra has failed, now or before. */
 bool algebra_spend(Algebra *algebra, uint64_t work);
 bool algebra_has_room(Algebra *algebra);
+/* A longer input may take longer, but the allowance is never saved up beyond a bound. */
+void algebra_earn(Algebra *algebra);
 void *algebra_alloc(Algebra *algebra, size_t size) __attribute__((returns_nonnull));
 /* The interned atom for a call that cannot be simplified. */
 const Expr *atom_intern(Algebra *algebra, ExprCall call, long root);
@@ -262,7 +267,7 @@ const Expr *poly_divide(Algebra *algebra, const Expr *top, const Expr *bottom);
 const Expr *poly_slice(Algebra *algebra, const Expr *poly, Variable *variable, uint32_t degree,
                        uint32_t shift);
 
-/* ---- multiply.c, accumulate.c, gcd.c, collect.c ---- */
+/* ---- multiply.c, accumulate.c, gcd.c, heuristic.c, collect.c ---- */
 
 const Expr *poly_mul(Algebra *algebra, const Expr *left, const Expr *right);
 const Expr *poly_power(Algebra *algebra, const Expr *poly, unsigned long exponent);
@@ -273,6 +278,8 @@ const Expr *sum_end_polynomial(ExprSum *sum);
 /* The remainder in `pivot` of `top` times a power of the leading coefficient of `bottom`. */
 const Expr *poly_pseudo_remainder(Algebra *algebra, const Expr *top, const Expr *bottom,
                                   Variable *pivot);
+/* For integer coefficients, and with their gcd; NULL if the heuristic gives up. */
+const Expr *poly_heuristic_gcd(Algebra *algebra, const Expr *left, const Expr *right);
 /* Primitive, with a positive first term. */
 const Expr *poly_gcd(Algebra *algebra, const Expr *left, const Expr *right);
 bool poly_has_variable(const Expr *poly, VariableFilter *test, const void *context);

@@ -8,51 +8,45 @@
 #include <string.h>
 
 typedef struct {
+    uint64_t prefix; /* the first bytes of the key */
+    const char *key;
     Variable *variable;
-    const char *name;
-    int group;
 } Ranked;
-
-static size_t digit_run(const char *text)
-{
-    size_t length = 0;
-    while (text[length] >= '0' && text[length] <= '9')
-        length++;
-    return length;
-}
-
-/* Ignores case, and puts IF_9 before IF_10. */
-static int compare_names(const char *left, const char *right)
-{
-    for (size_t run = 0;; left++, right++) {
-        if (!run) {
-            run = digit_run(left);
-            const size_t other = run ? digit_run(right) : 0;
-            if (other && other != run)
-                return ORDER_OF(run, other);
-        }
-        run -= run > 0;
-        const int order = tolower((unsigned char)*left) - tolower((unsigned char)*right);
-        if (order || !*left)
-            return order;
-    }
-}
 
 static int compare_ranked(const void *left, const void *right)
 {
     const Ranked *x = left, *y = right;
-    const int order = x->group != y->group ? x->group - y->group : compare_names(x->name, y->name);
+    const int order =
+        x->prefix != y->prefix ? ORDER_OF(x->prefix, y->prefix) : strcmp(x->key, y->key);
     return order ? order : ORDER_OF(x->variable->id, y->variable->id);
 }
 
-static Ranked ranked_of(Algebra *algebra, Variable *variable)
+/* The key ignores case. Each run of digits follows its length, so that IF_9 comes before IF_10. */
+static Ranked ranked_by(Arena *arena, Variable *variable, uint64_t group, const char *name)
+{
+    char *key = arena_alloc(arena, 2 * strlen(name) + sizeof group), *end = key;
+    for (size_t i = 0; name[i]; i++) {
+        if (isdigit((unsigned char)name[i]) && (i == 0 || !isdigit((unsigned char)name[i - 1]))) {
+            const size_t run = strspn(name + i, "0123456789");
+            *end++ = (char)('0' + (run < 9 ? run : 9));
+        }
+        *end++ = (char)tolower((unsigned char)name[i]);
+    }
+    Ranked ranked = {group, key, variable};
+    for (size_t i = 0; i + 1 < sizeof group; i++)
+        ranked.prefix = ranked.prefix << 8 | (unsigned char)key[i];
+    return ranked;
+}
+
+static Ranked ranked_of(Algebra *algebra, Arena *arena, Variable *variable)
 {
     Atom *atom = variable->atom;
     if (!atom)
-        return (Ranked){variable, variable->name, 1};
+        return ranked_by(arena, variable, 1, variable->name);
     const char *text = atom->text ? atom->text : expr_text(algebra, variable->expr);
     atom->text = algebra->status ? NULL : text;
-    return (Ranked){variable, text, is_positive_power(variable, NULL) ? 0 : 2};
+    algebra_spend(algebra, 4 * strlen(text));
+    return ranked_by(arena, variable, is_positive_power(variable, NULL) ? 0 : 2, text);
 }
 
 /* Sets the rank of every variable in either, and returns them in that order. */
@@ -71,7 +65,7 @@ static Variables rank_variables(Algebra *algebra, Arena *arena, const Expr *poly
     /* Naming an atom ranks the variables inside it, so no rank is set until all are named. */
     Ranked *ranked = ARENA_ARRAY(arena, Ranked, found.count);
     for (size_t i = 0; i < found.count; i++)
-        ranked[i] = ranked_of(algebra, found.items[i]);
+        ranked[i] = ranked_of(algebra, arena, found.items[i]);
     sort_array(ranked, found.count, sizeof *ranked, compare_ranked);
     for (size_t i = 0; i < found.count; i++) {
         found.items[i] = ranked[i].variable;

@@ -48,6 +48,7 @@ const Monomial *monomial_keep(Algebra *algebra, const Monomial *monomial)
     if (monomial->count == 1 && first.exponent == 1 && first.variable->expr)
         return poly_term(first.variable->expr, 0).monomial;
     const size_t size = monomial_size(monomial->count);
+    algebra_spend(algebra, WORK_PER_BYTE * size);
     return memcpy(algebra_alloc(algebra, size), monomial, size);
 }
 

@@ -183,7 +183,25 @@ static double linear_power_terms(const Expr *poly, unsigned long exponent)
     return terms;
 }
 
-/* For sparse polynomials, multiplying by the base again and again beats squaring. */
+/* (head + rest)^n by the binomial theorem. The powers of `rest` come one from another, which for
+ * sparse polynomials beats squaring. */
+static const Expr *binomial_power(Algebra *algebra, const Expr *poly, long n)
+{
+    const Term head = poly_term(poly, 0);
+    const Expr *rest = poly_add_scaled(algebra, poly, SMALL(-1), poly_of_term(algebra, head));
+    const Expr *scale = number_power(algebra, head.coefficient, (unsigned long)n), *power = ONE;
+    ExprSum *sum = expr_sum_begin(algebra);
+    for (long k = 0; k <= n && !algebra->status; k++) {
+        sum_add_multiple(sum, power,
+                         (Term){monomial_power(algebra, head.monomial, (uint64_t)(n - k)), scale});
+        scale = expr_mul(
+            algebra, scale,
+            expr_div(algebra, SMALL(n - k), expr_mul(algebra, SMALL(k + 1), head.coefficient)));
+        power = k < n ? poly_mul(algebra, power, rest) : power;
+    }
+    return sum_end_polynomial(sum);
+}
+
 const Expr *poly_power(Algebra *algebra, const Expr *poly, unsigned long exponent)
 {
     if (kind_of(poly) == KIND_NUMBER)
@@ -197,10 +215,11 @@ const Expr *poly_power(Algebra *algebra, const Expr *poly, unsigned long exponen
     }
     if (linear_power_terms(poly, exponent) > MAX_TERMS + 0.5)
         return algebra_too_large(algebra, "terms", MAX_TERMS);
+    if (exponent <= 2)
+        return exponent == 2 ? poly_mul(algebra, poly, poly) : exponent ? poly : ONE;
     /* Integer coefficients need no gcds. */
-    const Expr *content = poly_content(algebra, poly), *result = ONE;
-    poly = poly_divide(algebra, poly, content);
-    for (unsigned long i = 0; i < exponent && !algebra->status; i++)
-        result = poly_mul(algebra, result, poly);
+    const Expr *content = poly_content(algebra, poly);
+    const Expr *result =
+        binomial_power(algebra, poly_divide(algebra, poly, content), (long)exponent);
     return poly_scale(algebra, result, number_power(algebra, content, exponent));
 }

@@ -117,6 +117,7 @@ const Expr *expr_from_mpq(Algebra *algebra, mpq_srcptr value)
     if (mpz_sizeinbase(top, 2) > MAX_BITS || mpz_sizeinbase(bottom, 2) > MAX_BITS)
         return too_many_digits(algebra);
     const size_t size = (mpz_size(top) + mpz_size(bottom)) * sizeof(mp_limb_t);
+    algebra_spend(algebra, WORK_PER_BYTE * (sizeof(BigNumber) + size));
     BigNumber *big = algebra_alloc(algebra, sizeof *big + size);
     mp_limb_t *limbs = (mp_limb_t *)(big + 1);
     big->head.kind = KIND_NUMBER;
@@ -134,6 +135,7 @@ const Expr *number_from_mpz(Algebra *algebra, mpz_srcptr value)
 const Expr *expr_integer(Algebra *algebra, long value)
 {
     NumberView view;
+    algebra_earn(algebra);
     const Expr *small = small_coding((Ratio){value, 1});
     return small ? small : expr_from_mpq(algebra, ratio_view((Ratio){value, 1}, &view));
 }
@@ -357,6 +359,7 @@ const Expr *expr_decimal(Algebra *algebra, const char *text)
     if (end == start && !places)
         return NULL;
     end += (*end == '.') + places;
+    algebra_earn(algebra);
     const Expr *scale = SMALL(-(long)places);
     if (*end) {
         const char *power = after_sign(end + 1);

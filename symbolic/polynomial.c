@@ -19,6 +19,8 @@ static const Expr *from_terms(Algebra *algebra, const Term *terms, size_t count)
 {
     if (count > MAX_TERMS)
         algebra_too_large(algebra, "terms", MAX_TERMS);
+    if (count > SHORT_TERMS)
+        algebra_spend(algebra, WORK_PER_BYTE * count * sizeof *terms);
     if (!count || algebra->status)
         return ZERO;
     const Monomial *first = terms[0].monomial;

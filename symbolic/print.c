@@ -172,13 +172,27 @@ static bool has_positive_base(Power power)
     return expr_is_number(power.base) && number_sign(power.base) > 0;
 }
 
+/* N * N^0.585 is written N^1.585, but N * sqrt(N) stays. */
+static bool continues(Power whole, Power fraction)
+{
+    return expr_is_symbol(whole.base) && whole.base == fraction.base &&
+           whole.below == fraction.below && expr_is_integer(whole.exponent) &&
+           expr_is_number(fraction.exponent) && !is_half(fraction.exponent);
+}
+
 /* Pushes a power, or joins it to one from `first` on. */
 static void push_power(const Writer *writer, size_t first, Power power)
 {
     Algebra *algebra = writer->algebra;
-    for (size_t i = first; has_positive_base(power) && i < writer->powers->count; i++) {
+    const bool may_join = has_positive_base(power) || !expr_is_integer(power.exponent);
+    for (size_t i = first; may_join && i < writer->powers->count; i++) {
         Power *other = &writer->powers->items[i];
-        if (!has_positive_base(*other) || !expr_equal(other->exponent, power.exponent))
+        if (continues(*other, power)) {
+            other->exponent = expr_add(algebra, other->exponent, power.exponent);
+            return;
+        }
+        if (!has_positive_base(*other) || !has_positive_base(power) ||
+            !expr_equal(other->exponent, power.exponent))
             continue;
         if (other->below == power.below)
             other->base = expr_mul(algebra, other->base, power.base);

@@ -112,6 +112,24 @@ void spell_symbol(ExprPrinter *printer, const Variable *symbol, Text *out)
 
 /* ---- Numbers ---- */
 
+/* The length of what is left of a positive integer when its factors of five are counted out. */
+static long bits_without_fives(mpz_srcptr value, long *fives)
+{
+    mp_limb_t word = mpz_getlimbn(value, 0);
+    if (mpz_size(value) == 1) {
+        for (*fives = 0; word % 5 == 0; word /= 5)
+            ++*fives;
+        return 64 - __builtin_clzl(word);
+    }
+    NumberView five;
+    mpz_t rest;
+    mpz_init(rest);
+    *fives = (long)mpz_remove(rest, value, mpq_numref(number_view(SMALL(5), &five)));
+    const long bits = (long)mpz_sizeinbase(rest, 2);
+    mpz_clear(rest);
+    return bits;
+}
+
 /* The places of the number's decimal, or -1 if that is endless, or as unnatural as that of 1/2^30.
  */
 static long decimal_places(const Expr *number, long *fives)
@@ -119,13 +137,7 @@ static long decimal_places(const Expr *number, long *fives)
     NumberView view;
     mpz_srcptr bottom = mpq_denref(number_view(number, &view));
     const long twos = (long)mpz_scan1(bottom, 0);
-    const mp_limb_t five_limb = 5;
-    mpz_t rest, five;
-    mpz_init(rest);
-    *fives = (long)mpz_remove(rest, bottom, mpz_roinit_n(five, &five_limb, 1));
-    const bool ends = (long)mpz_sizeinbase(rest, 2) == twos + 1;
-    mpz_clear(rest);
-    if (!ends || twos - *fives > MOST_HALVINGS)
+    if (bits_without_fives(bottom, fives) != twos + 1 || twos - *fives > MOST_HALVINGS)
         return -1;
     return twos > *fives ? twos : *fives;
 }

@@ -128,11 +128,13 @@ static const Syntax MAXIMA = {
     .calls = {CALL("log2"), CALL("log"), CALL("floor"), CALL("ceiling"), CALL("min"), CALL("max"),
               CALL("sqrt"), CALL("H")},
     .reserved = MAXIMA_WORDS,
-    .helpers = {[FUNCTION_LOG2] =
-                    "log2(x) := if numberp(x) then radcan(log(x)/log(2)) else log(x)/log(2)$\n",
+    .helpers = {[FUNCTION_LOG2] = "log2(x) := log(x)/log(2)$\n",
                 [FUNCTION_HARMONIC] =
-                    "H(x) := if integerp(x) and x <= 10000 then sum(1/k, k, 1, x)\n"
-                    "        else psi[0](x + 1) + %gamma$\n"}};
+                    "maxpsiposint: 10001$\n"
+                    "H(x) := if not constantp(x) or (integerp(x) and x <= 10000)\n"
+                    "  then psi[0](x + 1) + %gamma\n"
+                    "  elseif float(x) < 64 then H(float(x) + 1) - 1/(x + 1)\n"
+                    "  else block([s: 1/(x*x)], " SERIES("log") ")$\n"}};
 
 static const Syntax PYTHON = {
     INFIX,
