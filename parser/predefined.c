@@ -148,7 +148,7 @@ static const Predefined system_unit[] = {
     SPECIAL("high", HIGH, OF_ARGUMENTS, 0),
     FOLDED("length", LENGTH, INT64),
     FOLDED("sizeof", SIZEOF, INT64),
-    FOLDED("ord", ORD, LONGINT),
+    FOLDED("ord", ORD, OF_ARGUMENTS),
     FOLDED("chr", CHR, CHAR),
     FOLDED("succ", SUCC, OF_ARGUMENTS),
     FOLDED("pred", PRED, OF_ARGUMENTS),

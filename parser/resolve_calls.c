@@ -109,6 +109,8 @@ static const Type *type_from_arguments(const Resolver *resolver, const Expressio
     const Type *first = node->arguments.items[0]->type;
     if (id == LIBRARY_LOW || id == LIBRARY_HIGH)
         return bound_type(resolver, first);
+    if (id == LIBRARY_ORD && first->kind != TYPE_INTEGER)
+        return type_of(resolver, first->size == 1 ? STANDARD_BYTE : STANDARD_LONGINT);
     if (name_is(name, "copy") || name_is(name, "concat"))
         return first->kind == TYPE_DYNAMIC_ARRAY ? first : type_of(resolver, STANDARD_STRING);
     if (name_is(name, "default") || name_is(name, "slice"))

@@ -298,6 +298,14 @@ static const Type *arithmetic_type(const Resolver *resolver, const Expression *n
                                  : STANDARD_UNKNOWN);
 }
 
+/* Operations on bits keep a 32-bit operand's type, unless the other is wider. */
+static const Type *bitwise_type(const Resolver *resolver, const Type *left, const Type *right)
+{
+    const bool keeps_left = left->kind == TYPE_INTEGER && left->size == 4 && right->size > 0 &&
+                            (right == left || right->size < 4);
+    return keeps_left ? left : type_of(resolver, STANDARD_INT64);
+}
+
 static const Type *binary_type(const Resolver *resolver, const Expression *node)
 {
     switch (node->op) {
@@ -313,14 +321,16 @@ static const Type *binary_type(const Resolver *resolver, const Expression *node)
         return type_of(resolver, either_is(node, TYPE_REAL) ? STANDARD_DOUBLE : STANDARD_INT64);
     case OPERATOR_DIV:
     case OPERATOR_SHL:
-    case OPERATOR_SHR:
         return type_of(resolver, STANDARD_INT64);
+    case OPERATOR_SHR:
+        return bitwise_type(resolver, node->left->type, node->left->type);
     case OPERATOR_AND:
     case OPERATOR_OR:
     case OPERATOR_XOR:
-        return type_of(resolver, either_is(node, TYPE_BOOLEAN)   ? STANDARD_BOOLEAN
-                                 : either_is(node, TYPE_INTEGER) ? STANDARD_INT64
-                                                                 : STANDARD_UNKNOWN);
+        if (either_is(node, TYPE_INTEGER) && !either_is(node, TYPE_BOOLEAN))
+            return bitwise_type(resolver, node->left->type, node->right->type);
+        return type_of(resolver,
+                       either_is(node, TYPE_BOOLEAN) ? STANDARD_BOOLEAN : STANDARD_UNKNOWN);
     case OPERATOR_SYMMETRIC_DIFFERENCE:
         return type_of(resolver, STANDARD_SET);
     default:
@@ -474,6 +484,9 @@ void resolve_expression(Resolver *resolver, Expression *node, Use use)
     else
         resolve_operation(resolver, node, use);
     fold_expression(node);
+    if (node->has_value && node->type == type_of(resolver, STANDARD_INT64) &&
+        node->kind != EXPRESSION_CAST && node->kind != EXPRESSION_NAME)
+        node->type = integer_type(resolver, node->value);
     if (calls_through_value(resolver, node, use)) {
         Expression *callee = expression_demote(resolver, node, EXPRESSION_CALL);
         node->left = callee;
