@@ -129,23 +129,46 @@ static bool judge_row(Analysis *analysis, const Solution *solution, ConditionSet
            conditions_add(set, is_used ? solved : agreed);
 }
 
+/* Open flows come first, so that one that the user makes negative is blamed itself. Last come the
+ * counts that cannot be negative unless another is: those of loops with bounds, and of decisions.
+ */
+typedef enum { CHECK_OPEN, CHECK_ANNOTATED, CHECK_DERIVED, CHECK_IMPLIED, CHECK_KINDS } CheckKind;
+
+static uint8_t *kinds_of_check(const Analysis *analysis, const Solution *solution)
+{
+    static const CheckKind by_origin[] = {[ORIGIN_ANNOTATED] = CHECK_ANNOTATED,
+                                          [ORIGIN_BOUNDS] = CHECK_IMPLIED,
+                                          [ORIGIN_DERIVED] = CHECK_DERIVED,
+                                          [ORIGIN_OPEN] = CHECK_OPEN};
+    const Conservation *law = &solution->law;
+    uint8_t *kinds = ARENA_ARRAY(analysis->arena, uint8_t, law->runs);
+    for (Variable variable = 0; variable < law->runs; variable++)
+        kinds[variable] = (uint8_t)by_origin[solution->origins[variable]];
+    for (size_t id = 0; id < analysis->graph->blocks.count; id++)
+        if (analysis->graph->blocks.items[id]->successors.count > 1 &&
+            kinds[law->variable_of[id]] == CHECK_DERIVED)
+            kinds[law->variable_of[id]] = CHECK_IMPLIED;
+    return kinds;
+}
+
 /* One negative count usually brings others, so only the first is reported. */
 static bool require_no_negative_count(const Analysis *analysis, const Solution *solution,
                                       ConditionSet *set, const KeyMap *annotations)
 {
-    const CountOrigin order[] = {ORIGIN_OPEN, ORIGIN_ANNOTATED, ORIGIN_BOUNDS, ORIGIN_DERIVED};
     const Conservation *law = &solution->law;
-    for (size_t i = 0; i < COUNT_OF(order); i++) {
-        const CountOrigin origin = order[i];
+    const uint8_t *kinds = kinds_of_check(analysis, solution);
+    for (CheckKind kind = 0; kind < CHECK_KINDS; kind++) {
+        if (kind == CHECK_IMPLIED)
+            conditions_mark_obvious(set);
         for (Variable variable = 0; variable < law->runs; variable++) {
             const Expr *count = solution->evaluator->values[variable];
-            if (solution->origins[variable] != origin || !count)
+            if (kinds[variable] != kind || !count)
                 continue;
             const Span *annotated = keymap_get(annotations, variable);
-            const Condition condition = {count, RELATION_NOT_NEGATIVE,
-                                         annotated ? *annotated
-                                                   : block_span(law->typical[variable]),
-                                         "a count cannot be negative", origin == ORIGIN_OPEN};
+            const Condition condition = {
+                count, RELATION_NOT_NEGATIVE,
+                annotated ? *annotated : block_span(law->typical[variable]),
+                "a count cannot be negative", kind == CHECK_OPEN || kind == CHECK_IMPLIED};
             if (!conditions_add(set, condition))
                 return false;
         }
@@ -175,8 +198,5 @@ bool judge_solution(Analysis *analysis, const Solution *solution)
             charge->operation ? NULL : keymap_get(&solution->weighted_charges, i);
         possible &= !weighted || add_needs(analysis, solution, &set, &weighted->total);
     }
-    if (!possible || !require_no_negative_count(analysis, solution, &set, &annotations))
-        return false;
-    conditions_mark_obvious(&set);
-    return true;
+    return possible && require_no_negative_count(analysis, solution, &set, &annotations);
 }
