@@ -137,6 +137,9 @@ static bool narrow(Summing *summing, Range *range, const Expr *guard, Summand *o
         return fail(summing, uneven);
     const Expr *slope = powers.items[1];
     const bool falls = expr_sign(algebra, slope) == SIGN_NEGATIVE;
+    const Expr *least = at_pass(algebra, guard, range, falls ? range->last : range->first, 0);
+    if (prove_not_negative(summing->analysis, summing->equation, least, range->outside))
+        return true; /* an earlier guard has cut off as much */
     const Expr *before = at_pass(algebra, guard, range, range->first, -1);
     const Expr *after = at_pass(algebra, guard, range, range->last, 1);
     const Expr *beyond = expr_sub(algebra, expr_integer(algebra, -1), falls ? after : before);

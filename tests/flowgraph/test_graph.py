@@ -87,8 +87,8 @@ class Graph(Case):
         self.assertEqual(self.counts("procedure P(procedure f); begin f; f end;"), {"F": 2})
 
     def test_unreachable_code_has_count_0_and_one_warning(self):
-        text = "procedure Die; begin halt end;\nbegin Die;\nLost; Lost\nend."
-        self.assertNotIn("LOST", self.counts(text))
+        text = "procedure Die; begin halt end;\nbegin Die;\nSkipped; Skipped\nend."
+        self.assertNotIn("SKIPPED", self.counts(text))
         self.assertRegex(self.tool("derive", "p.pas").stderr, r"\Ap\.pas:3:1: warning: .*unreachable.*\n.*\n.*\n\Z")
 
     def test_what_cannot_end_is_reported_and_left_open(self):
