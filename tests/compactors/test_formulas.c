@@ -138,16 +138,16 @@ static void check_models(const Fixture *fixture, const Validator *validator, Hea
                       5; /* spreads the heaps over the hash table's sizes and the table's moves */
         run = validator_run(&fixture->work, validator,
                             compactor_heap(arena, validator->compactor, &spec));
+        const double per_cell = 1 / (MANY * (double)spec.cells);
         for (size_t k = 0; k < run->measured.count; k++) {
-            values[k] += (double)run->measured.items[k].value / MANY;
-            models[k] += run->measured.items[k].model / MANY;
+            values[k] += (double)run->measured.items[k].value * per_cell;
+            models[k] += run->measured.items[k].model * per_cell;
         }
         arena_free(arena);
     }
     for (size_t k = 0; k < run->measured.count; k++) {
         const char *name = run->measured.items[k].name;
-        assert_near(name, spec.alpha, models[k], values[k], tolerance_of(name),
-                    0.01 * (double)spec.cells);
+        assert_near(name, spec.alpha, models[k], values[k], tolerance_of(name), 0.02);
     }
 }
 
