@@ -1,5 +1,6 @@
-{ The serial Compressor of Kermany and Petrank (2006). The marker sets a bit for every live word. A
-  block is the 32 words that one word of the bitmap covers. Garbage is never read.
+{ The Compressor: new addresses from a mark bitmap, in one pass. This is the serial version of
+  Kermany and Petrank's (2006). The marker sets a bit for every live word. A block is the 32 words
+  that one word of the bitmap covers. Garbage is never read.
 
   Invariant: a live word's new address is its block's offset, plus the number of bits set below it
   in the block. That needs nothing from the heap, so one pass can both update and move.

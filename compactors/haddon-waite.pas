@@ -1,5 +1,5 @@
-{ The compactor of Haddon and Waite (1967). Blocks of live cells slide down, and a break table rolls
-  ahead of them through the freed space. It is then sorted whole, and searched for each pointer.
+{ Haddon and Waite: a rolling break table, a full sort, and binary search. As in their paper of
+  1967, blocks of live cells slide down, and the table rolls ahead of them through the freed space.
 
   Invariant: compacted cells end at Free, the table runs from First up to Top, and words from Scan
   on have not moved; Free <= First <= Top <= Scan. An entry is a block's old address and the free

@@ -1,4 +1,5 @@
-{ Jonkers's compactor, after Figure 5 of Cohen and Nicolau (1983).
+{ Jonkers: pointers threaded through each cell's first word, in two passes. It follows Figure 5 of
+  Cohen and Nicolau (1983).
 
   Invariant: a marked cell's first word heads a thread, the list of the fields that are waiting for
   its new address. The list ends with the word's own content, which its tag tells from an address.

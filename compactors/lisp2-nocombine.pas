@@ -1,5 +1,5 @@
-{ Lisp 2 without combining adjacent garbage, the variant in Figure 9 of Cohen and Nicolau (1983).
-  All three passes step over every garbage cell.
+{ Lisp 2 without combining adjacent garbage. It is the variant in Figure 9 of Cohen and Nicolau
+  (1983): all three passes step over every garbage cell.
 
   Invariant: a cell's first word, its link, is nil unless the cell is marked; after the first pass
   it is the cell's new address.

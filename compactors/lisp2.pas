@@ -1,4 +1,5 @@
-{ Lisp 2, after Figure 2 of Cohen and Nicolau (1983). Its formula is their Figure 7.
+{ Lisp 2: a forwarding address in each cell, in three passes. It follows Figure 2 of Cohen and
+  Nicolau (1983), and its formula is their Figure 7.
 
   Invariant: a cell's first word, its link, is nil unless the cell is marked; after the first pass
   it is the cell's new address. A marked guard cell at Stop ends the last run of garbage.

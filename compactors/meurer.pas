@@ -1,4 +1,4 @@
-{ Jonkers's compactor with interior pointers, after Algorithm 2 of Meurer's "Fast garbage
+{ Meurer: Jonkers with pointers to interior headers. It follows Algorithm 2 of "Fast garbage
   compaction with interior pointers". An interior header holds only its offset in the cell, so, as
   Meurer notes, Update need not look ahead for the cell's own header. Thread tests for nil.
 

@@ -1,6 +1,7 @@
-{ Morris's compactor, after section 2.3 of Cohen and Nicolau (1983). It slides cells to the high
-  addresses, and a pointer may point to any word, so both passes visit every live word. The pass
-  down also moves, and leaps each garbage block by an address that the pass up left in it.
+{ Morris: pointers threaded word by word, in a pass up and a pass down. It follows section 2.3 of
+  Cohen and Nicolau (1983), and slides cells to the high addresses. A pointer may point to any word,
+  so both passes visit every live word. The pass down also moves, and leaps each garbage block by an
+  address that the pass up left in it.
 
   Invariant: a swapped word heads a thread, the list of the fields that are waiting for its new
   address; the list ends with the word's own content. The pass up threads only pointers to higher

@@ -1,6 +1,6 @@
-{ The table compactor with the extra field that ends section 2.2 of Cohen and Nicolau (1983). A
-  third word in each entry is its final place in the table, so the table may roll freely: its order
-  is restored in linear time. Pointers are looked up through a hash table.
+{ A break table with numbered entries, no sort, and a hash table. As at the end of section 2.2 of
+  Cohen and Nicolau (1983), a third word in each entry is its final place in the table. So the table
+  may roll freely, and its order is restored in linear time.
 
   Invariant: compacted cells end at Free, the table runs from First up to Top, and words from Scan
   on have not moved; Free <= First <= Top <= Scan. An entry is a block's old address and the free

@@ -1,6 +1,6 @@
-{ The table compactor of section 2.2 of Cohen and Nicolau (1983). When the break table is in a
-  cell's way it is copied in order, and it is rolled only if the free space cannot hold both. So
-  only its first entries need sorting. Pointers are looked up through a hash table.
+{ A break table rolled only when it must be, a prefix sort, and a hash table. It follows section 2.2
+  of Cohen and Nicolau (1983). When the table is in a cell's way it is copied in order, and it is
+  rolled only if the free space cannot hold both. So only its first entries need sorting.
 
   Invariant: compacted cells end at Free, the table runs from First up to Top, and words from Scan
   on have not moved; Free <= First <= Top <= Scan. An entry is a block's old address and the free

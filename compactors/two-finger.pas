@@ -1,5 +1,5 @@
-{ The Two-Finger compactor, after section 3 of Regenberg's "Mark-Compact Garbage Collection"
-  (2002), with one region for each size of cell. It does not keep the order of cells.
+{ Two-Finger: holes filled from the top, in one region for each size of cell. It follows section 3
+  of Regenberg's "Mark-Compact Garbage Collection" (2002), and does not keep the order of cells.
 
   Invariant: in a region, every cell below the lower finger is live, and every live cell from the
   upper finger on has moved and left its new address in its first word.

@@ -147,16 +147,34 @@ static void check_models(const Fixture *fixture, const Validator *validator, Hea
     }
     for (size_t k = 0; k < run->measured.count; k++) {
         const char *name = run->measured.items[k].name;
-        assert_near(name, spec.alpha, models[k], values[k], tolerance_of(name), 0.02);
+        if (models[k] > 0)
+            assert_near(name, spec.alpha, models[k], values[k], tolerance_of(name), 0.02);
+    }
+}
+
+static const char *const table_compactors[] = {"haddon-waite", "table", "table-indexed"};
+
+static void steps_assumed_to_be_zero_are_few(void **state)
+{
+    const Fixture *fixture = *state;
+    const HeapSpec spec = heap_spec_of_paper(100000, 0.9, 0.3);
+    for (size_t i = 0; i < COUNT_OF(table_compactors); i++) {
+        const Validator *validator = validator_of(fixture, table_compactors[i]);
+        Arena *arena = arena_new();
+        const Validation *run = validator_run(&fixture->work, validator,
+                                              compactor_heap(arena, validator->compactor, &spec));
+        arena_free(arena);
+        for (size_t k = 0; k < run->measured.count; k++)
+            if (run->measured.items[k].model == 0)
+                assert_in_range(run->measured.items[k].value, 0, spec.cells / 200);
     }
 }
 
 static void measured_steps_follow_their_models(void **state)
 {
-    static const char *const names[] = {"haddon-waite", "table", "table-indexed"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
+    for (size_t i = 0; i < COUNT_OF(table_compactors); i++)
         for (size_t k = 0; k < COUNT_OF(alphas); k++)
-            check_models(*state, validator_of(*state, names[i]),
+            check_models(*state, validator_of(*state, table_compactors[i]),
                          heap_spec_of_paper(1200, alphas[k], 0.9));
 }
 
@@ -183,6 +201,7 @@ int main(void)
         cmocka_unit_test(counts_are_exact_on_awkward_heaps),
         cmocka_unit_test(surveyed_assumptions_are_the_means_of_heaps),
         cmocka_unit_test(exact_means_hold_on_small_heaps_too),
+        cmocka_unit_test(steps_assumed_to_be_zero_are_few),
         cmocka_unit_test(measured_steps_follow_their_models),
         cmocka_unit_test(times_under_paper_are_near_the_counted_times),
     };
