@@ -138,7 +138,7 @@ static Sketch sketch_of(const Chart *chart, int columns)
                      .upward = scale_upward(chart, 6),
                      .columns = columns,
                      .rows =
-                         chart->kind == CHART_BARS ? 2 * (int)chart->categories.count + 4 : ROWS};
+                         chart->kind == CHART_BARS ? 2 * (int)chart->categories.count + 3 : ROWS};
     for (size_t i = 0; i < sketch.upward.ticks.count; i++) {
         Tick *tick = &sketch.upward.ticks.items[i];
         tick->label = text_shortened(chart->arena, tick->label, LONGEST_CATEGORY);

@@ -5,7 +5,7 @@
 
 static const char *const LINE_COLOURS[] = {"#0072b2", "#d55e00", "#009e73", "#222222", "#cc79a7",
                                            "#e69f00", "#56b4e9", "#882255", "#999933", "#332288"};
-static const char *const DASHES[] = {"", "7,4", "1,3", "9,3,1,3", "14,5", "3,3", "9,3,1,3,1,3"};
+static const char *const DASHES[] = {"", "7,4", "2,2", "9,3,2,3", "14,5", "4,6", "9,3,2,3,2,3"};
 static const int MARKERS[] = {7, 5, 9, 13, 11, 6, 4, 8, 12, 2, 10, 1, 3};
 
 /* Dark and light by turns. */

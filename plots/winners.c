@@ -91,7 +91,7 @@ static void note_losers(const Contest *contest)
             VECTOR_PUSH(arena, losers, case_title(arena, study, one));
     }
     if (losers.count)
-        chart_add_note(contest->chart, arena_printf(arena, "Nowhere the fastest alone: %s.",
+        chart_add_note(contest->chart, arena_printf(arena, "Never alone the fastest on this grid: %s.",
                                                     names_joined(arena, losers, losers.count)));
 }
 
