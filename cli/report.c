@@ -1,45 +1,48 @@
 /* timeformula report: formulas, listings, charts and sliders on one page. */
 #include "cli/charting.h"
+#include "cli/flows.h"
 #include "cli/output.h"
 
-#include "flowgraph/dot.h"
-#include "plots/layout.h"
+#include "flowgraph/listing.h"
 #include "plots/report.h"
 #include "symbolic/print.h"
 
 /* Graphviz takes minutes over much more, and nobody could read the result. */
-enum { MOST_BLOCKS_DRAWN = 1000, LONGEST_LABEL = 48 };
+enum { MOST_BLOCKS_DRAWN = 1000 };
 
 static const Option option_page = {.name = "--output",
                                    .letter = "-o",
                                    .value = "FILE.html",
                                    .help = "Where to write the page; - for standard output"};
 
-typedef struct {
-    Arena *arena;
-    const Flows *flows;
-} Counter;
-
-/* In the program's own names, which say more in a margin than their definitions would. */
-static const char *count_text(void *context, const Block *block)
+static const char *const *counts_by_line(Context *context, const Derivation *derivation)
 {
-    const Counter *counter = context;
-    const char *text = expr_text(counter->flows->algebra, flows_count(counter->flows, block));
-    return text_shortened(counter->arena, text, LONGEST_LABEL);
+    const ListedFile file = listing_of(context->arena, derivation->graph).items[0];
+    const char **counts = ARENA_ARRAY(context->arena, const char *, file.source->line_count);
+    for (size_t i = 0; i < file.places.count; i++) {
+        const ListedPlace *place = &file.places.items[i];
+        const char **count = &counts[span_line(place->span) - 1];
+        if (place->is_written && !*count)
+            *count = expr_text(context->algebra, flows_count(derivation->flows, place->block));
+    }
+    return counts;
 }
 
-static ProgramViews views_of(Arena *arena, const Derivation *derivation)
+/* Counts are in the program's own names, which say more in a margin than their definitions would.
+ */
+static bool find_views(Context *context, const Derivation *derivation, ProgramViews *views)
 {
-    ProgramViews views = {0};
     if (!derivation->graph)
-        return views;
-    Counter counter = {arena, derivation->flows};
-    if (derivation->graph->blocks.count <= MOST_BLOCKS_DRAWN) {
-        Text dot = text_new(arena);
-        dot_write(derivation->graph, count_text, &counter, &dot);
-        views.dot = dot.chars;
-    }
-    return views;
+        return true;
+    views->counts = counts_by_line(context, derivation);
+    if (derivation->graph->blocks.count > MOST_BLOCKS_DRAWN)
+        return true;
+    const Derivation *unbound = derivation_rebind(context->work, derivation, &(Bindings){0});
+    Text dot = text_new(context->arena);
+    if (!unbound || !flows_as_dot(context, unbound, &dot))
+        return false;
+    views->dot = dot.chars;
+    return true;
 }
 
 static Status run(Context *context)
@@ -53,7 +56,8 @@ static Status run(Context *context)
         return STATUS_BAD_INPUT;
     ProgramViews *views = ARENA_ARRAY(context->arena, ProgramViews, request.derivations.count);
     for (size_t i = 0; i < request.derivations.count; i++)
-        views[i] = views_of(context->arena, request.derivations.items[i]);
+        if (!find_views(context, request.derivations.items[i], &views[i]))
+            return STATUS_BAD_INPUT;
     request.views = views;
     Text page = text_new(context->arena);
     if (!report_page(context->work, &request, &page))
