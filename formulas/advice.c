@@ -1,5 +1,6 @@
 #include "formulas/advice.h"
 
+#include "formulas/conditions.h"
 #include "formulas/resolver.h"
 #include "support/nearest.h"
 
@@ -74,7 +75,8 @@ void advise_of_unused_settings(const Workspace *work, DerivationList derivations
     const DefinitionList definitions = derivations.items[0]->bindings.definitions;
     for (size_t i = 0; i < definitions.count; i++) {
         const Definition *definition = &definitions.items[i];
-        if (definition->rank != RANK_SET || occurs(derivations, definition->name))
+        if (definition->rank != RANK_SET || strcasecmp(definition->name, TOLERANCE_NAME) == 0 ||
+            occurs(derivations, definition->name))
             continue;
         const char *hint = hint_for(work->arena, derivations, definition->name);
         report_warning(work->diagnostics, NOWHERE, "'%s' is set but occurs nowhere%s",

@@ -42,67 +42,131 @@ static void report_false(const Workspace *work, Resolver *resolver, ConditionLis
     }
 }
 
-/* `places` holds indices into the list, under a hash of the condition. */
-static Condition *find_same(const Derivation *derivation, const KeyMap *places, const Expr *expr,
-                            Relation relation)
+/* Conditions that are bound, undecided and distinct. */
+typedef struct {
+    VECTOR(Condition *) list;
+    KeyMap by_hash;
+} ConditionSet;
+
+static Condition *find_same(const ConditionSet *set, const Expr *expr, Relation relation)
 {
-    const size_t *place = keymap_get(places, expr_hash(expr) + relation);
-    Condition *found = place ? &derivation->conditions.items[*place] : NULL;
+    Condition *found = keymap_get(&set->by_hash, expr_hash(expr) + relation);
     return found && found->relation == relation && expr_equal(found->expr, expr) ? found : NULL;
 }
 
-static void keep(const Workspace *work, Derivation *derivation, KeyMap *places, Condition condition)
+static void keep(const Workspace *work, ConditionSet *set, Condition condition)
 {
     condition.expr = expr_primitive(work->algebra, condition.expr);
     const Relation relation = condition.relation;
-    Condition *same = find_same(derivation, places, condition.expr, relation);
+    Condition *same = find_same(set, condition.expr, relation);
     if (!same && (relation == RELATION_ZERO || relation == RELATION_NOT_ZERO))
-        same = find_same(derivation, places, expr_neg(work->algebra, condition.expr), relation);
+        same = find_same(set, expr_neg(work->algebra, condition.expr), relation);
     if (same && same->is_obvious && !condition.is_obvious)
         *same = condition;
     if (same)
         return;
-    keymap_put(work->arena, places, expr_hash(condition.expr) + relation,
-               arena_copy(work->arena, &derivation->conditions.count, sizeof(size_t)));
-    VECTOR_PUSH(work->arena, derivation->conditions, condition);
+    Condition *kept = arena_copy(work->arena, &condition, sizeof condition);
+    keymap_put(work->arena, &set->by_hash, expr_hash(condition.expr) + relation, kept);
+    VECTOR_PUSH(work->arena, set->list, kept);
+}
+
+/* By how much a count may fall below zero: 0 unless the definitions say. NULL after reporting. A
+ * program's own name of that spelling has nothing to do with it. */
+static const Expr *tolerance_of(const Workspace *work, const Derivation *derivation)
+{
+    const Entry *entry = map_get(&resolver_scope(derivation->resolver)->by_name, TOLERANCE_NAME);
+    if (!entry || !entry_is_defined(entry) ||
+        tally_has_parameter(derivation->tally, work->algebra, TOLERANCE_NAME))
+        return expr_zero();
+    const Expr *value =
+        derivation_value(work, derivation, expr_symbol(work->algebra, TOLERANCE_NAME));
+    if (!value || (expr_is_number(value) && expr_sign(work->algebra, value) != SIGN_NEGATIVE))
+        return value;
+    report_error(work->diagnostics, entry->definition->span,
+                 TOLERANCE_NAME " must be a number that is not negative");
+    return NULL;
+}
+
+/* Its `expr` is NULL if it has no value. */
+static Condition bound_condition(const Workspace *work, const Derivation *derivation,
+                                 Condition condition, const Expr *slack)
+{
+    condition.expr = resolver_value(derivation->resolver, condition.expr);
+    if (condition.expr && condition.relation == RELATION_NOT_NEGATIVE && !expr_is_zero(slack))
+        condition.expr = expr_add(work->algebra, condition.expr, slack);
+    return condition;
 }
 
 bool conditions_bind(const Workspace *work, Derivation *derivation)
 {
     const Flows *flows = derivation->flows;
-    Resolver *resolver = derivation->resolver;
+    const Expr *tolerance = flows ? tolerance_of(work, derivation) : NULL;
+    if (!tolerance)
+        return !flows;
     ConditionList failed = {0};
-    KeyMap places = {0};
+    ConditionSet undecided = {0};
     bool all_have_values = true;
-    for (size_t i = 0; flows && i < flows->conditions.count; i++) {
-        Condition bound = flows->conditions.items[i];
-        bound.expr = resolver_value(resolver, bound.expr);
+    for (size_t i = 0; i < flows->conditions.count && !resolver_passed_limit(derivation->resolver);
+         i++) {
+        const Condition bound =
+            bound_condition(work, derivation, flows->conditions.items[i], tolerance);
+        const Verdict verdict = bound.expr
+                                    ? condition_verdict(work->algebra, bound.expr, bound.relation)
+                                    : VERDICT_HOLDS;
         all_have_values &= bound.expr != NULL;
-        if (resolver_passed_limit(resolver))
-            break;
-        if (!bound.expr)
-            continue;
-        const Verdict verdict = condition_verdict(work->algebra, bound.expr, bound.relation);
         if (verdict == VERDICT_FAILS)
             VECTOR_PUSH(work->arena, failed, &flows->conditions.items[i]);
         else if (verdict == VERDICT_UNKNOWN)
-            keep(work, derivation, &places, bound);
+            keep(work, &undecided, bound);
     }
+    for (size_t i = 0; i < undecided.list.count; i++)
+        VECTOR_PUSH(work->arena, derivation->conditions, *undecided.list.items[i]);
     if (failed.count)
-        report_false(work, resolver, failed);
+        report_false(work, derivation->resolver, failed);
     else if (!all_have_values)
-        resolver_report(resolver, work, derivation->subject->name);
-    else
-        mark_implied_conditions(work, derivation->conditions.items, derivation->conditions.count);
+        resolver_report(derivation->resolver, work, derivation->subject->name);
     return !failed.count && all_have_values;
+}
+
+/* ---- Listing ---- */
+
+/* A listed condition shows only the part of the tolerance that cancels its own constant: alpha >= 0
+ * reads better than 100000*alpha + 1 >= 0, and implies it. */
+static const Expr *slack_shown(Algebra *algebra, const Expr *expr, const Expr *tolerance)
+{
+    if (expr_is_zero(tolerance))
+        return tolerance;
+    const Expr *lack = expr_neg(algebra, constant_term(expr));
+    return expr_call(algebra, FUNCTION_MAX, expr_zero(),
+                     expr_call(algebra, FUNCTION_MIN, lack, tolerance));
+}
+
+static ConditionSet worth_listing(const Workspace *work, const Derivation *derivation)
+{
+    const Flows *flows = derivation->flows;
+    const Expr *tolerance = flows ? tolerance_of(work, derivation) : NULL;
+    ConditionSet set = {0};
+    for (size_t i = 0; tolerance && i < flows->conditions.count; i++) {
+        const Condition condition = flows->conditions.items[i];
+        if (condition.is_obvious)
+            continue;
+        const Condition bound = bound_condition(
+            work, derivation, condition, slack_shown(work->algebra, condition.expr, tolerance));
+        if (bound.expr &&
+            condition_verdict(work->algebra, bound.expr, bound.relation) == VERDICT_UNKNOWN)
+            keep(work, &set, bound);
+    }
+    mark_implied_conditions(work, set.list.items, set.list.count);
+    return set;
 }
 
 NameList conditions_listed_beside(const Workspace *work, const Derivation *derivation,
                                   const Expr *varied)
 {
+    const ConditionSet set = worth_listing(work, derivation);
     NameList texts = {0};
-    for (size_t i = 0; i < derivation->conditions.count; i++) {
-        const Condition *condition = &derivation->conditions.items[i];
+    for (size_t i = 0; i < set.list.count; i++) {
+        const Condition *condition = set.list.items[i];
         const bool is_tested = varied && expr_depends_on(condition->expr, varied) &&
                                expr_symbols(work->algebra, condition->expr).count == 1;
         if (!condition->is_obvious && !is_tested)

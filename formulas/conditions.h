@@ -4,6 +4,10 @@
 
 #include "formulas/derivation.h"
 
+/* Definitions that are only approximate can give this a value: then `E >= 0` is tested as
+ * `E + TOLERANCE >= 0`. */
+#define TOLERANCE_NAME "TOLERANCE"
+
 /* Fills in derivation->conditions. False after reporting those that fail, or else one that has no
  * value. */
 bool conditions_bind(const Workspace *work, Derivation *derivation);

@@ -4,6 +4,8 @@
 #include "formulas/pricing.h"
 #include "formulas/resolver.h"
 
+#include <stdlib.h>
+
 /* ---- Analysis ---- */
 
 static bool analyse_program(const Workspace *work, Derivation *derivation, DeriveOptions options,
@@ -52,35 +54,41 @@ Derivation *derive(const Workspace *work, const Subject *subject, DeriveOptions 
 
 /* ---- Binding ---- */
 
-static Entry *entry_of(const Derivation *derivation, const Expr *symbol)
+static int by_id(const void *left, const void *right)
 {
-    return scope_entry(resolver_scope(derivation->resolver), expr_symbol_name(symbol));
+    return ORDER_OF(expr_symbol_id(*(const Expr *const *)left),
+                    expr_symbol_id(*(const Expr *const *)right));
 }
 
-static Map symbols_of(const Workspace *work, const Expr *expr)
+static bool is_among(ExprList symbols, const Expr *symbol)
 {
-    const ExprList symbols = expr_symbols(work->algebra, expr);
-    Map names = {0};
-    for (size_t i = 0; i < symbols.count; i++)
-        map_put(work->arena, &names, expr_symbol_name(symbols.items[i]), symbols.items[i]);
-    return names;
+    return symbols.count && bsearch(&symbol, symbols.items, symbols.count, sizeof symbol, by_id);
+}
+
+static void list_if_unbound(Arena *arena, Derivation *derivation, OpenFlow flow, bool matters)
+{
+    Entry *entry = scope_entry_of(resolver_scope(derivation->resolver), flow.symbol);
+    entry->is_mentioned = true;
+    if (matters && !entry_is_defined(entry))
+        VECTOR_PUSH(arena, derivation->open, flow);
 }
 
 static void list_symbols(const Workspace *work, Derivation *derivation)
 {
     const Flows *flows = derivation->flows;
-    const Map in_formula = symbols_of(work, derivation->formula);
+    const ExprList in_formula = expr_symbols(work->algebra, derivation->formula);
     for (size_t i = 0; i < flows->open.count; i++) {
         const OpenFlow flow = flows->open.items[i];
-        Entry *entry = entry_of(derivation, flow.symbol);
-        entry->is_mentioned = true;
-        if (!entry_is_defined(entry) &&
-            (!flow.block->is_replaced || map_get(&in_formula, entry->name)))
-            VECTOR_PUSH(work->arena, derivation->open, flow);
+        list_if_unbound(work->arena, derivation, flow,
+                        !flow.block->is_replaced || is_among(in_formula, flow.symbol));
+    }
+    for (size_t i = 0; i < flows->unknowns.count; i++) {
+        const OpenFlow unknown = flows->unknowns.items[i];
+        list_if_unbound(work->arena, derivation, unknown, is_among(in_formula, unknown.symbol));
     }
     for (size_t i = 0; i < flows->symbols.count; i++) {
         const ProgramSymbol constant = flows->symbols.items[i];
-        if (constant.definition && map_get(&in_formula, expr_symbol_name(constant.symbol)))
+        if (constant.definition && is_among(in_formula, constant.symbol))
             VECTOR_PUSH(work->arena, derivation->constants, constant);
     }
 }

@@ -39,7 +39,7 @@ typedef struct {
     VECTOR(OperationTime) operations; /* by name */
     const Expr *other;                /* time that belongs to no operation; often zero */
     VECTOR(OpenFlow) open;            /* those that no definition binds */
-    /* Bound, undecided and distinct. List only those that are not `is_obvious`; test them all. */
+    /* Bound, undecided and distinct, for testing. To show them, see conditions.h. */
     VECTOR(Condition) conditions;
     VECTOR(ProgramSymbol) constants; /* left as symbols, though the source gives them values */
     struct Resolver *resolver;

@@ -3,7 +3,7 @@
 #include "formulas/cuts.h"
 #include "symbolic/collect.h"
 
-enum { MOST_CONDITIONS = 100, HIGHEST_DEGREE = 6 };
+enum { MOST_CONDITIONS = 50, MOST_TERMS = 10, HIGHEST_DEGREE = 6 };
 
 /* The conditions in one symbol, and the cells that their roots cut the whole line into. */
 typedef struct {
@@ -64,19 +64,51 @@ static void thin_out(const Workspace *work, Family *family, const Expr *symbol)
                 family->conditions.items[i]->is_obvious = true;
 }
 
-void mark_implied_conditions(const Workspace *work, Condition *conditions, size_t count)
+const Expr *constant_term(const Expr *expr)
+{
+    const size_t count = expr_term_count(expr);
+    return count && expr_is_polynomial(expr) && !expr_factor_count(expr, count - 1)
+               ? expr_term_coefficient(expr, count - 1)
+               : expr_zero();
+}
+
+/* Scaled so that two which differ only in their constants do so visibly. */
+static const Expr *scaled(Algebra *algebra, const Condition *condition)
+{
+    if (condition->relation != RELATION_NOT_NEGATIVE || !expr_is_polynomial(condition->expr) ||
+        expr_term_count(condition->expr) > MOST_TERMS)
+        return NULL;
+    const Expr *first = expr_term_coefficient(condition->expr, 0);
+    return expr_div(algebra, condition->expr,
+                    expr_sign(algebra, first) == SIGN_NEGATIVE ? expr_neg(algebra, first) : first);
+}
+
+static void mark_weaker(Algebra *algebra, Condition *const *conditions, size_t count)
+{
+    const Expr *forms[MOST_CONDITIONS];
+    for (size_t i = 0; i < count; i++)
+        forms[i] = scaled(algebra, conditions[i]);
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; forms[i] && j < count && !conditions[i]->is_obvious; j++)
+            conditions[i]->is_obvious =
+                forms[j] &&
+                expr_sign(algebra, expr_sub(algebra, forms[i], forms[j])) == SIGN_POSITIVE;
+}
+
+void mark_implied_conditions(const Workspace *work, Condition *const *conditions, size_t count)
 {
     if (count > MOST_CONDITIONS)
         return;
+    mark_weaker(work->algebra, conditions, count);
     const Expr *symbols[MOST_CONDITIONS];
     for (size_t i = 0; i < count; i++)
-        symbols[i] = only_symbol(work->algebra, &conditions[i]);
+        symbols[i] = only_symbol(work->algebra, conditions[i]);
     for (size_t first = 0; first < count; first++) {
         const Expr *symbol = symbols[first];
         Family family = {0};
         for (size_t i = first; symbol && i < count; i++) {
             if (symbols[i] == symbol) {
-                VECTOR_PUSH(work->arena, family.conditions, &conditions[i]);
+                VECTOR_PUSH(work->arena, family.conditions, conditions[i]);
                 symbols[i] = NULL;
             }
         }

@@ -6,8 +6,11 @@
 #include "formulas/workspace.h"
 #include "kirchhoff/flows.h"
 
-/* Marks as obvious each "polynomial in one symbol >= 0" that always holds, or follows from the
- * others that stay unmarked. A long list is left as it is. */
-void mark_implied_conditions(const Workspace *work, Condition *conditions, size_t count);
+/* Marks as obvious each `E >= 0` that is another plus a constant, and each polynomial in one symbol
+ * that always holds or follows from those that stay unmarked. A long list is left as it is. */
+void mark_implied_conditions(const Workspace *work, Condition *const *conditions, size_t count);
+
+/* 0 for a quotient. */
+const Expr *constant_term(const Expr *expr);
 
 #endif

@@ -4,6 +4,8 @@
 #include "kirchhoff/translate.h"
 #include "symbolic/print.h"
 
+enum { LONG_SUM = 64 };
+
 typedef struct {
     const Entry *entry; /* whose definition has no value, */
     const char *reason; /* or else why a substitution failed, */
@@ -57,9 +59,9 @@ static const MachineRow *row_named(const Resolver *resolver, const char *name)
 bool resolver_is_time_variable(const Resolver *resolver, const char *name)
 {
     const Tally *tally = resolver->tally;
-    return !map_get(&tally->parameters, name) &&
-           (map_get(&tally->by_symbol, name) || row_named(resolver, name) ||
-            operation_is_named(name));
+    return (map_get(&tally->by_symbol, name) || row_named(resolver, name) ||
+            operation_is_named(name)) &&
+           !tally_has_parameter(tally, resolver->algebra, name);
 }
 
 const MachineRow *resolver_row(Resolver *resolver, const char *name)
@@ -114,19 +116,67 @@ static const Expr *meaning_of_name(void *scope, const FormulaNode *name)
     return scope_entry(scope, name->text)->meaning;
 }
 
-/* All that the definition uses has its meaning. */
+typedef struct {
+    const FormulaNode *sum;
+    const Expr *sign;
+} Summation;
+
+/* Adds up a sum together with the pending ones inside it. Giving each a value of its own would be
+ * quadratic in a chain such as S9 := S8 + X9. */
+static const Expr *evaluate_sum(Resolver *resolver, const Translator *translator,
+                                const FormulaNode *sum)
+{
+    VECTOR(Summation) left = {0};
+    VECTOR_PUSH(resolver->arena, left, (Summation){sum, expr_one()});
+    ExprSum *total = expr_sum_begin(resolver->algebra);
+    while (left.count) {
+        const Summation next = VECTOR_POP(left);
+        for (int i = 0; i < next.sum->operands.count; i++) {
+            const FormulaNode *term = next.sum->operands.items[i];
+            const Expr *sign = term->inverted ? expr_neg(resolver->algebra, next.sign) : next.sign;
+            const Entry *used =
+                term->kind == FORMULA_NAME ? scope_entry(resolver->scope, term->text) : NULL;
+            if (used && used->is_pending) {
+                VECTOR_PUSH(resolver->arena, left, (Summation){used->definition->formula, sign});
+                continue;
+            }
+            const Expr *value = translate_formula(translator, term);
+            if (!value)
+                return NULL;
+            expr_sum_add_product(total, sign, value);
+        }
+    }
+    return expr_sum_end(total);
+}
+
+static const Expr *evaluate_value(Resolver *resolver, const Entry *entry)
+{
+    for (size_t i = 0; i < entry->uses.count; i++)
+        substitution_set(resolver->counts,
+                         expr_symbol(resolver->algebra, entry->uses.items[i]->name),
+                         entry->uses.items[i]->meaning);
+    return substitution_apply(resolver->counts, entry->definition->value);
+}
+
+static bool has_pending_use(const Entry *entry)
+{
+    for (size_t i = 0; i < entry->uses.count; i++)
+        if (entry->uses.items[i]->is_pending)
+            return true;
+    return false;
+}
+
+/* All that the definition uses has its meaning, or is pending. */
 static const Expr *evaluate(Resolver *resolver, const Entry *entry, Diagnostics *diagnostics)
 {
     Algebra *algebra = resolver->algebra;
     const Definition *definition = entry->definition;
-    if (definition->formula) {
-        const Translator translator = {algebra, diagnostics, meaning_of_name, resolver->scope};
+    const Translator translator = {algebra, diagnostics, meaning_of_name, resolver->scope};
+    if (definition->formula && !has_pending_use(entry))
         return translate_formula(&translator, definition->formula);
-    }
-    for (size_t i = 0; i < entry->uses.count; i++)
-        substitution_set(resolver->counts, expr_symbol(algebra, entry->uses.items[i]->name),
-                         entry->uses.items[i]->meaning);
-    const Expr *value = substitution_apply(resolver->counts, definition->value);
+    const Expr *value = definition->formula
+                            ? evaluate_sum(resolver, &translator, definition->formula)
+                            : evaluate_value(resolver, entry);
     if (!algebra_failed(algebra))
         return value;
     report_error(diagnostics, definition->span, "%s: %s", entry->name, algebra_error(algebra));
@@ -134,20 +184,30 @@ static const Expr *evaluate(Resolver *resolver, const Entry *entry, Diagnostics 
     return NULL;
 }
 
-static void give_meaning(void *context, Entry *entry)
+static bool can_wait(const Entry *entry)
 {
-    Resolver *resolver = context;
-    for (size_t i = 0; i < entry->uses.count && !entry->failed; i++)
-        entry->failed = entry->uses.items[i]->failed;
-    if (entry->failed)
-        return;
+    const FormulaNode *formula = entry->definition ? entry->definition->formula : NULL;
+    if (!formula || formula->kind != FORMULA_SUM || entry->use_count != 1 || !entry->is_summand ||
+        entry->is_time_variable)
+        return false;
+    for (size_t i = 0; i < entry->uses.count; i++) {
+        const Entry *used = entry->uses.items[i];
+        if (used->is_pending || expr_term_count(used->meaning) > LONG_SUM)
+            return true;
+    }
+    return false;
+}
+
+static void give_meaning(Resolver *resolver, Entry *entry)
+{
     Diagnostics quiet = diagnostics_to(NULL);
     const Expr *value = entry_is_defined(entry) ? evaluate(resolver, entry, &quiet) : NULL;
-    const bool is_time = resolver_is_time_variable(resolver, entry->name);
+    const bool is_time = entry->is_time_variable;
     if (!value && entry_is_defined(entry)) {
         entry->failed = entry;
     } else if (value && (!is_time || has_time_variable(resolver, value))) {
         entry->meaning = value;
+        entry->is_pending = false;
     } else {
         entry->cost = value;
         entry->meaning = expr_symbol(
@@ -155,10 +215,22 @@ static void give_meaning(void *context, Entry *entry)
     }
 }
 
-static const Entry *resolve(Resolver *resolver, const char *name)
+static void visit(void *context, Entry *entry)
 {
-    Entry *entry = scope_entry(resolver->scope, name);
-    scope_visit(resolver->scope, entry, give_meaning, resolver);
+    entry->is_time_variable = resolver_is_time_variable(context, entry->name);
+    for (size_t i = 0; i < entry->uses.count && !entry->failed; i++)
+        entry->failed = entry->uses.items[i]->failed;
+    entry->is_pending = !entry->failed && can_wait(entry);
+    if (!entry->failed && !entry->is_pending)
+        give_meaning(context, entry);
+}
+
+static const Entry *resolve(Resolver *resolver, const Expr *symbol)
+{
+    Entry *entry = scope_entry_of(resolver->scope, symbol);
+    scope_visit(resolver->scope, entry, visit, resolver);
+    if (entry->is_pending && !entry->failed)
+        give_meaning(resolver, entry);
     if (entry->failed)
         fail(resolver, (Failure){.entry = entry->failed});
     return entry->failed ? NULL : entry;
@@ -176,7 +248,7 @@ static const Expr *replace(Resolver *resolver, Substitution *substitution,
     const ExprList symbols = expr_symbols(resolver->algebra, expr);
     bool changes = false;
     for (size_t i = 0; i < symbols.count; i++) {
-        const Entry *entry = resolve(resolver, expr_symbol_name(symbols.items[i]));
+        const Entry *entry = resolve(resolver, symbols.items[i]);
         if (!entry)
             return NULL;
         const Expr *replacement = replacement_of(resolver, entry);
@@ -196,7 +268,7 @@ static const Expr *defined_meaning(Resolver *resolver, const Entry *entry)
 
 static const Expr *plain_time(Resolver *resolver, const Entry *entry)
 {
-    const MachineRow *row = resolver_row(resolver, entry->name);
+    const MachineRow *row = entry->is_time_variable ? resolver_row(resolver, entry->name) : NULL;
     return row ? row->time : entry->cost;
 }
 

@@ -14,6 +14,16 @@ Entry *scope_entry(Scope *scope, const char *name)
     return entry;
 }
 
+Entry *scope_entry_of(Scope *scope, const Expr *symbol)
+{
+    const size_t id = expr_symbol_id(symbol);
+    while (scope->by_symbol.count <= id)
+        VECTOR_PUSH(scope->arena, scope->by_symbol, NULL);
+    if (!scope->by_symbol.items[id])
+        scope->by_symbol.items[id] = scope_entry(scope, expr_symbol_name(symbol));
+    return scope->by_symbol.items[id];
+}
+
 bool entry_is_defined(const Entry *entry)
 {
     return entry->definition && (entry->definition->formula || entry->definition->value);
@@ -32,19 +42,22 @@ static void add_definitions(Scope *scope, DefinitionList definitions)
 
 /* ---- Uses ---- */
 
-static void add_use(Scope *scope, Entry *user, const char *name)
+static void add_use(Scope *scope, Entry *user, const char *name, bool is_summand)
 {
     Entry *used = scope_entry(scope, name);
     used->is_mentioned = true;
+    used->is_summand = is_summand;
+    used->use_count++;
     VECTOR_PUSH(scope->arena, user->uses, used);
 }
 
-static void add_uses_of_formula(Scope *scope, Entry *user, const FormulaNode *node)
+static void add_uses_of_formula(Scope *scope, Entry *user, const FormulaNode *node, bool is_summand)
 {
     if (node->kind == FORMULA_NAME)
-        add_use(scope, user, node->text);
+        add_use(scope, user, node->text, is_summand);
     for (int i = 0; i < node->operands.count; i++)
-        add_uses_of_formula(scope, user, node->operands.items[i]);
+        add_uses_of_formula(scope, user, node->operands.items[i],
+                            node->kind == FORMULA_SUM && node == user->definition->formula);
 }
 
 static void add_uses(Scope *scope, Entry *user)
@@ -52,12 +65,12 @@ static void add_uses(Scope *scope, Entry *user)
     if (!entry_is_defined(user))
         return;
     if (user->definition->formula) {
-        add_uses_of_formula(scope, user, user->definition->formula);
+        add_uses_of_formula(scope, user, user->definition->formula, false);
         return;
     }
     const ExprList symbols = expr_symbols(scope->algebra, user->definition->value);
     for (size_t i = 0; i < symbols.count; i++)
-        add_use(scope, user, expr_symbol_name(symbols.items[i]));
+        add_use(scope, user, expr_symbol_name(symbols.items[i]), false);
 }
 
 /* ---- A program's constants ---- */

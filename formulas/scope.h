@@ -15,6 +15,8 @@ struct Entry {
     const char *name;
     const Definition *definition; /* the one that wins; NULL if there is none */
     EntryList uses;
+    size_t use_count;
+    bool is_summand;   /* its last use is as a term of a sum that is a whole definition */
     bool is_mentioned; /* by a definition, or as one that lost to another */
     bool is_follower;  /* the definition is a program's own, for a constant */
 
@@ -23,6 +25,8 @@ struct Entry {
     size_t next_use;
 
     /* The resolver's. */
+    bool is_time_variable;
+    bool is_pending;     /* a long sum that is added up only as a part of its user */
     const Expr *meaning; /* what replaces the name in counts */
     const Expr *cost;    /* a time-variable's plain time */
     const Entry *failed; /* the definition, its own or one that it uses, that has no value */
@@ -33,6 +37,7 @@ typedef struct {
     Algebra *algebra;
     Map by_name;
     EntryList entries;
+    EntryList by_symbol; /* by id, with gaps: it saves hashing a name */
     EntryList stack;
 } Scope;
 
@@ -43,6 +48,7 @@ Scope *scope_new(const Workspace *work, DefinitionList own, const Bindings *bind
                  const Flows *flows);
 
 Entry *scope_entry(Scope *scope, const char *name);
+Entry *scope_entry_of(Scope *scope, const Expr *symbol);
 
 /* Whether a formula or a value stands for it: false too for a name that is left free. */
 bool entry_is_defined(const Entry *entry);

@@ -34,17 +34,28 @@ static const Expr *total_of(const Flows *flows, const Group *group)
 static void note_parameters(const Workspace *work, Tally *tally, const Expr *count)
 {
     const ExprList symbols = expr_symbols(work->algebra, count);
-    for (size_t i = 0; i < symbols.count; i++)
-        map_put(work->arena, &tally->parameters, expr_symbol_name(symbols.items[i]),
-                symbols.items[i]);
+    for (size_t i = 0; i < symbols.count; i++) {
+        const size_t id = expr_symbol_id(symbols.items[i]);
+        while (tally->in_counts.count <= id)
+            VECTOR_PUSH(work->arena, tally->in_counts, false);
+        tally->in_counts.items[id] = true;
+    }
 }
 
-/* Names ignore case, so a parameter `high` and calls of high() would otherwise be one symbol. */
+bool tally_has_parameter(const Tally *tally, const Algebra *algebra, const char *name)
+{
+    const Expr *symbol = expr_find_symbol(algebra, name);
+    return symbol && expr_symbol_id(symbol) < tally->in_counts.count &&
+           tally->in_counts.items[expr_symbol_id(symbol)];
+}
+
+/* Names ignore case, so an annotation's `size` and calls of SIZE() would otherwise be one symbol.
+ */
 static void add_item(const Workspace *work, Tally *tally, Group *group)
 {
     TallyItem *item = &group->item;
     const char *name = item->operation;
-    while (map_get(&tally->parameters, name) || map_get(&tally->by_symbol, name))
+    while (tally_has_parameter(tally, work->algebra, name) || map_get(&tally->by_symbol, name))
         name = arena_printf(work->arena, "%s_TIME", name);
     if (name != item->operation)
         report_warning(work->diagnostics, group->charges.items[0]->span,

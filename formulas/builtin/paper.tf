@@ -13,6 +13,10 @@ NIP := 1;
 LARGEST := 10*SIZEC; (* the largest cell *)
 FULLSORT := 0;       (* 1 makes `table` sort its whole break table, as in Figure 10 *)
 
+(* Being means, the counts can be out by one: at alpha = 0 there is a block of garbage, and NGB is 0.
+   So a condition fails only if it is out by more. *)
+TOLERANCE := 1;
+
 (* Table I. *)
 NMC := alpha*NC;
 NGC := NC - NMC;

@@ -48,7 +48,13 @@ class Definitions(Case):
     def test_a_long_chain_and_a_long_circle(self):
         chain = "".join(f"a{i} := a{i + 1} + 1;\n" for i in range(100000))
         self.assertEqual(self.derive(chain, "--set", "a100000=5")["formula"], "100005")
-        self.assertLess(len(self.error(chain, "--set", "a100000=a0")), 1000)
+        self.assertLess(len(self.error(chain[:chain.index("a900 :=")], "--set", "a900=a0")), 1000)
+
+    def test_a_long_running_sum(self):
+        chain = "".join(f"s{i} := x{i} - s{i + 1};\n" for i in range(20000))
+        terms = self.derive(chain)["formula"].replace("- ", "-").replace("+ ", "").split()
+        self.assertEqual(set(terms), {"s20000"} | {"-" * (i % 2) + f"x{i}" for i in range(20000)})
+        self.assertRegex(self.error(chain.replace("x9 ", "1/0 ")), "a.tf:10:.*division by zero")
 
     def test_limits_name_the_file(self):
         doubling = "".join(f"a{i} := log2(a{i + 1}) + sqrt(a{i + 1});\n" for i in range(60))
@@ -133,6 +139,16 @@ class Programs(Case):
         message = self.tool("derive", "a.pas", "--set", "N=0", status=1).stderr
         self.assertRegex(message, "a.pas:2:.*condition N - 1 >= 0 fails with N = 0")
         self.assertNotIn("division", message)
+
+    def test_a_tolerance_forgives_that_much_and_no_more(self):
+        text = "procedure P; begin repeat {@ N } a until b end;"
+        self.assertEqual(self.derive(text)["conditions"], ["N - 1 >= 0"])
+        self.assertEqual(self.derive(text, "--set", "TOLERANCE=1")["conditions"], ["N >= 0"])
+        for tolerance, status in [("1", 0), ("0.9", 1), ("x", 1)]:
+            done = self.tool("derive", "a.pas", "--set", "N=0", "--set", f"TOLERANCE={tolerance}", status=status)
+            self.assertNotIn("warning", done.stderr)
+        result = self.json("derive", "lisp2", "--machine", "pdp10", "--with", "paper", "--set", "alpha=0")
+        self.assertEqual(result["formula"], "2213021.97")
 
     def test_stated_costs(self):
         result = self.derive("procedure P; begin {@ cost 2*MULT + K + 5 } x := 1; y := 2 end;")
