@@ -1,7 +1,10 @@
 """Seeded random Pascal programs that end, each written twice: plain, and tallying itself.
 
 Both come from one text, in which <<...>> marks what only the tallying copy has, and ? stands for
-the line's own number. Each statement and each right operand starts a line and is counted there.
+the line's own number. A % is mod in the plain copy and a comma in the other, because in ISO mode
+Free Pascal evaluates the left operand of mod twice.
+
+Each statement and each right operand starts a line and is counted there.
 Operations are tallied as they happen, by the unit in tally.pas, under the manual's cost model.
 
 A program ends because whatever could undo a loop's progress (a jump back, recursion, a counter or
@@ -13,7 +16,7 @@ import re
 from dataclasses import dataclass, field
 
 MAX_NESTING = 4  # loops inside one another, through calls too
-ARITHMETIC = {"+": "ADDITION", "-": "SUBTRACT", "*": "MULT", "div": "DIVIDE", "mod": "DIVIDE"}
+ARITHMETIC = {"+": "ADDITION", "-": "SUBTRACT", "*": "MULT", "div": "DIVIDE"}
 HEADINGS = {"fpc": "", "iso": "", "delphi": "{$mode delphi}{$goto on}",
             "objfpc": "{$mode objfpc}{$modeswitch nonlocalgoto}{$goto on}{$R+}{$Q+}"}
 LOCALS = "x, b, i0, i1, i2, i3, w0, w1, w2, w3"
@@ -34,7 +37,11 @@ def is_constant(text):
 
 def binary(left, operator, right):
     text = f"({left} {operator} {right})"
-    return text if is_constant(text) else f"<<Number(op{ARITHMETIC[operator]}, >>{text}<<)>>"
+    if is_constant(text):
+        return text
+    if operator == "mod":
+        return f"<<Remainder>>({left} % {right})"
+    return f"<<Number(op{ARITHMETIC[operator]}, >>{text}<<)>>"
 
 
 def compare(left, operator, right):
@@ -370,7 +377,7 @@ class Generator:
         labels, body = self.routine_body(routine, opening)
         is_entry = self.has_entry and routine is self.routines[-1]
         return (f"\n{self.heading(routine)}{labels}\nvar {LOCALS}: longint;{nested}"
-                f"\nbegin<< Called({str(is_entry).lower()});>>{body}\nend;")
+                f"\nbegin<< Called({is_entry});>>{body}\nend;")
 
     def helpers(self):
         loop = counted(f"for i := 1 to k do<< begin {tick('FOROH')}>>"
@@ -403,8 +410,9 @@ class Generator:
                 + "\ntype Action = procedure(k: longint);" * (self.mode != "iso")
                 + f"\nvar fuel, size, steps, m0, g0, g1, {LOCALS}: longint;"
                 "\n  flag: boolean; p: ^longint; a: array[0..6] of longint;"
+                + "\nprocedure OnlyInIsoMode(procedure f); begin end;" * (self.mode == "iso")
                 + forwards + self.helpers() + "".join(texts)
-                + f"\nbegin<< Active := {str(not self.has_entry).lower()};>>{body};"
+                + f"\nbegin<< Active := {not self.has_entry}; IsIso := {self.mode == 'iso'};>>{body};"
                 + counted("writeln('result ', g0, ' ', g1, ' ', steps, ' ', fuel)", tick("WRITELN"))
                 + "\nend.\n")
 
@@ -417,15 +425,17 @@ class Generated:
     entry: str  # None for the main program
     values: dict  # of the constants, and of the variable that is read
     input: str
+    counted_lines: set
 
 
 def generate(seed):
     generator = Generator(seed)
     text = generator.program()
-    lines = re.sub("<<|>>", "", text).split("\n")
-    return Generated(plain=re.sub("<<.*?>>", "", text),
+    lines = re.sub("<<|>>", "", text).replace("%", ",").split("\n")
+    return Generated(plain=re.sub("<<.*?>>", "", text).replace("%", "mod"),
                      tallying="\n".join(line.replace("?", str(number))
                                         for number, line in enumerate(lines, 1)),
                      mode=generator.mode, entry="Top" if generator.has_entry else None,
                      values={**generator.constants, "size": generator.size},
-                     input=f"{generator.size}\n")
+                     input=f"{generator.size}\n",
+                     counted_lines={number for number, line in enumerate(lines, 1) if "?" in line})

@@ -9,11 +9,12 @@ type Operation = (opASSIGN, opSUB1, opADDITION, opSUBTRACT, opMULT, opDIVIDE, op
   opNEGATION, opIFOH, opCASEOH, opWHILEOH, opREPEATOH, opFOROH, opGOTOOH, opCALLOH, opDEREF,
   opHALT, opREADLN, opWRITELN);
 
-var Active: boolean;
+var Active, IsIso: boolean;
 
 function Tick(kind: Operation): boolean;
 function Line(number: longint): boolean;
 function Number(kind: Operation; value: longint): longint;
+function Remainder(dividend, divisor: longint): longint;
 function Truth(kind: Operation; value: boolean): boolean;
 procedure Called(isEntry: boolean);
 
@@ -41,6 +42,12 @@ function Number(kind: Operation; value: longint): longint;
 begin
   Tick(kind);
   result := value
+end;
+
+function Remainder(dividend, divisor: longint): longint;
+begin
+  result := Number(opDIVIDE, dividend mod divisor);
+  if IsIso and (result < 0) then inc(result, divisor)
 end;
 
 function Truth(kind: Operation; value: boolean): boolean;
