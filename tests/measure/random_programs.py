@@ -13,7 +13,7 @@ the order of evaluation is defined.
 """
 import random
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 MAX_NESTING = 4  # loops inside one another, through calls too
 ARITHMETIC = {"+": "ADDITION", "-": "SUBTRACT", "*": "MULT", "div": "DIVIDE"}
@@ -95,7 +95,7 @@ class Place:
     for_ids: tuple = ()
 
     def inside(self, **changes):
-        return Place(**{**self.__dict__, "depth": self.depth + 1, **changes})
+        return replace(self, depth=self.depth + 1, **changes)
 
 
 class Generator:
@@ -200,7 +200,9 @@ class Generator:
     def recurse(self, place):
         callees = [routine for routine in self.routines if routine is place.routine
                    or not (self.has_entry and routine is self.routines[-1])]
-        callee = Routine(**{**self.pick(*callees).__dict__, "nesting": 0})
+        if not callees:
+            return self.simple(place)
+        callee = replace(self.pick(*callees), nesting=0)
         return with_fuel(self.call_statement(callee, place))
 
     # ---- Statements ----
