@@ -101,8 +101,6 @@ Value value_plus(Analysis *analysis, Value value, long amount);
 Value value_substitute(Analysis *analysis, Value value, Substitution *substitution);
 /* Unknown if it is a number that the type cannot hold. */
 Value value_fitted(Analysis *analysis, Value value, const Type *type);
-/* floor(dividend / divisor), where every symbol stands for an integer. */
-const Expr *floor_quotient(Algebra *algebra, const Expr *dividend, const Expr *divisor);
 /* Each question gets an allowance of steps and depth, so that no program makes us hang. */
 void begin_question(Analysis *analysis);
 bool step_in(Analysis *analysis);

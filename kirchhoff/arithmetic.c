@@ -4,6 +4,7 @@
 
 #include "flowgraph/targets.h"
 #include "flowgraph/walk.h"
+#include "kirchhoff/floors.h"
 
 enum { LONGEST_QUOTE = 40, WIDEST_SHIFT = 31, SIZE_OF_LONGINT = 4 };
 

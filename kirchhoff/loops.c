@@ -2,6 +2,7 @@
 #include "kirchhoff/analysis.h"
 
 #include "flowgraph/walk.h"
+#include "kirchhoff/floors.h"
 #include "symbolic/collect.h"
 
 static Loop with_passes(Value passes)

@@ -4,6 +4,7 @@
  * end, and a polynomial is no less than the least of its Bernstein coefficients. */
 #include "kirchhoff/analysis.h"
 
+#include "kirchhoff/floors.h"
 #include "symbolic/collect.h"
 
 enum { HIGHEST_DEGREE = 8 };
@@ -146,8 +147,10 @@ bool prove_not_negative(Analysis *analysis, Equation *equation, const Expr *expr
         return false;
     const size_t before = equation->needs.count;
     const Value value = settled(analysis, known(expr));
-    const bool proved = value.expr && prove_settled(analysis, equation, value.expr, spot) &&
-                        prove_needs(analysis, equation, value.needs, spot);
+    const bool proved =
+        value.expr &&
+        prove_settled(analysis, equation, sign_without_floors(analysis, value.expr), spot) &&
+        prove_needs(analysis, equation, value.needs, spot);
     equation->needs.count = proved ? equation->needs.count : before;
     step_out(analysis);
     return proved;

@@ -9,8 +9,8 @@
  */
 #include "kirchhoff/analysis.h"
 
+#include "kirchhoff/floors.h"
 #include "symbolic/collect.h"
-#include "symbolic/summation.h"
 
 typedef enum {
     GUARD_GIVEN,   /* a loop's own range: one that is empty fails its condition, visibly */
@@ -104,7 +104,7 @@ static bool review_guards(Summing *summing, Spot spot, Summand *summand)
         if (prove_not_negative(analysis, summing->equation, expr, spot))
             continue;
         if (varies(analysis, expr)) {
-            *summand = guarded(summing, *summand, expr,
+            *summand = guarded(summing, *summand, sign_without_floors(analysis, expr),
                                guard->origin == GUARD_GIVEN ? GUARD_CARRIED : guard->origin);
         } else if (counts_nothing(summing, expr, guard->origin)) {
             *summand = (Summand){expr_zero(), NULL};
@@ -194,8 +194,8 @@ static bool sum_over_passes(Summing *summing, const Statement *statement, Summan
     if (expr_is_zero(outer.amount))
         return true;
     SumConditions conditions = {0};
-    outer.amount = expr_summation(analysis->algebra, summand.amount, range.pass, range.first,
-                                  range.last, &conditions);
+    outer.amount =
+        sum_with_floors(analysis, summand.amount, range.pass, range.first, range.last, &conditions);
     if (!outer.amount)
         return fail(summing, arena_printf(analysis->arena,
                                           "its sum over the loop on line %u has no closed form",

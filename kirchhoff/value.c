@@ -89,16 +89,6 @@ Value value_fitted(Analysis *analysis, Value value, const Type *type)
     return unknown(analysis, "%ld does not fit the type that holds it", number);
 }
 
-const Expr *floor_quotient(Algebra *algebra, const Expr *dividend, const Expr *divisor)
-{
-    const Expr *quotient = expr_div(algebra, dividend, divisor), *whole = expr_zero();
-    for (size_t i = 0; expr_is_polynomial(quotient) && i < expr_term_count(quotient); i++)
-        if (expr_factor_count(quotient, i) && expr_is_integer(expr_term_coefficient(quotient, i)))
-            whole = expr_add(algebra, whole, expr_term(algebra, quotient, i));
-    const Expr *rest = expr_sub(algebra, quotient, whole);
-    return expr_add(algebra, whole, expr_call(algebra, FUNCTION_FLOOR, rest, NULL));
-}
-
 void begin_question(Analysis *analysis)
 {
     analysis->reserve += analysis->fuel > 0 ? analysis->fuel : 0;

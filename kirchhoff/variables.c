@@ -165,9 +165,46 @@ static bool must_pass_through(const Analysis *analysis, const Write *write, Poin
                          blocks_of(analysis, point.loop)->test)));
 }
 
+/* The loop that makes a step, if that loop is over by the point and control must come through it.
+ */
+static const Statement *finished_loop(const Analysis *analysis, const Write *write, Point point)
+{
+    const Statement *loop =
+        write->kind == WRITE_STEP ? loop_around(analysis, write->statement) : NULL;
+    return loop && place_of(analysis, loop)->end <= point.position &&
+                   point.position < place_of(analysis, loop)->scope
+               ? loop
+               : NULL;
+}
+
+/* A counter is left as the pass after the last would have found it. */
+static Value value_left_by(Analysis *analysis, const Declaration *variable, const Write *write,
+                           const Statement *statement)
+{
+    const Value head =
+        value_at_head(analysis, variable, effects_writes(analysis->effects, variable), statement);
+    const Loop *loop = head.expr ? loop_of(analysis, statement) : NULL;
+    if (!loop || loop->leak || !loop->passes.expr)
+        return changed_by(analysis, variable, write);
+    Value passes = loop->passes;
+    if (loop->room && expr_sign(analysis->algebra, loop->room) == SIGN_NEGATIVE)
+        passes.expr = expr_zero();
+    else if (loop->room)
+        passes = needing(analysis, passes, loop->room);
+    if (!passes.expr)
+        return passes;
+    const Expr *last = expr_substitute(analysis->algebra, head.expr,
+                                       pass_symbol(analysis, statement), passes.expr);
+    return value_fitted(analysis, made_from(analysis, last, head, passes), variable->type);
+}
+
 static Value value_after(Analysis *analysis, const Declaration *variable, const Write *write,
                          const Surroundings *around, Point point)
 {
+    const Statement *loop = finished_loop(analysis, write, point);
+    const Place *after = loop ? place_of(analysis, loop) : NULL;
+    if (loop && !is_interrupted(analysis, around, after->end, after->end, after->scope))
+        return value_left_by(analysis, variable, write, loop);
     const bool is_plain = write->kind == WRITE_ASSIGN || write->kind == WRITE_STEP;
     if (!is_plain || write->variable != variable || !must_pass_through(analysis, write, point))
         return changed_by(analysis, variable, write);

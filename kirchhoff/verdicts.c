@@ -151,6 +151,11 @@ static uint8_t *kinds_of_check(const Analysis *analysis, const Solution *solutio
     return kinds;
 }
 
+static Span place_to_blame(const Block *block)
+{
+    return block->role == BLOCK_AFTER ? block->statement->span : block_span(block);
+}
+
 /* One negative count usually brings others, so only the first is reported. */
 static bool require_no_negative_count(const Analysis *analysis, const Solution *solution,
                                       ConditionSet *set, const KeyMap *annotations)
@@ -167,7 +172,7 @@ static bool require_no_negative_count(const Analysis *analysis, const Solution *
             const Span *annotated = keymap_get(annotations, variable);
             const Condition condition = {
                 count, RELATION_NOT_NEGATIVE,
-                annotated ? *annotated : block_span(law->typical[variable]),
+                annotated ? *annotated : place_to_blame(law->typical[variable]),
                 "a count cannot be negative", kind == CHECK_OPEN || kind == CHECK_IMPLIED};
             if (!conditions_add(set, condition))
                 return false;

@@ -45,6 +45,12 @@ PROVED = {
     "counter_after_step": f"i := 0; while i < N do begin inc(i); for j := 1 to i do {DOT} end",
     "counter_before_step": f"i := 0; while i < N do begin for j := 1 to i do {DOT}; inc(i) end",
     "nested_whiles": f"i := 1; while i <= N do begin j := i; repeat {DOT}; dec(j) until j = 0; inc(i) end",
+    "inner_step_of_two": f"for i := 1 to N do begin j := 1; while j <= i do begin {DOT}; inc(j, 2) end end",
+    "steps_in_steps": f"i := 0; while i < Twice do begin j := i; while j < Twice do begin for k := 1 to j div 2 do {DOT};"
+                      "inc(j, 3) end; inc(i, 2) end",
+    "half_of_index": f"for i := 1 to N do for j := 3 to i div 2 do for k := j to N do {DOT}",
+    "counter_goes_on": f"i := 0; while i < M do inc(i, 3); while i < N do begin inc(i); {DOT} end",
+    "tally_as_bound": f"g := 0; for i := 1 to M do g := g + 2; for i := 1 to g do {DOT}",
     "continue": f"for i := 1 to N do begin {DOT}; if odd(i) then continue; g := i end",
     "input": f"readln(size); for i := 1 to size do for j := i to size do {DOT}",
     "validated_input": f"repeat readln(size) until size > 0; for i := 1 to size do {DOT}",
