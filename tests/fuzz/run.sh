@@ -24,7 +24,7 @@ for reader; do
     esac
     folder=$build/$reader
     mkdir -p "$folder/corpus"
-    gather_seeds $extension "$folder/corpus"
+    gather_seeds "$extension" "$folder/corpus"
     echo "Fuzzing $reader for $seconds s; the log is $folder/log"
     if (cd "$folder" && FUZZ_READER=$reader "$build/fuzzer" -max_total_time="$seconds" -max_len=4096 \
         -timeout=60 -rss_limit_mb=4096 -dict="$root/tests/fuzz/$reader.dict" corpus >log 2>&1); then
