@@ -186,7 +186,7 @@ static size_t improve(const Search *search)
     return fewest;
 }
 
-static void meet_conditions(const Workspace *work, DerivationList derivations, Example *example)
+static Search search_begin(const Workspace *work, DerivationList derivations, Example *example)
 {
     const size_t count = example->unknowns.count;
     const Search search = {work, derivations, example,
@@ -199,11 +199,17 @@ static void meet_conditions(const Workspace *work, DerivationList derivations, E
     }
     for (size_t i = 0; i < derivations.count; i++)
         search.gauges[i] = gauge_of(work, derivations.items[i], symbols);
+    return search;
+}
+
+static void meet_conditions(const Search *search)
+{
+    const Example *example = search->example;
     /* Flows that bound each other must come down together. */
-    for (long flow = 1; improve(&search) > 0 && flow >= 0; flow--)
-        for (size_t i = 0; i < count; i++)
+    for (long flow = 1; improve(search) > 0 && flow >= 0; flow--)
+        for (size_t i = 0; i < example->unknowns.count; i++)
             if (example->unknowns.items[i].kind == UNKNOWN_OPEN_FLOW)
-                set_value(&search, i, expr_integer(work->algebra, flow));
+                set_value(search, i, expr_integer(search->work->algebra, flow));
 }
 
 /* ---- A range, if the user gave none ---- */
@@ -217,22 +223,51 @@ static int appeal(const Unknown *unknown)
     return unknown->kind == UNKNOWN_OPEN_FLOW;
 }
 
-static void choose_range(Algebra *algebra, Example *example)
+static size_t faults_along(const Search *search, size_t index, Range range)
 {
+    const Expr *value = search->example->unknowns.items[index].value;
+    size_t count = 0;
+    for (long quarters = 1; quarters <= 4; quarters++) {
+        set_value(search, index, value_along(search->work->algebra, range, quarters));
+        count += faults(search);
+    }
+    set_value(search, index, value);
+    return count;
+}
+
+/* Up to the value, or further if it is small or the conditions hold better there. */
+static Range range_around(const Search *search, size_t index)
+{
+    Algebra *algebra = search->work->algebra;
+    const Unknown *unknown = &search->example->unknowns.items[index];
+    const double size = expr_to_double(algebra, unknown->value);
+    if (size <= 1)
+        return (Range){unknown->symbol, size < 0 ? unknown->value : expr_zero(), expr_one()};
+    const Expr *start = unknown->kind == UNKNOWN_OPEN_FLOW ? expr_zero() : expr_one();
+    const Expr *tenfold = expr_mul(algebra, unknown->value, expr_integer(algebra, 10));
+    const Range near = {unknown->symbol, start, unknown->value},
+                far = {unknown->symbol, start, tenfold};
+    const Range beyond = {unknown->symbol, unknown->value, tenfold};
+    const Range choices[] = {size < USUAL_SIZE ? far : near, near, far, beyond};
+    Range best = choices[0];
+    for (size_t i = 1; i < COUNT_OF(choices); i++)
+        if (faults_along(search, index, choices[i]) < faults_along(search, index, best))
+            best = choices[i];
+    return best;
+}
+
+static void choose_range(const Search *search)
+{
+    Example *example = search->example;
     Unknown *chosen = NULL;
     for (size_t i = 0; i < example->unknowns.count; i++)
         if (appeal(&example->unknowns.items[i]) > (chosen ? appeal(chosen) : 0))
             chosen = &example->unknowns.items[i];
     if (!chosen)
         return;
-    const double value = expr_to_double(algebra, chosen->value);
-    Range range = {chosen->symbol, expr_one(), chosen->value};
-    if (value <= 1)
-        range = (Range){chosen->symbol, value < 0 ? chosen->value : expr_zero(), expr_one()};
-    else if (chosen->kind == UNKNOWN_OPEN_FLOW)
-        range.low = expr_zero();
+    example->request.ranges[0] = range_around(search, (size_t)(chosen - example->unknowns.items));
+    example->request.range_count = 1;
     chosen->kind = UNKNOWN_REQUESTED;
-    example->request.ranges[example->request.range_count++] = range;
 }
 
 Example example_choose(const Workspace *work, DerivationList derivations,
@@ -242,10 +277,12 @@ Example example_choose(const Workspace *work, DerivationList derivations,
     add_requested(work, &example);
     for (size_t i = 0; i < derivations.count; i++)
         add_symbols(work, &example, derivations.items[i]);
-    if (example.unknowns.count <= MOST_NAMES_SEARCHED)
-        meet_conditions(work, derivations, &example);
+    /* With too many names to search, the first values stand, and no condition is looked at. */
+    derivations.count = example.unknowns.count <= MOST_NAMES_SEARCHED ? derivations.count : 0;
+    const Search search = search_begin(work, derivations, &example);
+    meet_conditions(&search);
     if (request->range_count == 0)
-        choose_range(work->algebra, &example);
+        choose_range(&search);
     return example;
 }
 

@@ -2,7 +2,7 @@
 #ifndef PLOTS_HTML_H
 #define PLOTS_HTML_H
 
-#include "formulas/workspace.h"
+#include "formulas/derivation.h"
 
 /* The text as it must be written in an element or a quoted attribute. */
 const char *html_text(Arena *arena, const char *text);
@@ -14,7 +14,7 @@ const char *html_svg_address(Arena *arena, const char *svg);
  * very long one is given as the start of its text. */
 const char *html_formula(const Workspace *work, const Expr *expr);
 
-/* Whether html_formula shows all of it exactly. */
-bool html_formula_is_exact(const Workspace *work, const Expr *expr);
+/* "T = ..." in the same way, with a term for each time-variable that is left, as in Figure 7. */
+const char *html_equation(const Workspace *work, const Derivation *derivation);
 
 #endif

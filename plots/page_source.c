@@ -72,12 +72,9 @@ static void add_formula(const Section *section)
 {
     Page *page = section->page;
     const Expr *formula = section->derivation->formula;
-    const bool is_exact = html_formula_is_exact(page->work, formula);
     const char *unit = time_unit(section->derivation);
-    text_printf(&page->out,
-                "<div class=\"formula\"><math><mi>T</mi><mo>%s</mo><mi></mi></math>%s <span "
-                "class=\"unit\">%s</span></div>\n",
-                is_exact ? "=" : "&asymp;", html_formula(page->work, formula), unit ? unit : "");
+    text_printf(&page->out, "<div class=\"formula\">%s <span class=\"unit\">%s</span></div>\n",
+                html_equation(page->work, section->derivation), unit ? unit : "");
     const char *text = expr_text(page->work->algebra, formula);
     if (strlen(text) <= LONGEST_EXACT_TEXT)
         text_printf(&page->out,

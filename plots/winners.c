@@ -91,8 +91,9 @@ static void note_losers(const Contest *contest)
             VECTOR_PUSH(arena, losers, case_title(arena, study, one));
     }
     if (losers.count)
-        chart_add_note(contest->chart, arena_printf(arena, "Never alone the fastest on this grid: %s.",
-                                                    names_joined(arena, losers, losers.count)));
+        chart_add_note(contest->chart,
+                       arena_printf(arena, "Never alone the fastest on this grid: %s.",
+                                    names_joined(arena, losers, losers.count)));
 }
 
 Chart *diagram_of_winners(const Workspace *work, const Study *given)
