@@ -160,16 +160,26 @@ static ConditionSet worth_listing(const Workspace *work, const Derivation *deriv
     return set;
 }
 
+ListedConditions conditions_worth_listing(const Workspace *work, const Derivation *derivation)
+{
+    const ConditionSet set = worth_listing(work, derivation);
+    ListedConditions listed = {0};
+    for (size_t i = 0; i < set.list.count; i++)
+        if (!set.list.items[i]->is_obvious)
+            VECTOR_PUSH(work->arena, listed, set.list.items[i]);
+    return listed;
+}
+
 NameList conditions_listed_beside(const Workspace *work, const Derivation *derivation,
                                   const Expr *varied)
 {
-    const ConditionSet set = worth_listing(work, derivation);
+    const ListedConditions listed = conditions_worth_listing(work, derivation);
     NameList texts = {0};
-    for (size_t i = 0; i < set.list.count; i++) {
-        const Condition *condition = set.list.items[i];
+    for (size_t i = 0; i < listed.count; i++) {
+        const Condition *condition = listed.items[i];
         const bool is_tested = varied && expr_depends_on(condition->expr, varied) &&
                                expr_symbols(work->algebra, condition->expr).count == 1;
-        if (!condition->is_obvious && !is_tested)
+        if (!is_tested)
             VECTOR_PUSH(
                 work->arena, texts,
                 condition_text(work->arena, work->algebra, condition->expr, condition->relation));

@@ -12,7 +12,10 @@
  * value. */
 bool conditions_bind(const Workspace *work, Derivation *derivation);
 
-/* The texts of those that are worth listing. */
+typedef VECTOR(const Condition *) ListedConditions;
+
+/* Those that are worth listing, and their texts. */
+ListedConditions conditions_worth_listing(const Workspace *work, const Derivation *derivation);
 NameList conditions_listed(const Workspace *work, const Derivation *derivation);
 /* The same, less those whose only symbol is `varied`. */
 NameList conditions_listed_beside(const Workspace *work, const Derivation *derivation,

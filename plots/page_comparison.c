@@ -88,7 +88,9 @@ static bool add_contest(Page *page, const Study *study, size_t setting)
     if (!comparison)
         return false;
     const char *name = escaped(page, expr_symbol_name(study->ranges[0].symbol));
-    const char *label = study->settings.items[setting];
+    const char *label =
+        labels_joined(page->arena, study->settings.items[setting],
+                      *example_text(page->work, &page->example, false) ? "the example values" : "");
     text_printf(&page->out, "<h3>Who is fastest%s%s</h3>\n<table>\n<tr><th>%s<th>Fastest<th>Lead\n",
                 *label ? " at " : "", escaped(page, label), name);
     for (size_t i = 0; i < comparison->stretches.count; i++)
@@ -153,14 +155,12 @@ bool page_comparison(Page *page)
 {
     text_printf(&page->out, "<section id=\"summary\">\n<h2>%s</h2>\n",
                 page->bound.count > 1 ? "Comparison" : "Summary");
+    if (*example_text(page->work, &page->example, false))
+        text_add(&page->out, "<p class=\"notice\">Some names were given no value. The formulas "
+                             "keep them as symbols, but times, shares, charts and crossovers rest "
+                             "on example values, which may be far from yours. Give your own with "
+                             "<code>--set</code> and <code>--machine</code>.</p>\n");
     add_times(page);
-    const char *examples = example_text(page->work, &page->example, false);
-    if (*examples)
-        text_printf(
-            &page->out,
-            "<p class=\"aside\">Some names were given no value. The formulas keep them as symbols; "
-            "times, shares and charts use these examples: %s.</p>\n",
-            escaped(page, examples));
     if (!page->has_gnuplot)
         text_add(&page->out, "<p class=\"notice\">This page was made without gnuplot, so it lacks "
                              "its charts.</p>\n");

@@ -1,5 +1,6 @@
 /* The report's sliders. Each source is bound again with its costs and its plain numbers left free,
  * and the result is printed as JavaScript for builtin/report.js, whose types describe it. */
+#include "formulas/conditions.h"
 #include "plots/gauge.h"
 #include "plots/page.h"
 #include "plots/style.h"
@@ -9,6 +10,7 @@
 #include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MOST_VARIABLES = 80, MOST_TERMS = 20000 };
 
@@ -50,7 +52,8 @@ static bool has_names(const FormulaNode *node)
 /* A name that follows from others must go on following them. */
 static bool is_plain_number(const Definition *definition)
 {
-    return definition->formula && !has_names(definition->formula);
+    return definition->formula && !has_names(definition->formula) &&
+           strcasecmp(definition->name, TOLERANCE_NAME) != 0;
 }
 
 static void free_costs(Sliders *sliders, const Derivation *derivation, Bindings *bindings)

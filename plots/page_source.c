@@ -1,5 +1,6 @@
 /* The report's part on one source: its formula, breakdowns, conditions, open flows, listing and
  * flow graph. Shares are of the time at the example. */
+#include "formulas/conditions.h"
 #include "plots/diagrams.h"
 #include "plots/layout.h"
 #include "plots/page.h"
@@ -19,6 +20,7 @@ enum {
 
 typedef struct {
     Page *page;
+    size_t number; /* of the source, from 1, for anchors */
     const Derivation *derivation;
     const ProgramViews *views;
     double total; /* NaN if the example does not suit it */
@@ -73,8 +75,12 @@ static void add_formula(const Section *section)
     Page *page = section->page;
     const Expr *formula = section->derivation->formula;
     const char *unit = time_unit(section->derivation);
-    text_printf(&page->out, "<div class=\"formula\">%s <span class=\"unit\">%s</span></div>\n",
-                html_equation(page->work, section->derivation), unit ? unit : "");
+    text_printf(&page->out,
+                "<p class=\"aside\">The time of %s<code>%s</code>%s%s:</p>\n<div "
+                "class=\"formula\">%s</div>\n",
+                section->derivation->graph ? "one call of " : "",
+                escaped(page, section->derivation->entry), unit ? ", in " : "", unit ? unit : "",
+                html_equation(page->work, section->derivation));
     const char *text = expr_text(page->work->algebra, formula);
     if (strlen(text) <= LONGEST_EXACT_TEXT)
         text_printf(&page->out,
@@ -142,7 +148,7 @@ static bool add_breakdowns(const Section *section, Derivation *bound)
 
 /* ---- Conditions and open flows ---- */
 
-static const char *line_link(const Section *section, size_t index, Span span)
+static const char *line_link(const Section *section, Span span)
 {
     Arena *arena = section->page->arena;
     if (!span.source)
@@ -150,33 +156,37 @@ static const char *line_link(const Section *section, size_t index, Span span)
     if (span.source != section->derivation->subject->source)
         return arena_printf(arena, "%s, line %u", html_text(arena, span.source->name),
                             span_line(span));
-    return arena_printf(arena, "<a href=\"#line-%zu-%u\">line %u</a>", index + 1, span_line(span),
-                        span_line(span));
+    return arena_printf(arena, "<a href=\"#line-%zu-%u\">line %u</a>", section->number,
+                        span_line(span), span_line(span));
 }
 
-static void add_conditions(const Section *section, size_t index)
+static void add_remark(const Section *section, const char *text, Span span, const char *reason)
 {
     Page *page = section->page;
-    size_t count = 0;
-    for (size_t i = 0; i < section->derivation->conditions.count; i++) {
-        const Condition *condition = &section->derivation->conditions.items[i];
-        if (condition->is_obvious || ++count > MOST_ROWS)
-            continue;
-        const char *text =
-            condition_text(page->arena, page->work->algebra, condition->expr, condition->relation);
-        text_printf(&page->out, "%s<li><code>%s</code> <span class=\"aside\">%s: %s</span>\n",
-                    count == 1
-                        ? "<h3>Conditions</h3>\n<p>The formula holds only if these do.</p>\n<ul>\n"
-                        : "",
-                    escaped(page, text_shortened(page->arena, text, 2 * (size_t)LONGEST_COUNT)),
-                    line_link(section, index, condition->span),
-                    escaped(page, condition->reason ? condition->reason : ""));
-    }
-    text_add(&page->out, count ? "</ul>\n" : "");
-    add_rest(page, count, MOST_ROWS);
+    text_printf(&page->out, "<li><code>%s</code> <span class=\"aside\">%s%s%s</span>\n",
+                escaped(page, text), line_link(section, span), reason ? ": " : "",
+                escaped(page, reason ? reason : ""));
 }
 
-static void add_open_flows(const Section *section, size_t index)
+static void add_conditions(const Section *section)
+{
+    Page *page = section->page;
+    const ListedConditions listed = conditions_worth_listing(page->work, section->derivation);
+    if (listed.count == 0)
+        return;
+    text_add(&page->out, "<h3>Conditions</h3>\n<p>The formula holds only if these do.</p>\n<ul>\n");
+    for (size_t i = 0; i < listed.count && i < MOST_ROWS; i++) {
+        const Condition *condition = listed.items[i];
+        const char *text =
+            condition_text(page->arena, page->work->algebra, condition->expr, condition->relation);
+        add_remark(section, text_shortened(page->arena, text, 2 * (size_t)LONGEST_COUNT),
+                   condition->span, condition->reason);
+    }
+    text_add(&page->out, "</ul>\n");
+    add_rest(page, listed.count, MOST_ROWS);
+}
+
+static void add_open_flows(const Section *section)
 {
     Page *page = section->page;
     const size_t count = section->derivation->open.count;
@@ -188,10 +198,7 @@ static void add_open_flows(const Section *section, size_t index)
         "Annotate their lines, or give them values with <code>--set</code>.</p>\n<ul>\n");
     for (size_t i = 0; i < count && i < MOST_ROWS; i++) {
         const OpenFlow *flow = &section->derivation->open.items[i];
-        text_printf(&page->out, "<li><code>%s</code> <span class=\"aside\">%s%s%s</span>\n",
-                    escaped(page, expr_symbol_name(flow->symbol)),
-                    line_link(section, index, flow->span), flow->reason ? ": " : "",
-                    escaped(page, flow->reason ? flow->reason : ""));
+        add_remark(section, expr_symbol_name(flow->symbol), flow->span, flow->reason);
     }
     text_add(&page->out, "</ul>\n");
     add_rest(page, count, MOST_ROWS);
@@ -199,14 +206,13 @@ static void add_open_flows(const Section *section, size_t index)
 
 /* ---- The listing ---- */
 
-static void add_line(const Section *section, size_t index, uint32_t number, double time,
-                     double hottest)
+static void add_line(const Section *section, uint32_t number, double time, double hottest)
 {
     Page *page = section->page;
     const char *count = section->views->counts ? section->views->counts[number - 1] : NULL;
     const char *text =
         span_text(page->arena, source_line(section->derivation->subject->source, number));
-    text_printf(&page->out, "<div id=\"line-%zu-%u\"", index + 1, number);
+    text_printf(&page->out, "<div id=\"line-%zu-%u\"", section->number, number);
     if (time > 0)
         text_printf(&page->out, " style=\"--heat:%.3f\"", time / hottest);
     text_printf(&page->out, "><b>%s</b><i>%s</i><span>%u</span><code>%s</code></div>\n",
@@ -214,7 +220,7 @@ static void add_line(const Section *section, size_t index, uint32_t number, doub
                 time > 0 ? percent(section, time) : "", number, escaped(page, text));
 }
 
-static bool add_listing(const Section *section, size_t index)
+static bool add_listing(const Section *section)
 {
     Page *page = section->page;
     const Source *source = section->derivation->subject->source;
@@ -239,7 +245,7 @@ static bool add_listing(const Section *section, size_t index)
     for (uint32_t number = 1; number <= source->line_count && shown < MOST_LINES; number++)
         if (source->line_count <= MOST_LINES || !section->views->counts ||
             section->views->counts[number - 1] || times[number] > 0) {
-            add_line(section, index, number, times[number], hottest);
+            add_line(section, number, times[number], hottest);
             shown++;
         }
     text_add(&page->out, "</div>\n");
@@ -272,8 +278,9 @@ static bool add_flow_graph(const Section *section)
                                .timeout = DOT_SECONDS});
     if (process_succeeded(result))
         text_printf(&page->out,
+                    "<div class=\"zoom\"><label><input type=\"checkbox\"> Full size</label>\n"
                     "<div class=\"graph\" tabindex=\"0\"><img alt=\"The flow graph of %s\" "
-                    "src=\"%s\"></div>\n",
+                    "src=\"%s\"></div></div>\n",
                     escaped(page, section->derivation->label),
                     html_svg_address(page->arena, svg.chars));
     else
@@ -292,19 +299,15 @@ static bool add_flow_graph(const Section *section)
 bool page_source(Page *page, size_t index)
 {
     const Derivation *derivation = page->request->derivations.items[index];
-    const Section section = {page, derivation, &page->request->views[index],
+    const Section section = {page, index + 1, derivation, &page->request->views[index],
                              page_time(page, index)};
-    text_printf(&page->out,
-                "<section id=\"source-%zu\">\n<h2>%s</h2>\n<p class=\"aside\">The time of "
-                "%s<code>%s</code>.</p>\n",
-                index + 1, escaped(page, derivation->label),
-                derivation->graph ? "one call of " : "", escaped(page, derivation->entry));
+    text_printf(&page->out, "<section id=\"source-%zu\">\n<h2>%s</h2>\n", section.number,
+                escaped(page, derivation->label));
     add_formula(&section);
-    add_conditions(&section, index);
-    add_open_flows(&section, index);
+    add_conditions(&section);
+    add_open_flows(&section);
     const bool is_done = add_breakdowns(&section, page->bound.items[index]) &&
-                         add_listing(&section, index) &&
-                         (!derivation->graph || add_flow_graph(&section));
+                         add_listing(&section) && (!derivation->graph || add_flow_graph(&section));
     text_add(&page->out, "</section>\n");
     return is_done;
 }
