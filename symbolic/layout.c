@@ -132,6 +132,28 @@ Rows layout_rows(Algebra *algebra, Arena *arena, const Expr *poly, const Monomia
     return rows;
 }
 
+static bool has_square_or_group(Rows rows)
+{
+    for (size_t i = 0; i < rows.count; i++)
+        for (size_t j = 0; j < rows.items[i].count; j++)
+            if (rows.items[i].pieces[j].exponent > 1)
+                return true;
+    return rows.count > 1 && rows.items[1].power > 0;
+}
+
+Rows layout_positives_first(Arena *arena, Rows rows, int sign)
+{
+    if (rows.count < 2 || number_sign(rows.items[0].coefficient) == sign ||
+        has_square_or_group(rows))
+        return rows;
+    Rows moved = {ARENA_ARRAY(arena, Row, rows.count), 0};
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < rows.count; i++)
+            if ((number_sign(rows.items[i].coefficient) == sign) == (pass == 0))
+                moved.items[moved.count++] = rows.items[i];
+    return moved;
+}
+
 const Variable *layout_main_symbol(Algebra *algebra, Arena *arena, const Expr *poly)
 {
     const Variables ranked = rank_variables(algebra, arena, poly, &MONOMIAL_ONE);

@@ -26,6 +26,9 @@ typedef struct {
  * lexicographic order of the variables' names. */
 Rows layout_rows(Algebra *algebra, Arena *arena, const Expr *poly, const Monomial *below,
                  const Variable *collected);
+/* If the rows times `sign` start with a minus, and have no square and no group, the positive ones
+ * move to the front: N - A - 1 reads better than -A + N - 1. */
+Rows layout_positives_first(Arena *arena, Rows rows, int sign);
 /* The symbol to collect by: that of highest degree, then in most terms. NULL if there is none. */
 const Variable *layout_main_symbol(Algebra *algebra, Arena *arena, const Expr *poly);
 

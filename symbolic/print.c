@@ -311,9 +311,10 @@ static void write_rows(const Writer *writer, Rows rows, int sign)
     }
 }
 
-static Rows rows_of(const Writer *writer, const Expr *poly, const Monomial *below)
+static Rows rows_of(const Writer *writer, const Expr *poly, const Monomial *below, int sign)
 {
-    return layout_rows(writer->algebra, writer->scratch, poly, below, writer->collected);
+    const Rows rows = layout_rows(writer->algebra, writer->scratch, poly, below, writer->collected);
+    return layout_positives_first(writer->scratch, rows, sign);
 }
 
 /* (top / below) / bottom, where `bottom` is a sum. It is written to start with a plus. */
@@ -326,8 +327,10 @@ static void write_quotient(const Writer *writer, const Expr *top, const Monomial
         top = poly_scale(writer->algebra, top, scale);
         bottom = poly_scale(writer->algebra, bottom, scale);
     }
-    const Rows upper = rows_of(writer, top, below), lower = rows_of(writer, bottom, &MONOMIAL_ONE);
+    const Rows lower =
+        layout_rows(writer->algebra, writer->scratch, bottom, &MONOMIAL_ONE, writer->collected);
     const int sign = lower.count ? number_sign(lower.items[0].coefficient) : 1;
+    const Rows upper = rows_of(writer, top, below, sign);
     put(writer, syntax->fraction.open);
     open_if(writer, !syntax->stacks && upper.count > 1);
     write_rows(writer, upper, sign);
@@ -352,7 +355,7 @@ static void write_expr(Writer writer, const Expr *expr)
     } else if (top == ZERO) {
         spell_numeral(writer.printer, ZERO, writer.out);
     } else {
-        write_rows(&writer, rows_of(&writer, top, below), 1);
+        write_rows(&writer, rows_of(&writer, top, below, 1), 1);
     }
 }
 

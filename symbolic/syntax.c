@@ -148,6 +148,8 @@ static const Syntax PYTHON = {
     .helpers = {[FUNCTION_HARMONIC] =
                     "\n\ndef H(x):\n"
                     "    \"\"\"The harmonic number.\"\"\"\n"
+                    "    if 0 <= x < 64 and x % 1 == 0:\n"
+                    "        return H(x - 1) + 1/x if x else 0\n"
                     "    if x < 64:\n"
                     "        return H(x + 1) - 1/(x + 1) if x > -1 else math.nan\n"
                     "    s = 1/(x*x)\n"
@@ -171,6 +173,8 @@ static const Syntax C = {
     .imports = "#include <math.h>\n",
     .helpers = {[FUNCTION_HARMONIC] = "\n/* The harmonic number. */\n"
                                       "static double H(double x)\n{\n"
+                                      "    if (x >= 0 && x < 64 && x == floor(x))\n"
+                                      "        return x > 0 ? H(x - 1) + 1/x : 0;\n"
                                       "    if (x < 64)\n"
                                       "        return x > -1 ? H(x + 1) - 1/(x + 1) : NAN;\n"
                                       "    const double s = 1/(x*x);\n"
@@ -187,10 +191,12 @@ static const Syntax JAVASCRIPT = {
                 "instanceof interface let new null package private protected public return static "
                 "super switch this throw true try typeof undefined var void while with yield "
                 "Infinity Math NaN H ",
-    .helpers = {[FUNCTION_HARMONIC] = "function H(x) {\n"
-                                      "  if (x < 64) return x > -1 ? H(x + 1) - 1/(x + 1) : NaN;\n"
-                                      "  const s = 1/(x*x);\n"
-                                      "  return " SERIES("Math.log") ";\n}\n"}};
+    .helpers = {[FUNCTION_HARMONIC] =
+                    "function H(x) {\n"
+                    "  if (x >= 0 && x < 64 && x % 1 === 0) return x ? H(x - 1) + 1/x : 0;\n"
+                    "  if (x < 64) return x > -1 ? H(x + 1) - 1/(x + 1) : NaN;\n"
+                    "  const s = 1/(x*x);\n"
+                    "  return " SERIES("Math.log") ";\n}\n"}};
 
 const Syntax *syntax_of(ExprSyntax syntax)
 {

@@ -71,7 +71,11 @@ static const Expr *nth_formula(Fixture *f, size_t n)
     static const char *const FIXED[] = {
         "lambda - 2*lambda_ + int/2 + E^2 + M_PI*_Bool + min(min, H)*H(H) + do/numer + inf^pow + "
         "math*log2(NAN) + gamma*this",
-        "1/3 + 7/2*x", "-x^2 - 2^y", "H(500)*x + 2^70", "0.999^(1000*min(x, y))"};
+        "1/3 + 7/2*x",
+        "floor(H(floor(x))) + sqrt(H(floor(x/9)))",
+        "-x^2 - 2^y",
+        "H(500)*x + 2^70",
+        "0.999^(1000*min(x, y))"};
     return formula(f, n < COUNT_OF(FIXED) ? FIXED[n] : random_formula(f, 3));
 }
 

@@ -40,7 +40,10 @@ static void tidy_text_is_printed_as_written(void **state)
                                         "log2(N)^2",
                                         "max(a - 1, 0)",
                                         "2^(2^N)",
-                                        "N^1.585"};
+                                        "N^1.585",
+                                        "1 - S",
+                                        "b + N - a - 1",
+                                        "-N^2 + 1"};
     formula(f, "x + c + b + a + SIZEC + NMC + IF_10");
     for (size_t i = 0; i < COUNT_OF(TEXTS); i++)
         assert_string_equal(expr_text(f->algebra, formula(f, TEXTS[i])), TEXTS[i]);
