@@ -317,7 +317,16 @@ static Rows rows_of(const Writer *writer, const Expr *poly, const Monomial *belo
     return layout_positives_first(writer->scratch, rows, sign);
 }
 
-/* (top / below) / bottom, where `bottom` is a sum. It is written to start with a plus. */
+static bool has_sign(const Expr *poly, int sign)
+{
+    for (size_t i = 0; i < poly_count(poly); i++)
+        if (number_sign(poly_term(poly, i).coefficient) == sign)
+            return true;
+    return false;
+}
+
+/* (top / below) / bottom, where `bottom` is a sum. That is written to start with a plus, unless
+ * every term above would then have a minus: a/(1 - p) reads better than -a/(p - 1). */
 static void write_quotient(const Writer *writer, const Expr *top, const Monomial *below,
                            const Expr *bottom)
 {
@@ -329,7 +338,9 @@ static void write_quotient(const Writer *writer, const Expr *top, const Monomial
     }
     const Rows lower =
         layout_rows(writer->algebra, writer->scratch, bottom, &MONOMIAL_ONE, writer->collected);
-    const int sign = lower.count ? number_sign(lower.items[0].coefficient) : 1;
+    int sign = lower.count ? number_sign(lower.items[0].coefficient) : 1;
+    if (!has_sign(top, sign) && has_sign(bottom, -sign))
+        sign = -sign;
     const Rows upper = rows_of(writer, top, below, sign);
     put(writer, syntax->fraction.open);
     open_if(writer, !syntax->stacks && upper.count > 1);
@@ -337,7 +348,7 @@ static void write_quotient(const Writer *writer, const Expr *top, const Monomial
     close_if(writer, !syntax->stacks && upper.count > 1);
     put(writer, syntax->fraction.middle);
     open_if(writer, !syntax->stacks);
-    write_rows(writer, lower, sign);
+    write_rows(writer, layout_positives_first(writer->scratch, lower, sign), sign);
     close_if(writer, !syntax->stacks);
     put(writer, syntax->fraction.close);
 }

@@ -42,6 +42,7 @@ static void tidy_text_is_printed_as_written(void **state)
                                         "2^(2^N)",
                                         "N^1.585",
                                         "1 - S",
+                                        "(a + b)/(1 - p)",
                                         "b + N - a - 1",
                                         "-N^2 + 1"};
     formula(f, "x + c + b + a + SIZEC + NMC + IF_10");
