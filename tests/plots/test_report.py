@@ -143,11 +143,13 @@ class InChromium(ReportCase):
             const first = times(), drawn = curve();
             slide("alpha", 0.25); slide("beta", 0.6); slide("SUB1", 4); slide("NC", 20000);
             const moved = times(), isRedrawn = curve() !== drawn;
-            slide("alpha", 0);
-            const empty = times()[0];
+            const field = document.querySelector('input[aria-label="alpha"]');
+            field.value = 1.5;
+            field.dispatchEvent(new Event("input"));
+            const overfull = times()[0];
             document.getElementById("reset").click();
             const root = document.documentElement, chart = document.querySelector("img.chart");
-            return {first, moved, isRedrawn, empty, reset: times(), overflow: root.scrollWidth - root.clientWidth,
+            return {first, moved, isRedrawn, overfull, reset: times(), overflow: root.scrollWidth - root.clientWidth,
                     isNarrow: chart.currentSrc !== chart.src,
                     broken: [...document.images].filter(image => !image.naturalWidth).length};""", width=360)
         self.assertAlmostEqual(float(result["first"][0]), lisp2_seconds(0.5, 0.9), places=4)
@@ -156,7 +158,7 @@ class InChromium(ReportCase):
                                 "--set", "SUB1=4", "--set", "NC=20000")
             self.assertEqual(float(shown), float(f"{float(evaluate(derived['formula'])):.6g}"))
         self.assertEqual(result["reset"], result["first"])
-        self.assertEqual([result[key] for key in ("isRedrawn", "empty", "overflow", "isNarrow", "broken")],
+        self.assertEqual([result[key] for key in ("isRedrawn", "overfull", "overflow", "isNarrow", "broken")],
                          [True, "does not hold", 0, True, 0])
 
     def test_users_text_stays_text(self):
