@@ -37,24 +37,46 @@ static const char *misuse(const Context *context, const ChartRequest *request)
     return NULL;
 }
 
-static bool branch_on_machines(Context *context, Study *study)
+/* The first time-variable that --vary or --each names, or NULL. */
+static const Expr *varied_cost(const Derivation *derivation, const ChartRequest *request)
+{
+    for (size_t i = 0; i < request->range_count; i++)
+        if (derivation_is_time_variable(derivation, request->ranges[i].symbol))
+            return request->ranges[i].symbol;
+    for (size_t i = 0; i < request->each.count; i++)
+        if (derivation_is_time_variable(derivation, request->each.items[i].symbol))
+            return request->each.items[i].symbol;
+    return NULL;
+}
+
+/* Times can be converted, but a cost that varies is in each table's own unit. */
+static bool can_share_chart(Context *context, const Machine *first, const Machine *other,
+                            const Expr *cost)
+{
+    if (other->unit == first->unit ||
+        (!cost && unit_factor(context->algebra, other->unit, first->unit)))
+        return true;
+    report_error(context->diagnostics, NOWHERE,
+                 "%s is in %s and %s in %s, so they cannot share %s%s", first->name,
+                 unit_name(first->unit), other->name, unit_name(other->unit),
+                 cost ? "values of " : "an axis", cost ? expr_symbol_name(cost) : "");
+    return false;
+}
+
+static bool branch_on_machines(Context *context, Study *study, const ChartRequest *request)
 {
     const NameList names = option_values(context, &option_machines);
     if (names.count < 2)
         return true;
+    const Expr *cost = NULL;
+    for (size_t i = 0; !cost && i < study->cases.count; i++)
+        cost = varied_cost(study->cases.items[i].derivation, request);
     const Machine *first = study->cases.items[0].derivation->bindings.machine;
     Branch *branches = ARENA_ARRAY(context->arena, Branch, names.count);
     for (size_t i = 0; i < names.count; i++) {
         const Machine *machine = i == 0 ? first : machine_load(context->work, names.items[i]);
-        if (!machine)
+        if (!machine || !can_share_chart(context, first, machine, cost))
             return false;
-        if (machine->unit != first->unit &&
-            !unit_factor(context->algebra, machine->unit, first->unit)) {
-            report_error(context->diagnostics, NOWHERE,
-                         "%s is in %s and %s in %s, which cannot share an axis", first->name,
-                         unit_name(first->unit), machine->name, unit_name(machine->unit));
-            return false;
-        }
         branches[i] = (Branch){.label = machine->name, .machine = machine};
     }
     return study_branch(context->work, study, branches, names.count);
@@ -89,7 +111,8 @@ static Status run(Context *context)
     if (!derive_for_chart(context, &request, &derivations))
         return STATUS_BAD_INPUT;
     Study study = study_of(context->work, derivations);
-    if (!branch_on_machines(context, &study) || !study_apply(context->work, &study, &request))
+    if (!branch_on_machines(context, &study, &request) ||
+        !study_apply(context->work, &study, &request))
         return STATUS_BAD_INPUT;
     const Chart *chart = draw(context, &study, &request);
     const bool is_written = chart && workspace_check(context->work, study.sources.items[0]) &&

@@ -64,6 +64,28 @@ static bool has_numbers(const Reader *reader, size_t column)
     return false;
 }
 
+static bool has_bare_unit(SheetRow row)
+{
+    for (size_t i = 0; i < row.count; i++)
+        if (unit_named(row.items[i].text) != UNIT_NONE)
+            return true;
+    return false;
+}
+
+/* The heading, joined with a row of units under it. */
+static SheetRow with_units(const Reader *reader, SheetRow units)
+{
+    SheetRow joined = {0};
+    for (size_t i = 0; i < reader->heading.count; i++) {
+        SheetCell cell = reader->heading.items[i];
+        if (i < units.count && unit_named(units.items[i].text) != UNIT_NONE)
+            cell.text = arena_printf(reader->work->arena, "%s (%s)", heading_name(reader, i),
+                                     units.items[i].text);
+        VECTOR_PUSH(reader->work->arena, joined, cell);
+    }
+    return joined;
+}
+
 /* The heading is the last row of two or more cells before the first that has two numbers. A row
  * with one number is data that lacks the other, if a heading has come before it. */
 static bool find_data(Reader *reader)
@@ -78,7 +100,8 @@ static bool find_data(Reader *reader)
             return true;
         }
         if (numbers == 0 && row.count >= 2) {
-            reader->heading = row;
+            reader->heading =
+                reader->heading.count && has_bare_unit(row) ? with_units(reader, row) : row;
             reader->first_row = i + 1;
         }
     }
@@ -117,15 +140,15 @@ static void find_columns(Reader *reader)
                        reader->chart->x.name);
 }
 
-static bool may_be_times(const Reader *reader, size_t column)
-{
-    return column != reader->x_column && column != reader->name_column &&
-           has_numbers(reader, column);
-}
-
 static bool has_unit(const Reader *reader, size_t column)
 {
     return unit_in_heading(heading_of(reader, column)) != UNIT_NONE;
+}
+
+static bool may_be_times(const Reader *reader, size_t column)
+{
+    return column != reader->x_column && column != reader->name_column &&
+           (has_unit(reader, column) || has_numbers(reader, column));
 }
 
 /* ---- Series ---- */

@@ -58,7 +58,7 @@ static void add_logarithmic_ticks(Arena *arena, Scale *scale, size_t most_ticks)
         add_linear_ticks(arena, scale, most_ticks);
         return;
     }
-    const int stride = (int)ceil(decades / (double)most_ticks);
+    const int stride = (int)fmax(1, round_step(decades, most_ticks));
     for (int power = (int)floor(log10(scale->axis.low)); power <= log10(scale->axis.high) + SLACK;
          power++) {
         if (power % stride == 0)

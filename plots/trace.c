@@ -11,8 +11,11 @@ enum { MOST_REASONS = 3, LONGEST_REASON = 60 };
 
 static const double NARROWEST_SEEN = 1e-3; /* as a share of the width */
 
-static const char *reason_for(const Workspace *work, const Gate *gate)
+static const char *reason_for(const Workspace *work, const Gauge *gauge, Place place)
 {
+    const Gate *gate = gauge_obstacle(gauge, place);
+    if (!gate && isinf(gauge_time(gauge, place)))
+        return "the time is too large to draw";
     if (!gate || gate->is_denominator)
         return "the formula has no value";
     const char *condition = condition_text(work->arena, work->algebra, gate->expr, gate->relation);
@@ -23,7 +26,7 @@ static const char *reason_for(const Workspace *work, const Gate *gate)
 void gaps_explain(const Workspace *work, NameList *gaps, const Gauge *gauge, Place place)
 {
     if (gaps->count <= MOST_REASONS)
-        names_add_once(work->arena, gaps, reason_for(work, gauge_obstacle(gauge, place)));
+        names_add_once(work->arena, gaps, reason_for(work, gauge, place));
 }
 
 static bool is_worth_explaining(const Gate *obstacle, const Axis *axis, Samples xs, size_t at)

@@ -35,6 +35,8 @@ class Numbers(ChartCase):
         self.assertEqual({title: curve[10] for title, curve in columns.items()},
                          {"a.csv (µs)": 20, "b.csv (µs)": 5})
         self.assertIn("cannot share an axis", self.tool("plot", *common, "--machine", "c.csv", status=1).stderr)
+        self.assertIn("cannot share values of ASSIGN",
+                      self.tool("plot", *common, "--machine", "b.csv", "--each", "ASSIGN=1,2", status=1).stderr)
 
     def test_a_cost_varies_in_the_machines_unit(self):
         self.write("a.csv", "operation,time (us)\nASSIGN,2\n")
@@ -125,6 +127,7 @@ class Measured(ChartCase):
         expected = {"runs.csv, measured (ms)": {10: 12.5, 50: 48}}
         for content in ("N,time (ms)\n10,12.5\n50,48\n",
                         "Runs of Monday\n\nN;time [s];note\r\n50;0,048;warm\r\n10;0,0125;\r\n",
+                        "N,time\n-,ms\n10,12.5\n50,48\n",
                         "seed\ttime (µs)\tn\n7\t12500\t10\n8\t48000\t50\n".encode("utf-16"),
                         '\ufeff"N","Time (ms)"\n"5",\n"10","12.5"\n,\n"50","4.8E1"\n'):
             with self.subTest(content):
@@ -144,6 +147,7 @@ class Measured(ChartCase):
     def test_bad_files(self):
         common = ("plot", "lisp2", *PAPER, "--set", "beta=1", "--vary", "alpha=0:1", "--points", "runs.csv")
         for content, message in (("alpha,time (s)\n0.1,2\n0.2,fast\n", "runs.csv:3:5: error"),
+                                 ("alpha,a (s),b (s)\n0.1,2,3 s\n", "runs.csv:2:7: error"),
                                  ("alpha,time (s)\n0.1,2\n,3\n", "no value of alpha"),
                                  ("alpha,time (cycles)\n0.1,2\n", "cannot be shown"), ("", "has no points")):
             self.write("runs.csv", content)
