@@ -85,6 +85,7 @@ static void print_verdicts(Context *context, const Validation *v)
     if (isfinite(v->model_seconds))
         text_printf(out, ", %.4g s by the paper's assumptions (%s)", v->model_seconds,
                     error_text(context->arena, v->model_seconds, v->counted_seconds));
+    text_printf(out, "\n  Space: %s", v->compactor->space);
     if (v->fault)
         text_printf(out, "\n  Heap: WRONG: %s\n", v->fault);
     else

@@ -1,5 +1,5 @@
 /* The built-in compactors behind one interface. The annotated Pascal of NAME is the embedded file
- * compactors/NAME.pas. */
+ * compactors/NAME.pas, whose first sentence describes it. */
 #ifndef COMPACTORS_REGISTRY_H
 #define COMPACTORS_REGISTRY_H
 
@@ -9,8 +9,7 @@
 
 typedef struct {
     const char *name;
-    const char *description; /* one line */
-    const char *space;       /* the storage that it needs, in words for people */
+    const char *space; /* the storage that it needs, in words for people */
     /* The paper's theta, a formula in SIZEC: storage per cell over the cell's nominal size. As in
      * the paper, whole extra words count, and tag bits inside a word do not. */
     const char *theta;
