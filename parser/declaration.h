@@ -51,21 +51,21 @@ typedef enum {
 
 struct Type {
     TypeKind kind;
+    int size;         /* in bytes, of a predefined scalar type; else 0 */
     const char *name; /* the first name that it was given, or NULL */
 
     /* The bounds of a subrange as written, else NULL. In the index of a conformant array they are
      * the NAMEs of its DECLARATION_BOUNDs. */
     Expression *low, *high;
-    bool has_range; /* an ordinal type whose least and greatest values are known */
     int64_t minimum, maximum;
-    int size; /* in bytes, of a predefined scalar type; else 0 */
+    bool has_range; /* an ordinal type whose minimum and maximum are known */
 
-    const Type *index;   /* of a TYPE_ARRAY: its bounds are the array's */
-    const Type *element; /* of an array, string, set, file or pointer; never NULL for those */
-    bool is_open;        /* an open-array parameter */
+    bool is_open; /* an open-array parameter */
     bool is_conformant;
+    bool has_variants;       /* a record whose fields may overlap */
+    const Type *index;       /* of a TYPE_ARRAY: its bounds are the array's */
+    const Type *element;     /* of an array, string, set, file or pointer; never NULL for those */
     DeclarationList members; /* a record's fields, with those of all variants; an enum's values */
-    bool has_variants;       /* fields may overlap */
     Signature signature;     /* of a TYPE_ROUTINE */
 };
 

@@ -71,9 +71,15 @@ static void reject(Resolver *resolver, Comment *comment, const char *why)
         resolver->diagnostics, comment->annotation->span, "cannot place this annotation: %s", why);
 }
 
+static Statement *parent_of(const Place *place)
+{
+    return place->parent ? place->parent->statement : NULL;
+}
+
 static bool is_in_compound(const Place *place)
 {
-    return place->parent && place->parent->statement->kind == STATEMENT_COMPOUND;
+    const Statement *parent = parent_of(place);
+    return parent && parent->kind == STATEMENT_COMPOUND;
 }
 
 /* The outermost statement that begins with this one. */
@@ -87,13 +93,13 @@ static const Place *opened_by(const Place *place)
 /* The loop that a place is the body of, or NULL. */
 static Statement *loop_of(const Place *place)
 {
-    return place->parent && statement_is_loop(place->parent->statement) ? place->parent->statement
-                                                                        : NULL;
+    Statement *parent = parent_of(place);
+    return parent && statement_is_loop(parent) ? parent : NULL;
 }
 
 static bool is_arm(const Place *place)
 {
-    const Statement *parent = place->parent ? place->parent->statement : NULL;
+    const Statement *parent = parent_of(place);
     return parent && (parent->kind == STATEMENT_IF || parent->kind == STATEMENT_CASE);
 }
 
@@ -146,7 +152,7 @@ static void place_per_entry(Resolver *resolver, Comment *comment, const Place *p
 {
     Statement *opened = loop_of(opened_by(place));
     Statement *next = statement_is_loop(place->statement) ? place->statement : NULL;
-    const bool is_body = opened && (loop_of(place) || place->parent->statement->is_bare);
+    const bool is_body = opened && (!is_in_compound(place) || place->parent->statement->is_bare);
     Statement *loop = is_body || !next ? opened : next;
     if (!loop) {
         reject(resolver, comment, "'per entry' goes before a loop or its body");

@@ -289,7 +289,7 @@ void resolve_named_call(Resolver *resolver, Expression *node, Meaning meaning, U
         resolve_library_call(resolver, node, meaning);
     else if (callee->kind == DECLARATION_TYPE)
         resolve_cast(resolver, node, callee->type, use);
-    else
+    else if (meaning.binding)
         resolve_routine_call(resolver, node, meaning);
 }
 
