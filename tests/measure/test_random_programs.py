@@ -28,6 +28,10 @@ class Mismatch(AssertionError):
     pass
 
 
+class Refused(Exception):
+    """Free Pascal fails on a few programs, as when a label is in a loop that it removes."""
+
+
 def run(folder, *arguments, stdin=""):
     return subprocess.run(arguments, cwd=folder, input=stdin, capture_output=True, text=True,
                           timeout=300)
@@ -48,7 +52,8 @@ def own_tally(folder, program):
     (folder / "tallying.pas").write_text(program.tallying)
     built = run(folder, "fpc", "-v0", f"-M{program.mode}", "-Sg", "-Fatally", f"-Fu{HERE}", "-FU.",
                 "tallying.pas")
-    require(built.returncode == 0, built.stdout)
+    if built.returncode:
+        raise Refused(built.stdout)
     done = run(folder, "./tallying", stdin=program.input)
     require(done.returncode == 0, done.stdout)
     counts = dict(line.split() for line in done.stderr.splitlines())
@@ -140,6 +145,8 @@ def survey(first, count):
         for seed in range(first, first + count):
             try:
                 outcomes[hold(Path(folder), seed)] += 1
+            except Refused:
+                outcomes["Free Pascal does not compile it"] += 1
             except (Mismatch, subprocess.TimeoutExpired) as failure:
                 outcomes["MISMATCH"] += 1
                 print(f"seed {seed}: {failure}", flush=True)
