@@ -239,7 +239,7 @@ static Ball evaluate(const Expr *expr, const Point *point)
         return ball_div(evaluate(expr_numerator(expr), point),
                         evaluate(expr_denominator(expr), point));
     Ball sum = {0, 0, 0};
-    for (size_t i = 0; i < poly_count(expr); i++)
+    for (size_t i = 0; i < poly_count(expr) && !isnan(sum.value); i++)
         sum = ball_add(sum, evaluate_term(poly_term(expr, i), point));
     return sum;
 }

@@ -2,13 +2,14 @@
  *
  * With few variables and word-sized coefficients, Kronecker's substitution turns each monomial into
  * an index, so that multiplying two is one addition, and products accumulate in a dense array of
- * 128-bit cells. Everything else goes through the hash accumulator. */
+ * 128-bit cells. The array is filled one slab at a time, for each power of the first variable, so
+ * that it stays in the cache. Everything else goes through the hash accumulator. */
 #include "symbolic/internal.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_AXES = 16, MOST_CELLS = 1 << 22, FEWEST_PAIRS = 256, CELLS_PER_PAIR = 8 };
+enum { MOST_AXES = 16, MOST_SLAB_CELLS = 1 << 21, FEWEST_PAIRS = 256, CELLS_PER_PAIR = 8 };
 
 __extension__ typedef __int128 Cell;
 __extension__ typedef unsigned __int128 CellMagnitude;
@@ -26,8 +27,14 @@ typedef struct {
 
 typedef struct {
     long coefficient;
-    size_t cell;
+    size_t cell; /* within its slab */
 } Packed;
+
+/* The terms with one power of the first variable. */
+typedef struct {
+    const Packed *terms;
+    size_t count;
+} Slab;
 
 /* Finds or inserts the variable's axis; NULL if there would be too many. */
 static Axis *axis_of(Grid *grid, Variable *variable)
@@ -67,11 +74,14 @@ static bool plan_grid(Grid *grid, const Expr *left, const Expr *right)
     grid->cells = 1;
     if (pairs < FEWEST_PAIRS || !add_axes(grid, left, 0) || !add_axes(grid, right, 1))
         return false;
-    for (size_t i = grid->count; i-- > 0 && grid->cells <= MOST_CELLS;) {
+    for (size_t i = grid->count; i-- > 0;) {
+        if (grid->cells > MOST_SLAB_CELLS)
+            return false;
         grid->axes[i].stride = grid->cells;
         grid->cells *= grid->axes[i].degree[0] + grid->axes[i].degree[1] + 1;
     }
-    return grid->cells <= MOST_CELLS && grid->cells <= CELLS_PER_PAIR * pairs;
+    const size_t slab_pairs = (size_t)grid->axes[0].degree[0] * grid->axes[0].degree[1];
+    return grid->cells + slab_pairs <= CELLS_PER_PAIR * pairs;
 }
 
 /* The sum of the coefficients' magnitudes; infinite unless all are small integers. */
@@ -85,16 +95,21 @@ static double norm(const Expr *poly)
     return total;
 }
 
-static Packed *pack(Arena *scratch, const Grid *grid, const Expr *poly)
+/* The slabs by power. Terms are in order, so those of a slab are adjacent. */
+static Slab *pack(Arena *scratch, const Grid *grid, const Expr *poly, int side)
 {
+    Slab *slabs = ARENA_ARRAY(scratch, Slab, grid->axes[0].degree[side] + 1);
     Packed *packed = ARENA_ARRAY(scratch, Packed, poly_count(poly));
     for (size_t i = 0; i < poly_count(poly); i++) {
         const Term term = poly_term(poly, i);
         packed[i].coefficient = small_value(term.coefficient);
-        for (const Axis *axis = grid->axes; axis < grid->axes + grid->count; axis++)
+        for (const Axis *axis = grid->axes + 1; axis < grid->axes + grid->count; axis++)
             packed[i].cell += axis->stride * monomial_degree(term.monomial, axis->variable);
+        Slab *slab = &slabs[monomial_degree(term.monomial, grid->axes[0].variable)];
+        if (!slab->count++)
+            slab->terms = &packed[i];
     }
-    return packed;
+    return slabs;
 }
 
 static Term unpack(Algebra *algebra, const Grid *grid, size_t cell, Cell value)
@@ -112,25 +127,43 @@ static Term unpack(Algebra *algebra, const Grid *grid, size_t cell, Cell value)
                   number_from_mpz(algebra, mpz_roinit_n(view, limbs, value < 0 ? -2 : 2))};
 }
 
+static void add_slab_product(Cell *cells, Slab x, Slab y)
+{
+    for (size_t i = 0; i < x.count; i++) {
+        Cell *row = cells + x.terms[i].cell;
+        const long scale = x.terms[i].coefficient;
+        for (size_t j = 0; j < y.count; j++)
+            row[y.terms[j].cell] += (Cell)scale * y.terms[j].coefficient;
+    }
+}
+
+/* Moves a finished slab to the result, and leaves its cells zero. */
+static void drain_slab(Algebra *algebra, const Grid *grid, Cell *cells, size_t power)
+{
+    const size_t size = grid->axes[0].stride;
+    for (size_t cell = size; cell-- > 0;)
+        if (cells[cell] && algebra_spend(algebra, 100)) {
+            poly_push(algebra, unpack(algebra, grid, power * size + cell, cells[cell]));
+            cells[cell] = 0;
+        }
+}
+
 static const Expr *multiply_packed(Algebra *algebra, const Grid *grid, const Expr *left,
                                    const Expr *right)
 {
-    const size_t rows = poly_count(left), columns = poly_count(right);
-    if (!algebra_spend(algebra, 2 * rows * columns + 4 * grid->cells))
+    if (!algebra_spend(algebra, 2 * (poly_count(left) * poly_count(right) + grid->cells)))
         return ZERO;
     Arena *scratch = arena_new();
-    const Packed *x = pack(scratch, grid, left), *y = pack(scratch, grid, right);
-    Cell *cells = ARENA_ARRAY(scratch, Cell, grid->cells);
-    for (size_t i = 0; i < rows; i++) {
-        Cell *row = cells + x[i].cell;
-        const long scale = x[i].coefficient;
-        for (size_t j = 0; j < columns; j++)
-            row[y[j].cell] += (Cell)scale * y[j].coefficient;
-    }
+    const uint32_t *degree = grid->axes[0].degree;
+    const Slab *x = pack(scratch, grid, left, 0), *y = pack(scratch, grid, right, 1);
+    Cell *cells = ARENA_ARRAY(scratch, Cell, grid->axes[0].stride);
     poly_start(algebra);
-    for (size_t cell = x[0].cell + y[0].cell + 1; cell-- > 0 && !algebra->status;)
-        if (cells[cell] && algebra_spend(algebra, 100))
-            poly_push(algebra, unpack(algebra, grid, cell, cells[cell]));
+    for (size_t power = degree[0] + degree[1] + 1; power-- > 0 && !algebra->status;) {
+        for (size_t i = power > degree[1] ? power - degree[1] : 0; i <= power && i <= degree[0];
+             i++)
+            add_slab_product(cells, x[i], y[power - i]);
+        drain_slab(algebra, grid, cells, power);
+    }
     arena_free(scratch);
     return poly_finish(algebra);
 }

@@ -82,8 +82,7 @@ const Expr *small_mul(const Expr *left, const Expr *right)
 
 static mpq_srcptr ratio_view(Ratio ratio, NumberView *view)
 {
-    view->limbs[0] = magnitude(ratio.top);
-    view->limbs[1] = (mp_limb_t)ratio.bottom;
+    *view = (NumberView){.limbs = {magnitude(ratio.top), (mp_limb_t)ratio.bottom}};
     mpz_roinit_n(mpq_numref(view->value), &view->limbs[0], ORDER_OF(ratio.top, 0));
     mpz_roinit_n(mpq_denref(view->value), &view->limbs[1], 1);
     return view->value;

@@ -51,7 +51,7 @@ static bool is_free_for(const ExprPrinter *printer, const Variable *symbol, cons
 static const char *name_of(ExprPrinter *printer, const Variable *symbol)
 {
     Arena *arena = printer->algebra->arena;
-    const char *name = keymap_get(&printer->renamed, symbol->id);
+    const char *name = keymap_get(&printer->names, symbol->id);
     if (name)
         return name;
     if (printer->style.syntax == SYNTAX_FORMULA && !symbol->is_fresh && !printer->taken.count)
@@ -59,10 +59,9 @@ static const char *name_of(ExprPrinter *printer, const Variable *symbol)
     name = identifier(printer, symbol->name);
     while (!is_free_for(printer, symbol, name))
         name = arena_printf(arena, "%s_", name);
-    if (name != symbol->name || symbol->is_fresh) {
-        keymap_put(arena, &printer->renamed, symbol->id, name);
+    keymap_put(arena, &printer->names, symbol->id, name);
+    if (name != symbol->name || symbol->is_fresh)
         map_put(arena, &printer->taken, name, name);
-    }
     return name;
 }
 

@@ -29,8 +29,8 @@ struct ExprPrinter {
     Algebra *algebra;
     PrintStyle style;
     const Syntax *syntax;
-    KeyMap renamed; /* by symbol id */
-    Map taken;      /* the identifiers given out by renaming, or reserved by the caller */
+    KeyMap names; /* by symbol id */
+    Map taken;    /* the identifiers given out by renaming, or reserved by the caller */
     bool called[FUNCTION_POWER];
 };
 

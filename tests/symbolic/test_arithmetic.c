@@ -143,6 +143,7 @@ static void dense_products_equal_sparse_ones(void **state)
     const Fixture *f = *state;
     static const char *const PAIRS[][2] = {{"(1 + x + y + z)^7", "(1 - x + y - z)^6"},
                                            {"(x/2 - y/3 + 1)^9", "(0.7*x + y)^12"},
+                                           {"(y + z + 1)^8", "(x^2 - y + 1)^7"},
                                            {"(x - 9)^18", "(x + 8)^19"},
                                            {"(x + 99)^20", "(x - 99)^20"}};
     for (size_t i = 0; i < COUNT_OF(PAIRS); i++) {

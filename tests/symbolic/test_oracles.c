@@ -69,7 +69,7 @@ static const char *const NAMES[] = {"x",    "y",     "z",   "lambda", "lambda_",
 static const Expr *nth_formula(Fixture *f, size_t n)
 {
     static const char *const FIXED[] = {
-        "lambda - 2*lambda_ + int/2 + E^2 + M_PI*_Bool + min(min, H)*H(H) + do/numer + inf^pow + "
+        "lambda - 2*lambda_ + int/2 + E^2 + M_PI*_Bool + min(min, H)*H(H) + do/numer + inf^pow",
         "math*log2(NAN) + gamma*this",
         "1/3 + 7/2*x",
         "floor(H(floor(x))) + sqrt(H(floor(x/9)))",
