@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { ALIGNMENT = 16, FIRST_CHUNK = 4096, LARGEST_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 };
+enum { ALIGNMENT = 16, FIRST_CHUNK = 256, LARGEST_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 };
 
 #ifdef ARENA_MALLOC
 enum { SHARED_CHUNKS = 0 };
