@@ -16,10 +16,23 @@ static Word first_word(Marking marking, size_t number)
     return (Word)(number + (marking == MARK_IN_HEADER ? UNMARKED_HEADER : 0));
 }
 
+/* The flags of a cell's later words hold the logarithm of their offset, so that finding the start
+ * of even a huge cell takes a few leaps. */
+enum { LEAP_SHIFT = 3 };
+
+static void write_flags(uint8_t *flags, Word size)
+{
+    flags[0] = CELL_STARTS;
+    for (Word i = 1, logarithm = 0; i < size; i++) {
+        logarithm += i >> (logarithm + 1);
+        flags[i] = (uint8_t)(logarithm << LEAP_SHIFT);
+    }
+}
+
 static void write_cell(Heap *heap, Word cell, size_t number, CellShape shape)
 {
     Word *words = heap->store.m + cell;
-    heap->flags[cell] = CELL_STARTS;
+    write_flags(heap->flags + cell, shape.size);
     words[0] = first_word(heap->marking, number);
     words[SIZE_FIELD] = shape.size;
     words[COUNT_FIELD] = shape.pointers;
@@ -68,6 +81,6 @@ Heap *heap_new(Arena *arena, Marking marking, Word roots, const CellShape *shape
 Word heap_cell_at(const Heap *heap, Word address)
 {
     while (!(heap->flags[address] & CELL_STARTS))
-        address--;
+        address -= (Word)1 << (heap->flags[address] >> LEAP_SHIFT);
     return address;
 }

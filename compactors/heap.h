@@ -26,7 +26,7 @@ typedef enum {
 /* Where pointers may point. Each kind includes those before it. */
 typedef enum { TO_CELLS, TO_INTERIOR_HEADERS, TO_ANY_WORD } Targets;
 
-/* Bits of Heap.flags. All are set on a cell's first word. */
+/* Bits of Heap.flags, on a cell's first word. The higher bits are heap_cell_at's. */
 enum {
     CELL_STARTS = 1,
     CELL_IS_HELD = 2, /* live though no root leads to it */

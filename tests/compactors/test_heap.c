@@ -48,6 +48,16 @@ static void marker_follows_interior_pointers_and_held_cells(void **state)
     assert_int_equal(survey_targets(heap), TO_ANY_WORD);
 }
 
+static void every_word_finds_its_cell(void **state)
+{
+    static const CellShape shapes[] = {{3, 0}, {1025, 0}, {4, 0}, {3000, 0}};
+    const Heap *heap = heap_new(*state, MARK_IN_HEADER, 0, shapes, COUNT_OF(shapes));
+    Word cell = heap->store.start;
+    for (size_t i = 0; i < COUNT_OF(shapes); cell += shapes[i++].size)
+        for (Word offset = 0; offset < shapes[i].size; offset++)
+            assert_int_equal(heap_cell_at(heap, cell + offset), cell);
+}
+
 static void survey_matches_the_drawing(void **state)
 {
     static const uint64_t expected[SURVEYED_PARAMETERS] = {
@@ -122,6 +132,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         ARENA_TEST(marker_finds_what_the_roots_reach),
         ARENA_TEST(marker_follows_interior_pointers_and_held_cells),
+        ARENA_TEST(every_word_finds_its_cell),
         ARENA_TEST(survey_matches_the_drawing),
         ARENA_TEST(a_seed_gives_one_graph_under_every_marking),
         ARENA_TEST(generator_honours_the_ends_of_its_ranges),

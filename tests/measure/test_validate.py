@@ -44,7 +44,7 @@ class Formulas(Case):
 
     def test_no_condition_fails_at_the_ends(self):
         points = [("0", "0"), ("1/10^9", "1"), ("1 - 1/10^9", "0"), ("1", "1")]
-        for name in set(COMPACTORS) - {"lisp2"}:  # the paper's NGB is 0 where all is garbage
+        for name in COMPACTORS:
             for alpha, beta in points:
                 self.tool("derive", name, "--with", "paper", "--set", f"alpha={alpha}",
                           "--set", f"beta={beta}", "--set", "FULLSORT=" + beta)
