@@ -231,9 +231,8 @@ static const Expr *factor_of(const Reader *reader, size_t column, Unit unit)
         return expr_one();
     const Expr *factor = unit_factor(work->algebra, own, unit);
     if (!factor)
-        report_error(work->diagnostics, reader->heading.items[column].span,
-                     "times in %s cannot be shown on a chart in %s", unit_name(own),
-                     unit_name(unit));
+        report_error(work->diagnostics, NOWHERE, "%s: times in %s cannot be shown on a chart in %s",
+                     reader->source->name, unit_name(own), unit_name(unit));
     return factor;
 }
 

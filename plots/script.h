@@ -24,8 +24,8 @@ const char *script_open_block(Script *script, size_t series);
 void script_add_clause(Script *script, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* These are in fills.c. */
-void draw_area(Script *script, size_t series);
-void draw_bars(Script *script, size_t series);
-void draw_region(Script *script, size_t series);
+void draw_area(Script *script, size_t index);
+void draw_bars(Script *script, size_t index);
+void draw_region(Script *script, size_t index);
 
 #endif
