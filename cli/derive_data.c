@@ -60,7 +60,10 @@ static json_t *open_json(const Context *context, const Derivation *derivation)
         json_t *object = json_object();
         json_object_set_new(object, "name", json_string(expr_symbol_name(flow->symbol)));
         set_place(context, derivation, object, flow->span);
-        json_object_set_new(object, "counts", json_string(block_description(flow->block)));
+        json_object_set_new(object, "counts",
+                            open_flow_is_value(derivation, flow)
+                                ? json_null()
+                                : json_string(block_description(flow->block)));
         if (flow->reason)
             json_object_set_new(object, "reason", output_json_text(context, flow->reason));
         json_array_append_new(array, object);

@@ -144,9 +144,12 @@ static bool has_costs(const Derivation *derivation)
     return derivation->bindings.machine != NULL;
 }
 
-static bool has_shares(const Breakdown *breakdown)
+/* Shares that rest on a guess at an open flow, or only repeat the counts, would mislead. */
+static bool has_shares(const Findings *findings)
 {
+    const Breakdown *breakdown = findings->breakdown;
     return !isnan(breakdown->rows.items[0].share) &&
+           !(breakdown->sample && findings->derivation->open.count) &&
            (breakdown->kind != BY_OPERATION || !breakdown->assumes_costs);
 }
 
@@ -154,7 +157,7 @@ static bool has_shares(const Breakdown *breakdown)
 static const char *columns_of(Arena *arena, const Findings *findings)
 {
     const Breakdown *breakdown = findings->breakdown;
-    const char share = has_shares(breakdown) ? 'r' : ' ';
+    const char share = has_shares(findings) ? 'r' : ' ';
     if (breakdown->kind != BY_OPERATION)
         return arena_printf(arena, "lr%cll", share);
     return arena_printf(arena, "l%c%c%cl", has_costs(findings->derivation) ? 'r' : ' ', share,
@@ -168,15 +171,26 @@ static void add_row(Table *table, const char *columns, Row row)
             table_add(table, row.cells[i]);
 }
 
-static void explain_breakdown(Context *context, const Findings *findings)
+static void explain_shares(Context *context, const Findings *findings)
 {
+    enum { NAMES_SHOWN = 8 };
     const Breakdown *breakdown = findings->breakdown;
-    const char *sample = breakdown->sample ? time_cell(context, breakdown->sample) : NULL;
-    if (has_shares(breakdown) && (sample || breakdown->assumes_costs))
-        text_printf(&context->out, "  Shares are with %s%s%s%s.\n",
-                    sample ? "every parameter at " : "", sample ? sample : "",
-                    sample && breakdown->assumes_costs ? " and " : "",
-                    breakdown->assumes_costs ? "every unknown cost at 1" : "");
+    const ExprList symbols = expr_symbols(context->algebra, findings->derivation->formula);
+    NameList values = {0};
+    if (breakdown->assumes_costs)
+        VECTOR_PUSH(context->arena, values, "each unknown cost = 1");
+    for (size_t i = 0; breakdown->sample && i < symbols.count; i++)
+        if (!derivation_is_time_variable(findings->derivation, symbols.items[i]))
+            VECTOR_PUSH(context->arena, values,
+                        arena_printf(context->arena, "%s = %s", expr_symbol_name(symbols.items[i]),
+                                     time_cell(context, breakdown->sample)));
+    if (values.count)
+        output_wrapped(&context->out, "  Shares are for the example ",
+                       names_joined(context->arena, values, NAMES_SHOWN));
+}
+
+static void explain_costs(Context *context, const Findings *findings)
+{
     NameList estimated = {0}, missing = {0};
     for (size_t i = 0; i < findings->derivation->operations.count; i++) {
         const OperationTime *operation = &findings->derivation->operations.items[i];
@@ -212,7 +226,9 @@ static void show_breakdown(Context *context, const Findings *findings)
     if (breakdown->rows.count > ROWS_SHOWN)
         text_printf(&context->out, "  and %zu more; --format csv has them all\n",
                     breakdown->rows.count - ROWS_SHOWN);
-    explain_breakdown(context, findings);
+    if (has_shares(findings))
+        explain_shares(context, findings);
+    explain_costs(context, findings);
 }
 
 /* ---- The formula, and what it rests on ---- */
@@ -245,6 +261,14 @@ static void show_constants(Context *context, const Derivation *derivation)
     output_wrapped(&context->out, "  ", names_joined(context->arena, values, ROWS_SHOWN));
 }
 
+static const char *open_flow_text(Arena *arena, const Derivation *derivation, const OpenFlow *flow)
+{
+    if (open_flow_is_value(derivation, flow))
+        return flow->reason;
+    return arena_printf(arena, "%s%s%s", block_description(flow->block), flow->reason ? ": " : "",
+                        flow->reason ? flow->reason : "");
+}
+
 static void show_open_flows(Context *context, const Derivation *derivation)
 {
     if (!derivation->open.count)
@@ -254,8 +278,7 @@ static void show_open_flows(Context *context, const Derivation *derivation)
         const OpenFlow *flow = &derivation->open.items[i];
         table_add(&table, expr_symbol_name(flow->symbol));
         table_addf(&table, "line %s", place_text(context->arena, derivation, flow->span));
-        table_addf(&table, "%s%s%s", block_description(flow->block), flow->reason ? ": " : "",
-                   flow->reason ? flow->reason : "");
+        table_add(&table, open_flow_text(context->arena, derivation, flow));
     }
     text_add(&context->out,
              "\nOpen flows, each a total for the run (annotate them, or --set them):\n");

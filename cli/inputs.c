@@ -116,6 +116,7 @@ bool derive_sources(Context *context, NameList sources, const Bindings *bindings
     make_labels_distinct(context->arena, *derivations);
     advise_of_unused_settings(context->work, *derivations);
     advise_of_missing_rows(context->work, *derivations);
+    advise_of_shared_flows(context->work, *derivations);
     return true;
 }
 

@@ -125,6 +125,29 @@ void advise_of_missing_rows(const Workspace *work, DerivationList derivations)
     }
 }
 
+/* ---- Open flows of one name ---- */
+
+void advise_of_shared_flows(const Workspace *work, DerivationList derivations)
+{
+    Map owners = {0};
+    for (size_t i = 0; derivations.count > 1 && i < derivations.count; i++) {
+        const Derivation *derivation = derivations.items[i];
+        for (size_t j = 0; derivation->flows && j < derivation->flows->open.count; j++) {
+            const OpenFlow *flow = &derivation->flows->open.items[j];
+            const char *name = expr_symbol_name(flow->symbol);
+            const Derivation *owner = map_get(&owners, name);
+            if (owner)
+                report_warning(
+                    work->diagnostics, flow->span,
+                    "%s is also an open flow of %s, so the two counts are taken as equal; "
+                    "annotate one with a name of its own",
+                    name, owner->label);
+            else
+                map_put(work->arena, &owners, name, derivation);
+        }
+    }
+}
+
 /* ---- Names that must have values ---- */
 
 static void report_unbound(const Workspace *work, const Derivation *first, NameList names)

@@ -11,6 +11,9 @@ void advise_of_unused_settings(const Workspace *work, DerivationList derivations
 /* Warns of the operations that a machine lacks, with the rows to add. */
 void advise_of_missing_rows(const Workspace *work, DerivationList derivations);
 
+/* Warns if two sources have an open flow of one name, which would pass for one count. */
+void advise_of_shared_flows(const Workspace *work, DerivationList derivations);
+
 /* Whether a name occurs anywhere. If not, reports an error with the nearest that does. */
 bool require_occurrence(const Workspace *work, DerivationList derivations, const char *name);
 

@@ -82,6 +82,7 @@ static void list_symbols(const Workspace *work, Derivation *derivation)
         list_if_unbound(work->arena, derivation, flow,
                         !flow.block->is_replaced || is_among(in_formula, flow.symbol));
     }
+    derivation->open_counts = derivation->open.count;
     for (size_t i = 0; i < flows->unknowns.count; i++) {
         const OpenFlow unknown = flows->unknowns.items[i];
         list_if_unbound(work->arena, derivation, unknown, is_among(in_formula, unknown.symbol));
@@ -137,6 +138,11 @@ const Expr *derivation_time(const Workspace *work, const Derivation *derivation,
     const Expr *time = derivation_value(work, derivation, expr);
     const Expr *factor = pricing_factor(work->algebra, &derivation->bindings);
     return time ? expr_mul(work->algebra, time, factor) : NULL;
+}
+
+bool open_flow_is_value(const Derivation *derivation, const OpenFlow *flow)
+{
+    return flow >= derivation->open.items + derivation->open_counts;
 }
 
 bool derivation_is_time_variable(const Derivation *derivation, const Expr *symbol)

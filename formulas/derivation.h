@@ -38,7 +38,8 @@ typedef struct {
     const Expr *formula;              /* the whole time: the operations' and `other` */
     VECTOR(OperationTime) operations; /* by name */
     const Expr *other;                /* time that belongs to no operation; often zero */
-    VECTOR(OpenFlow) open;            /* those that no definition binds */
+    VECTOR(OpenFlow) open;            /* those that no definition binds: counts, and then values */
+    size_t open_counts;               /* how many of them are counts */
     /* Bound, undecided and distinct, for testing. To show them, see conditions.h. */
     VECTOR(Condition) conditions;
     VECTOR(ProgramSymbol) constants; /* left as symbols, though the source gives them values */
@@ -64,6 +65,9 @@ Derivation *derivation_rebind(const Workspace *work, const Derivation *derivatio
 const Expr *derivation_count(const Workspace *work, const Derivation *derivation, const Expr *expr);
 const Expr *derivation_value(const Workspace *work, const Derivation *derivation, const Expr *expr);
 const Expr *derivation_time(const Workspace *work, const Derivation *derivation, const Expr *expr);
+
+/* Whether an item of `open` is a value that the program computes, and not a count. */
+bool open_flow_is_value(const Derivation *derivation, const OpenFlow *flow);
 
 bool derivation_is_time_variable(const Derivation *derivation, const Expr *symbol);
 

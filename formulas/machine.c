@@ -5,6 +5,7 @@
 #include "formulas/sheet.h"
 #include "symbolic/print.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
@@ -55,6 +56,7 @@ static bool is_name(const char *text)
 /* In a row that was lined up with tabs, the time is not in the very next cell. */
 static const SheetCell *time_cell(const Sheet *sheet, const SheetRow *row)
 {
+    assert(row->items);
     size_t column = 1;
     while (sheet->separator == '\t' && column + 1 < row->count && !*row->items[column].text)
         column++;
@@ -160,7 +162,8 @@ static void read_row(const Reader *reader, const SheetRow *cells)
     const MachineRow *earlier = machine_row(reader->machine, name->text);
     if (!is_name(name->text)) {
         report_error(work->diagnostics, name->span,
-                     "expected the name of a time-variable, not '%.40s'; a comment starts with '#'",
+                     "expected the name of a time-variable, not '%.40s'; the columns are name, "
+                     "time and note, and a comment starts with '#'",
                      name->text);
     } else if (earlier) {
         report_error(work->diagnostics, name->span, "duplicate row: %s is also on line %u",
@@ -172,6 +175,17 @@ static void read_row(const Reader *reader, const SheetRow *cells)
     }
 }
 
+/* A row of units under the heading must not silently overrule it. */
+static void check_title(const Reader *reader, const SheetRow *row)
+{
+    const SheetCell *cell = time_cell(reader->sheet, row);
+    const Unit unit = cell ? unit_in_heading(cell->text) : UNIT_NONE;
+    const SheetCell *heading = reader->heading ? time_cell(reader->sheet, reader->heading) : NULL;
+    if (unit && heading && unit != unit_in_heading(heading->text))
+        report_error(reader->work->diagnostics, heading->span,
+                     "this unit contradicts the one on line %u", span_line(cell->span));
+}
+
 static void read_rows(const Reader *reader)
 {
     Machine *machine = reader->machine;
@@ -179,6 +193,8 @@ static void read_rows(const Reader *reader)
         const SheetRow *row = &reader->sheet->rows.items[i];
         const bool is_title =
             reader->heading ? row < reader->heading : !machine->rows.count && !is_data(reader, row);
+        if (is_title)
+            check_title(reader, row);
         if (is_title && !machine->title)
             machine->title = cells_joined(reader->work->arena, row->items, row);
         if (!is_title && row != reader->heading)

@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 enum { LONGEST_HEADING = 200 };
 
@@ -57,28 +58,45 @@ Unit unit_named(const char *name)
     return unit_between(name, name + strlen(name));
 }
 
-/* A damaged mu, as in "?s", must stay in its word: "s" alone would be read as seconds. */
+/* The length of what parts two words. A damaged mu, as in "?s", does not. */
+static size_t gap_length(const char *at)
+{
+    if (starts_with(at, "（") || starts_with(at, "）"))
+        return strlen("（");
+    return *at && !isalnum((unsigned char)*at) && !strchr("?'", *at) && (unsigned char)*at < 128;
+}
+
 static const char *word_end(const char *at)
 {
-    while (isalnum((unsigned char)*at) || *at == '?' || *at == '\'' || (unsigned char)*at > 127)
+    while (*at && !gap_length(at))
         at += mu_length(at) ? 2 + strspn(at + 2, " ") : 1;
     return at;
 }
 
-/* The one unit among the words. A number scales it, as in "10 ns", and so hides it. */
+/* A word that would scale a unit after it: "10 ns", "milli seconds", or a mu that was saved in
+ * another code page. */
+static bool may_be_prefix(const char *start, const char *end)
+{
+    static const char *const prefixes[] = {"milli", "micro", "nano", "pico", "kilo", "mega"};
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
+        if (strncasecmp(start, prefixes[i], strlen(prefixes[i])) == 0)
+            return true;
+    return end - start == 1 || !isalpha((unsigned char)*start);
+}
+
 static Unit unit_among_words(const char *text)
 {
     Unit found = UNIT_NONE;
-    bool follows_number = false;
-    for (const char *at = text; *at; at += *at != '\0') {
+    bool is_scaled = false;
+    for (const char *at = text; *at; at += gap_length(at)) {
         const char *start = at;
         at = word_end(at);
         const Unit unit = unit_between(start, at);
-        if (unit && (follows_number || (found && found != unit)))
+        if (unit && (is_scaled || (found && found != unit)))
             return UNIT_NONE;
         found = unit ? unit : found;
         if (at > start)
-            follows_number = isdigit((unsigned char)*start) && (start == text || start[-1] != '-');
+            is_scaled = may_be_prefix(start, at) && (start == text || start[-1] != '-');
     }
     return found;
 }

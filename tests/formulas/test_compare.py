@@ -79,6 +79,11 @@ class Compare(Case):
         self.assertEqual(result["intervals"][0]["excluded"],
                          [{"name": "a.pas:P", "reason": "condition N - 5 >= 0 fails"}])
 
+    def test_open_flows_of_one_name_get_a_warning(self):
+        self.write("a.pas", "procedure P; begin if x then y := 1 end;")
+        self.write("b.pas", "procedure Q; begin if z then y := 2 end;")
+        self.assertIn("is also an open flow of a.pas", self.tool("compare", "a.pas", "b.pas").stderr)
+
     def test_unbound_and_mistyped_names(self):
         self.write("a", "T := alpha*beta;")
         self.assertIn("--set beta=", self.tool("compare", "a", "a", "--vary", "alpha=0:1", status=1).stderr)

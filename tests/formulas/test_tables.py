@@ -13,7 +13,7 @@ class Tables(Case):
 
     def test_each_form_gives_the_clean_result(self):
         for content in [
-            CLEAN, CLEAN.lower(), CLEAN.rstrip(), CLEAN + "\x1a", CLEAN.replace("\n", "\r\n"),
+            CLEAN, CLEAN.lower(), CLEAN.replace("(us)", "（us）"), CLEAN.rstrip(), CLEAN + "\x1a", CLEAN.replace("\n", "\r\n"),
             CLEAN.encode("utf-8-sig"), CLEAN.encode("utf-16"), CLEAN.replace("us", "µs").encode("cp1252"),
             CLEAN.replace(",", "\t"), CLEAN.replace(",", "\t\t"), CLEAN.replace(",", " , "),
             CLEAN.replace(",", "   "), CLEAN.replace("2.27", "227E-2"), CLEAN.replace("2.27", "227/100"),
@@ -42,11 +42,15 @@ class Tables(Case):
         self.write("m.csv", "op,time (us)\nNEXT,slow\nSUB1,1\n")
         self.assertIn("m.csv:2:", self.tool("derive", "a.tf", "--machine", "m.csv", status=1).stderr)
 
+    def test_two_units(self):
+        self.write("m.csv", "op,time (us)\n,s\nSUB1,1\n")
+        self.assertIn("contradicts", self.tool("derive", "a.tf", "--machine", "m.csv", status=1).stderr)
+
     def test_an_empty_table(self):
         self.assertIn("no rows", self.tool("derive", "a.tf", "--machine", self.write("m.csv", ""), status=1).stderr)
 
     def test_a_unit_is_never_guessed(self):
-        for heading in ["op,time\n", "op,time (?s)\n", "op,time (10 ns)\n", ""]:
+        for heading in ["op,time\n", "op,time (?s)\n", "op,time (ì s)\n", "op,time (10 ns)\n", ""]:
             self.write("m.csv", heading + "SUB1,2\nASSIGN,1\n")
             self.assertIn("no unit", self.tool("derive", "a.tf", "--machine", "m.csv").stderr)
             result = self.json("derive", "a.tf", "--machine", "m.csv")
