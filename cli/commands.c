@@ -15,7 +15,7 @@
     \
     X(check) X(infer) \
     \
-    /* fit, calibrate */ \
+    X(fit) X(calibrate) \
     \
     X(list)
 /* clang-format on */

@@ -2,6 +2,7 @@
  * the formulas of their Pascal. */
 #include "cli/inputs.h"
 #include "cli/validate_output.h"
+#include "cli/validate_time.h"
 #include "support/nearest.h"
 #include "support/terminal.h"
 
@@ -76,11 +77,10 @@ static const Expr *read_part(Context *context, const Option *option, const char 
     return read_number(context, option, arena_strndup(context->arena, part, length));
 }
 
-static bool read_shares(Context *context, const Option *option, double fallback, Shares *shares)
+static bool read_shares(Context *context, const Option *option, const char *fallback,
+                        Shares *shares)
 {
-    const char *text = option_value(context, option);
-    if (!text)
-        VECTOR_PUSH(context->arena, *shares, fallback);
+    const char *text = option_given(context, option) ? option_value(context, option) : fallback;
     while (text) {
         const Expr *number = read_part(context, option, &text, ",");
         if (!number)
@@ -140,9 +140,13 @@ static bool read_spec(Context *context, HeapSpec *spec)
 static bool read_request(Context *context, Request *request)
 {
     *request = (Request){.spec = heap_spec_of_paper(100000, 0.5, 0.9)};
-    return read_compactors(context, request) && read_spec(context, &request->spec) &&
-           read_shares(context, &alpha, request->spec.alpha, &request->alphas) &&
-           read_shares(context, &beta, request->spec.beta, &request->betas);
+    const bool is_timed = option_given(context, &option_time);
+    const Option *const untimed[] = {&interior, &interleave, &source, &details, NULL};
+    return time_options_agree(context, untimed) && read_compactors(context, request) &&
+           read_spec(context, &request->spec) &&
+           read_shares(context, &alpha, is_timed ? "0.1,0.3,0.5,0.7,0.9" : "0.5",
+                       &request->alphas) &&
+           read_shares(context, &beta, is_timed ? "0.3,0.9" : "0.9", &request->betas);
 }
 
 /* What was asked for, even if the compactor must refuse it. */
@@ -170,6 +174,14 @@ static const char *run_one(Context *context, const Validator *validator, HeapSpe
     return refusal;
 }
 
+static HeapSpec spec_at(const Request *request, size_t number)
+{
+    HeapSpec spec = request->spec;
+    spec.alpha = request->alphas.items[number / request->betas.count];
+    spec.beta = request->betas.items[number % request->betas.count];
+    return spec;
+}
+
 /* A refusal is an error only if the user named that compactor. */
 static bool run_grid(Context *context, const Request *request, size_t number, ValidatedRuns *runs)
 {
@@ -182,10 +194,7 @@ static bool run_grid(Context *context, const Request *request, size_t number, Va
     const char *refusal = NULL;
     for (size_t i = 0; i < heaps && !refusal; i++) {
         progress_show(compactor->name, number * heaps + i, request->compactors.count * heaps);
-        HeapSpec spec = request->spec;
-        spec.alpha = request->alphas.items[i / request->betas.count];
-        spec.beta = request->betas.items[i % request->betas.count];
-        refusal = run_one(context, validator, spec, runs);
+        refusal = run_one(context, validator, spec_at(request, i), runs);
     }
     progress_clear();
     if (refusal && context->operands.count)
@@ -196,12 +205,24 @@ static bool run_grid(Context *context, const Request *request, size_t number, Va
     return !refusal || !context->operands.count;
 }
 
+static Status run_timed(Context *context, const Request *request)
+{
+    RaceOptions options = {0};
+    for (size_t i = 0; i < request->compactors.count; i++)
+        options.is_shown[request->compactors.items[i] - compactors] = true;
+    for (size_t i = 0; i < request->alphas.count * request->betas.count; i++)
+        VECTOR_PUSH(context->arena, options.heaps, spec_at(request, i));
+    return validate_time(context, &options);
+}
+
 static Status run(Context *context)
 {
     Request request;
     ValidatedRuns runs = {0};
     if (!read_request(context, &request))
         return STATUS_BAD_INPUT;
+    if (option_given(context, &option_time))
+        return run_timed(context, &request);
     for (size_t i = 0; i < request.compactors.count; i++)
         if (!run_grid(context, &request, i, &runs))
             return STATUS_BAD_INPUT;
@@ -216,11 +237,13 @@ const Command validate_command = {
     .usage = "[COMPACTOR...]",
     .details =
         "Runs each compactor, or all ten, on a random heap for each alpha and beta. The status\n"
-        "is 3 if a count differs from its prediction or a heap is compacted wrongly.",
+        "is 3 if a count differs from its prediction or a heap is compacted wrongly.\n"
+        "With --time, alpha and beta default to 0.1,0.3,0.5,0.7,0.9 and 0.3,0.9.",
     .example = "validate lisp2 jonkers --alpha 0.1,0.5,0.9 --sizes 3:12",
     .formats = "text|json|csv",
-    .options = (const Option *const[]){&cells, &alpha, &beta, &seed, &sizes, &pointers, &roots,
-                                       &interior, &interleave, &source, &details, NULL},
+    .options =
+        (const Option *const[]){&cells, &alpha, &beta, &seed, &sizes, &pointers, &roots, &interior,
+                                &interleave, &source, &details, TIME_OPTIONS, NULL},
     .most_operands = ANY_NUMBER,
     .run = run,
 };

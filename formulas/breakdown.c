@@ -25,46 +25,61 @@ static void add_operations(const Workspace *work, const Derivation *derivation, 
 typedef struct {
     const RoutineGraph *routine;
     Span span;
-    VECTOR(const Charge *) charges;
+    ExprSum *time;
 } Place;
 
 typedef VECTOR(Place *) PlaceList;
 
+typedef struct {
+    const Workspace *work;
+    BreakdownKind kind;
+    PlaceList places;
+    KeyMap by_key;
+} Grouping;
+
 /* A line is known by its address in its source's text, since files may be included. */
-static PlaceList group_charges(Arena *arena, const FlowGraph *graph, BreakdownKind kind)
+static void add_at(Grouping *grouping, const Block *block, Span at, const Expr *time)
 {
-    PlaceList places = {0};
-    KeyMap by_key = {0};
-    for (size_t i = 0; i < graph->charges.count; i++) {
-        const Charge *charge = &graph->charges.items[i];
-        const RoutineGraph *routine = charge->block->owner;
-        const Span span = kind == BY_LINE
-                              ? source_line(charge->span.source, span_line(charge->span))
-                              : routine->routine->name_span;
-        const uint64_t key =
-            kind == BY_LINE ? (uintptr_t)(span.source->text + span.start) : routine->id;
-        Place *place = keymap_get(&by_key, key);
-        if (!place) {
-            place = ARENA_NEW(arena, Place);
-            *place = (Place){.routine = routine, .span = span};
-            keymap_put(arena, &by_key, key, place);
-            VECTOR_PUSH(arena, places, place);
-        }
-        VECTOR_PUSH(arena, place->charges, charge);
+    Arena *arena = grouping->work->arena;
+    const RoutineGraph *routine = block->owner;
+    const bool by_line = grouping->kind == BY_LINE;
+    const Span span = by_line ? source_line(at.source, span_line(at)) : routine->routine->name_span;
+    const uint64_t key = by_line ? (uintptr_t)(span.source->text + span.start) : routine->id;
+    Place *place = keymap_get(&grouping->by_key, key);
+    if (!place) {
+        place = ARENA_NEW(arena, Place);
+        *place = (Place){routine, span, expr_sum_begin(grouping->work->algebra)};
+        keymap_put(arena, &grouping->by_key, key, place);
+        VECTOR_PUSH(arena, grouping->places, place);
     }
-    return places;
+    expr_sum_add(place->time, time);
+}
+
+static PlaceList group_charges(const Workspace *work, const Derivation *derivation,
+                               BreakdownKind kind)
+{
+    Grouping grouping = {.work = work, .kind = kind};
+    const Tally *tally = derivation->tally;
+    for (size_t i = 0; i < derivation->graph->charges.count; i++) {
+        const Charge *charge = &derivation->graph->charges.items[i];
+        add_at(&grouping, charge->block, charge->span,
+               tally_charge_time(tally, derivation->flows, charge));
+    }
+    for (size_t i = 0; i < tally->surcharges.count; i++) {
+        const Surcharge *surcharge = &tally->surcharges.items[i];
+        add_at(&grouping, surcharge->block, surcharge->span,
+               tally_surcharge_time(tally, derivation->flows, surcharge));
+    }
+    return grouping.places;
 }
 
 static bool add_place(const Workspace *work, const Derivation *derivation, const Place *place,
                       Breakdown *result)
 {
     const Flows *flows = derivation->flows;
-    ExprSum *sum = expr_sum_begin(work->algebra);
-    for (size_t i = 0; i < place->charges.count; i++)
-        expr_sum_add(sum, tally_charge_time(derivation->tally, flows, place->charges.items[i]));
     BreakdownRow row = {.name = place->routine->routine->name,
                         .span = place->span,
-                        .time = derivation_time(work, derivation, expr_sum_end(sum))};
+                        .time = derivation_time(work, derivation, expr_sum_end(place->time))};
     if (!row.time)
         return false;
     if (result->kind == BY_ROUTINE) {
@@ -84,7 +99,7 @@ static bool add_places(const Workspace *work, const Derivation *derivation, Brea
                      derivation->subject->name);
         return false;
     }
-    const PlaceList places = group_charges(work->arena, derivation->graph, result->kind);
+    const PlaceList places = group_charges(work, derivation, result->kind);
     for (size_t i = 0; i < places.count; i++)
         if (!add_place(work, derivation, places.items[i], result))
             return false;

@@ -108,6 +108,7 @@ Derivation *derivation_rebind(const Workspace *work, const Derivation *derivatio
                           .flows = derivation->flows,
                           .tally = derivation->tally,
                           .bindings = bindings_copy(work->arena, bindings)};
+    bound->tally = tally_for_machine(work, bound->tally, bound->flows, bindings->machine);
     bound->resolver = resolver_new(work, bound->tally, bound->flows, &bound->bindings);
     if (!bound->resolver || !conditions_bind(work, bound) || !pricing_apply(work, bound))
         return NULL;

@@ -57,7 +57,7 @@ static void add_item(const Workspace *work, Tally *tally, Group *group)
     const char *name = item->operation;
     while (tally_has_parameter(tally, work->algebra, name) || map_get(&tally->by_symbol, name))
         name = arena_printf(work->arena, "%s_TIME", name);
-    if (name != item->operation)
+    if (name != item->operation && group->charges.count)
         report_warning(work->diagnostics, group->charges.items[0]->span,
                        "%s is also a name in the counts, so this operation's time is called %s",
                        item->operation, name);
@@ -103,4 +103,70 @@ const Expr *tally_charge_time(const Tally *tally, const Flows *flows, const Char
         return total;
     const TallyItem *item = map_get(&tally->by_operation, charge->operation);
     return expr_mul(algebra, total, item->symbol);
+}
+
+/* ---- Optional time-variables ---- */
+
+static const Expr *flow_of(const void *flows, const Block *block)
+{
+    return flows_count(flows, block);
+}
+
+static Tally *copy_of(const Workspace *work, const Tally *plain)
+{
+    Tally *tally = ARENA_NEW(work->arena, Tally);
+    *tally = (Tally){.rest = plain->rest, .plain = plain};
+    for (size_t i = 0; i < plain->items.count; i++) {
+        const TallyItem *item = plain->items.items[i];
+        VECTOR_PUSH(work->arena, tally->items, item);
+        map_put(work->arena, &tally->by_operation, item->operation, item);
+        map_put(work->arena, &tally->by_symbol, expr_symbol_name(item->symbol), item);
+        note_parameters(work, tally, item->count);
+    }
+    return tally;
+}
+
+static void add_surcharges(const Workspace *work, Tally *tally, const Flows *flows,
+                           SurchargeList all, SurchargeKind kind)
+{
+    ExprSum *sum = expr_sum_begin(work->algebra);
+    for (size_t i = 0; i < all.count; i++) {
+        if (all.items[i].kind != kind)
+            continue;
+        expr_sum_add(sum, surcharge_count(work->algebra, &all.items[i], flow_of, flows));
+        VECTOR_PUSH(work->arena, tally->surcharges, all.items[i]);
+    }
+    Group *group = ARENA_NEW(work->arena, Group);
+    group->item = (TallyItem){.operation = surcharge_name(kind), .count = expr_sum_end(sum)};
+    note_parameters(work, tally, group->item.count);
+    add_item(work, tally, group);
+}
+
+const Tally *tally_for_machine(const Workspace *work, const Tally *tally, const Flows *flows,
+                               const Machine *machine)
+{
+    if (!flows)
+        return tally;
+    const Tally *plain = tally->plain ? tally->plain : tally;
+    Tally *extended = NULL;
+    SurchargeList all = {0};
+    for (SurchargeKind kind = 0; machine && kind < SURCHARGE_KINDS; kind++) {
+        /* A row that prices a routine of this name is not meant for the processor. */
+        if (!machine_row(machine, surcharge_name(kind)) ||
+            map_get(&plain->by_operation, surcharge_name(kind)))
+            continue;
+        if (!extended) {
+            extended = copy_of(work, plain);
+            all = surcharges_of(work->arena, flows->graph);
+        }
+        add_surcharges(work, extended, flows, all, kind);
+    }
+    return extended ? extended : plain;
+}
+
+const Expr *tally_surcharge_time(const Tally *tally, const Flows *flows, const Surcharge *surcharge)
+{
+    const TallyItem *item = map_get(&tally->by_operation, surcharge_name(surcharge->kind));
+    return expr_mul(flows->algebra, surcharge_count(flows->algebra, surcharge, flow_of, flows),
+                    item->symbol);
 }

@@ -3,6 +3,7 @@
 #define FORMULAS_TALLY_H
 
 #include "formulas/bindings.h"
+#include "formulas/surcharge.h"
 #include "kirchhoff/flows.h"
 
 typedef struct {
@@ -17,6 +18,8 @@ typedef struct Tally {
     DefinitionList definitions;  /* a formula file's own */
     Map by_operation, by_symbol; /* to items */
     VECTOR(bool) in_counts;      /* by symbol id */
+    SurchargeList surcharges;    /* those that are among the items */
+    const struct Tally *plain;   /* the tally without them, if there are any */
 } Tally;
 
 /* Both return NULL after reporting errors. */
@@ -26,7 +29,14 @@ const Tally *tally_of_formulas(const Workspace *work, const FormulaFile *file, c
 /* Whether an operation's count has this name in it. If so it is not a time-variable. */
 bool tally_has_parameter(const Tally *tally, const Algebra *algebra, const char *name);
 
+/* The tally with those optional time-variables that the machine, which may be NULL, has a row for,
+ * and with no others. Without flows it stays as it is. */
+const Tally *tally_for_machine(const Workspace *work, const Tally *tally, const Flows *flows,
+                               const Machine *machine);
+
 /* The time of one charge in the whole run, in unbound time-variables. */
 const Expr *tally_charge_time(const Tally *tally, const Flows *flows, const Charge *charge);
+const Expr *tally_surcharge_time(const Tally *tally, const Flows *flows,
+                                 const Surcharge *surcharge);
 
 #endif

@@ -68,6 +68,7 @@ static bool solve_flows(Checker *checker, Substitution *numbers)
 static bool prepare_definitions(Checker *checker, const Bindings *bindings)
 {
     const Workspace *work = checker->work;
+    checker->tally = tally_for_machine(work, checker->tally, checker->pinned, bindings->machine);
     checker->bindings = bindings_copy(work->arena, bindings);
     for (size_t i = 0; i < checker->pinned->symbols.count; i++) {
         const ProgramSymbol own = checker->pinned->symbols.items[i];
@@ -275,6 +276,11 @@ static const Expr *counted_charge(const Checker *checker, size_t index)
     return run->calls_not_kept ? NULL : checker->charged[index];
 }
 
+static const Expr *counted_block(const void *run, const Block *block)
+{
+    return ((const CountedRun *)run)->total.blocks[block->id];
+}
+
 /* By item of the tally, and then the stated costs. */
 static const Expr **counted_items(const Checker *checker)
 {
@@ -292,6 +298,13 @@ static const Expr **counted_items(const Checker *checker)
         const char *operation = graph->charges.items[i].operation;
         const Expr **total = operation ? map_get(&places, operation) : &totals[count];
         *total = add_times(work->algebra, *total, 1, counted_charge(checker, i));
+    }
+    for (size_t i = 0; i < checker->tally->surcharges.count; i++) {
+        const Surcharge *surcharge = &checker->tally->surcharges.items[i];
+        const Expr **total = map_get(&places, surcharge_name(surcharge->kind));
+        *total = add_times(
+            work->algebra, *total, 1,
+            surcharge_count(work->algebra, surcharge, counted_block, checker->check->run));
     }
     for (size_t i = 0; i <= count; i++)
         totals[i] = if_seen(checker, totals[i]);
