@@ -97,7 +97,7 @@ class Fit(Case):
 
     def test_charts_the_predictions(self):
         self.fit("source,A,B,time (s)\nfree.tf,1,0,1\nfree.tf,100,0,200\n", "--chart", "chart.csv")
-        cells = {cell for row in csv.reader((self.folder / "chart.csv").open()) for cell in row}
+        cells = {cell for row in csv.reader((self.folder / "chart.csv").read_text().split("\n")) for cell in row}
         self.assertLessEqual({"200", "100"}, cells)
 
     def test_bad_files_get_located_errors(self):
