@@ -208,30 +208,30 @@ static void draw_panel(Script *script, size_t panel, Text *plots)
 
 /* ---- Settings ---- */
 
-/* Each terminal has its own idea of a font's size, a line's width, a dash and a marker. */
+/* Each terminal has its own idea of the size of a font, a line, a marker and a legend's sample. */
 static void set_terminal(Text *out, PictureFormat format, const Layout *layout)
 {
+    static const struct {
+        double marker, sample;
+    } SIZES[] = {[PICTURE_SVG] = {0.9, 3}, [PICTURE_PNG] = {2.9, 4.5}, [PICTURE_PDF] = {0.8, 5}};
     const double width = layout->width, height = layout->height;
     if (format == PICTURE_SVG)
-        text_printf(out, "set terminal svg size %.0f,%.0f dynamic dashlength 1", width, height);
+        text_printf(out, "set terminal svg size %.0f,%.0f dynamic", width, height);
     else if (format == PICTURE_PNG)
         text_printf(out, "set terminal pngcairo size %.0f,%.0f fontscale 1.5 linewidth 2 dl 2",
                     2 * width, 2 * height);
     else
-        text_printf(out,
-                    "set terminal pdfcairo size %.3fin,%.3fin fontscale 0.5625 linewidth 0.8 dl 2",
+        text_printf(out, "set terminal pdfcairo size %.3fin,%.3fin fontscale 0.5625 dl 2",
                     width / PIXELS_PER_INCH, height / PIXELS_PER_INCH);
-    text_printf(out, " font \"Arial,%d\" noenhanced background \"#ffffff\"\nmarks = %s\n",
-                FONT_SIZE,
-                format == PICTURE_SVG   ? "0.9"
-                : format == PICTURE_PNG ? "2.9"
-                                        : "0.7");
+    text_printf(out,
+                " font \"Arial,%d\" noenhanced background \"#ffffff\"\n"
+                "marks = %g\nset key Left reverse samplen %g noautotitle\n",
+                FONT_SIZE, SIZES[format].marker, SIZES[format].sample);
 }
 
 static void add_settings(Text *out, const Chart *chart, const Layout *layout)
 {
-    text_add(out, "set key Left reverse samplen 3 noautotitle\n"
-                  "set border 3 linecolor \"#555555\"\n"
+    text_add(out, "set border 3 linecolor \"#555555\"\n"
                   "set tics out nomirror scale 0.5 textcolor \"#222222\"\n"
                   "set xtics offset 0, 0.3\n"
                   "set clip two\n");
