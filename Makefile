@@ -172,8 +172,14 @@ format:
 	clang-format -i $(C_FILES)
 
 tidy: $(GENERATED)
-	@echo $(FILES) | xargs -n 8 | xargs -P $(CORES) -I {} \
-		sh -c 'clang-tidy --quiet {} -- -fno-caret-diagnostics "$$@"' clang-tidy $(PROJECT_FLAGS)
+	@$(MAKE) $(IN_PARALLEL) --silent --keep-going $(FILES:%=tidy/%)
+
+tidy/%: FORCE
+	clang-tidy --quiet $* -- -fno-caret-diagnostics $(PROJECT_FLAGS) $(TARGET_FLAGS)
+
+tidy/tests/bench/avr/firmware.c tidy/tests/bench/avr/kernels.c: TARGET_FLAGS := --target=avr \
+	-mmcu=atmega1284p -isystem /usr/lib/avr/include -DHEAP_WORD_BITS=16 -DROUTINE=routine \
+	-Wno-unknown-attributes -Wno-avr-rtlib-linking-quirks
 
 # WERROR does not reach the code that flex and bison write.
 lint:

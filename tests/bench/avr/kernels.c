@@ -2,6 +2,7 @@
 #include "compactors/store.h"
 
 /* KERNEL(Name) defines kernel_Name, whose body sees the Pascal's M, N and K. */
+#define UNUSED __attribute__((unused))
 #define KERNEL(name)                                                                               \
     static void body_##name(Word *m, Word n, Word k);                                              \
     void kernel_##name(const Store *s);                                                            \
@@ -9,7 +10,7 @@
     {                                                                                              \
         body_##name(s->m, s->stop, s->roots);                                                      \
     }                                                                                              \
-    static void body_##name(Word *m, Word n, Word k)
+    static void body_##name(UNUSED Word *m, UNUSED Word n, UNUSED Word k)
 
 static volatile float x, y = 3.14159F, z = 27.1828F;
 
