@@ -557,6 +557,7 @@ arguments
 
 argument
     : expression
+    | "file"                                    { $$ = build_name(reader, @$, "file"); } /* for sizeof */
     | expression ':' expression                 { $$ = build_with_arguments(reader, EXPRESSION_FORMAT, @$, $1, ONE($3)); }
     | expression ':' expression ':' expression  { $$ = build_with_arguments(reader, EXPRESSION_FORMAT, @$, $1, expressions_add(reader, ONE($3), $5)); }
     ;

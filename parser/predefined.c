@@ -106,7 +106,7 @@ static const Predefined system_unit[] = {
     TYPES("pboolean", BOOLEAN_POINTER),
     TYPES("pshortstring pansistring pstring", STRING_POINTER),
     TYPES("ppointer ppchar", POINTER_POINTER),
-    TYPES("text textfile", TEXT),
+    TYPES("text textfile file", TEXT),
     TYPES("jmp_buf tguid tvarrec textrec filerec theapstatus tfpcheapstatus tmemorymanager",
           RECORD),
     TYPES("tprocedure", PROCEDURE),

@@ -16,7 +16,7 @@ static const struct {
     {"record", "a type",
      " name integer real string nil not '(' '[' '@' '^' '+' '-' packed array set file record "
      "procedure function const type "},
-    {"real", "an expression", " name integer real string nil not '(' '[' '@' '^' '+' '-' "},
+    {"real", "an expression", " file name integer real string nil not '(' '[' '@' '^' '+' '-' "},
     {"goto", "a statement", " name integer '(' '@' goto begin if case while repeat for with "},
     {"label", "a declaration", " label const type var procedure function operator forward "},
     {"div", "an operator", operators},

@@ -63,7 +63,8 @@ static void constants_are_folded(void **state)
 
 static void doubtful_values_are_left_unknown(void **state)
 {
-    const char *const valueless[] = {"N div 0", "-7 mod 2", "high(int64) + 1", "sqrt(N) * 2"};
+    const char *const valueless[] = {"N div 0", "-7 mod 2", "high(int64) + 1",
+                                     "sqrt(N) * sizeof(file)"};
     const char *const varying[] = {"Typed + 1", "high(d)", "random(N)", "v[2]"};
     for (size_t i = 0; i < COUNT_OF(valueless); i++) {
         const Expression *node = value_of(*state, constants, valueless[i]);
