@@ -82,12 +82,40 @@ static bool needs_safeguard(const RoutineGraph *routine, bool run_has_escapes)
     return routine->routine->is_used_as_value || (run_has_escapes && routine->routine->result);
 }
 
+/* Some probes can hold no counter, as between two calls that may each not return. The statements
+ * and loop tests whose counts depend on those are counted instead. */
+static void add_substitutes(Arena *arena, Counter *counter)
+{
+    const FlowGraph *graph = counter->graph;
+    const Probes *probes = counter->probes;
+    const Expr **values = ARENA_ARRAY(arena, const Expr *, probes->blocks.count);
+    for (size_t i = 0; i < probes->blocks.count; i++)
+        values[i] = instrument_can_count(probes->blocks.items[i])
+                        ? expr_zero()
+                        : expr_fresh_symbol(counter->algebra, "unseen");
+    const Counts counts = probes_recover(arena, probes, values);
+    for (int id = 0; id < graph->program->statement_count; id++) {
+        const Block *test = graph->statements[id].test;
+        const bool has_condition = test && (test->statement->kind == STATEMENT_WHILE ||
+                                            test->statement->kind == STATEMENT_REPEAT);
+        const Block *places[] = {graph->statements[id].start, has_condition ? test : NULL};
+        for (size_t i = 0; i < COUNT_OF(places); i++) {
+            if (!places[i] || expr_is_number(counts.blocks[places[i]->id]))
+                continue;
+            VECTOR_PUSH(arena, counter->counted, places[i]);
+            counts.blocks[places[i]->id] = expr_zero();
+        }
+    }
+}
+
 static void choose_counted(Arena *arena, Counter *counter)
 {
     const FlowGraph *graph = counter->graph;
     for (size_t i = 0; i < counter->probes->blocks.count; i++)
         if (instrument_can_count(counter->probes->blocks.items[i]))
             VECTOR_PUSH(arena, counter->counted, counter->probes->blocks.items[i]);
+    if (counter->counted.count < counter->probes->blocks.count)
+        add_substitutes(arena, counter);
     bool has_escapes = false;
     for (size_t i = 0; i < graph->routines.count; i++)
         has_escapes = has_escapes || graph->routines.items[i]->escapes.count > 0;

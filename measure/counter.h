@@ -9,7 +9,7 @@ struct Counter {
     Algebra *algebra;
     const FlowGraph *graph;
     const Probes *probes;
-    /* The probes that can be counted, in order; then entries that are counted as a safeguard. */
+    /* The probes that can be counted, in order; then substitutes for the others, and safeguards. */
     VECTOR(const Block *) counted;
     size_t value_count;
     const Statement **halts; /* by Statement.id */

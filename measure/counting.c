@@ -86,15 +86,15 @@ static bool report_broken_law(const Reader *reader, Span span)
     return false;
 }
 
-static bool read_safeguards(Reader *reader, size_t first, Counts *counts)
+static bool read_extra_counts(Reader *reader, size_t first, Counts *counts)
 {
     const Counter *counter = reader->counter;
     for (size_t i = first; i < counter->counted.count; i++) {
-        const Block *entry = counter->counted.items[i];
+        const Block *block = counter->counted.items[i];
         const Expr *excess =
-            expr_sub(reader->algebra, counts->blocks[entry->id], read_integer(reader));
+            expr_sub(reader->algebra, counts->blocks[block->id], read_integer(reader));
         if (expr_is_number(excess) && !expr_is_zero(excess))
-            return report_broken_law(reader, entry->owner->routine->name_span);
+            return report_broken_law(reader, block_span(block));
         require_zero(reader, counts, excess);
     }
     return true;
@@ -130,7 +130,7 @@ static bool read_counts(Reader *reader, uint64_t calls, Counts *counts)
         }
     }
     *counts = probes_recover(reader->arena, probes, values);
-    if (!read_safeguards(reader, counted, counts))
+    if (!read_extra_counts(reader, counted, counts))
         return false;
     if (unseen) {
         require_zero(

@@ -23,7 +23,8 @@ typedef struct {
     const Program *program;
     Rewrite *rewrite;
     Additions *additions;    /* by Statement.id */
-    const char **guards;     /* by Expression.id: a true function to call first */
+    const char **guards;     /* by Expression.id: true functions to call first */
+    const char **unplaced;   /* by Block.id: a counter for a statement that starts there */
     bool *is_framed;         /* by Routine.id */
     bool *is_shared;         /* by Routine.id: it is the target of a hidden call */
     bool *is_resumed;        /* by Statement.id: a label that is reached from another routine */
@@ -58,6 +59,12 @@ static void add_after(Instrumenter *self, const Statement *statement, const char
 {
     const char **list = &self->additions[statement->id].after;
     *list = code(self, "%s%s;", *list ? *list : "", text);
+}
+
+static void add_guard(Instrumenter *self, const Expression *expression, const char *call)
+{
+    const char **guard = &self->guards[expression->id];
+    *guard = code(self, "%s%s and ", *guard ? *guard : "", call);
 }
 
 static void walk_routines(Instrumenter *self, Visitor visitor)
@@ -167,7 +174,7 @@ static void announce_call(Instrumenter *self, const CallSite *site, bool is_hidd
     const Statement *statement = site->statement;
     const char *announcement = code(self, "#hide(%d)", is_hidden);
     if (statement->kind == STATEMENT_WHILE || statement->kind == STATEMENT_REPEAT)
-        self->guards[statement->value->id] = announcement;
+        add_guard(self, statement->value, announcement);
     else
         add_before(self, statement, code(self, "if %s then", announcement));
 }
@@ -216,7 +223,11 @@ static void add_counter(Instrumenter *self, const Block *block, size_t index)
 {
     const char *counter = code(self, "#count(%zu)", index);
     if (block->role == BLOCK_OPERAND)
-        self->guards[block->expression->id] = code(self, "#pass(%zu)", index);
+        add_guard(self, block->expression, code(self, "#pass(%zu)", index));
+    else if (block->role == BLOCK_LOOP_TEST)
+        add_guard(self, block->statement->value, code(self, "#pass(%zu)", index));
+    else if (!instrument_can_count(block))
+        self->unplaced[block->id] = counter;
     else if (block->role == BLOCK_AFTER)
         add_after(self, block->statement, counter);
     else if (block->role == BLOCK_ELSE)
@@ -225,6 +236,16 @@ static void add_counter(Instrumenter *self, const Block *block, size_t index)
         add_before(self, block->statement, counter);
     else
         add_before(self, block->statement->body, counter);
+}
+
+static void place_counter(void *context, const Statement *statement)
+{
+    Instrumenter *self = context;
+    const Block *start = self->plan->graph->statements[statement->id].start;
+    if (start && self->unplaced[start->id]) {
+        add_before(self, statement, self->unplaced[start->id]);
+        self->unplaced[start->id] = NULL;
+    }
 }
 
 /* A recursive call of the entry has other arguments, but a variable must keep its one value. */
@@ -270,7 +291,7 @@ static void write_guard(void *context, const Expression *expression)
     Instrumenter *self = context;
     if (self->guards[expression->id])
         rewrite_before(self->rewrite, expression->span,
-                       code(self, " (%s and ( ", self->guards[expression->id]));
+                       code(self, " (%s( ", self->guards[expression->id]));
 }
 
 static void write_guard_end(void *context, const Expression *expression)
@@ -291,6 +312,7 @@ const Statement **instrument_program(const Instrumentation *plan, Rewrite *rewri
         .rewrite = rewrite,
         .additions = ARENA_ARRAY(arena, Additions, statements),
         .guards = ARENA_ARRAY(arena, const char *, (size_t)program->expression_count),
+        .unplaced = ARENA_ARRAY(arena, const char *, plan->graph->blocks.count),
         .is_framed = ARENA_ARRAY(arena, bool, (size_t)program->routines.count),
         .is_shared = ARENA_ARRAY(arena, bool, (size_t)program->routines.count),
         .is_resumed = ARENA_ARRAY(arena, bool, statements),
@@ -301,6 +323,7 @@ const Statement **instrument_program(const Instrumentation *plan, Rewrite *rewri
     announce_calls(&self);
     for (size_t i = 0; i < plan->counted_count; i++)
         add_counter(&self, plan->counted[i], i);
+    walk_routines(&self, (Visitor){.enter_statement = place_counter});
     for (size_t i = 0; i < plan->options->watched.count; i++)
         add_watch(&self, plan->options->watched.items[i], i);
     walk_routines(&self, (Visitor){.enter_statement = close_frame});

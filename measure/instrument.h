@@ -16,10 +16,11 @@ typedef struct {
     const CounterOptions *options;
 } Instrumentation;
 
-/* Whether a counter can be written at this block. */
+/* Whether the block's role gives a counter its place. */
 bool instrument_can_count(const Block *block);
 
-/* Counter i counts block counted[i]. Returns the calls of halt, by Statement.id. */
+/* Counter i counts block counted[i], which may also be the start of a statement or the test of a
+ * while or repeat. Returns the calls of halt, by Statement.id. */
 const Statement **instrument_program(const Instrumentation *plan, Rewrite *rewrite);
 
 #endif

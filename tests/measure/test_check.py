@@ -220,6 +220,13 @@ class Endings(Checking):
                          ("3", 3, 7))
         self.assertRegex(self.errors, r"p\.pas:3:1: warning: the program halted here")
 
+    def test_a_halt_in_one_of_two_calls_that_no_probe_tells_apart(self):
+        report = self.check("var i: longint;\n"
+                            "function F(k: longint): longint; begin if k = 3 then halt; F := k end;\n"
+                            "begin i := F(0); while F(i) < 9 do i := F(i + 1) end.")
+        self.assertEqual([report["operations"][name] for name in ("WHILEOH", "ADDITION", "ASSIGN")],
+                         ["3", "3", "9"])
+
     def test_a_compile_error_is_at_the_users_line_and_column(self):
         self.check("var i: longint;\nbegin\n  if i > 0 then i := 'text'\nend.", status=1)
         self.assertRegex(self.errors, r"p\.pas:3:22: error: Free Pascal: Incompatible types")
