@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: run.sh BUILD SECONDS READER...
 # Fuzzes each reader in turn. Its corpus grows in BUILD/READER/corpus from run to run, and an input
-# that fails is left in BUILD/READER; once mended, it belongs in tests/fuzz/findings.
+# that fails is left in BUILD/READER; once mended, it belongs in tests/fuzz/corpus.
 set -eu
 root=$PWD build=$PWD/$1 seconds=$2
 shift 2
