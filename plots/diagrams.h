@@ -9,14 +9,14 @@
 #include "plots/study.h"
 
 /* Time against the one name that varies. Series i is case i. */
-Chart *diagram_of_times(const Workspace *work, const Study *study);
+Chart *diagram_of_times(const Workspace *work, const Study *given);
 
 /* Where the time goes: stacked areas if a name varies, with a panel for each case, and else a bar
  * for each. The smallest parts are drawn as one. */
 Chart *diagram_of_parts(const Workspace *work, const Study *study, BreakdownKind kind);
 
 /* The fastest case in each panel, as two names vary. */
-Chart *diagram_of_winners(const Workspace *work, const Study *study);
+Chart *diagram_of_winners(const Workspace *work, const Study *given);
 
 /* "ASSIGN", "Sort" or "line 12". */
 const char *part_name(Arena *arena, BreakdownKind kind, const BreakdownRow *row);

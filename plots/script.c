@@ -213,7 +213,7 @@ static void set_terminal(Text *out, PictureFormat format, const Layout *layout)
 {
     static const struct {
         double marker, sample;
-    } SIZES[] = {[PICTURE_SVG] = {0.9, 3}, [PICTURE_PNG] = {2.9, 4.5}, [PICTURE_PDF] = {0.8, 5}};
+    } SIZES[] = {[PICTURE_SVG] = {0.9, 3}, [PICTURE_PNG] = {2.5, 5}, [PICTURE_PDF] = {0.8, 5}};
     const double width = layout->width, height = layout->height;
     if (format == PICTURE_SVG)
         text_printf(out, "set terminal svg size %.0f,%.0f dynamic", width, height);

@@ -54,7 +54,7 @@ bool study_branch(const Workspace *work, Study *study, const Branch *branches, s
         one.derivation = on_branch(work, one.derivation, &branches[i % count]);
         if (!one.derivation) {
             report_note(work->diagnostics, NOWHERE, "that is %s with %s",
-                        old.sources.items[one.source], study->settings.items[one.setting]);
+                        old.sources.items[one.source], branches[i % count].label);
             return false;
         }
         VECTOR_PUSH(work->arena, study->cases, one);
