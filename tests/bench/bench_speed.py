@@ -126,8 +126,9 @@ def product(bench: Bench) -> None:
 def large(bench: Bench) -> None:
     text = workloads.many_routines(20000)
     print(f"{len(text.splitlines())} lines in 20000 routines, with 40000 open flows, to a bound formula")
-    ours = bench.best(PROGRAM, "derive", bench.write("big.pas", text), "--machine", "pdp10", "--format", "json")
-    require(len(json.loads(ours.output)["open"]) == 40000, "open flows")
+    command: list[Word] = [PROGRAM, "derive", bench.write("big.pas", text), "--machine", "pdp10"]
+    require(len(json.loads(bench.once(*command, "--format", "json").output)["open"]) == 40000, "open flows")
+    ours = bench.best(*command, "--format", "tf")
     show("timeformula", ours)
     peer = bench.best("fpc", "-s", "big.pas")
     show_peer("fpc -s", peer, ours, 5)
@@ -140,7 +141,7 @@ def scaling(bench: Bench) -> None:
                         (workloads.call_chain, 2000), (workloads.dense_gotos, 2000), (workloads.long_sum, 10000)]:
         name = shape.__name__.replace("_", " ")
         small, big = (bench.best(PROGRAM, "derive", bench.write("input", shape(n)), "--machine", "pdp10",
-                                 "--format", "json") for n in (size, 10 * size))
+                                 "--format", "tf") for n in (size, 10 * size))
         time, memory = big.seconds / small.seconds, big.peak / small.peak
         show(f"{name}, {size}", small)
         show(f"{name}, {10 * size}", big, f"{time:.1f} times the time, {memory:.1f} times the memory "
