@@ -47,7 +47,7 @@ LIBRARY := $(BUILD)/libtimeformula.a
 PROGRAM := $(BUILD)/timeformula
 MAN_PAGE := $(BUILD)/timeformula.1
 
-UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard $(FOLDERS:%=tests/%/test_*.c)))
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
 C_FILES := $(wildcard $(FOLDERS:%=%/*.[ch]) tests/*.h tests/*/*.[ch] tests/*/*.cpp)
 
 TASKS := setup demo test install uninstall dist deb test-install fuzz bench lint tidy format clean
