@@ -6,17 +6,17 @@
 
 #include <string.h>
 
-enum { DEFAULT_SECONDS = 20, MOST_SECONDS = 3600 };
+enum { DEFAULT_SECONDS = 15, MOST_SECONDS = 3600 };
 
 static const Option flags = {
-    .name = "--flags", .value = "'FLAG ...'", .help = "Free Pascal's options (-O2)"};
+    .name = "--flags", .value = "'FLAG ...'", .help = "Free Pascal's options, such as -O2 (none)"};
 static const Option seconds = {
-    .name = "--seconds", .value = "S", .help = "How long to repeat the kernels (20)"};
+    .name = "--seconds", .value = "S", .help = "How long to repeat the kernels (15)"};
 
 static const char *const *read_flags(const Context *context)
 {
     const char *value = option_value(context, &flags);
-    char *rest = NULL, *words = arena_strdup(context->arena, value ? value : "-O2");
+    char *rest = NULL, *words = arena_strdup(context->arena, value ? value : "");
     NameList list = {0};
     for (char *word = strtok_r(words, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
         VECTOR_PUSH(context->arena, list, word);
@@ -40,7 +40,7 @@ const Command calibrate_command = {
     .usage = "-o TABLE.csv",
     .details = "Times built-in kernels, compiled by Free Pascal, and fits every time-variable of\n"
                "the cost model. Give the flags that your own programs are compiled with.",
-    .example = "calibrate --flags '-O3 -Cr' -o mine.csv",
+    .example = "calibrate --flags '-O1 -Cr' -o mine.csv",
     .formats = "text|json|csv",
     .options = (const Option *const[]){&option_table, &option_fit_chart, &flags, &seconds, NULL},
     .run = run,

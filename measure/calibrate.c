@@ -284,8 +284,12 @@ static void add_facts(const Calibrator *c, const Calibration *calibration)
 bool calibrate(const Workspace *work, CalibrateOptions options, Calibration *calibration)
 {
     Calibrator c = {.work = work, .options = options};
-    if (!workshop_has_compiler(work->diagnostics) || !analyse(&c) || !count_kernels(&c) ||
-        !time_kernels(&c) || !check_growth(&c))
+    if (!workshop_has_compiler(work->diagnostics) || !analyse(&c))
+        return false;
+    progress_show("counting the kernels, step", 1, 2);
+    const bool is_counted = count_kernels(&c);
+    progress_clear();
+    if (!is_counted || !time_kernels(&c) || !check_growth(&c))
         return false;
     calibration->fit = fit_timings(work, timings_of(&c));
     if (!calibration->fit)

@@ -297,6 +297,11 @@ static void add_ties(const Workspace *work, const Fit *fit, Machine *machine)
     }
 }
 
+static int rows_by_name(const void *left, const void *right)
+{
+    return strcmp((*(const MachineRow *const *)left)->name, (*(const MachineRow *const *)right)->name);
+}
+
 Machine *fit_machine(const Workspace *work, const Fit *fit, const char *title)
 {
     Arena *arena = work->arena;
@@ -312,5 +317,6 @@ Machine *fit_machine(const Workspace *work, const Fit *fit, const char *title)
     for (size_t i = 0; i < fit->costs.count; i++)
         machine_add(arena, machine, row_of_cost(work, &fit->costs.items[i]));
     add_ties(work, fit, machine);
+    VECTOR_SORT(machine->rows, rows_by_name);
     return machine;
 }

@@ -124,6 +124,15 @@ static void time_laps(const Racer *racer)
     }
 }
 
+/* All compactors of one heap have the same words to move, and so one yardstick. */
+static void share_memmoves(const Racer *racer)
+{
+    Lap *laps = racer->laps.items;
+    for (size_t i = 0; i < racer->laps.count; i++)
+        for (size_t j = laps[i].heap; j < racer->laps.count; j += racer->options->heaps.count)
+            laps[i].memmove = fmin(laps[i].memmove, laps[j].memmove);
+}
+
 /* Ten programs cannot price nineteen operations that overlap, so all share one cost. */
 static bool predict_by_fit(const Racer *racer)
 {
@@ -200,8 +209,10 @@ const Race *race_run(const Workspace *work, const RaceOptions *options)
     Racer racer = {work, options, .timings = ARENA_NEW(work->arena, Timings), .race = race};
     racer.timings->unit = UNIT_NS;
     const bool is_counted = add_laps(&racer);
-    if (is_counted)
+    if (is_counted) {
         time_laps(&racer);
+        share_memmoves(&racer);
+    }
     progress_clear();
     if (!is_counted || (!options->machine && !predict_by_fit(&racer)))
         return NULL;

@@ -60,16 +60,20 @@ def draw(path: Path, title: str, points: list[Point], band: float) -> None:
     """An SVG of each run's error, a row for each name, over the band that is the target."""
     groups = by_name(points)
     names = ", ".join(f"'{name}' {row}" for row, name in enumerate(groups))
-    data = [f"{100 * point.error:.1f} {row}"
+    ratios = [1 - band, 1 + band, *(1 + point.error for point in points)]
+    data = [f"{1 + point.error:.3f} {row}"
             for row, group in enumerate(groups.values()) for point in group]
     path.write_text(run("gnuplot", stdin="\n".join([
         f"set terminal svg size 800,{130 + 28 * len(groups)} dynamic noenhanced "
         "font 'sans-serif,13' background 'white'",
         f"set title '{title}'",
-        f"set xlabel 'predicted over measured, less 1 (%); the band is {band:.0%} either way'",
-        f"set object rectangle from {-100 * band}, graph 0 to {100 * band}, graph 1 behind "
+        f"set xlabel 'predicted over measured time; the band is {band:.0%} either way'",
+        "set logscale x; set xtics (0.25, 0.5, 0.8, 1, 1.2, 2, 4, 8)" if worst_error(points) > 1
+        else "set xtics 0.05",
+        "set arrow from 1, graph 0 to 1, graph 1 nohead",
+        f"set object rectangle from {1 - band}, graph 0 to {1 + band}, graph 1 behind "
         "fillcolor '#e4ecf4' fillstyle solid noborder",
         f"set yrange [{len(groups) - 0.5}:-0.5]; set ytics ({names}) scale 0",
         "set xtics nomirror; set border 1; set grid ytics linecolor '#cccccc'; unset key",
-        "set offsets graph 0.02, graph 0.02, 0, 0; set yzeroaxis linetype -1",
+        f"set xrange [{0.95 * min(ratios)}:{1.05 * max(ratios)}]",
         "plot '-' with points pointtype 7 pointsize 0.6 linecolor '#0072b2'", *data, "e", ""])))

@@ -5,26 +5,26 @@ With --table formulas/builtin/avr.csv it regenerates the built-in machine `avr`.
 """
 import argparse
 import csv
-import json
-import os
 import re
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 
-ROOT = Path(__file__).resolve().parents[2]
+from accuracy import (ROOT, Point, by_name, draw, median_error, run, summary, tool, verdict,
+                      worst_error)
+
 HERE = ROOT / "tests/bench/avr"
-PROGRAM = Path(os.environ.get("TIMEFORMULA_BUILD", ROOT / "build")).resolve() / "timeformula"
 COMPACTORS = sorted(path.stem for path in (ROOT / "compactors").glob("*.pas"))
 ALGORITHMS = [f"compactors/{name}.c" for name in [*COMPACTORS, "breaktable"]]
 SUPPORT = [*(f"compactors/{name}.c" for name in "heap generate mark survey verify registry".split()),
            *(f"support/{name}.c" for name in "arena map random vector".split())]
 COMMON = ["-std=gnu11", "-I.", "-DHEAP_WORD_BITS=16"]
-FLAGS = "-O1 -flto"
+# The firmware inlines every helper, as the Pascal does. The passes that are turned off remove and
+# move operations, so that a loop no longer does what its text says.
+FLAGS = ("-O1 -flto -fno-ivopts -fno-tree-loop-optimize -fno-move-loop-invariants -fno-tree-fre "
+         "-fno-tree-dominator-opts -fno-tree-ch")
 OPTIONAL = "TAKEN,LOOPEXIT,VARSHIFT"
 # Cells; then the least and most words, and the least and most pointers, of a cell.
 SHAPES = [(1000, (5, 5, 2, 2)), (650, (3, 12, 0, 4))]
@@ -33,13 +33,6 @@ KERNEL_SIZES = (400, 1000, 2000)
 TARGET_MEDIAN, TARGET_WORST = 0.05, 0.10
 
 Row = dict[str, str]
-
-
-def run(*command: object) -> str:
-    done = subprocess.run([str(word) for word in command], cwd=ROOT, capture_output=True, text=True)
-    if done.returncode:
-        sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
-    return done.stdout
 
 
 def build_simulator(folder: Path) -> Path:
@@ -85,36 +78,18 @@ def write_timings(path: Path, rows: list[Row]) -> None:
         writer.writerows(rows)
 
 
-def fit(timings: Path, *options: object) -> dict[str, Any]:
-    return json.loads(run(PROGRAM, "fit", timings, "--format", "json", *options))
+def report(points: list[Point]) -> None:
+    median, worst = median_error(points), worst_error(points)
+    print(f"AVR, {len(points)} runs, each compactor left out of its fit: "
+          f"median error {median:.1%} {verdict(TARGET_MEDIAN, median <= TARGET_MEDIAN)}, "
+          f"worst {worst:.1%} {verdict(TARGET_WORST, worst <= TARGET_WORST)}")
+    groups = by_name(points)
+    cycles = {name: statistics.mean(point.measured for point in groups[name]) for name in groups}
+    for name in sorted(groups, key=cycles.__getitem__):
+        print(f"  {name:16} {cycles[name]:8.0f} cycles  {summary(groups[name])}")
 
 
-def errors_of(result: dict[str, Any], names: list[str], key: str = "source_left_out") -> list[float]:
-    return [abs(row[key] / row["measured"] - 1) for row in result["rows"] if row["source"] in names]
-
-
-def summary(errors: list[float]) -> str:
-    return f"median {statistics.median(errors):.1%}, worst {max(errors):.1%}"
-
-
-def verdict(figure: float, target: float) -> str:
-    return f"target {target:.0%}: {'met' if figure <= target else 'MISSED'}"
-
-
-def report(result: dict[str, Any]) -> None:
-    errors = errors_of(result, COMPACTORS)
-    median, worst = statistics.median(errors), max(errors)
-    print(f"AVR, {len(errors)} runs, each compactor left out of its fit: "
-          f"median error {median:.1%} ({verdict(median, TARGET_MEDIAN)}), "
-          f"worst {worst:.1%} ({verdict(worst, TARGET_WORST)})")
-    cycles = {name: statistics.mean(row["measured"] for row in result["rows"]
-                                    if row["source"] == name) for name in COMPACTORS}
-    for name in sorted(COMPACTORS, key=cycles.__getitem__):
-        print(f"  {name:16} {cycles[name]:8.0f} cycles  {summary(errors_of(result, [name]))}")
-    print(f"  with nothing left out: {summary(errors_of(result, COMPACTORS, 'fitted'))}")
-
-
-def save_table(fitted: Path, path: Path, flags: str, result: dict[str, Any]) -> None:
+def save_table(fitted: Path, path: Path, flags: str, points: list[Point]) -> None:
     version = run("avr-gcc", "-dumpversion").strip()
     rows = [line for line in fitted.read_text().splitlines() if not line.startswith("#")]
     path.write_text("\n".join([
@@ -122,7 +97,7 @@ def save_table(fitted: Path, path: Path, flags: str, result: dict[str, Any]) -> 
         "# processor: ATmega1284P",
         f"# compiler: avr-gcc {version}",
         f"# flags: {flags}",
-        f"# error, source left out: {summary(errors_of(result, COMPACTORS))} over the compactors",
+        f"# error, source left out: {summary(points)} over the compactors",
         "# command: tests/bench/bench_avr.py --table formulas/builtin/avr.csv",
         *rows, ""]))
 
@@ -133,7 +108,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1, help="chooses the heaps")
     parser.add_argument("--table", type=Path, help="write the fitted table")
     parser.add_argument("--timings", type=Path, help="keep the file that `fit` reads")
-    parser.add_argument("--chart", type=Path, help="draw predicted against counted cycles")
+    parser.add_argument("--chart", type=Path, help="draw the errors, as SVG")
     options = parser.parse_args()
     if not shutil.which("avr-gcc"):
         sys.exit("this needs gcc-avr, avr-libc, simavr, libsimavr-dev and libelf-dev")
@@ -145,11 +120,16 @@ def main() -> None:
         write_timings(timings, [*(row for name in COMPACTORS
                                   for row in bench.compactor(name, options.seed)),
                                 *(row for name in kernels for row in bench.kernel(name))])
-        result = fit(timings, "--optional", OPTIONAL, "--with", HERE / "ties.tf",
-                     "-o", folder / "table.csv")
-        report(result)
+        result = tool("fit", timings, "--optional", OPTIONAL, "--with", HERE / "ties.tf",
+                      "-o", folder / "table.csv")
+        points = [Point(row["source"], row["measured"], row["source_left_out"])
+                  for row in result["rows"] if row["source"] in COMPACTORS]
+        report(points)
         if options.table:
-            save_table(folder / "table.csv", options.table, options.flags, result)
+            save_table(folder / "table.csv", options.table, options.flags, points)
+        if options.chart:
+            draw(options.chart, "ATmega1284P: each compactor left out of its fit", points,
+                 TARGET_WORST)
 
 
 if __name__ == "__main__":

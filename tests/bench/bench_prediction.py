@@ -93,7 +93,8 @@ def bench_examples(folder: Path, flags: str, charts: Path | None) -> None:
                     predicted_nanoseconds(example, size, table))
               for (example, size), times in zip(cases, zip(*rounds))]
     median = median_error(points)
-    print(f"examples, {len(points)} runs, by the calibrated table: median error {median:.1%} "
+    print(f"examples under fpc {flags or 'with no flags'}, {len(points)} runs, by the calibrated "
+          f"table: median error {median:.1%} "
           f"{verdict(TARGET_EXAMPLES, median <= TARGET_EXAMPLES)}, worst {worst_error(points):.1%}")
     for (_, size), point in zip(cases, points):
         print(f"  {point.name:15} {size:26} {point.measured / 1000:10.3f} us {point.error:+6.0%}")
@@ -141,14 +142,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=["compactors", "examples"])
     parser.add_argument("--large", action="store_true", help="also mixed cells, and 3 million")
-    parser.add_argument("--flags", default="-O2", help="for Free Pascal (%(default)s)")
+    parser.add_argument("--flags", action="append", help="for Free Pascal (none, and then -O2)")
     parser.add_argument("--charts", type=lambda text: Path(text).resolve(), help="a folder for them")
     options = parser.parse_args()
     if options.only != "examples":
         bench_compactors(options.charts, options.large)
     if options.only != "compactors":
-        with tempfile.TemporaryDirectory() as folder:
-            bench_examples(Path(folder), options.flags, options.charts)
+        for flags in options.flags or ["", "-O2"]:
+            with tempfile.TemporaryDirectory() as folder:
+                bench_examples(Path(folder), flags, None if flags else options.charts)
 
 
 if __name__ == "__main__":

@@ -99,6 +99,15 @@ KERNEL(Swap)
     }
 }
 
+KERNEL(Walk)
+{
+    Word *p = &m[0];
+    for (Word i = 0; i < n; i++) {
+        *p = i;
+        p++;
+    }
+}
+
 KERNEL(Multiply)
 {
     for (Word i = 0; i < n; i++)

@@ -108,6 +108,17 @@ begin
   end
 end;
 
+procedure Walk(N: word);
+var I: word; P: ^word;
+begin
+  P := @M[0];
+  for I := 0 to N - 1 do
+  begin
+    P^ := I;
+    inc(P)
+  end
+end;
+
 procedure Multiply(N: word);
 var I: word;
 begin
