@@ -103,7 +103,7 @@ static void print_text(Context *context, const Fit *fit, const Machine *machine)
 {
     text_printf(&context->out, "%s\n", machine->title);
     for (size_t i = 0; i < machine->facts.count; i++)
-        if (!starts_with(machine->facts.items[i].key, "error"))
+        if (strcmp(machine->facts.items[i].key, "error") != 0)
             text_printf(&context->out, "%s: %s\n", machine->facts.items[i].key,
                         machine->facts.items[i].value);
     text_add_char(&context->out, '\n');

@@ -299,7 +299,8 @@ static void add_ties(const Workspace *work, const Fit *fit, Machine *machine)
 
 static int rows_by_name(const void *left, const void *right)
 {
-    return strcmp((*(const MachineRow *const *)left)->name, (*(const MachineRow *const *)right)->name);
+    return strcmp((*(const MachineRow *const *)left)->name,
+                  (*(const MachineRow *const *)right)->name);
 }
 
 Machine *fit_machine(const Workspace *work, const Fit *fit, const char *title)
@@ -307,13 +308,10 @@ Machine *fit_machine(const Workspace *work, const Fit *fit, const char *title)
     Arena *arena = work->arena;
     Machine *machine = ARENA_NEW(arena, Machine);
     *machine = (Machine){.name = title, .title = title, .unit = fit->timings->unit};
-    for (Holding holding = 0; holding < HOLDING_KINDS; holding++) {
-        static const char *const keys[HOLDING_KINDS] = {"error as fitted", "error, row left out",
-                                                        "error, source left out"};
-        if (fit->predicted[holding])
-            VECTOR_PUSH(arena, machine->facts,
-                        (MachineFact){keys[holding], accuracy_text(arena, fit->accuracy[holding])});
-    }
+    const char *error = accuracy_text(arena, fit->accuracy[fit->strictest]);
+    VECTOR_PUSH(
+        arena, machine->facts,
+        (MachineFact){"error", arena_printf(arena, "%s, %s", error, holding_text(fit->strictest))});
     for (size_t i = 0; i < fit->costs.count; i++)
         machine_add(arena, machine, row_of_cost(work, &fit->costs.items[i]));
     add_ties(work, fit, machine);

@@ -97,7 +97,7 @@ def save_table(fitted: Path, path: Path, flags: str, points: list[Point]) -> Non
         "# processor: ATmega1284P",
         f"# compiler: avr-gcc {version}",
         f"# flags: {flags}",
-        f"# error, source left out: {summary(points)} over the compactors",
+        f"# error: {summary(points)}, each compactor left out",
         "# command: tests/bench/bench_avr.py --table formulas/builtin/avr.csv",
         *rows, ""]))
 

@@ -20,7 +20,7 @@ class Calibrate(Case):
         rotation = next(row for row in result["rows"] if row["source"] == "Rotation")
         self.assertEqual(rotation["counts"]["LOOPEXIT"], 21)
         table = (self.folder / "mine.csv").read_text()
-        for fact in ("processor: ", "compiler: Free Pascal ", "flags: -O1 -Xs\n", "error, source"):
+        for fact in ("processor: ", "compiler: Free Pascal ", "flags: -O1 -Xs\n", "error: median"):
             self.assertIn(f"\n# {fact}", table)
         derived = self.json("derive", "compressor", "--with", "paper", "--machine", "mine.csv")
         self.assertEqual((derived["missing"], derived["unit"]), ([], "ns"))

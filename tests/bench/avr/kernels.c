@@ -101,9 +101,9 @@ KERNEL(Swap)
 
 KERNEL(Walk)
 {
-    Word *p = &m[0];
+    Word *p = &m[0], *q = &m[k];
     for (Word i = 0; i < n; i++) {
-        *p = i;
+        *p = *p + *q;
         p++;
     }
 }

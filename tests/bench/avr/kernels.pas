@@ -109,12 +109,13 @@ begin
 end;
 
 procedure Walk(N: word);
-var I: word; P: ^word;
+var I: word; P, Q: ^word;
 begin
   P := @M[0];
+  Q := @M[K];
   for I := 0 to N - 1 do
   begin
-    P^ := I;
+    P^ := P^ + Q^;
     inc(P)
   end
 end;
