@@ -45,7 +45,7 @@ static Term term_of(const Fitter *fitter, const Expr *formula)
                              expr_integer(algebra, samples->points[i][j]));
         term.values[i] = value_under(algebra, point, formula);
         if (!term.values[i] || !expr_is_number(term.values[i]))
-            return (Term){0};
+            return (Term){NULL, term.values};
     }
     return term;
 }
