@@ -223,6 +223,17 @@ static void add_surcharges(const Workspace *work, SurchargeList surcharges, cons
     }
 }
 
+static void tie_simple_operations(const Calibrator *c, Timings *timings)
+{
+    Map seen = {0};
+    for (size_t i = 0; i < c->graph->charges.count; i++) {
+        const char *name = c->graph->charges.items[i].operation;
+        if (!is_dearer(name) && !map_get(&seen, name))
+            timings_tie(c->work, timings, name, operation_name(OPERATION_ADDITION));
+        map_put(c->work->arena, &seen, name, name);
+    }
+}
+
 static const Timings *timings_of(const Calibrator *c)
 {
     const Workspace *work = c->work;
@@ -238,10 +249,7 @@ static const Timings *timings_of(const Calibrator *c)
         add_surcharges(work, surcharges, &counted->counts, &row);
         VECTOR_PUSH(work->arena, timings->rows, row);
     }
-    for (size_t i = 0; i < c->graph->charges.count; i++)
-        if (!is_dearer(c->graph->charges.items[i].operation))
-            timings_tie(work, timings, c->graph->charges.items[i].operation,
-                        operation_name(OPERATION_ADDITION));
+    tie_simple_operations(c, timings);
     return timings;
 }
 

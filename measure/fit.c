@@ -23,17 +23,15 @@ typedef struct {
 
 void timings_tie(const Workspace *work, Timings *timings, const char *name, const char *other)
 {
-    bool is_used = false;
-    for (size_t i = 0; i < timings->rows.count && strcmp(name, other) != 0; i++) {
+    if (strcmp(name, other) == 0)
+        return;
+    for (size_t i = 0; i < timings->rows.count; i++) {
         const Timing *row = &timings->rows.items[i];
-        for (size_t j = 0; j < row->uses.count; j++) {
-            Usage *use = &row->uses.items[j];
-            is_used |= strcmp(use->name, name) == 0;
-            use->name = strcmp(use->name, name) == 0 ? other : use->name;
-        }
+        for (size_t j = 0; j < row->uses.count; j++)
+            if (strcmp(row->uses.items[j].name, name) == 0)
+                row->uses.items[j].name = other;
     }
-    if (is_used)
-        VECTOR_PUSH(work->arena, timings->ties, (Tie){name, expr_symbol(work->algebra, other)});
+    VECTOR_PUSH(work->arena, timings->ties, (Tie){name, expr_symbol(work->algebra, other)});
 }
 
 static int by_name(const void *left, const void *right)
