@@ -40,6 +40,9 @@ FlowGraph *flowgraph_build(Arena *arena, const Program *program, const Routine *
     graph->program = program;
     graph->by_routine = ARENA_ARRAY(arena, RoutineGraph *, (size_t)program->routines.count);
     graph->statements = ARENA_ARRAY(arena, StatementBlocks, (size_t)program->statement_count);
+    VECTOR_RESERVE(arena, graph->charges,
+                   (size_t)program->expression_count / 2 + (size_t)program->statement_count);
+    VECTOR_RESERVE(arena, graph->blocks, (size_t)program->statement_count * 2);
     Builder builder = {
         .arena = arena, .graph = graph, .options = options, .diagnostics = diagnostics};
     const size_t earlier_errors = diagnostics->errors;

@@ -105,6 +105,7 @@ bool conditions_bind(const Workspace *work, Derivation *derivation)
         return !flows;
     ConditionList failed = {0};
     ConditionSet undecided = {0};
+    keymap_reserve(work->arena, &undecided.by_hash, flows->conditions.count);
     bool all_have_values = true;
     for (size_t i = 0; i < flows->conditions.count && !resolver_passed_limit(derivation->resolver);
          i++) {
@@ -119,6 +120,7 @@ bool conditions_bind(const Workspace *work, Derivation *derivation)
         else if (verdict == VERDICT_UNKNOWN)
             keep(work, &undecided, bound);
     }
+    VECTOR_RESERVE(work->arena, derivation->conditions, undecided.list.count);
     for (size_t i = 0; i < undecided.list.count; i++)
         VECTOR_PUSH(work->arena, derivation->conditions, *undecided.list.items[i]);
     if (failed.count)

@@ -77,6 +77,7 @@ static void list_symbols(const Workspace *work, Derivation *derivation)
 {
     const Flows *flows = derivation->flows;
     const ExprList in_formula = expr_symbols(work->algebra, derivation->formula);
+    VECTOR_RESERVE(work->arena, derivation->open, flows->open.count);
     for (size_t i = 0; i < flows->open.count; i++) {
         const OpenFlow flow = flows->open.items[i];
         list_if_unbound(work->arena, derivation, flow,

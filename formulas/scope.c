@@ -191,6 +191,7 @@ Scope *scope_new(const Workspace *work, DefinitionList own, const Bindings *bind
 {
     Scope *scope = ARENA_NEW(work->arena, Scope);
     *scope = (Scope){.arena = work->arena, .algebra = work->algebra};
+    map_reserve(work->arena, &scope->by_name, own.count + (flows ? flows->open.count : 0));
     add_definitions(scope, own);
     add_definitions(scope, bindings->definitions);
     while (flows && add_followers(scope, flows))

@@ -142,6 +142,7 @@ void conditions_mark_obvious(ConditionSet *set)
     const size_t count = set->flows->conditions.count;
     Substitution *shifts = substitution_new(algebra);
     KeyMap bounds = {0};
+    keymap_reserve(set->arena, &bounds, set->flows->open.count);
     for (size_t i = 0; i < count; i++)
         note_lower_bound(set, &bounds, &conditions[i]);
     for (size_t i = 0; i < count; i++) {

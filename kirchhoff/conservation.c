@@ -19,8 +19,8 @@ typedef struct {
     Cycles cycles;      /* of the chords here and in the subtrees cut off so far */
     uint32_t tree_arcs; /* not yet cut off */
     uint32_t arcs_xor;  /* their ids, combined: with one left, its id */
-    uint32_t degree;
     Row *row;
+    uint64_t signature; /* of its row: the sum of its variables' hashes, with their signs */
 } Node;
 
 typedef struct {
@@ -74,7 +74,6 @@ static void span_with_tree(Reduced *reduced)
         for (size_t i = 0; i < COUNT_OF(ends); i++) {
             Node *node = &reduced->nodes[ends[i]];
             toggle(&node->cycles, reduced->cycles[id]);
-            node->degree++;
             node->tree_arcs += in_tree;
             node->arcs_xor ^= in_tree ? id : 0;
         }
@@ -102,6 +101,7 @@ static void number_variables(Arena *arena, const Reduced *reduced, Conservation 
 {
     const BlockList *blocks = &reduced->graph->blocks;
     KeyMap first_with = {0};
+    keymap_reserve(reduced->arena, &first_with, blocks->count / 2);
     law->variable_of = ARENA_ARRAY(arena, Variable, blocks->count);
     for (uint32_t id = 0; id < blocks->count; id++) {
         const Cycles cycles = reduced->cycles[id];
@@ -143,17 +143,34 @@ static Row *new_row(const Conservation *law)
     return system_add_row(law->system, TIER_STRUCTURE, NO_VARIABLE, NULL);
 }
 
+/* A node whose terms cancel needs no row. Nor does a join that has its fork's row, negated. Two
+ * hashes that agreed by chance would leave one more flow open, and make no count wrong. */
+static void give_rows_to_nodes(const Reduced *reduced, const Conservation *law)
+{
+    for (size_t id = 0; id < reduced->graph->blocks.count; id++) {
+        const Variable variable = law->variable_of[id];
+        const uint64_t hash = variable == NO_VARIABLE ? 0 : hash_mix(key_of_pair(3, variable));
+        reduced->nodes[reduced->heads[id]].signature += hash;
+        reduced->nodes[reduced->tails[id]].signature -= hash;
+    }
+    KeyMap seen = {0};
+    for (size_t i = 0; i < reduced->node_count; i++) {
+        Node *node = &reduced->nodes[i];
+        if (!node->signature || keymap_get(&seen, -node->signature))
+            continue;
+        keymap_put(reduced->arena, &seen, node->signature, node);
+        node->row = new_row(law);
+    }
+}
+
 static void conserve_at_nodes(const Reduced *reduced, const Conservation *law)
 {
     for (size_t id = 0; id < reduced->graph->blocks.count; id++) {
         const uint32_t ends[] = {reduced->tails[id], reduced->heads[id]};
-        for (size_t i = 0; i < COUNT_OF(ends); i++) {
-            Node *node = &reduced->nodes[ends[i]];
-            if (node->degree <= 2)
-                continue;
-            node->row = node->row ? node->row : new_row(law);
-            add_block(law, node->row, reduced->graph->blocks.items[id], i ? 1 : -1);
-        }
+        for (size_t i = 0; i < COUNT_OF(ends); i++)
+            if (reduced->nodes[ends[i]].row)
+                add_block(law, reduced->nodes[ends[i]].row, reduced->graph->blocks.items[id],
+                          i ? 1 : -1);
     }
 }
 
@@ -186,6 +203,7 @@ Conservation conservation_of(Arena *arena, Algebra *algebra, const FlowGraph *gr
     number_variables(arena, &reduced, &law);
     law.system = system_new(arena, algebra, (size_t)law.runs + 1);
     rank_variables(arena, graph, worth, &law);
+    give_rows_to_nodes(&reduced, &law);
     conserve_at_nodes(&reduced, &law);
     for (size_t i = 0; i < graph->routines.count; i++)
         conserve_across_calls(graph->routines.items[i], graph->routines.items[i] == graph->entry,

@@ -51,6 +51,9 @@ const Expr **name_open_flows(Analysis *analysis, Solution *solution)
     Flows *flows = analysis->flows;
     const Expr **values =
         ARENA_ARRAY(analysis->arena, const Expr *, (size_t)law->system->constant + 1);
+    const size_t count = law->system->constant - law->system->pivots.count;
+    VECTOR_RESERVE(analysis->arena, flows->open, count);
+    map_reserve(analysis->arena, &analysis->names_in_use, count);
     for (Variable variable = 0; variable < law->runs; variable++)
         if (!law->system->solved_by[variable])
             VECTOR_PUSH(analysis->arena, flows->open, (OpenFlow){.block = law->typical[variable]});

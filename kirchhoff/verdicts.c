@@ -129,10 +129,9 @@ static bool judge_row(Analysis *analysis, const Solution *solution, ConditionSet
            conditions_add(set, is_used ? solved : agreed);
 }
 
-/* Open flows come first, so that one that the user makes negative is blamed itself. Last come the
- * counts that cannot be negative unless another is: those of loops with bounds, and of decisions.
- */
-typedef enum { CHECK_OPEN, CHECK_ANNOTATED, CHECK_DERIVED, CHECK_IMPLIED, CHECK_KINDS } CheckKind;
+/* Open flows come first, so that one that the user makes negative is blamed itself. The counts of
+ * decisions, and of loops with bounds, cannot be negative unless another is: they need no check. */
+typedef enum { CHECK_OPEN, CHECK_ANNOTATED, CHECK_DERIVED, CHECK_IMPLIED } CheckKind;
 
 static uint8_t *kinds_of_check(const Analysis *analysis, const Solution *solution)
 {
@@ -162,22 +161,21 @@ static bool require_no_negative_count(const Analysis *analysis, const Solution *
 {
     const Conservation *law = &solution->law;
     const uint8_t *kinds = kinds_of_check(analysis, solution);
-    for (CheckKind kind = 0; kind < CHECK_KINDS; kind++) {
-        if (kind == CHECK_IMPLIED)
-            conditions_mark_obvious(set);
+    for (CheckKind kind = 0; kind < CHECK_IMPLIED; kind++) {
         for (Variable variable = 0; variable < law->runs; variable++) {
             const Expr *count = solution->evaluator->values[variable];
             if (kinds[variable] != kind || !count)
                 continue;
             const Span *annotated = keymap_get(annotations, variable);
-            const Condition condition = {
-                count, RELATION_NOT_NEGATIVE,
-                annotated ? *annotated : place_to_blame(law->typical[variable]),
-                "a count cannot be negative", kind == CHECK_OPEN || kind == CHECK_IMPLIED};
+            const Condition condition = {count, RELATION_NOT_NEGATIVE,
+                                         annotated ? *annotated
+                                                   : place_to_blame(law->typical[variable]),
+                                         "a count cannot be negative", kind == CHECK_OPEN};
             if (!conditions_add(set, condition))
                 return false;
         }
     }
+    conditions_mark_obvious(set);
     return !algebra_failed(analysis->algebra);
 }
 
@@ -186,6 +184,8 @@ bool judge_solution(Analysis *analysis, const Solution *solution)
     const RowList *rows = &solution->law.system->rows;
     ConditionSet set = {
         .arena = analysis->arena, .flows = analysis->flows, .diagnostics = analysis->diagnostics};
+    VECTOR_RESERVE(set.arena, set.flows->conditions, 2 * set.flows->open.count);
+    keymap_reserve(set.arena, &set.seen, 2 * set.flows->open.count);
     KeyMap annotations = {0}; /* their spans, by variable */
     bool possible = true;
     for (size_t i = 0; i < rows->count; i++) {

@@ -72,9 +72,9 @@ typedef enum {
 } CallKind;
 
 struct Expression {
-    ExpressionKind kind : 8;
-    Operator op : 8;
-    CallKind call : 8;
+    ExpressionKind kind : 6;
+    Operator op : 5;
+    CallKind call : 3;
     bool is_constant : 1;       /* made of constants alone, so the compiler evaluates it */
     bool has_value : 1;         /* a constant ordinal whose value is known */
     bool full_boolean : 1;      /* an "and" or "or" written under {$B+} */
@@ -131,13 +131,13 @@ typedef struct {
 
 struct Statement {
     StatementKind kind : 8;
-    Operator op : 8; /* of += and its like, else OPERATOR_NONE */
+    Operator op : 6; /* of += and its like, else OPERATOR_NONE */
     bool downward : 1;
     /* A COMPOUND with no "begin" and "end" of its own: the body of a repeat, the else part of a
      * case, a unit's initialization. Other COMPOUNDs span from "begin" through "end". */
     bool is_bare : 1;
+    unsigned height : 16;
     int id;
-    int height;
     int first_token;
     Span span;
     Expression *target, *value, *limit;

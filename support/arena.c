@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { ALIGNMENT = 16, FIRST_CHUNK = 256, LARGEST_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 };
+enum { WORD = 8, ALIGNMENT = 16, FIRST_CHUNK = 256, LARGEST_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 };
 
 #ifdef ARENA_MALLOC
 enum { SHARED_CHUNKS = 0 };
@@ -89,8 +89,12 @@ void *arena_alloc(Arena *arena, size_t size)
     arena->size += size;
     if (!SHARED_CHUNKS || size > arena->chunk_size / 4)
         return add_chunk(arena, size);
-    size = size ? (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT : ALIGNMENT;
-    if (size > arena->room) {
+    size = size ? (size + WORD - 1) / WORD * WORD : WORD;
+    const size_t padding = size % ALIGNMENT ? 0 : (uintptr_t)arena->next % ALIGNMENT;
+    if (size + padding <= arena->room) {
+        arena->next += padding;
+        arena->room -= padding;
+    } else {
         if (arena->chunk_size < LARGEST_CHUNK)
             arena->chunk_size *= 2;
         arena->next = add_chunk(arena, arena->chunk_size);

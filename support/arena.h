@@ -16,7 +16,7 @@ typedef struct Arena Arena;
 Arena *arena_new(void);
 void arena_free(Arena *arena);
 
-/* Zeroed memory, aligned for pointers, doubles and 128-bit integers. */
+/* Zeroed memory, aligned to 8 bytes, or to 16 if its size is a multiple of that. */
 void *arena_alloc(Arena *arena, size_t size) __attribute__((returns_nonnull));
 void *arena_array(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 #define ARENA_NEW(arena, Type) ((Type *)arena_alloc((arena), sizeof(Type)))

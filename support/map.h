@@ -10,6 +10,7 @@
 
 typedef struct {
     struct MapSlot *slots;
+    const char **names;
     size_t count, capacity;
 } Map;
 
@@ -23,6 +24,10 @@ typedef struct {
 
 void *keymap_get(const KeyMap *map, uint64_t key);
 void keymap_put(Arena *arena, KeyMap *map, uint64_t key, const void *value);
+
+/* Room for so many more keys: an arena keeps every table that is outgrown. */
+void map_reserve(Arena *arena, Map *map, size_t more);
+void keymap_reserve(Arena *arena, KeyMap *map, size_t more);
 
 static inline uint64_t key_of_pair(uint32_t first, uint32_t second)
 {

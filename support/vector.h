@@ -21,6 +21,12 @@
                                        &(vector).capacity, sizeof(__typeof__(*(vector).items))),   \
      (vector).items[(vector).count] = (__VA_ARGS__), (void)(vector).count++)
 
+/* Gives an empty vector room for so many items: an arena keeps every copy that is outgrown. */
+#define VECTOR_RESERVE(arena, vector, room)                                                        \
+    ((vector).capacity = (room) + 1,                                                               \
+     (void)((vector).items =                                                                       \
+                arena_array((arena), (vector).capacity, sizeof(__typeof__(*(vector).items)))))
+
 #define VECTOR_POP(vector) ((vector).items[--(vector).count])
 #define VECTOR_LAST(vector) ((vector).items[(vector).count - 1])
 
