@@ -181,13 +181,21 @@ static bool may_be_unknown_field(const Resolver *resolver)
     return false;
 }
 
+/* Most undeclared names are imports if there can be any, so only a very near miss counts then. */
+static size_t slips_tolerated(const Resolver *resolver, const char *word)
+{
+    enum { SHORT_WORD = 4, LETTERS_PER_SLIP = 6 };
+    if (resolver->program->uses_unknown_unit)
+        return strlen(word) > SHORT_WORD;
+    return 1 + strlen(word) / LETTERS_PER_SLIP;
+}
+
 static void warn_if_misspelled(Resolver *resolver, const Expression *use)
 {
     if (resolver->is_sketch || may_be_unknown_field(resolver) ||
         resolver->spelling_comparisons > MOST_SPELLING_COMPARISONS)
         return;
     Nearest nearest = nearest_to(use->text);
-    const bool may_be_imported = resolver->program->uses_unknown_unit;
     for (size_t i = 0; i < resolver->names->all.count; i++) {
         const Name *name = resolver->names->all.items[i];
         const Declaration *known = name->binding ? name->binding->declaration : NULL;
@@ -196,9 +204,7 @@ static void warn_if_misspelled(Resolver *resolver, const Expression *use)
             nearest_offer(&nearest, known && name_is(name, known->name) ? known->name : name->text);
     }
     resolver->spelling_comparisons += resolver->names->all.count;
-    /* Most undeclared names are imports if there can be any, so only a very near miss counts then.
-     */
-    if (nearest.best && (!may_be_imported || (nearest.distance == 1 && strlen(use->text) > 4)))
+    if (nearest.best && nearest.distance <= slips_tolerated(resolver, use->text))
         report_warning(resolver->diagnostics, use->span, "'%s' is not declared%s", use->text,
                        nearest_hint(resolver->scratch, &nearest));
 }

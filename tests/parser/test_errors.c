@@ -83,6 +83,7 @@ static void a_near_miss_warns_except_in_a_sketch(void **state)
                    "'totl' is not declared; did you mean 'Total'?");
     assert_warning(*state, "begin writln end.", "did you mean 'writeln'?");
     ASSERT_BODY("procedure P; var Total: byte; begin totl := 1 end;", NULL, "totl := 1");
+    ASSERT_BODY("begin Lost := 1 end.", NULL, "Lost := 1"); /* two slips from 'low' */
     ASSERT_BODY("uses Graph; var keys: byte; begin keys := KEY_A end.", NULL, "keys := KEY_A");
 }
 
