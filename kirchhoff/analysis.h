@@ -55,6 +55,7 @@ typedef struct {
     Spot base;
     const Expr *factor;
     bool is_probability;
+    bool is_mean; /* the factor holds only on average, and not at each execution */
 } Link;
 
 typedef struct {
@@ -114,6 +115,8 @@ bool run_in_turn(const Analysis *analysis, const Block *first, const Block *seco
 /* symbols.c */
 void reserve_names(Analysis *analysis);
 const Expr *plain_symbol(Analysis *analysis, const char *name);
+/* Whether the user gives this variable's name a number that can be meant for nothing else. */
+bool is_bound_by_user(Analysis *analysis, const Declaration *variable);
 /* `name`, or the first of name_2, name_3 and so on that is free. */
 const Expr *unused_symbol(Analysis *analysis, const char *name);
 /* For what a variable holds after a write, or on entry if that is NULL. */

@@ -5,6 +5,7 @@
 #include "flowgraph/targets.h"
 #include "flowgraph/walk.h"
 #include "kirchhoff/floors.h"
+#include "parser/fold.h"
 
 enum { LONGEST_QUOTE = 40, WIDEST_SHIFT = 31, SIZE_OF_LONGINT = 4 };
 
@@ -116,9 +117,40 @@ static bool names_a_variable(const Expression *expression)
            kind == DECLARATION_UNDECLARED;
 }
 
+static Value values_in_range(Analysis *analysis, const Expression *range, Point point)
+{
+    const Value first = value_of(analysis, range->left, point);
+    const Value count = value_plus(
+        analysis, value_apply(analysis, expr_sub, value_of(analysis, range->right, point), first),
+        1);
+    return count.expr ? needing(analysis, count, count.expr) : count;
+}
+
+/* The compiler refuses a set of constants that names a member twice. */
+static Value members_of(Analysis *analysis, const Expression *set, Point point)
+{
+    Value count = known(expr_zero());
+    for (int i = 0; i < set->arguments.count; i++) {
+        const Expression *item = set->arguments.items[i];
+        count = value_apply(analysis, expr_add, count,
+                            item->kind == EXPRESSION_RANGE ? values_in_range(analysis, item, point)
+                                                           : known(expr_one()));
+    }
+    return count;
+}
+
 Value length_of(Analysis *analysis, const Expression *array, Point point)
 {
     const Type *type = array->type;
+    const Expression *last_index =
+        array->kind == EXPRESSION_INDEX ? array->arguments.items[array->arguments.count - 1] : NULL;
+    if (last_index && last_index->kind == EXPRESSION_RANGE) /* a slice has its array's type */
+        return values_in_range(analysis, last_index, point);
+    int64_t letters = 0;
+    if (fold_string_length(array, &letters))
+        return known(expr_integer(analysis->algebra, letters));
+    if (array->kind == EXPRESSION_SET && array->is_constant)
+        return members_of(analysis, array, point);
     if (type->kind == TYPE_ARRAY && type->index)
         return values_in(analysis, type->index, point);
     if ((type->kind == TYPE_DYNAMIC_ARRAY || type->kind == TYPE_STRING) && names_a_variable(array))

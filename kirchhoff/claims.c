@@ -8,6 +8,7 @@
 #include "flowgraph/walk.h"
 #include "kirchhoff/translate.h"
 #include "symbolic/collect.h"
+#include "symbolic/print.h"
 
 #include <string.h>
 
@@ -83,6 +84,19 @@ static Value variable_or_symbol(Reading *reading, const FormulaNode *name)
     return known(plain_symbol(analysis, name->text));
 }
 
+/* `{@ A }`, with a value given for A, is not about a variable `a` that happens to be in scope. A
+ * parameter that is spelt exactly so is meant, though: the value may be for its arguments. */
+static bool is_users_own(const Reading *reading, const FormulaNode *name)
+{
+    const Declaration *named = name->declaration;
+    const bool is_variable =
+        named->kind == DECLARATION_VARIABLE || named->kind == DECLARATION_UNDECLARED;
+    const bool is_other_parameter = named->kind == DECLARATION_PARAMETER &&
+                                    named->owner != reading->analysis->graph->entry->routine &&
+                                    strcmp(name->text, named->name) != 0;
+    return (is_variable || is_other_parameter) && is_bound_by_user(reading->analysis, named);
+}
+
 static Value meaning_of(Reading *reading, const FormulaNode *name)
 {
     Analysis *analysis = reading->analysis;
@@ -94,6 +108,8 @@ static Value meaning_of(Reading *reading, const FormulaNode *name)
         return known(plain_symbol(analysis, name->text));
     if (is_index_at(analysis, named, reading->point))
         return variable_value(analysis, named, reading->point);
+    if (is_users_own(reading, name))
+        return known(plain_symbol(analysis, name->text));
     if (named->kind == DECLARATION_PARAMETER || named->kind == DECLARATION_BOUND)
         return parameter_value(reading, name);
     if (named->kind == DECLARATION_VARIABLE || named->kind == DECLARATION_UNDECLARED)
@@ -192,13 +208,23 @@ static void link_other_arm(Analysis *analysis, const Block *arm, Link link)
         add_link(analysis, arm == blocks->body ? blocks->otherwise : blocks->body, link);
 }
 
+/* No place runs half a time in one call, so a count with a fraction in it may be an average. */
+static bool has_fraction(const Expr *count)
+{
+    for (size_t term = 0; term < expr_term_count(count); term++)
+        if (!expr_is_integer(expr_term_coefficient(count, term)))
+            return true;
+    return !expr_is_polynomial(count);
+}
+
 static void link_claim(Analysis *analysis, const Claim *claim, Value count, Point point)
 {
     const AnnotationKind kind = claim->annotation->kind;
     if (!count.expr || count.needs || kind == ANNOTATION_IN_TOTAL)
         return;
-    const Link link = {base_of(analysis, claim, count.expr, point), count.expr,
-                       kind == ANNOTATION_PROBABILITY};
+    const bool is_probability = kind == ANNOTATION_PROBABILITY;
+    const Link link = {base_of(analysis, claim, count.expr, point), count.expr, is_probability,
+                       is_probability || has_fraction(count.expr)};
     add_link(analysis, claim->block, link);
     if (link.is_probability)
         link_other_arm(analysis, claim->block, link);
@@ -265,6 +291,19 @@ static void state_claim(Analysis *analysis, const Claim *claim, Value count)
         VECTOR_PUSH(analysis->arena, analysis->flows->equations, equation);
 }
 
+static bool is_possible(Analysis *analysis, const Annotation *annotation, const Expr *count)
+{
+    Algebra *algebra = analysis->algebra;
+    if (annotation->kind != ANNOTATION_PROBABILITY || !count ||
+        (expr_sign(algebra, count) != SIGN_NEGATIVE &&
+         expr_sign(algebra, expr_sub(algebra, expr_one(), count)) != SIGN_NEGATIVE))
+        return true;
+    report_error(analysis->diagnostics, annotation->span,
+                 "condition 0 <= probability <= 1 fails: this one is %s",
+                 expr_text(algebra, count));
+    return false;
+}
+
 bool state_claims(Analysis *analysis)
 {
     const FlowGraph *graph = analysis->graph;
@@ -274,6 +313,7 @@ bool state_claims(Analysis *analysis)
         Reading reading = reading_of(analysis, &graph->claims.items[i]);
         counts[i] = read_formula(&reading);
         readable &= counts[i].expr || counts[i].why;
+        readable &= is_possible(analysis, reading.annotation, counts[i].expr);
         link_claim(analysis, &graph->claims.items[i], counts[i], reading.point);
     }
     for (size_t i = 0; readable && i < graph->claims.count; i++)

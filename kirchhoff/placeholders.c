@@ -93,7 +93,8 @@ static Value value_from_outside(Analysis *analysis, const Declaration *variable)
     const Writes *writes = effects_writes(analysis->effects, variable);
     const bool is_whole_run = analysis->graph->entry->routine == analysis->graph->program->main;
     const bool is_initialised = variable->kind == DECLARATION_VARIABLE && variable->initial;
-    if (is_initialised && !writes->all.count && variable->type->kind == TYPE_INTEGER)
+    if (is_initialised && !writes->all.count && variable->type->kind == TYPE_INTEGER &&
+        (variable->is_static || is_bound_by_user(analysis, variable)))
         return constant_value(analysis, variable);
     if (is_initialised && (is_whole_run || !writes->all.count))
         return value_as(analysis, variable->initial, variable->type, (Point){0});

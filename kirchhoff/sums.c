@@ -243,8 +243,8 @@ static bool sum_over_calls(Summing *summing, const RoutineGraph *routine, Summan
     return summed;
 }
 
-/* An annotation says nothing of the passes inside its base. A probability says which executions are
- * taken only as far as it names their indices. */
+/* An annotation says nothing of the passes inside its base. A mean, such as a probability, says
+ * which executions are taken only as far as it names their indices. */
 static bool link_covers(const Analysis *analysis, const Link *link, const Expr *expr)
 {
     const ExprList symbols = expr_symbols(analysis->algebra, expr);
@@ -256,7 +256,7 @@ static bool link_covers(const Analysis *analysis, const Link *link, const Expr *
             continue;
         if (placeholder->loop && effects_place(analysis->effects, placeholder->loop)->start > base)
             return false;
-        if (link->is_probability && !expr_depends_on(link->factor, symbols.items[i]))
+        if (link->is_mean && !expr_depends_on(link->factor, symbols.items[i]))
             return false;
     }
     return true;

@@ -79,6 +79,13 @@ static const Expr *hint_for(const Analysis *analysis, const Expr *symbol)
     return hint && expr_is_number(hint) ? hint : NULL;
 }
 
+bool is_bound_by_user(Analysis *analysis, const Declaration *variable)
+{
+    const Declaration *holder = map_get(&analysis->name_holders, variable->name);
+    return (!holder || holder == variable) &&
+           hint_for(analysis, expr_symbol(analysis->algebra, variable->name));
+}
+
 static const Expr *sample_of(Analysis *analysis, const Expr *expr, bool *is_guess)
 {
     const ExprList symbols = expr_symbols(analysis->algebra, expr);
@@ -122,9 +129,23 @@ static const Expr *new_symbol(Analysis *analysis, const Declaration *named, Span
     return symbol;
 }
 
+/* What the one call of a routine reads into a variable is one value, inside it and after it. */
+static uint64_t key_of_value(Analysis *analysis, const Declaration *variable, const Write *write)
+{
+    const Write *only = write && write->kind == WRITE_CALL && write->variable == variable
+                            ? effects_writes(analysis->effects, variable)->only
+                            : NULL;
+    const Routine *setter =
+        only ? effects_place(analysis->effects, only->statement)->routine : NULL;
+    if (setter && analysis->graph->by_routine[setter->id] && runs_at_most_once(analysis, setter) &&
+        only->variable->type == variable->type)
+        return key_of_pair((uint32_t)only->variable->id, only->position);
+    return key_of_pair((uint32_t)variable->id, write ? write->position : 0);
+}
+
 const Expr *variable_symbol(Analysis *analysis, const Declaration *variable, const Write *write)
 {
-    const uint64_t key = key_of_pair((uint32_t)variable->id, write ? write->position : 0);
+    const uint64_t key = key_of_value(analysis, variable, write);
     const Expr *symbol = keymap_get(&analysis->symbols, key);
     if (!symbol) {
         symbol =

@@ -1,6 +1,8 @@
 /* Values that may be unknown, the points at which they are read, and the allowance of work. */
 #include "kirchhoff/analysis.h"
 
+#include "symbolic/print.h"
+
 enum {
     DEEPEST_QUESTION = 1000,
     STEPS_PER_QUESTION = 200000,
@@ -79,9 +81,26 @@ Value value_substitute(Analysis *analysis, Value value, Substitution *substituti
     return algebra_failed(analysis->algebra) ? too_involved(analysis) : result;
 }
 
+/* Bytes wrap at sizes that programs do reach, so the symbols' values are tried, where given. */
+static bool overflows_a_byte(Analysis *analysis, const Expr *expr, const Type *type)
+{
+    if (type->kind != TYPE_INTEGER || type->size != 1 || type->low || expr_is_number(expr) ||
+        varies(analysis, expr))
+        return false;
+    Algebra *algebra = analysis->algebra;
+    const Expr *above = expr_sub(algebra, expr_integer(algebra, type->maximum), expr);
+    const Expr *below = expr_sub(algebra, expr, expr_integer(algebra, type->minimum));
+    bool is_guess = false;
+    return likely_sign(analysis, expr_mul(algebra, above, below), &is_guess) == SIGN_NEGATIVE &&
+           !is_guess;
+}
+
 Value value_fitted(Analysis *analysis, Value value, const Type *type)
 {
     long number = 0;
+    if (value.expr && overflows_a_byte(analysis, value.expr, type))
+        return unknown(analysis, "%s does not fit the byte that holds it",
+                       expr_text(analysis->algebra, value.expr));
     if (!value.expr || !type->has_range || !expr_get_long(value.expr, &number) ||
         (number >= 0 && number <= FITS_ANY_TYPE) ||
         (number >= type->minimum && number <= type->maximum))

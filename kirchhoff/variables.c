@@ -17,9 +17,11 @@ static const StatementBlocks *blocks_of(const Analysis *analysis, const Statemen
 
 static Value changed_by(Analysis *analysis, const Declaration *variable, const Write *write)
 {
-    const char *how = write->kind == WRITE_CALL || write->statement->kind == STATEMENT_CALL
-                          ? "may be changed by the call"
-                          : "is changed";
+    const bool is_nested = write->position < place_of(analysis, write->statement)->own + AT_EFFECT;
+    const char *how =
+        write->kind == WRITE_CALL || write->statement->kind == STATEMENT_CALL || is_nested
+            ? "may be changed by the call"
+            : "is changed";
     if (write->kind == WRITE_INPUT || write->kind == WRITE_STEP)
         how = write->kind == WRITE_INPUT ? "is read" : "is changed";
     return unknown(analysis, "'%s' %s on line %u", variable->name, how,

@@ -125,29 +125,28 @@ static void fold_bound(Expression *node, const Expression *argument, LibraryId i
         set_value(node, id == LIBRARY_LOW ? range->minimum : range->maximum);
 }
 
-/* Only for plain ASCII between quotes, as the length of anything else depends on the encoding. */
-static void fold_string_length(Expression *node, const Expression *string)
+bool fold_string_length(const Expression *string, int64_t *length)
 {
     if (string->kind == EXPRESSION_NAME && string->is_constant && string->declaration->initial)
         string = string->declaration->initial;
     if (string->kind != EXPRESSION_STRING)
-        return;
+        return false;
     const char *text = string->span.source->text;
     for (uint32_t at = string->span.start; at < string->span.end; at++)
         if (text[at] & 0x80 || text[at] == '#' || text[at] == '{')
-            return;
-    if (text[string->span.start] == '\'')
-        set_value(node, (int64_t)strlen(string->text));
+            return false;
+    *length = (int64_t)strlen(string->text);
+    return text[string->span.start] == '\'';
 }
 
 static void fold_length(Expression *node, const Expression *argument)
 {
     const Type *range = argument->type->kind == TYPE_ARRAY ? fixed_range(argument->type) : NULL;
-    int64_t last = 0;
+    int64_t length = 0, last = 0;
     node->is_constant |= range != NULL;
-    if (!range)
-        fold_string_length(node, argument);
-    else if (range->has_range &&
+    if (!range && fold_string_length(argument, &length))
+        set_value(node, length);
+    else if (range && range->has_range &&
              fold_binary(OPERATOR_SUBTRACT, range->maximum, range->minimum, &last))
         set_result(node, OPERATOR_ADD, last, 1);
 }

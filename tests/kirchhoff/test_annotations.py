@@ -22,6 +22,17 @@ class Annotations(Case):
         nested = "procedure P; begin while A do {@ 4 } while B do {@ K per entry } Visit end;"
         self.assertEqual(self.visits(nested, K=5), 20)
 
+    def test_a_name_that_the_user_binds_is_not_a_variable_of_the_program(self):
+        self.assertEqual(self.visits("var c: integer; begin c := 7; while More do {@ C } Visit end.", C=4), 4)
+        text = "procedure P(a: integer); begin while More do {@ %s } Visit end; begin P(100); P(1) end."
+        self.assertEqual(self.visits(text % "A", A=4), 8)
+        self.assertEqual(self.visits(text % "A"), 101)
+        self.assertEqual(self.visits(text % "a", a=4), 101)
+
+    def test_a_probability_lies_between_0_and_1(self):
+        self.write("p.pas", "procedure P; begin for i := 1 to N do if A then {@ probability 50 } Visit end;")
+        self.assertIn("probability <= 1 fails", self.tool("derive", "p.pas", status=1).stderr)
+
     def test_a_probability_in_a_recursion_or_a_loop(self):
         tree = "procedure T; begin Visit; if Splits then {@ probability q } begin T; T end end;"
         self.assertEqual(self.visits(tree, q="1/3"), 3)  # n = 1 + 2qn

@@ -60,8 +60,16 @@ PROVED = {
     "global": (UP_TO_G, "g := 3; Up; for i := 1 to N do begin g := i; Up end"),
     "initialiser": ("procedure Init; begin g := 6 end;" + UP_TO_G, "Init; Up"),
     "input_in_callee": ("procedure Ask(var x: longint); begin readln(x) end;" + ROW, "Ask(size); Row(size)"),
+    "input_used_on_both_sides": (f"procedure Ask(var size: longint); var j: longint; begin readln(size); for j := 1 to size do {DOT} end;"
+                                 + ROW, "Ask(size); Row(2 * size)"),
+    "global_input_on_both_sides": (f"procedure Ask; var j: longint; begin readln(size); for j := 1 to size do {DOT} end;",
+                                   f"Ask; for i := 2 to size do {DOT}"),
     "open_array": (f"procedure All(const v: array of longint); var j: longint; begin for j := 0 to high(v) do {DOT} end;",
-                   "All(a); All([1, 2])"),
+                   "All(a); All([1, 2]); All(a[4..N - 2])"),
+    "constant_sets": f"for c in ['a'..'e', 'x'] do {DOT}; for i in [1, M..N] do {DOT}",
+    "constant_strings": (f"procedure Each(w: string); begin for c in w do {DOT} end;",
+                         f"Each('hello'); for c in 'it''s' do {DOT}"),
+    "initialised_variable": ("var rounds: longint = 3;", f"for i := 1 to rounds do {DOT}"),
     "swap_of_others": ("procedure Swap(var x, y: longint); begin k := x; x := y; y := k end;",
                        f"Swap(i, j); for i := 4 to N do begin Swap(a[i], a[3]); {DOT} end"),
     "routine_argument": (f"procedure Dot; begin {DOT} end; procedure Other; begin end;"
@@ -85,6 +93,10 @@ TRAPS = {
                        f"for i := 1 to N do begin {DOT}; Stop(i) end"),
     "guard_on_index": f"for i := 1 to N do if odd(i) then for j := 1 to i do {DOT}",
     "guard_with_share": f"for i := 1 to N + 1 do if odd(i) then {{@ probability 1/2 }} for j := 1 to i do {DOT}",
+    "mean_per_call": ("procedure Some(n: longint); var j: longint;"
+                      f"begin if n > M then {{@ 1/2 }} for j := 1 to n do {DOT} end;", "Some(2); Some(N)"),
+    "mean_per_entry": f"for i := 1 to N do while i > a[3] + M do {{@ (N - M)/N per entry }} begin inc(a[3]); for j := 1 to i do {DOT} end",
+    "byte_that_wraps": f"g := 30 * N; b := g; for i := 1 to b do {DOT}",
     "guard_on_argument": (f"procedure Some(n: longint); var j: longint; begin if n > M then for j := 1 to n do {DOT} end;",
                           "Some(2); Some(N)"),
     "skipped_step": f"i := 0; g := 0; while i < N do begin {DOT}; inc(g); if g = 2 then continue; inc(i) end",
