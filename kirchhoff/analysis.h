@@ -87,6 +87,8 @@ typedef struct {
     size_t searches;
     int depth;
     long fuel, reserve;
+    bool is_exhausted; /* a sum has passed one of the algebra's limits, so only easy ones are tried
+                        */
 } Analysis;
 
 /* value.c */

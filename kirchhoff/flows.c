@@ -9,8 +9,10 @@ enum { RESERVE_OF_STEPS = 1000000 };
 static uint8_t ease_of_naming(const Block *block)
 {
     if (block_is_outcome(block) && block->role != BLOCK_ELSE)
-        return block->role == BLOCK_OPERAND ? 2 : 3;
-    return block->role == BLOCK_TARGET || block->role == BLOCK_ABORT || block->role == BLOCK_STOP;
+        return block->role == BLOCK_OPERAND ? 3 : 4;
+    if (block->role == BLOCK_TARGET || block->role == BLOCK_ABORT || block->role == BLOCK_STOP)
+        return 2;
+    return block->role == BLOCK_ELSE;
 }
 
 static Analysis begin_analysis(Arena *arena, Flows *flows, FlowOptions options,

@@ -339,6 +339,7 @@ const char *sum_over(Analysis *analysis, Equation *equation, Spot spot, Value am
     const bool summed = summand.amount && add_sum(&summing, spot, summand);
     if (!algebra_failed(analysis->algebra))
         return summed ? NULL : summing.why;
+    analysis->is_exhausted |= algebra_status(analysis->algebra) == ALGEBRA_LIMIT;
     const char *why = arena_strdup(analysis->arena, algebra_error(analysis->algebra));
     algebra_clear_failure(analysis->algebra);
     return why;

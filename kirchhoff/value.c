@@ -7,6 +7,7 @@ enum {
     DEEPEST_QUESTION = 1000,
     STEPS_PER_QUESTION = 200000,
     LEAST_STEPS = 200, /* once the reserve is spent */
+    EASY_STEPS = 60,
     MOST_TERMS = 256,
     MOST_NEEDS = 64,
     FITS_ANY_TYPE = 127
@@ -114,7 +115,7 @@ void begin_question(Analysis *analysis)
     analysis->fuel =
         analysis->reserve < STEPS_PER_QUESTION ? analysis->reserve : STEPS_PER_QUESTION;
     analysis->reserve -= analysis->fuel;
-    analysis->fuel += LEAST_STEPS;
+    analysis->fuel = analysis->is_exhausted ? EASY_STEPS : analysis->fuel + LEAST_STEPS;
 }
 
 bool step_in(Analysis *analysis)

@@ -33,6 +33,10 @@ class Annotations(Case):
         self.write("p.pas", "procedure P; begin for i := 1 to N do if A then {@ probability 50 } Visit end;")
         self.assertIn("probability <= 1 fails", self.tool("derive", "p.pas", status=1).stderr)
 
+    def test_a_recursion_in_an_else_arm_leaves_that_arm_open(self):
+        text = "function F(n: integer): integer; begin if n = 0 then F := 1\nelse F := n * F(n - 1) end;"
+        self.assertEqual([flow["name"] for flow in self.derive(text)["open"]], ["ELSE_2"])
+
     def test_a_probability_in_a_recursion_or_a_loop(self):
         tree = "procedure T; begin Visit; if Splits then {@ probability q } begin T; T end end;"
         self.assertEqual(self.visits(tree, q="1/3"), 3)  # n = 1 + 2qn

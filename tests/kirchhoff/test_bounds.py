@@ -163,6 +163,13 @@ class Bounds(Case):
         counts = self.json("derive", "p.pas")["operations"]
         self.assertEqual((counts["FIRST"], counts["SECOND"]), ("n", "n_3"))
 
+    def test_a_nest_past_the_limit_on_work_leaves_the_easy_loops_counted(self):
+        nest = "".join(f"for i{k + 1} := 1 to i{k} do\n" for k in range(300))
+        self.write("p.pas", f"procedure P(i0: integer); begin {nest} Deep; for j := 1 to i0 do Visit end;")
+        result = self.json("derive", "p.pas")
+        self.assertEqual(result["operations"]["VISIT"], "i0")
+        self.assertEqual(result["operations"]["DEEP"], "FOR_300")
+
     def test_many_paths_through_calls_end_quickly(self):
         levels = "".join(f"procedure P{k}(n: integer); begin P{k - 1}(n + 1); P{k - 1}(2 * n) end;\n" for k in range(1, 60))
         self.write("p.pas", f"procedure P0(n: integer); var i: integer; begin for i := 1 to n do Visit end;\n{levels}")
