@@ -169,9 +169,11 @@ static Attempt try_mode(Workshop *workshop, const PascalBuild *build, const char
     return attempt;
 }
 
+/* A failure that is not in the text, such as the compiler's own crash, is not the mode's fault. */
 static uint32_t progress(const Attempt *attempt)
 {
-    return attempt->complaints.count ? span_line(attempt->complaints.items[0].span) : 0;
+    const Span first = attempt->complaints.count ? attempt->complaints.items[0].span : NOWHERE;
+    return first.source ? span_line(first) : UINT32_MAX;
 }
 
 static void report_attempt(Arena *arena, const Attempt *attempt, Diagnostics *diagnostics)
