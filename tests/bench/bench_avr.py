@@ -11,6 +11,7 @@ import statistics
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from accuracy import (ROOT, Point, by_name, draw, median_error, run, summary, tool, verdict,
                       worst_error)
@@ -78,6 +79,11 @@ def write_timings(path: Path, rows: list[Row]) -> None:
         writer.writerows(rows)
 
 
+def points_of(rows: list[dict[str, Any]], prediction: str) -> list[Point]:
+    return [Point(row["source"], row["measured"], row[prediction])
+            for row in rows if row["source"] in COMPACTORS]
+
+
 def report(points: list[Point]) -> None:
     median, worst = median_error(points), worst_error(points)
     print(f"AVR, {len(points)} runs, each compactor left out of its fit: "
@@ -122,9 +128,9 @@ def main() -> None:
                                 *(row for name in kernels for row in bench.kernel(name))])
         result = tool("fit", timings, "--optional", OPTIONAL, "--with", HERE / "ties.tf",
                       "-o", folder / "table.csv")
-        points = [Point(row["source"], row["measured"], row["source_left_out"])
-                  for row in result["rows"] if row["source"] in COMPACTORS]
+        points = points_of(result["rows"], "source_left_out")
         report(points)
+        print(f"  with nothing left out: {summary(points_of(result['rows'], 'fitted'))}")
         if options.table:
             save_table(folder / "table.csv", options.table, options.flags, points)
         if options.chart:
