@@ -83,7 +83,7 @@ static void print_errors(Context *context, const Fit *fit)
     static const char *const headings[] = {"error", "median", "worst", ""};
     for (size_t i = 0; i < COUNT_OF(headings); i++)
         table_add(&table, headings[i]);
-    for (Holding holding = 0; holding <= fit->strictest; holding++) {
+    for (Holding holding = 0; holding < HOLDING_KINDS && fit->predicted[holding]; holding++) {
         add_accuracy(&table, "", holding_text(holding), fit->accuracy[holding]);
         table_add(&table, "");
     }
@@ -142,7 +142,7 @@ static json_t *rows_json(const Context *context, const Fit *fit)
         json_t *row = json_pack("{sososo}", "source", output_json_text(context, timing->source),
                                 "label", output_json_text(context, timing->label), "measured",
                                 output_json_real(timing->time));
-        for (Holding holding = 0; holding <= fit->strictest; holding++)
+        for (Holding holding = 0; holding < HOLDING_KINDS && fit->predicted[holding]; holding++)
             json_object_set_new(row, holding_keys[holding],
                                 output_json_real(fit->predicted[holding][i]));
         json_object_set_new(row, "counts", counts_json(timing));
@@ -162,7 +162,7 @@ static void print_json(Context *context, const Fit *fit, const Machine *machine)
         if (fit->costs.items[i].sum)
             json_object_set_new(sums, fit->costs.items[i].sum,
                                 output_json_real(fit->costs.items[i].time));
-    for (Holding holding = 0; holding <= fit->strictest; holding++)
+    for (Holding holding = 0; holding < HOLDING_KINDS && fit->predicted[holding]; holding++)
         json_object_set_new(errors, holding_keys[holding], accuracy_json(fit->accuracy[holding]));
     json_t *document = output_json_new();
     json_object_set_new(document, "unit", output_json_text(context, unit_name(machine->unit)));
