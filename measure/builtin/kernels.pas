@@ -3,8 +3,9 @@
 
   They are small whole programs and not one operation repeated: a processor overlaps operations, so
   an operation has a useful cost only in company. Each works on data made at run time, does work in
-  proportion to n or more, and returns a checksum of it. The program reads a number of rounds, and
-  prints a line for each call of RunKernel: name, n, microseconds, checksum. }
+  proportion to n or more, and returns a checksum of it. None overflows, so range checks may be
+  on. The program reads a number of rounds, and prints a line for each call of RunKernel: name, n,
+  microseconds, checksum. }
 program Kernels;
 uses BaseUnix, Unix;
 
@@ -22,7 +23,7 @@ type
   Person = record age, height, weight, score: longint end;
 
 var
-  data, work, spare: array[0..Size] of longint;
+  data, small, work, spare: array[0..Size] of longint;
   reals, shares: array[0..Size] of real;
   flags: array[0..Size] of boolean;
   script: array[0..Size] of char;
@@ -47,7 +48,7 @@ begin
   for pass := 1 to 16 do
     for i := 1 to n do
     begin
-      sum := sum + data[i];
+      sum := sum + small[i];
       work[i] := sum
     end;
   PrefixSums := work[n]
@@ -140,7 +141,7 @@ begin
   for i := 16 to n do
   begin
     sum := 0;
-    for j := 0 to 15 do sum := sum + data[j] * data[i - j];
+    for j := 0 to 15 do sum := sum + small[j] * small[i - j];
     work[i] := sum
   end;
   Convolution := work[n]
@@ -152,7 +153,7 @@ begin
   for pass := 1 to 10 do
     for i := 1 to n do
     begin
-      x := data[i];
+      x := small[i];
       work[i] := ((x * pass + 7) * x + pass) * x
     end;
   Polynomial := work[n]
@@ -297,13 +298,13 @@ begin
   b := 2;
   for i := 1 to n do
     case data[i] and 7 of
-      0: a := a + b;
-      1: b := b - a;
+      0: a := b + i;
+      1: b := i - data[i];
       2: a := a xor i;
-      3: b := b + i;
+      3: b := b + 1;
       4: a := -a
     else
-      b := b shr 1
+      b := i shr 1
     end;
   Interpreter := a + b
 end;
@@ -506,7 +507,7 @@ begin
 end;
 
 function Gathering(n: longint): int64;
-var i, pass, sum: longint;
+var i, pass: longint; sum: int64;
 begin
   sum := 0;
   for pass := 1 to 4 do
@@ -523,7 +524,7 @@ begin
 end;
 
 function Lists(n: longint): int64;
-var pass, sum: longint; p: Link;
+var pass: longint; sum: int64; p: Link;
 begin
   sum := 0;
   for pass := 1 to 8 do
@@ -702,6 +703,7 @@ begin
   for i := 0 to Size do
   begin
     data[i] := Draw(65536);
+    small[i] := data[i] and 15;
     reals[i] := 1 + Draw(1000) / 1000;
     flags[i] := Draw(2) = 0;
     nodes[i].key := Draw(65536);

@@ -12,7 +12,7 @@ SMALL = ("validate", "--time", "--cells", 300, "--repeats", 1, "--alpha", "0.3,0
 class Calibrate(Case):
     @unittest.skipUnless(shutil.which("fpc"), "needs Free Pascal")
     def test_the_table_covers_the_cost_model(self):
-        result = self.json("calibrate", "--seconds", 0, "--flags", "-O1 -Xs", "-o", "mine.csv")
+        result = self.json("calibrate", "--seconds", 0, "--flags", "-Cr -Co", "-o", "mine.csv")
         names = re.findall(r"^    OPERATION_(\w+),", (ROOT / "flowgraph/operation.h").read_text(), re.M)
         self.assertGreater(len(names), 30)
         self.assertLessEqual({*names, "MISPREDICT", "TAKEN", "CACHEMISS"}, set(result["costs"]))
@@ -20,7 +20,7 @@ class Calibrate(Case):
         rotation = next(row for row in result["rows"] if row["source"] == "Rotation")
         self.assertEqual(rotation["counts"]["LOOPEXIT"], 21)
         table = (self.folder / "mine.csv").read_text()
-        for fact in ("processor: ", "compiler: Free Pascal ", "flags: -O1 -Xs\n", "error: median"):
+        for fact in ("processor: ", "compiler: Free Pascal ", "flags: -Cr -Co\n", "error: median"):
             self.assertIn(f"\n# {fact}", table)
         derived = self.json("derive", "compressor", "--with", "paper", "--machine", "mine.csv")
         self.assertEqual((derived["missing"], derived["unit"]), ([], "ns"))
