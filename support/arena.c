@@ -75,35 +75,43 @@ static void prefer_huge_pages(char *bytes, size_t size)
 #endif
 }
 
-static char *add_chunk(Arena *arena, size_t size)
+static char *add_chunk(Arena *arena, void *memory, size_t size)
 {
-    Chunk *chunk = memory_or_exit(size < SIZE_MAX / 2 ? calloc(1, sizeof *chunk + size) : NULL);
-    prefer_huge_pages(chunk->bytes, size);
+    Chunk *chunk = memory_or_exit(memory);
+    prefer_huge_pages(memory, size);
     chunk->previous = arena->chunks;
     arena->chunks = chunk;
     return chunk->bytes;
+}
+
+/* It is zeroed object by object, so the part that is never used is never touched. */
+static void add_shared_chunk(Arena *arena)
+{
+    if (arena->chunk_size < LARGEST_CHUNK)
+        arena->chunk_size *= 2;
+    const size_t size = arena->chunk_size;
+    void *memory = size <= HUGE_PAGE ? malloc(size) : aligned_alloc(HUGE_PAGE, size);
+    arena->next = add_chunk(arena, memory, size);
+    arena->room = size - sizeof(Chunk);
 }
 
 void *arena_alloc(Arena *arena, size_t size)
 {
     arena->size += size;
     if (!SHARED_CHUNKS || size > arena->chunk_size / 4)
-        return add_chunk(arena, size);
+        return add_chunk(arena, size < SIZE_MAX / 2 ? calloc(1, sizeof(Chunk) + size) : NULL, size);
     size = size ? (size + WORD - 1) / WORD * WORD : WORD;
     const size_t padding = size % ALIGNMENT ? 0 : (uintptr_t)arena->next % ALIGNMENT;
     if (size + padding <= arena->room) {
         arena->next += padding;
         arena->room -= padding;
     } else {
-        if (arena->chunk_size < LARGEST_CHUNK)
-            arena->chunk_size *= 2;
-        arena->next = add_chunk(arena, arena->chunk_size);
-        arena->room = arena->chunk_size;
+        add_shared_chunk(arena);
     }
     char *object = arena->next;
     arena->next += size;
     arena->room -= size;
-    return object;
+    return memset(object, 0, size);
 }
 
 void *arena_array(Arena *arena, size_t count, size_t size)
