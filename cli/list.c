@@ -37,16 +37,24 @@ static const char *description(const Context *context, BuiltinKind kind, const c
     return sentence.chars;
 }
 
+/* The kind that the operand names, as "machines" does; else all of them. */
+static bool is_wanted(const Context *context, BuiltinKind kind)
+{
+    return !context->operands.count || strcmp(context->operands.items[0], keys[kind]) == 0;
+}
+
 static void list_text(Context *context)
 {
     for (BuiltinKind kind = 0; kind < COUNT_OF(headings); kind++) {
+        if (!is_wanted(context, kind))
+            continue;
         const NameList names = builtin_names(context->arena, kind);
         Table table = table_new(context->arena, "ll");
         for (size_t i = 0; i < names.count; i++) {
             table_add(&table, names.items[i]);
             table_add(&table, description(context, kind, names.items[i]));
         }
-        text_printf(&context->out, "%s%s\n", kind ? "\n" : "", headings[kind]);
+        text_printf(&context->out, "%s%s\n", context->out.length ? "\n" : "", headings[kind]);
         table_print(&table, "  ", &context->out);
     }
 }
@@ -55,6 +63,8 @@ static void list_json(Context *context)
 {
     json_t *document = output_json_new();
     for (BuiltinKind kind = 0; kind < COUNT_OF(keys); kind++) {
+        if (!is_wanted(context, kind))
+            continue;
         const NameList names = builtin_names(context->arena, kind);
         json_t *array = json_array();
         for (size_t i = 0; i < names.count; i++)
@@ -76,6 +86,7 @@ static Status show_one(Context *context, const char *name)
         const NameList names = builtin_names(context->arena, kind);
         for (size_t i = 0; i < names.count; i++)
             nearest_offer(&nearest, names.items[i]);
+        nearest_offer(&nearest, keys[kind]);
     }
     report_error(context->diagnostics, NOWHERE, "nothing built in is called '%s'%s", name,
                  nearest_hint(context->arena, &nearest));
@@ -84,9 +95,12 @@ static Status show_one(Context *context, const char *name)
 
 static Status run(Context *context)
 {
-    if (context->operands.count && format_is(context, "json"))
+    bool is_listing = false;
+    for (BuiltinKind kind = 0; kind < COUNT_OF(keys); kind++)
+        is_listing |= is_wanted(context, kind);
+    if (!is_listing && format_is(context, "json"))
         return usage_error(context, "a built-in is shown as it is written, not as JSON");
-    if (context->operands.count)
+    if (!is_listing)
         return show_one(context, context->operands.items[0]);
     if (format_is(context, "json"))
         list_json(context);
@@ -98,7 +112,7 @@ static Status run(Context *context)
 const Command list_command = {
     .name = "list",
     .summary = "List the built-in compactors, machines and assumptions",
-    .usage = "[NAME]",
+    .usage = "[NAME|compactors|machines|assumptions]",
     .details = "With a NAME, prints that one's text, to read or to copy and change.",
     .example = "list pdp10",
     .formats = "text|json",

@@ -23,6 +23,7 @@ class Help(Case):
         for kind, name in [("compactors", "lisp2"), ("machines", "pdp10"), ("assumptions", "paper")]:
             self.assertIn(name, [item["name"] for item in listed[kind]])
             self.assertIn(name, self.tool("list").stdout)
+            self.assertEqual(self.json("list", kind), {"format": 1, kind: listed[kind]})
         self.assertIn("ASSIGN,1.21", self.tool("list", "pdp10").stdout)
 
 
