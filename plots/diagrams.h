@@ -18,7 +18,4 @@ Chart *diagram_of_parts(const Workspace *work, const Study *study, BreakdownKind
 /* The fastest case in each panel, as two names vary. */
 Chart *diagram_of_winners(const Workspace *work, const Study *given);
 
-/* "ASSIGN", "Sort" or "line 12". */
-const char *part_name(Arena *arena, BreakdownKind kind, const BreakdownRow *row);
-
 #endif

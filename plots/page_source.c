@@ -220,6 +220,20 @@ static void add_line(const Section *section, uint32_t number, double time, doubl
                 time > 0 ? percent(section, time) : "", number, escaped(page, text));
 }
 
+/* Of a very long file, only the lines that are counted. Returns how many are shown. */
+static size_t add_lines(const Section *section, const double *times, double hottest)
+{
+    const uint32_t count = section->derivation->subject->source->line_count;
+    size_t shown = 0;
+    for (uint32_t number = 1; number <= count && shown < MOST_LINES; number++)
+        if (count <= MOST_LINES || !section->views->counts || section->views->counts[number - 1] ||
+            times[number] > 0) {
+            add_line(section, number, times[number], hottest);
+            shown++;
+        }
+    return shown;
+}
+
 static bool add_listing(const Section *section)
 {
     Page *page = section->page;
@@ -240,14 +254,7 @@ static bool add_listing(const Section *section)
               "The darker a line, the more time it takes.</p>\n"
             : "",
         section->views->counts ? "" : " plain");
-    /* Of a very long file, only the lines that are counted. */
-    size_t shown = 0;
-    for (uint32_t number = 1; number <= source->line_count && shown < MOST_LINES; number++)
-        if (source->line_count <= MOST_LINES || !section->views->counts ||
-            section->views->counts[number - 1] || times[number] > 0) {
-            add_line(section, number, times[number], hottest);
-            shown++;
-        }
+    const size_t shown = add_lines(section, times, hottest);
     text_add(&page->out, "</div>\n");
     if (shown < source->line_count)
         text_printf(&page->out,

@@ -23,7 +23,8 @@ typedef struct {
     Map by_name;
 } Stack;
 
-const char *part_name(Arena *arena, BreakdownKind kind, const BreakdownRow *row)
+/* "ASSIGN", "Sort" or "line 12". */
+static const char *part_name(Arena *arena, BreakdownKind kind, const BreakdownRow *row)
 {
     return kind == BY_LINE ? arena_printf(arena, "line %u", span_line(row->span)) : row->name;
 }
