@@ -51,11 +51,7 @@ static bool is_drawable(Context *context, Range range, bool logarithmic)
 
 static bool is_new_name(Context *context, const ChartRequest *request, const Expr *symbol)
 {
-    bool is_new = true;
-    for (size_t i = 0; i < request->range_count; i++)
-        is_new &= request->ranges[i].symbol != symbol;
-    for (size_t i = 0; i < request->each.count; i++)
-        is_new &= request->each.items[i].symbol != symbol;
+    const bool is_new = !symbols_include(request_symbols(context->arena, request), symbol);
     if (!is_new)
         usage_error(context, "%s is given twice to --vary or --each", expr_symbol_name(symbol));
     return is_new;
@@ -86,8 +82,7 @@ static bool read_alternatives(Context *context, ChartRequest *request)
         if (!read_series(context, texts.items[i], &series) ||
             !is_new_name(context, request, series.symbol))
             return false;
-        VECTOR_PUSH(context->arena, request->each,
-                    (Alternatives){series.symbol, {series.values.items, series.values.count}});
+        VECTOR_PUSH(context->arena, request->each, series);
         cases *= series.values.count;
         if (cases > MOST_CASES) {
             usage_error(context, "--each asks for more than the %d curves that a chart can hold",
@@ -122,17 +117,4 @@ bool read_chart_request(Context *context, ChartRequest *request)
     if (request->range_count == 0 && (request->log_x || request->point_files.count))
         return refuse(context, request->log_x ? "--log x needs --vary" : "--points needs --vary");
     return output_spares_inputs(context, request->point_files);
-}
-
-bool derive_for_chart(Context *context, const ChartRequest *request, DerivationList *derivations)
-{
-    Bindings bindings;
-    if (!read_bindings(context, &bindings))
-        return false;
-    for (size_t i = 0; i < request->range_count; i++)
-        bindings_leave_free(context->arena, &bindings, expr_symbol_name(request->ranges[i].symbol));
-    for (size_t i = 0; i < request->each.count; i++)
-        bindings_leave_free(context->arena, &bindings,
-                            expr_symbol_name(request->each.items[i].symbol));
-    return derive_operands(context, &bindings, derivations);
 }

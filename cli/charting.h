@@ -10,9 +10,7 @@ extern const Option option_chart_vary, option_chart_each, option_log, option_poi
 #define CHART_OPTIONS                                                                              \
     &option_chart_vary, &option_chart_each, &option_log, &option_points, &option_title
 
-/* Both return false after reporting. The first also makes sure that -o replaces no input. */
+/* False after reporting. It also makes sure that -o replaces no input. */
 bool read_chart_request(Context *context, ChartRequest *request);
-/* Derives the operands, with the names of --vary and --each left free. */
-bool derive_for_chart(Context *context, const ChartRequest *request, DerivationList *derivations);
 
 #endif

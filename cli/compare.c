@@ -3,7 +3,9 @@
 
 #include "cli/inputs.h"
 #include "cli/output.h"
+#include "cli/presets.h"
 #include "formulas/advice.h"
+#include "symbolic/print.h"
 
 enum { MOST_CONTENDERS = 64 };
 
@@ -57,39 +59,103 @@ static DerivationList ranking_of(Context *context, DerivationList contenders)
     return (DerivationList){ranked, contenders.count};
 }
 
-static bool find_standings(Context *context, Standings *standings)
-{
-    const char *varied = option_value(context, &option_vary);
-    Bindings bindings;
+/* What is asked. A symbol is NULL if its option was not given. */
+typedef struct {
     Range range;
-    if ((varied && !read_range(context, varied, true, &range)) ||
-        !read_bindings(context, &bindings))
+    Series each;
+    VECTOR(const Expr *) varied;
+} Question;
+
+static bool read_question(Context *context, Question *question)
+{
+    *question = (Question){0};
+    const char *range = option_value(context, &option_vary);
+    const char *each = option_value(context, &option_each);
+    if ((range && !read_range(context, range, true, &question->range)) ||
+        (each && !read_series(context, each, &question->each)))
         return false;
-    if (varied)
-        bindings_leave_free(context->arena, &bindings, expr_symbol_name(range.symbol));
-    if (!derive_operands(context, &bindings, &standings->contenders))
+    if (range)
+        VECTOR_PUSH(context->arena, question->varied, question->range.symbol);
+    if (each)
+        VECTOR_PUSH(context->arena, question->varied, question->each.symbol);
+    if (each && question->each.symbol == question->range.symbol)
+        usage_error(context, "%s is given to both --vary and --each",
+                    expr_symbol_name(question->each.symbol));
+    return !context->is_misused;
+}
+
+/* A range needs numbers for all other names; differences alone do not. */
+static bool find_contenders(Context *context, const Question *question, Standings *standings)
+{
+    const ExprList varied = {question->varied.items, question->varied.count};
+    if (!derive_varying(context, varied, &standings->contenders))
         return false;
-    add_differences(context, standings);
-    if (!varied) {
-        standings->ranking = ranking_of(context, standings->contenders);
-        return true;
+    if (question->range.symbol)
+        return derivations_take_constants(context->work, standings->contenders, varied) &&
+               require_only_symbols(context->work, standings->contenders, varied);
+    return !varied.count || require_occurrence(context->work, standings->contenders,
+                                               expr_symbol_name(varied.items[0]));
+}
+
+static bool take_value(Context *context, Standings *standings, const char *name, const Expr *value)
+{
+    standings->each = expr_print(
+        expr_printer_new(context->algebra, (PrintStyle){.numbers = NUMBERS_DECIMAL}), value);
+    const DerivationList given = standings->contenders;
+    standings->contenders.items = ARENA_ARRAY(context->arena, Derivation *, given.count);
+    for (size_t i = 0; i < given.count; i++) {
+        Bindings bindings = bindings_copy(context->arena, &given.items[i]->bindings);
+        bindings_define(context->arena, &bindings, name, value);
+        VECTOR_PUSH(context->arena, bindings.settings,
+                    arena_printf(context->arena, "%s=%s", name, standings->each));
+        standings->contenders.items[i] =
+            derivation_rebind(context->work, given.items[i], &bindings);
+        if (!standings->contenders.items[i])
+            return false;
     }
-    if (require_only_symbols(context->work, standings->contenders, (ExprList){&range.symbol, 1}))
-        standings->comparison = comparison_of(context->work, standings->contenders, range);
-    return standings->comparison != NULL;
+    return true;
+}
+
+static bool add_case(Context *context, Contest *contest, Standings standings, Range range)
+{
+    add_differences(context, &standings);
+    if (range.symbol)
+        standings.comparison = comparison_of(context->work, standings.contenders, range);
+    else
+        standings.ranking = ranking_of(context, standings.contenders);
+    VECTOR_PUSH(context->arena, contest->cases, standings);
+    return !range.symbol || standings.comparison;
+}
+
+static bool hold_contest(Context *context, Contest *contest)
+{
+    Question question;
+    Standings common = {0};
+    if (!read_question(context, &question) || !find_contenders(context, &question, &common))
+        return false;
+    if (!question.each.symbol)
+        return add_case(context, contest, common, question.range);
+    contest->name = expr_symbol_name(question.each.symbol);
+    for (size_t i = 0; i < question.each.values.count; i++) {
+        Standings standings = common;
+        if (!take_value(context, &standings, contest->name, question.each.values.items[i]) ||
+            !add_case(context, contest, standings, question.range))
+            return false;
+    }
+    return true;
 }
 
 static Status run(Context *context)
 {
-    Standings standings = {0};
-    if (!find_standings(context, &standings))
+    Contest contest = {0};
+    if (!hold_contest(context, &contest))
         return STATUS_BAD_INPUT;
     if (format_is(context, "text"))
-        standings_as_text(context, &standings);
+        contest_as_text(context, &contest);
     else if (format_is(context, "json"))
-        standings_as_json(context, &standings);
+        contest_as_json(context, &contest);
     else
-        standings_as_csv(context, &standings);
+        contest_as_csv(context, &contest);
     return output_deliver(context);
 }
 
@@ -104,7 +170,8 @@ const Command compare_command = {
     .example = "compare lisp2 morris jonkers --machine pdp10 --with paper --set beta=0.9 "
                "--vary alpha=0:1",
     .formats = "text|json|csv",
-    .options = (const Option *const[]){&option_vary, DERIVE_OPTIONS, &option_output, NULL},
+    .options =
+        (const Option *const[]){&option_vary, &option_each, DERIVE_OPTIONS, &option_output, NULL},
     .least_operands = 2,
     .most_operands = MOST_CONTENDERS,
     .run = run,

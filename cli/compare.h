@@ -15,15 +15,22 @@ typedef struct {
     VECTOR(Difference) differences; /* of every pair */
     const Comparison *comparison;   /* NULL if nothing is varied */
     DerivationList ranking;         /* fastest first; empty unless all the times are numbers */
+    const char *each;               /* the value of --each's name here, or NULL */
 } Standings;
+
+/* One for each value of --each, or just one. */
+typedef struct {
+    const char *name; /* of --each, or NULL */
+    VECTOR(Standings) cases;
+} Contest;
 
 NameList standings_labels(Arena *arena, const Standings *standings, Contenders contenders);
 
 /* "N - 1 >= 0 fails", or that the formula has no value. */
 const char *exclusion_text(const Context *context, Exclusion exclusion);
 
-void standings_as_text(Context *context, const Standings *standings);
-void standings_as_json(Context *context, const Standings *standings);
-void standings_as_csv(Context *context, const Standings *standings);
+void contest_as_text(Context *context, const Contest *contest);
+void contest_as_json(Context *context, const Contest *contest);
+void contest_as_csv(Context *context, const Contest *contest);
 
 #endif

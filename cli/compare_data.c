@@ -94,10 +94,11 @@ static void set_formulas(const Context *context, const Standings *standings, jso
     for (size_t i = 0; i < standings->contenders.count; i++) {
         const Derivation *contender = standings->contenders.items[i];
         const NameList conditions = conditions_listed(context->work, contender);
-        json_array_append_new(sources,
-                              json_pack("{sososo}", "name", label_json(context, standings, i),
-                                        "formula", output_json_expr(context, contender->formula),
-                                        "conditions", output_json_names(context, conditions)));
+        json_array_append_new(
+            sources, json_pack("{sosososo}", "name", label_json(context, standings, i), "formula",
+                               output_json_expr(context, contender->formula), "conditions",
+                               output_json_names(context, conditions), "declared",
+                               output_json_names(context, contender->bindings.declared)));
     }
     for (size_t i = 0; i < standings->differences.count; i++) {
         const Difference difference = standings->differences.items[i];
@@ -111,7 +112,7 @@ static void set_formulas(const Context *context, const Standings *standings, jso
     json_object_set_new(document, "differences", differences);
 }
 
-void standings_as_json(Context *context, const Standings *standings)
+static json_t *standings_json(const Context *context, const Standings *standings)
 {
     const Derivation *first = standings->contenders.items[0];
     json_t *document = output_json_new();
@@ -124,6 +125,20 @@ void standings_as_json(Context *context, const Standings *standings)
     if (ranking.count)
         json_object_set_new(document, "ranking", output_json_names(context, ranking));
     set_formulas(context, standings, document);
+    return document;
+}
+
+void contest_as_json(Context *context, const Contest *contest)
+{
+    if (!contest->name) {
+        output_json(context, standings_json(context, &contest->cases.items[0]));
+        return;
+    }
+    json_t *document = output_json_new(), *cases = json_array();
+    for (size_t i = 0; i < contest->cases.count; i++)
+        json_array_append_new(cases, standings_json(context, &contest->cases.items[i]));
+    json_object_set_new(document, "each", json_string(contest->name));
+    json_object_set_new(document, "cases", cases);
     output_json(context, document);
 }
 
@@ -134,49 +149,62 @@ static void add_real(Table *table, double value)
     table_add(table, isfinite(value) ? arena_printf(table->arena, "%.15g", value) : "");
 }
 
-static Table interval_table(const Context *context, const Standings *standings)
+static void add_intervals(const Context *context, const Standings *standings, Table *table)
 {
-    static const char *const headings[] = {"from", "to",      "fastest", "runner-up",
-                                           "lead", "lead at", "unit",    "method"};
     const Comparison *comparison = standings->comparison;
-    Table table = table_new(context->arena, "llllllll");
-    for (size_t i = 0; i < COUNT_OF(headings); i++)
-        table_add(&table, headings[i]);
     for (size_t i = 0; i < comparison->stretches.count; i++) {
         const Stretch *stretch = &comparison->stretches.items[i];
         const NameList fastest = standings_labels(context->arena, standings, stretch->fastest);
         const Lead lead = stretch->lead;
-        add_real(&table, stretch->from.value);
-        add_real(&table, stretch->to.value);
-        table_add(&table, names_joined(context->arena, fastest, fastest.count));
-        table_add(&table, lead.exists ? standings->contenders.items[lead.runner_up]->label : "");
-        add_real(&table, lead.exists ? lead.runner_up_time - lead.time : NAN);
-        add_real(&table, lead.exists ? lead.at : NAN);
-        table_add(&table, unit_name(standings->contenders.items[0]->unit));
-        table_add(&table, comparison->is_exact ? "exact" : "numeric");
+        if (standings->each)
+            table_add(table, standings->each);
+        add_real(table, stretch->from.value);
+        add_real(table, stretch->to.value);
+        table_add(table, names_joined(context->arena, fastest, fastest.count));
+        table_add(table, lead.exists ? standings->contenders.items[lead.runner_up]->label : "");
+        add_real(table, lead.exists ? lead.runner_up_time - lead.time : NAN);
+        add_real(table, lead.exists ? lead.at : NAN);
+        table_add(table, unit_name(standings->contenders.items[0]->unit));
+        table_add(table, comparison->is_exact ? "exact" : "numeric");
     }
-    return table;
 }
 
-static Table time_table(const Context *context, const Standings *standings)
+static void add_times(const Context *context, const Standings *standings, Table *table)
 {
     const DerivationList rows =
         standings->ranking.count ? standings->ranking : standings->contenders;
-    Table table = table_new(context->arena, "lll");
-    table_add(&table, "source");
-    table_add(&table, "time");
-    table_add(&table, "unit");
     for (size_t i = 0; i < rows.count; i++) {
-        table_add(&table, rows.items[i]->label);
-        table_add(&table, display_time(context->work, rows.items[i]->formula, rows.items[i]->unit));
-        table_add(&table, unit_name(rows.items[i]->unit));
+        if (standings->each)
+            table_add(table, standings->each);
+        table_add(table, rows.items[i]->label);
+        table_add(table, display_time(context->work, rows.items[i]->formula, rows.items[i]->unit));
+        table_add(table, unit_name(rows.items[i]->unit));
     }
+}
+
+/* `headings` ends with NULL. The name of --each comes before them. */
+static Table headed_table(Arena *arena, const Contest *contest, const char *const *headings)
+{
+    Text alignments = text_new(arena);
+    text_add(&alignments, contest->name ? "l" : "");
+    for (size_t i = 0; headings[i]; i++)
+        text_add_char(&alignments, 'l');
+    Table table = table_new(arena, alignments.chars);
+    if (contest->name)
+        table_add(&table, contest->name);
+    while (*headings)
+        table_add(&table, *headings++);
     return table;
 }
 
-void standings_as_csv(Context *context, const Standings *standings)
+void contest_as_csv(Context *context, const Contest *contest)
 {
-    const Table table =
-        standings->comparison ? interval_table(context, standings) : time_table(context, standings);
+    static const char *const of_intervals[] = {"from",    "to",   "fastest", "runner-up", "lead",
+                                               "lead at", "unit", "method",  NULL};
+    static const char *const of_times[] = {"source", "time", "unit", NULL};
+    const bool has_range = contest->cases.items[0].comparison != NULL;
+    Table table = headed_table(context->arena, contest, has_range ? of_intervals : of_times);
+    for (size_t i = 0; i < contest->cases.count; i++)
+        (has_range ? add_intervals : add_times)(context, &contest->cases.items[i], &table);
     table_print_csv(&table, &context->out);
 }

@@ -18,7 +18,9 @@ static const char *label_of(const Standings *standings, size_t contender)
 
 static const char *quantity(Arena *arena, double time, Unit unit)
 {
-    return arena_printf(arena, "%.6g%s%s", time, unit ? " " : "", unit_name(unit));
+    const bool is_whole = fabs(time) >= 1e5 && fabs(time) < 1e12; /* where %g needs an exponent */
+    return arena_printf(arena, is_whole ? "%.0f%s%s" : "%.6g%s%s", time, unit ? " " : "",
+                        unit_name(unit));
 }
 
 static const char *span_of(const Context *context, const Stretch *stretch)
@@ -230,9 +232,12 @@ static void show_assumed(Context *context, const Standings *standings)
     }
 }
 
-void standings_as_text(Context *context, const Standings *standings)
+static void show_standings(Context *context, const Standings *standings)
 {
     output_premises(context, &standings->contenders.items[0]->bindings);
+    const char *constants = derivations_constants_note(context->arena, standings->contenders);
+    if (constants)
+        output_wrapped(&context->out, "", constants);
     if (standings->comparison) {
         show_stretches(context, standings);
         show_exclusions(context, standings);
@@ -242,4 +247,15 @@ void standings_as_text(Context *context, const Standings *standings)
     }
     show_formulas(context, standings);
     show_assumed(context, standings);
+}
+
+void contest_as_text(Context *context, const Contest *contest)
+{
+    for (size_t i = 0; i < contest->cases.count; i++) {
+        const Standings *standings = &contest->cases.items[i];
+        if (contest->name)
+            text_printf(&context->out, "%s== %s = %s ==\n", i ? "\n" : "", contest->name,
+                        standings->each);
+        show_standings(context, standings);
+    }
 }

@@ -238,20 +238,21 @@ bool read_range(Context *context, const char *text, bool may_be_open, Range *ran
 
 bool read_series(Context *context, const char *text, Series *series)
 {
-    *series = (Series){0};
-    const char *values = split_name(context, &option_each, text, &series->symbol);
-    if (!values) {
+    const char *rest = split_name(context, &option_each, text, &series->symbol);
+    if (!rest) {
         usage_error(context, "--each takes NAME=A,B,..., as in beta=0.3,0.9, not '%s'", text);
         return false;
     }
+    VECTOR(const Expr *) values = {0};
     do {
-        const size_t length = strcspn(values, ",");
+        const size_t length = strcspn(rest, ",");
         const Expr *value =
-            read_number(context, &option_each, arena_strndup(context->arena, values, length));
+            read_number(context, &option_each, arena_strndup(context->arena, rest, length));
         if (!value)
             return false;
-        VECTOR_PUSH(context->arena, series->values, value);
-        values += length;
-    } while (*values++);
+        VECTOR_PUSH(context->arena, values, value);
+        rest += length;
+    } while (*rest++);
+    series->values = (ExprList){values.items, values.count};
     return true;
 }

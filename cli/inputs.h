@@ -34,11 +34,6 @@ Derivation *derive_operand(Context *context);
  * `may_be_open`. Pass the name to bindings_leave_free. */
 bool read_range(Context *context, const char *text, bool may_be_open, Range *range);
 
-typedef struct {
-    const Expr *symbol;
-    VECTOR(const Expr *) values; /* rationals; at least one */
-} Series;
-
 /* One value of --each: NAME=A,B,... */
 bool read_series(Context *context, const char *text, Series *series);
 

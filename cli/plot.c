@@ -1,6 +1,7 @@
 /* timeformula plot: a chart of times, of where the time goes, or of who is fastest. */
 #include "cli/charting.h"
 #include "cli/output.h"
+#include "cli/presets.h"
 
 #include "plots/diagrams.h"
 #include "plots/measured.h"
@@ -38,14 +39,11 @@ static const char *misuse(const Context *context, const ChartRequest *request)
 }
 
 /* The first time-variable that --vary or --each names, or NULL. */
-static const Expr *varied_cost(const Derivation *derivation, const ChartRequest *request)
+static const Expr *varied_cost(const Derivation *derivation, ExprList varied)
 {
-    for (size_t i = 0; i < request->range_count; i++)
-        if (derivation_is_time_variable(derivation, request->ranges[i].symbol))
-            return request->ranges[i].symbol;
-    for (size_t i = 0; i < request->each.count; i++)
-        if (derivation_is_time_variable(derivation, request->each.items[i].symbol))
-            return request->each.items[i].symbol;
+    for (size_t i = 0; i < varied.count; i++)
+        if (derivation_is_time_variable(derivation, varied.items[i]))
+            return varied.items[i];
     return NULL;
 }
 
@@ -63,14 +61,14 @@ static bool can_share_chart(Context *context, const Machine *first, const Machin
     return false;
 }
 
-static bool branch_on_machines(Context *context, Study *study, const ChartRequest *request)
+static bool branch_on_machines(Context *context, Study *study, ExprList varied)
 {
     const NameList names = option_values(context, &option_machines);
     if (names.count < 2)
         return true;
     const Expr *cost = NULL;
     for (size_t i = 0; !cost && i < study->cases.count; i++)
-        cost = varied_cost(study->cases.items[i].derivation, request);
+        cost = varied_cost(study->cases.items[i].derivation, varied);
     const Machine *first = study->cases.items[0].derivation->bindings.machine;
     Branch *branches = ARENA_ARRAY(context->arena, Branch, names.count);
     for (size_t i = 0; i < names.count; i++) {
@@ -95,29 +93,59 @@ static Chart *draw(Context *context, const Study *study, const ChartRequest *req
                                                                                          : NULL;
 }
 
-static Status run(Context *context)
+/* The file name whose extension tells chart_render the form; NULL for characters. */
+static bool read_form(Context *context, const char **form)
 {
     const char *path = option_value(context, &option_chart_file);
-    path = path && strcmp(path, "-") == 0 ? NULL : path;
-    if (path && !chart_can_write(path))
-        return usage_error(context, "-o takes a name that ends in " CHART_EXTENSIONS ", not '%s'",
-                           path);
+    const bool is_named = path && strcmp(path, "-") != 0;
+    const char *extension = arena_printf(context->arena, ".%s", context->format);
+    const bool has_format = option_given(context, &(Option){.name = "--format"});
+    if (is_named && chart_can_write(path)) {
+        *form = path;
+        if (has_format && !ends_with(path, extension))
+            usage_error(context, "--format %s does not suit the name '%s'", context->format, path);
+    } else if (is_named && !has_format) {
+        usage_error(context, "-o takes a name that ends in " CHART_EXTENSIONS ", not '%s'", path);
+    } else if (!path && (format_is(context, "png") || format_is(context, "pdf"))) {
+        usage_error(context, "--format %s needs -o FILE, or -o - for a pipe", context->format);
+    } else {
+        *form =
+            format_is(context, "text") ? NULL : arena_printf(context->arena, "chart%s", extension);
+    }
+    return !context->is_misused;
+}
+
+static bool make_study(Context *context, const ChartRequest *request, Study *study)
+{
+    const ExprList varied = request_symbols(context->arena, request);
+    DerivationList derivations;
+    if (!derive_varying(context, varied, &derivations) ||
+        !derivations_take_constants(context->work, derivations, varied))
+        return false;
+    *study = study_of(context->work, derivations);
+    const char *constants = derivations_constants_note(context->arena, derivations);
+    if (constants)
+        VECTOR_PUSH(context->arena, study->notes, constants);
+    return branch_on_machines(context, study, varied) && study_apply(context->work, study, request);
+}
+
+static Status run(Context *context)
+{
+    const char *form = NULL;
     ChartRequest request;
-    if (!read_chart_request(context, &request))
+    if (!read_form(context, &form) || !read_chart_request(context, &request))
         return STATUS_BAD_INPUT;
     if (misuse(context, &request))
         return usage_error(context, "%s", misuse(context, &request));
-    DerivationList derivations;
-    if (!derive_for_chart(context, &request, &derivations))
+    Study study;
+    const Chart *chart =
+        make_study(context, &request, &study) ? draw(context, &study, &request) : NULL;
+    Text result = text_new(context->arena);
+    if (!chart || !workspace_check(context->work, study.sources.items[0]) ||
+        !chart_render(chart, form, &result, context->diagnostics))
         return STATUS_BAD_INPUT;
-    Study study = study_of(context->work, derivations);
-    if (!branch_on_machines(context, &study, &request) ||
-        !study_apply(context->work, &study, &request))
-        return STATUS_BAD_INPUT;
-    const Chart *chart = draw(context, &study, &request);
-    const bool is_written = chart && workspace_check(context->work, study.sources.items[0]) &&
-                            chart_write(chart, path, context->diagnostics);
-    return is_written ? STATUS_OK : STATUS_BAD_INPUT;
+    context->out = result;
+    return output_deliver(context);
 }
 
 const Command plot_command = {
@@ -129,6 +157,7 @@ const Command plot_command = {
                "own data; it and .csv need no gnuplot.",
     .example = "plot lisp2 jonkers --machine pdp10 --with paper --vary alpha=0:1 --each "
                "beta=0.3,0.9 -o times.svg",
+    .formats = "text|svg|png|pdf|gp|csv",
     .options =
         (const Option *const[]){CHART_OPTIONS, &option_by, &option_chart_file, PROGRAM_OPTIONS,
                                 &option_machines, DEFINITION_OPTIONS, &option_unit, NULL},

@@ -2,6 +2,7 @@
 #include "cli/charting.h"
 #include "cli/flows.h"
 #include "cli/output.h"
+#include "cli/presets.h"
 
 #include "flowgraph/listing.h"
 #include "plots/report.h"
@@ -52,7 +53,7 @@ static Status run(Context *context)
     ChartRequest charts;
     ReportRequest request = {.charts = &charts};
     if (!read_chart_request(context, &charts) ||
-        !derive_for_chart(context, &charts, &request.derivations))
+        !derive_varying(context, request_symbols(context->arena, &charts), &request.derivations))
         return STATUS_BAD_INPUT;
     ProgramViews *views = ARENA_ARRAY(context->arena, ProgramViews, request.derivations.count);
     for (size_t i = 0; i < request.derivations.count; i++)

@@ -1,5 +1,6 @@
 #include "formulas/advice.h"
 
+#include "formulas/builtin.h"
 #include "formulas/conditions.h"
 #include "formulas/resolver.h"
 #include "support/nearest.h"
@@ -68,6 +69,21 @@ static NameList symbols_left(const Workspace *work, DerivationList derivations, 
     return names;
 }
 
+/* Points to --with paper, if that would give a compactor the name. */
+static bool advise_of_paper(const Workspace *work, DerivationList derivations, const char *name)
+{
+    bool has_compactor = false;
+    for (size_t i = 0; i < derivations.count; i++)
+        has_compactor |=
+            builtin_exists(work->arena, BUILTIN_PROGRAM, derivations.items[i]->subject->name);
+    const bool helps =
+        has_compactor && (strcasecmp(name, "alpha") == 0 || strcasecmp(name, "beta") == 0);
+    if (helps)
+        report_note(work->diagnostics, NOWHERE,
+                    "--with paper puts a compactor's formula in terms of alpha and beta");
+    return helps;
+}
+
 void advise_of_unused_settings(const Workspace *work, DerivationList derivations)
 {
     if (!derivations.count)
@@ -81,8 +97,9 @@ void advise_of_unused_settings(const Workspace *work, DerivationList derivations
         const char *hint = hint_for(work->arena, derivations, definition->name);
         report_warning(work->diagnostics, NOWHERE, "'%s' is set but occurs nowhere%s",
                        definition->name, hint);
+        const bool is_advised = advise_of_paper(work, derivations, definition->name) || *hint;
         const NameList left =
-            *hint ? (NameList){0} : symbols_left(work, derivations, (ExprList){0});
+            is_advised ? (NameList){0} : symbols_left(work, derivations, (ExprList){0});
         if (left.count)
             report_note(work->diagnostics, NOWHERE, "the names that have no value are %s",
                         names_joined(work->arena, left, NAMES_SHOWN));
@@ -163,7 +180,7 @@ static void report_unbound(const Workspace *work, const Derivation *first, NameL
             text_printf(&advice, " --set %s=VALUE", names.items[i]);
     }
     report_note(work->diagnostics, NOWHERE, "give%s%s, or define them in a file for --with",
-                needs_machine ? " --machine TABLE" : "", advice.chars);
+                needs_machine ? " --machine pdp10 (or a table of your own)" : "", advice.chars);
 }
 
 bool require_occurrence(const Workspace *work, DerivationList derivations, const char *name)
@@ -172,6 +189,7 @@ bool require_occurrence(const Workspace *work, DerivationList derivations, const
         return true;
     report_error(work->diagnostics, NOWHERE, "'%s' occurs nowhere%s", name,
                  hint_for(work->arena, derivations, name));
+    advise_of_paper(work, derivations, name);
     return false;
 }
 

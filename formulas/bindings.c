@@ -4,15 +4,23 @@
 
 #include <string.h>
 
+static NameList names_copy(Arena *arena, NameList names)
+{
+    NameList copy = {0};
+    for (size_t i = 0; i < names.count; i++)
+        VECTOR_PUSH(arena, copy, names.items[i]);
+    return copy;
+}
+
 Bindings bindings_copy(Arena *arena, const Bindings *bindings)
 {
-    Bindings copy = {.machine = bindings->machine, .unit = bindings->unit};
+    Bindings copy = {.machine = bindings->machine,
+                     .unit = bindings->unit,
+                     .assumptions = names_copy(arena, bindings->assumptions),
+                     .settings = names_copy(arena, bindings->settings),
+                     .declared = names_copy(arena, bindings->declared)};
     for (size_t i = 0; i < bindings->definitions.count; i++)
         VECTOR_PUSH(arena, copy.definitions, bindings->definitions.items[i]);
-    for (size_t i = 0; i < bindings->assumptions.count; i++)
-        VECTOR_PUSH(arena, copy.assumptions, bindings->assumptions.items[i]);
-    for (size_t i = 0; i < bindings->settings.count; i++)
-        VECTOR_PUSH(arena, copy.settings, bindings->settings.items[i]);
     return copy;
 }
 

@@ -33,6 +33,7 @@ typedef struct {
     DefinitionList definitions;
     NameList assumptions; /* the names given to bindings_with */
     NameList settings;    /* the texts given to bindings_set */
+    NameList declared;    /* "K=4" for each constant that was given its value in the source */
 } Bindings;
 
 /* A copy that can be added to without changing the original. */

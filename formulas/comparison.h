@@ -13,6 +13,12 @@ typedef struct {
     const Expr *low, *high; /* rationals with low < high; NULL for an open end */
 } Range;
 
+/* Values that a name takes in turn. */
+typedef struct {
+    const Expr *symbol;
+    ExprList values; /* rationals; at least one */
+} Series;
+
 typedef struct {
     double value;      /* infinite at an open end */
     const Expr *exact; /* NULL unless it is known to be this rational */

@@ -3,6 +3,7 @@
 #include "formulas/conditions.h"
 #include "formulas/pricing.h"
 #include "formulas/resolver.h"
+#include "symbolic/print.h"
 
 #include <stdlib.h>
 
@@ -116,6 +117,58 @@ Derivation *derivation_rebind(const Workspace *work, const Derivation *derivatio
     if (bound->flows)
         list_symbols(work, bound);
     return bound;
+}
+
+bool symbols_include(ExprList symbols, const Expr *symbol)
+{
+    for (size_t i = 0; i < symbols.count; i++)
+        if (symbols.items[i] == symbol)
+            return true;
+    return false;
+}
+
+static Derivation *with_own_constants(const Workspace *work, Derivation *derivation,
+                                      ExprList varied)
+{
+    Bindings bindings = bindings_copy(work->arena, &derivation->bindings);
+    for (size_t i = 0; i < derivation->constants.count; i++) {
+        const ProgramSymbol *constant = &derivation->constants.items[i];
+        const char *name = expr_symbol_name(constant->symbol);
+        if (symbols_include(varied, constant->symbol))
+            continue;
+        bindings_define(work->arena, &bindings, name, constant->definition);
+        VECTOR_PUSH(work->arena, bindings.declared,
+                    arena_printf(work->arena, "%s=%s", name,
+                                 expr_text(work->algebra, constant->definition)));
+    }
+    if (bindings.definitions.count == derivation->bindings.definitions.count)
+        return derivation;
+    /* A value may be written in other constants, which only now enter the formula. */
+    Derivation *bound = derivation_rebind(work, derivation, &bindings);
+    return bound ? with_own_constants(work, bound, varied) : NULL;
+}
+
+bool derivations_take_constants(const Workspace *work, DerivationList derivations, ExprList varied)
+{
+    for (size_t i = 0; i < derivations.count; i++) {
+        derivations.items[i] = with_own_constants(work, derivations.items[i], varied);
+        if (!derivations.items[i])
+            return false;
+    }
+    return true;
+}
+
+const char *derivations_constants_note(Arena *arena, DerivationList derivations)
+{
+    enum { SHOWN = 12 };
+    Text list = text_new(arena);
+    for (size_t i = 0; i < derivations.count; i++) {
+        const NameList declared = derivations.items[i]->bindings.declared;
+        if (declared.count)
+            text_printf(&list, "%s%s in %s", list.length ? "; " : "",
+                        names_joined(arena, declared, SHOWN), derivations.items[i]->label);
+    }
+    return list.length ? arena_printf(arena, "Constants as declared: %s.", list.chars) : NULL;
 }
 
 static const Expr *reported(const Workspace *work, const Derivation *derivation, const Expr *result)

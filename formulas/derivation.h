@@ -60,6 +60,14 @@ Derivation *derive(const Workspace *work, const Subject *subject, DeriveOptions 
 Derivation *derivation_rebind(const Workspace *work, const Derivation *derivation,
                               const Bindings *bindings);
 
+/* Binds each derivation's constants to the values in its own source, unless they vary or are
+ * defined, so two sources may differ in one. False after reporting. */
+bool derivations_take_constants(const Workspace *work, DerivationList derivations, ExprList varied);
+/* A sentence that lists the values so taken, or NULL if there are none. */
+const char *derivations_constants_note(Arena *arena, DerivationList derivations);
+
+bool symbols_include(ExprList symbols, const Expr *symbol);
+
 /* Any expression in the subject's symbols, such as a block's count: under the definitions; under
  * the machine too; and then also converted to the unit of the result. NULL after reporting. */
 const Expr *derivation_count(const Workspace *work, const Derivation *derivation, const Expr *expr);

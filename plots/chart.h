@@ -13,6 +13,7 @@
 #define PLOTS_CHART_H
 
 #include "support/diagnostics.h"
+#include "support/text.h"
 #include "support/vector.h"
 
 typedef enum {
@@ -81,9 +82,10 @@ bool axis_can_show(const Axis *axis, double value);
 /* Whether the path ends in one of CHART_EXTENSIONS. */
 bool chart_can_write(const char *path);
 
-/* Writes a picture, a gnuplot script that holds its own data, or that data, as the path's extension
- * says; a NULL path draws in characters on standard output. Reports its failure. Only .gp and .csv
- * work without gnuplot. */
+/* Adds a picture, a gnuplot script that holds its own data, or that data, as the path's extension
+ * says; for a NULL path, the chart in characters. The second writes it to the path. Both report
+ * their failure. Only .gp and .csv work without gnuplot. */
+bool chart_render(const Chart *chart, const char *path, Text *out, Diagnostics *diagnostics);
 bool chart_write(const Chart *chart, const char *path, Diagnostics *diagnostics);
 
 enum { CHART_WIDTH = 800, CHART_NARROW_WIDTH = 400 };

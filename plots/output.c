@@ -57,8 +57,10 @@ static const char *script_for_file(const Chart *chart, const char *path)
                         arena_printf(chart->arena, "%.*s.svg", stem, name));
 }
 
-static bool render(const Chart *chart, const char *path, Text *out, Diagnostics *diagnostics)
+bool chart_render(const Chart *chart, const char *path, Text *out, Diagnostics *diagnostics)
 {
+    if (!path)
+        return chart_in_characters(chart, terminal_columns() - 1, out, diagnostics);
     PictureFormat format;
     if (picture_format_of(path, &format))
         return gnuplot_run(chart_script(chart, format, CHART_WIDTH, NULL), out, diagnostics);
@@ -73,11 +75,6 @@ static bool render(const Chart *chart, const char *path, Text *out, Diagnostics 
 bool chart_write(const Chart *chart, const char *path, Diagnostics *diagnostics)
 {
     Text out = text_new(chart->arena);
-    if (path)
-        return render(chart, path, &out, diagnostics) &&
-               file_write(path, out.chars, out.length, diagnostics);
-    if (!chart_in_characters(chart, terminal_columns() - 1, &out, diagnostics))
-        return false;
-    fputs(out.chars, stdout);
-    return true;
+    return chart_render(chart, path, &out, diagnostics) &&
+           file_write(path, out.chars, out.length, diagnostics);
 }

@@ -68,7 +68,7 @@ static ChartRequest with_second_range_fixed(const Page *page, const ChartRequest
     const Expr **value = ARENA_NEW(page->arena, const Expr *);
     *value = substitution_get(page->example.values, symbol);
     memset(&request.each, 0, sizeof request.each);
-    VECTOR_PUSH(page->arena, request.each, (Alternatives){symbol, {value, 1}});
+    VECTOR_PUSH(page->arena, request.each, (Series){symbol, {value, 1}});
     for (size_t i = 0; i < given->each.count; i++)
         VECTOR_PUSH(page->arena, request.each, given->each.items[i]);
     return request;

@@ -85,6 +85,16 @@ static DerivationList study_derivations(Arena *arena, const Study *study)
     return list;
 }
 
+ExprList request_symbols(Arena *arena, const ChartRequest *request)
+{
+    VECTOR(const Expr *) named = {0};
+    for (size_t i = 0; i < request->range_count; i++)
+        VECTOR_PUSH(arena, named, request->ranges[i].symbol);
+    for (size_t i = 0; i < request->each.count; i++)
+        VECTOR_PUSH(arena, named, request->each.items[i].symbol);
+    return (ExprList){named.items, named.count};
+}
+
 bool study_apply(const Workspace *work, Study *study, const ChartRequest *request)
 {
     memcpy(study->ranges, request->ranges, sizeof study->ranges);
@@ -92,13 +102,8 @@ bool study_apply(const Workspace *work, Study *study, const ChartRequest *reques
     study->log_x = request->log_x;
     study->log_y = request->log_y;
     study->title = request->title;
-    VECTOR(const Expr *) named = {0};
-    for (size_t i = 0; i < request->range_count; i++)
-        VECTOR_PUSH(work->arena, named, request->ranges[i].symbol);
-    for (size_t i = 0; i < request->each.count; i++)
-        VECTOR_PUSH(work->arena, named, request->each.items[i].symbol);
     if (!require_only_symbols(work, study_derivations(work->arena, study),
-                              (ExprList){named.items, named.count}))
+                              request_symbols(work->arena, request)))
         return false;
     for (size_t i = 0; i < request->each.count; i++)
         if (!study_each(work, study, request->each.items[i].symbol, request->each.items[i].values))

@@ -41,18 +41,16 @@ bool study_each(const Workspace *work, Study *study, const Expr *symbol, ExprLis
 
 /* What the user asks of a chart, apart from the sources. */
 typedef struct {
-    const Expr *symbol;
-    ExprList values;
-} Alternatives;
-
-typedef struct {
     Range ranges[2]; /* closed; across, then upward */
     size_t range_count;
-    VECTOR(Alternatives) each;
+    VECTOR(Series) each;
     bool log_x, log_y;
     const char *title; /* NULL for the chart's own */
     NameList point_files;
 } ChartRequest;
+
+/* The names of --vary and --each. */
+ExprList request_symbols(Arena *arena, const ChartRequest *request);
 
 /* Takes the ranges, axes and title, and branches on each list of values. Returns false after
  * reporting errors, as when a name is left unbound. */

@@ -95,6 +95,35 @@ class Compare(Case):
         self.assertEqual([row[:3] for row in csv.reader(text.splitlines())][1:], [["0", "2", "a"], ["2", "5", "b"]])
         self.assertEqual(self.json("compare", "a", "b", "--set", "N=3")["ranking"], ["b", "a"])
 
+    def test_each_value_of_a_second_name(self):
+        each = ("--each", "k=2,0.5")
+        cases = self.compare(["k*N", "6"], "N=0:20", *each)["cases"]
+        self.assertEqual([(case["settings"], case["crossovers"][0]["at"]) for case in cases],
+                         [(["k=2"], 3), (["k=0.5"], 12)])
+        text = self.tool("compare", "a", "b", "--set", "N=4", *each, "--format", "csv").stdout
+        self.assertEqual([row[:3] for row in csv.reader(text.splitlines())],
+                         [["k", "source", "time"], ["2", "b", "6"], ["2", "a", "8"], ["0.5", "a", "2"], ["0.5", "b", "6"]])
+        self.tool("compare", "a", "b", "--vary", "K=0:1", *each, status=2)
+
+    def test_each_source_keeps_its_own_constants(self):
+        self.write("a.pas", "program A; const N = 9; K = 4; var i, s: integer; begin for i := 1 to K*N do s := 0 end.")
+        self.write("b.pas", "program B; const N = 5; J = 3; K = 4*J; M = 2*N; var i, s: integer;\n"
+                            "begin for i := 1 to K + M do s := 0 end.")
+        question = ("compare", "a.pas", "b.pas", "--machine", "pdp10", "--vary", "N=1:")
+        self.assert_result(self.json(*question), ["a.pas", "b.pas"], [("cross", 6)])  # 4N = 12 + 2N
+        self.assertIn("K=4 in a.pas; K=4*J, J=3 in b.pas", self.tool(*question).stdout)
+        self.assert_result(self.json(*question, "--set", "K=3"), ["a.pas", "b.pas"], [("cross", 3)])
+
+    def test_compactors_get_the_papers_experiment(self):
+        short = self.json("compare", "lisp2", "morris", "--vary", "alpha=0:1")
+        self.assertEqual(short, self.json("compare", "lisp2", "morris", "--vary", "alpha=0:1", "--machine", "pdp10",
+                                          "--with", "paper", "--set", "beta=0.9"))
+        cost = self.json("compare", "lisp2", "jonkers", "--vary", "SUB1=0:")
+        self.assertEqual(cost["settings"], ["alpha=0.5", "beta=0.9"])
+        self.assertIn("NGC", self.tool("compare", "lisp2", "morris", "--vary", "NMC=0:9", status=1).stderr)
+        self.assertIsNone(self.json("compare", "lisp2", "morris")["machine"])
+        self.assertIn("--with paper", self.tool("derive", "lisp2", "--set", "alpha=0.5").stderr)
+
     def test_random_polynomials_against_evaluation(self):
         chance = random.Random(1983)
         for _ in range(25):

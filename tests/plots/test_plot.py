@@ -26,6 +26,17 @@ class Numbers(ChartCase):
                 if alpha > 0:
                     self.assertAlmostEqual(time, lisp2_seconds(alpha, beta), places=8)
 
+    def test_a_compactor_needs_no_options_and_data_can_be_piped(self):
+        lines = self.tool("plot", "lisp2", "--vary", "alpha=0:1", "--format", "csv").stdout.splitlines()
+        self.assertAlmostEqual(float(lines[-1].split(",")[1]), 1e6 * lisp2_seconds(1, 0.9), places=3)
+        self.tool("plot", "lisp2", "--vary", "alpha=0:1", "--format", "csv", "-o", "a.svg", status=2)
+
+    def test_a_constant_keeps_its_declared_value(self):
+        self.write("a.pas", "program A; const N = 9; K = 4; var i, s: integer; begin for i := 1 to K*N do s := 0 end.")
+        question = ("a.pas", "--set", "FOROH=2", "--set", "ASSIGN=1", "--vary", "N=0:10")
+        self.assertEqual(next(iter(self.data(*question).values()))[10], 4 * 10 * 3)
+        self.assertIn("K=4 in a.pas", self.tool("plot", *question, "--format", "gp").stdout)
+
     def test_machines_share_the_first_ones_unit(self):
         self.write("a.csv", "operation,time (us)\nASSIGN,2\n")
         self.write("b.csv", "operation,time (ns)\nASSIGN,500\n")

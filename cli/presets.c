@@ -1,0 +1,72 @@
+/* A preset is taken only where the command line could not be answered without it, and it enters
+ * the bindings as an option would, so every output names it. */
+#include "cli/presets.h"
+
+#include "cli/inputs.h"
+#include "formulas/builtin.h"
+
+#include <strings.h>
+
+static const struct {
+    const char *name, *setting;
+} PAPER_HEAP[] = {{"alpha", "alpha=0.5"}, {"beta", "beta=0.9"}};
+
+static bool are_built_in(const Context *context)
+{
+    for (size_t i = 0; i < context->operands.count; i++)
+        if (!builtin_exists(context->arena, BUILTIN_PROGRAM, context->operands.items[i]))
+            return false;
+    return true;
+}
+
+static bool is_named(const Bindings *bindings, const char *name)
+{
+    for (size_t i = 0; i < bindings->definitions.count; i++)
+        if (strcasecmp(bindings->definitions.items[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+/* Names such as NMC show that the user describes the heap in terms of their own. */
+static bool speaks_as_the_paper(const Bindings *bindings, const Machine *machine)
+{
+    for (size_t i = 0; i < COUNT_OF(PAPER_HEAP); i++)
+        if (is_named(bindings, PAPER_HEAP[i].name))
+            return true;
+    for (size_t i = 0; i < bindings->definitions.count; i++)
+        if (!machine_row(machine, bindings->definitions.items[i].name))
+            return false;
+    return bindings->definitions.count > bindings->settings.count; /* one of them varies */
+}
+
+static bool presume_paper(Context *context, Bindings *bindings)
+{
+    if (bindings->assumptions.count || !are_built_in(context))
+        return true;
+    const Machine *given = bindings->machine;
+    const Machine *machine = given ? given : machine_load(context->work, "pdp10");
+    if (!speaks_as_the_paper(bindings, machine))
+        return true;
+    bindings->machine = machine;
+    Text taken = text_new(context->arena);
+    text_printf(&taken, "%s--with paper", given ? "" : "--machine pdp10 ");
+    bool is_read = true;
+    for (size_t i = 0; i < COUNT_OF(PAPER_HEAP); i++) {
+        if (is_named(bindings, PAPER_HEAP[i].name))
+            continue;
+        is_read &= bindings_set(context->work, bindings, PAPER_HEAP[i].setting);
+        text_printf(&taken, " --set %s", PAPER_HEAP[i].setting);
+    }
+    report_note(context->diagnostics, NOWHERE, "taking %s", taken.chars);
+    return is_read && bindings_with(context->work, bindings, "paper");
+}
+
+bool derive_varying(Context *context, ExprList varied, DerivationList *derivations)
+{
+    Bindings bindings;
+    if (!read_bindings(context, &bindings))
+        return false;
+    for (size_t i = 0; i < varied.count; i++)
+        bindings_leave_free(context->arena, &bindings, expr_symbol_name(varied.items[i]));
+    return presume_paper(context, &bindings) && derive_operands(context, &bindings, derivations);
+}
