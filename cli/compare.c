@@ -5,7 +5,7 @@
 #include "cli/output.h"
 #include "cli/presets.h"
 #include "formulas/advice.h"
-#include "symbolic/print.h"
+#include "formulas/display.h"
 
 enum { MOST_CONTENDERS = 64 };
 
@@ -99,8 +99,7 @@ static bool find_contenders(Context *context, const Question *question, Standing
 
 static bool take_value(Context *context, Standings *standings, const char *name, const Expr *value)
 {
-    standings->each = expr_print(
-        expr_printer_new(context->algebra, (PrintStyle){.numbers = NUMBERS_DECIMAL}), value);
+    standings->each = display_decimal(context->work, value);
     const DerivationList given = standings->contenders;
     standings->contenders.items = ARENA_ARRAY(context->arena, Derivation *, given.count);
     for (size_t i = 0; i < given.count; i++) {

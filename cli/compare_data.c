@@ -144,10 +144,7 @@ void contest_as_json(Context *context, const Contest *contest)
 
 /* ---- CSV ---- */
 
-static void add_real(Table *table, double value)
-{
-    table_add(table, isfinite(value) ? arena_printf(table->arena, "%.15g", value) : "");
-}
+enum { DIGITS = 15 };
 
 static void add_intervals(const Context *context, const Standings *standings, Table *table)
 {
@@ -158,12 +155,12 @@ static void add_intervals(const Context *context, const Standings *standings, Ta
         const Lead lead = stretch->lead;
         if (standings->each)
             table_add(table, standings->each);
-        add_real(table, stretch->from.value);
-        add_real(table, stretch->to.value);
+        output_csv_real(table, DIGITS, stretch->from.value);
+        output_csv_real(table, DIGITS, stretch->to.value);
         table_add(table, names_joined(context->arena, fastest, fastest.count));
         table_add(table, lead.exists ? standings->contenders.items[lead.runner_up]->label : "");
-        add_real(table, lead.exists ? lead.runner_up_time - lead.time : NAN);
-        add_real(table, lead.exists ? lead.at : NAN);
+        output_csv_real(table, DIGITS, lead.exists ? lead.runner_up_time - lead.time : NAN);
+        output_csv_real(table, DIGITS, lead.exists ? lead.at : NAN);
         table_add(table, unit_name(standings->contenders.items[0]->unit));
         table_add(table, comparison->is_exact ? "exact" : "numeric");
     }
@@ -182,28 +179,16 @@ static void add_times(const Context *context, const Standings *standings, Table 
     }
 }
 
-/* `headings` ends with NULL. The name of --each comes before them. */
-static Table headed_table(Arena *arena, const Contest *contest, const char *const *headings)
-{
-    Text alignments = text_new(arena);
-    text_add(&alignments, contest->name ? "l" : "");
-    for (size_t i = 0; headings[i]; i++)
-        text_add_char(&alignments, 'l');
-    Table table = table_new(arena, alignments.chars);
-    if (contest->name)
-        table_add(&table, contest->name);
-    while (*headings)
-        table_add(&table, *headings++);
-    return table;
-}
-
 void contest_as_csv(Context *context, const Contest *contest)
 {
-    static const char *const of_intervals[] = {"from",    "to",   "fastest", "runner-up", "lead",
-                                               "lead at", "unit", "method",  NULL};
-    static const char *const of_times[] = {"source", "time", "unit", NULL};
+    const char *const of_intervals[] = {contest->name, "from",    "to",   "fastest", "runner-up",
+                                        "lead",        "lead at", "unit", "method"};
+    const char *const of_times[] = {contest->name, "source", "time", "unit"};
     const bool has_range = contest->cases.items[0].comparison != NULL;
-    Table table = headed_table(context->arena, contest, has_range ? of_intervals : of_times);
+    const size_t first = contest->name ? 0 : 1; /* only --each has a column for its name */
+    const char *alignments = has_range ? "lllllllll" : "llll";
+    Table table = output_table(context->arena, alignments + first,
+                               (has_range ? of_intervals : of_times) + first);
     for (size_t i = 0; i < contest->cases.count; i++)
         (has_range ? add_intervals : add_times)(context, &contest->cases.items[i], &table);
     table_print_csv(&table, &context->out);

@@ -3,6 +3,7 @@
 
 #include "cli/output.h"
 #include "formulas/conditions.h"
+#include "formulas/display.h"
 #include "support/table.h"
 #include "symbolic/print.h"
 
@@ -148,25 +149,7 @@ void findings_as_json(Context *context, const Findings *findings)
 
 /* ---- CSV ---- */
 
-static void add_expr(const Context *context, Table *table, const Expr *expr)
-{
-    ExprPrinter *printer =
-        expr_printer_new(context->algebra, (PrintStyle){.numbers = NUMBERS_DECIMAL});
-    table_add(table, expr ? expr_print(printer, expr) : "");
-}
-
-static void add_real(Table *table, double value)
-{
-    table_add(table, isfinite(value) ? arena_printf(table->arena, "%.6g", value) : "");
-}
-
-static Table table_headed(Arena *arena, const char *columns, const char *const *headings)
-{
-    Table table = table_new(arena, columns);
-    for (size_t i = 0; columns[i]; i++)
-        table_add(&table, headings[i]);
-    return table;
-}
+enum { DIGITS = 6 };
 
 static Table breakdown_table(const Context *context, const Findings *findings)
 {
@@ -176,23 +159,24 @@ static Table breakdown_table(const Context *context, const Findings *findings)
         [BY_LINE] = {"routine", "line", "file", "time", "unit", "share"},
     };
     const Breakdown *breakdown = findings->breakdown;
-    Table table = table_headed(context->arena, "llllll", headings[breakdown->kind]);
+    Table table = output_table(context->arena, "llllll", headings[breakdown->kind]);
     for (size_t i = 0; i < breakdown->rows.count; i++) {
         const BreakdownRow *row = &breakdown->rows.items[i];
         table_add(&table, row->name);
         if (breakdown->kind == BY_OPERATION) {
-            add_expr(context, &table, row->count);
-            add_expr(context, &table, row->operation ? row->operation->cost : NULL);
+            table_add(&table, display_decimal(context->work, row->count));
+            table_add(&table,
+                      display_decimal(context->work, row->operation ? row->operation->cost : NULL));
         } else {
             table_addf(&table, "%u", span_line(row->span));
             if (breakdown->kind == BY_ROUTINE)
-                add_expr(context, &table, row->count);
+                table_add(&table, display_decimal(context->work, row->count));
             else
                 table_add(&table, row->span.source->name);
         }
-        add_expr(context, &table, row->time);
+        table_add(&table, display_decimal(context->work, row->time));
         table_add(&table, unit_name(findings->derivation->unit));
-        add_real(&table, true_share(breakdown, row));
+        output_csv_real(&table, DIGITS, true_share(breakdown, row));
     }
     return table;
 }
@@ -200,13 +184,13 @@ static Table breakdown_table(const Context *context, const Findings *findings)
 static Table sensitivity_table(const Context *context, const Sensitivities *sensitivities)
 {
     static const char *const headings[] = {"name", "value", "slope", "elasticity"};
-    Table table = table_headed(context->arena, "llll", headings);
+    Table table = output_table(context->arena, "llll", headings);
     for (size_t i = 0; i < sensitivities->rows.count; i++) {
         const Sensitivity *row = &sensitivities->rows.items[i];
         table_add(&table, row->name);
-        add_expr(context, &table, row->value);
-        add_expr(context, &table, row->derivative);
-        add_real(&table, row->elasticity);
+        table_add(&table, display_decimal(context->work, row->value));
+        table_add(&table, display_decimal(context->work, row->derivative));
+        output_csv_real(&table, DIGITS, row->elasticity);
     }
     return table;
 }

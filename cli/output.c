@@ -109,6 +109,19 @@ void output_json_premises(const Context *context, json_t *document, const Bindin
     json_object_set_new(document, "unit", output_json_text(context, unit_name(unit)));
 }
 
+Table output_table(Arena *arena, const char *alignments, const char *const *headings)
+{
+    Table table = table_new(arena, alignments);
+    for (size_t i = 0; alignments[i]; i++)
+        table_add(&table, headings[i]);
+    return table;
+}
+
+void output_csv_real(Table *table, int digits, double value)
+{
+    table_add(table, isfinite(value) ? arena_printf(table->arena, "%.*g", digits, value) : "");
+}
+
 void output_premises(Context *context, const Bindings *bindings)
 {
     const NameList premises = export_premises(context->work, bindings);

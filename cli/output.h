@@ -4,6 +4,7 @@
 
 #include "cli/command.h"
 #include "formulas/bindings.h"
+#include "support/table.h"
 
 #include <jansson.h>
 
@@ -33,6 +34,11 @@ json_t *output_json_names(const Context *context, NameList names);
 /* Sets "machine", "assumptions", "settings" and "unit". */
 void output_json_premises(const Context *context, json_t *document, const Bindings *bindings,
                           Unit unit);
+
+/* A table whose first row has a heading for each alignment. */
+Table output_table(Arena *arena, const char *alignments, const char *const *headings);
+/* A cell of CSV with so many digits; empty if the value is not finite. */
+void output_csv_real(Table *table, int digits, double value);
 
 /* The lines that name the machine and the assumptions. */
 void output_premises(Context *context, const Bindings *bindings);

@@ -28,14 +28,6 @@ static const char *error_text(Arena *arena, double model, double truth)
     return isfinite(error) ? arena_printf(arena, "%+.1f%%", 100 * error) : "-";
 }
 
-static Table table_with(Arena *arena, const char *alignments, const char *const *headings)
-{
-    Table table = table_new(arena, alignments);
-    for (size_t i = 0; alignments[i]; i++)
-        table_add(&table, headings[i]);
-    return table;
-}
-
 static void print_surveyed(Context *context, const Validation *validation)
 {
     Text list = text_new(context->arena);
@@ -50,7 +42,7 @@ static void print_surveyed(Context *context, const Validation *validation)
 static void print_operations(Context *context, const Validation *validation)
 {
     static const char *const headings[] = {"operation", "predicted", "counted", "difference"};
-    Table table = table_with(context->arena, "lrrr", headings);
+    Table table = output_table(context->arena, "lrrr", headings);
     for (size_t i = 0; i < validation->operations.count; i++) {
         const OperationCheck *check = &validation->operations.items[i];
         table_add(&table, check->name);
@@ -65,7 +57,7 @@ static void print_operations(Context *context, const Validation *validation)
 static void print_measured(Context *context, const Validation *validation)
 {
     static const char *const headings[] = {"measured", "in this run", "paper's model", "error", ""};
-    Table table = table_with(context->arena, "lrrrl", headings);
+    Table table = output_table(context->arena, "lrrrl", headings);
     for (size_t i = 0; i < validation->measured.count; i++) {
         const MeasuredValue *step = &validation->measured.items[i];
         table_add(&table, step->name);
@@ -132,7 +124,7 @@ static void print_summary(Context *context, ValidatedRuns runs)
     static const char *const headings[] = {"compactor", "alpha",         "beta",
                                            "predicted", "counted",       "measured",
                                            "PDP-10 s",  "paper's error", "result"};
-    Table table = table_with(context->arena, "lrrrrrrrl", headings);
+    Table table = output_table(context->arena, "lrrrrrrrl", headings);
     for (size_t i = 0; i < runs.count; i++)
         add_summary(context, &table, &runs.items[i]);
     table_print(&table, "", &context->out);
@@ -257,7 +249,7 @@ static void print_csv(Context *context, ValidatedRuns runs)
     static const char *const headings[] = {"compactor", "cells",   "alpha",     "beta",
                                            "seed",      "passed",  "kind",      "name",
                                            "predicted", "counted", "difference"};
-    Table table = table_with(context->arena, "lllllllllll", headings);
+    Table table = output_table(context->arena, "lllllllllll", headings);
     for (size_t i = 0; i < runs.count; i++)
         add_rows(context, &table, &runs.items[i]);
     table_print_csv(&table, &context->out);

@@ -12,6 +12,12 @@ static const char *printed(const Workspace *work, const Expr *expr, PrintStyle s
     return expr_print(expr_printer_new(work->algebra, style), expr);
 }
 
+const char *display_decimal(const Workspace *work, const Expr *expr)
+{
+    const PrintStyle style = {.numbers = NUMBERS_DECIMAL};
+    return expr ? expr_print(expr_printer_new(work->algebra, style), expr) : "";
+}
+
 const char *display_time(const Workspace *work, const Expr *time, Unit unit)
 {
     return printed(

@@ -4,6 +4,9 @@
 
 #include "formulas/derivation.h"
 
+/* Exact, and in decimals where they are: "0.61" and "1/3". NULL gives "". */
+const char *display_decimal(const Workspace *work, const Expr *expr);
+
 /* Exact, collected, and in decimals if there is a unit. */
 const char *display_time(const Workspace *work, const Expr *time, Unit unit);
 

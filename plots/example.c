@@ -2,8 +2,8 @@
  * 100 for another parameter. While conditions fail, one name at a time tries a few other values. */
 #include "plots/example.h"
 
+#include "formulas/display.h"
 #include "plots/gauge.h"
-#include "symbolic/print.h"
 
 #include <math.h>
 #include <strings.h>
@@ -309,8 +309,6 @@ Derivation *example_bind(const Workspace *work, const Example *example,
 
 const char *example_text(const Workspace *work, const Example *example, bool with_requested)
 {
-    ExprPrinter *printer =
-        expr_printer_new(work->algebra, (PrintStyle){.numbers = NUMBERS_DECIMAL});
     NameList values = {0};
     bool has_costs = false;
     for (size_t i = 0; i < example->unknowns.count; i++) {
@@ -319,7 +317,7 @@ const char *example_text(const Workspace *work, const Example *example, bool wit
         if (unknown->kind != UNKNOWN_COST && (with_requested || unknown->kind != UNKNOWN_REQUESTED))
             VECTOR_PUSH(work->arena, values,
                         arena_printf(work->arena, "%s = %s", expr_symbol_name(unknown->symbol),
-                                     expr_print(printer, unknown->value)));
+                                     display_decimal(work, unknown->value)));
     }
     return labels_joined(work->arena, names_joined(work->arena, values, MOST_NAMES_SHOWN),
                          has_costs ? "each unknown cost = 1" : "");

@@ -1,7 +1,7 @@
 /* The report's last part: the machine's table and the definitions that the formulas rest on. */
 #include "plots/page.h"
 
-#include "symbolic/print.h"
+#include "formulas/display.h"
 
 enum { MOST_DEFINITIONS = 500 };
 
@@ -19,12 +19,10 @@ static bool is_used(const Page *page, const MachineRow *row)
 
 static void add_machine_row(Page *page, const Bindings *bindings, const MachineRow *row)
 {
-    ExprPrinter *printer =
-        expr_printer_new(page->work->algebra, (PrintStyle){.numbers = NUMBERS_DECIMAL});
     const char *note =
         labels_joined(page->arena, row->is_estimate ? "estimate" : "", row->note ? row->note : "");
     text_printf(&page->out, "<tr><td><code>%s</code><td class=\"number\">%s<td>%s%s\n",
-                escaped(page, row->name), expr_print(printer, row->time),
+                escaped(page, row->name), display_decimal(page->work, row->time),
                 winning_definition(bindings, row->name) ? "<strong>Overridden.</strong> " : "",
                 escaped(page, note));
 }

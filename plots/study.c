@@ -2,7 +2,7 @@
 #include "plots/study.h"
 
 #include "formulas/advice.h"
-#include "symbolic/print.h"
+#include "formulas/display.h"
 
 #include <string.h>
 
@@ -64,13 +64,11 @@ bool study_branch(const Workspace *work, Study *study, const Branch *branches, s
 
 bool study_each(const Workspace *work, Study *study, const Expr *symbol, ExprList values)
 {
-    ExprPrinter *printer =
-        expr_printer_new(work->algebra, (PrintStyle){.numbers = NUMBERS_DECIMAL});
     Branch *branches = ARENA_ARRAY(work->arena, Branch, values.count);
     const char *name = expr_symbol_name(symbol);
     for (size_t i = 0; i < values.count; i++)
         branches[i] = (Branch){.label = arena_printf(work->arena, "%s = %s", name,
-                                                     expr_print(printer, values.items[i])),
+                                                     display_decimal(work, values.items[i])),
                                .name = name,
                                .value = values.items[i]};
     return study_branch(work, study, branches, values.count);
