@@ -136,7 +136,8 @@ static void show_crossovers(Context *context, const Standings *standings)
     for (size_t i = 0; i < comparison->crossovers.count; i++) {
         const Crossover *crossover = &comparison->crossovers.items[i];
         table_addf(&table, "%s %s %s", expr_symbol_name(comparison->range.symbol),
-                   crossover->at.exact ? "=" : "~", point_text(context->work, crossover->at));
+                   point_is_shown_exactly(context->work, crossover->at) ? "=" : "~",
+                   point_text(context->work, crossover->at));
         table_add(&table, isfinite(crossover->time) ? quantity(context->arena, crossover->time,
                                                                standings->contenders.items[0]->unit)
                                                     : "");
@@ -147,12 +148,13 @@ static void show_crossovers(Context *context, const Standings *standings)
     if (comparison->is_exact)
         text_add(&context->out, "The roots were isolated exactly, so none is missed.\n");
     else
-        output_wrapped(&context->out, "",
-                       arena_printf(context->arena,
-                                    "These are not quotients of polynomials, so the search was "
-                                    "numeric, from %.6g to %.6g. It can miss crossovers that lie "
-                                    "very close together.",
-                                    comparison->searched_from, comparison->searched_to));
+        output_wrapped(
+            &context->out, "",
+            arena_printf(context->arena,
+                         "A time or condition holds a function such as log2, so the search was "
+                         "numeric, from %.6g to %.6g. It can miss crossovers that lie "
+                         "very close together.",
+                         comparison->searched_from, comparison->searched_to));
 }
 
 static void show_ranking(Context *context, const Standings *standings)

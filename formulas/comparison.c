@@ -1,8 +1,8 @@
 #include "formulas/comparison.h"
 
 #include "formulas/cuts.h"
+#include "formulas/display.h"
 #include "formulas/search.h"
-#include "symbolic/print.h"
 
 #include <math.h>
 #include <string.h>
@@ -277,13 +277,16 @@ const Comparison *comparison_of(const Workspace *work, DerivationList contenders
     return workspace_check(work, file) ? result : NULL;
 }
 
+bool point_is_shown_exactly(const Workspace *work, Point point)
+{
+    return point.exact &&
+           (strlen(display_decimal(work, point.exact)) <= LONGEST_EXACT || isinf(point.value));
+}
+
 const char *point_text(const Workspace *work, Point point)
 {
-    const PrintStyle style = {.numbers = NUMBERS_DECIMAL};
-    const char *exact =
-        point.exact ? expr_print(expr_printer_new(work->algebra, style), point.exact) : NULL;
-    if (exact && (strlen(exact) <= LONGEST_EXACT || isinf(point.value)))
-        return exact;
+    if (point_is_shown_exactly(work, point))
+        return display_decimal(work, point.exact);
     if (isinf(point.value))
         return point.value < 0 ? "-infinity" : "infinity";
     return arena_printf(work->arena, "%.6g", point.value);

@@ -76,5 +76,6 @@ const Comparison *comparison_of(const Workspace *work, DerivationList contenders
 
 /* "0.25" or "1/3" if it is exact and short, else six digits; "infinity" at an open end. */
 const char *point_text(const Workspace *work, Point point);
+bool point_is_shown_exactly(const Workspace *work, Point point);
 
 #endif

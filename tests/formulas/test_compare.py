@@ -26,6 +26,10 @@ class Compare(Case):
         self.assertEqual(evaluate(result["differences"][0]["formula"], n=1), -20)
         self.assertAlmostEqual(result["intervals"][0]["lead"]["by"], 36)  # at N = 5
 
+    def test_a_rational_root_that_is_rounded_is_marked(self):
+        self.compare(["123456789013*x", "98765432111"], "x=0:1")
+        self.assertIn("x ~ 0.8 ", self.tool("compare", "a", "b", "--vary", "x=0:1").stdout)
+
     def test_a_double_root_and_a_root_at_the_end(self):
         self.assert_result(self.compare(["1 + x*(x^2 - 2)^2", "1"], "x=0:2"), ["b"],
                            [("edge", 0), ("touch", math.sqrt(2))])
