@@ -33,9 +33,11 @@ static bool speaks_as_the_paper(const Bindings *bindings, const Machine *machine
     for (size_t i = 0; i < COUNT_OF(PAPER_HEAP); i++)
         if (is_named(bindings, PAPER_HEAP[i].name))
             return true;
-    for (size_t i = 0; i < bindings->definitions.count; i++)
-        if (!machine_row(machine, bindings->definitions.items[i].name))
+    for (size_t i = 0; i < bindings->definitions.count; i++) {
+        const char *name = bindings->definitions.items[i].name;
+        if (!machine_row(machine, name) && strcasecmp(name, "NC") != 0)
             return false;
+    }
     return bindings->definitions.count > bindings->settings.count; /* one of them varies */
 }
 

@@ -6,7 +6,7 @@
 #include "formulas/derivation.h"
 
 /* read_bindings and derive_operands, with `varied` left free. Built-in compactors that are asked
- * about alpha, beta or a cost with no --with get the paper's experiment, and a note says so. */
+ * about alpha, beta, NC or a cost with no --with get the paper's experiment, and a note says so. */
 bool derive_varying(Context *context, ExprList varied, DerivationList *derivations);
 
 #endif

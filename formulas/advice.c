@@ -69,19 +69,16 @@ static NameList symbols_left(const Workspace *work, DerivationList derivations, 
     return names;
 }
 
-/* Points to --with paper, if that would give a compactor the name. */
-static bool advise_of_paper(const Workspace *work, DerivationList derivations, const char *name)
+/* Points to --with paper, if it could help. */
+static void advise_of_paper(const Workspace *work, DerivationList derivations)
 {
-    bool has_compactor = false;
+    bool helps = false;
     for (size_t i = 0; i < derivations.count; i++)
-        has_compactor |=
-            builtin_exists(work->arena, BUILTIN_PROGRAM, derivations.items[i]->subject->name);
-    const bool helps =
-        has_compactor && (strcasecmp(name, "alpha") == 0 || strcasecmp(name, "beta") == 0);
+        helps |= !derivations.items[i]->bindings.assumptions.count &&
+                 builtin_exists(work->arena, BUILTIN_PROGRAM, derivations.items[i]->subject->name);
     if (helps)
         report_note(work->diagnostics, NOWHERE,
                     "--with paper puts a compactor's formula in terms of alpha and beta");
-    return helps;
 }
 
 void advise_of_unused_settings(const Workspace *work, DerivationList derivations)
@@ -97,12 +94,12 @@ void advise_of_unused_settings(const Workspace *work, DerivationList derivations
         const char *hint = hint_for(work->arena, derivations, definition->name);
         report_warning(work->diagnostics, NOWHERE, "'%s' is set but occurs nowhere%s",
                        definition->name, hint);
-        const bool is_advised = advise_of_paper(work, derivations, definition->name) || *hint;
         const NameList left =
-            is_advised ? (NameList){0} : symbols_left(work, derivations, (ExprList){0});
+            *hint ? (NameList){0} : symbols_left(work, derivations, (ExprList){0});
         if (left.count)
             report_note(work->diagnostics, NOWHERE, "the names that have no value are %s",
                         names_joined(work->arena, left, NAMES_SHOWN));
+        advise_of_paper(work, derivations);
     }
 }
 
@@ -189,7 +186,7 @@ bool require_occurrence(const Workspace *work, DerivationList derivations, const
         return true;
     report_error(work->diagnostics, NOWHERE, "'%s' occurs nowhere%s", name,
                  hint_for(work->arena, derivations, name));
-    advise_of_paper(work, derivations, name);
+    advise_of_paper(work, derivations);
     return false;
 }
 
@@ -199,7 +196,9 @@ bool require_only_symbols(const Workspace *work, DerivationList derivations, Exp
         if (!require_occurrence(work, derivations, expr_symbol_name(symbols.items[i])))
             return false;
     const NameList left = symbols_left(work, derivations, symbols);
-    if (left.count)
-        report_unbound(work, derivations.items[0], left);
-    return !left.count;
+    if (!left.count)
+        return true;
+    report_unbound(work, derivations.items[0], left);
+    advise_of_paper(work, derivations);
+    return false;
 }

@@ -124,7 +124,8 @@ class Compare(Case):
                                           "--with", "paper", "--set", "beta=0.9"))
         cost = self.json("compare", "lisp2", "jonkers", "--vary", "SUB1=0:")
         self.assertEqual(cost["settings"], ["alpha=0.5", "beta=0.9"])
-        self.assertIn("NGC", self.tool("compare", "lisp2", "morris", "--vary", "NMC=0:9", status=1).stderr)
+        self.assertEqual(self.json("compare", "lisp2", "morris", "--vary", "NC=9:")["assumptions"], ["paper"])
+        self.assertIn("--with paper", self.tool("compare", "lisp2", "morris", "--vary", "NMC=0:9", status=1).stderr)
         self.assertIsNone(self.json("compare", "lisp2", "morris")["machine"])
         self.assertIn("--with paper", self.tool("derive", "lisp2", "--set", "alpha=0.5").stderr)
 
