@@ -10,14 +10,14 @@ static const double SLACK = 1e-9;
 static const double POLE_REACH = 0.02; /* as a share of the width */
 static const double PLAIN_FROM = 1e-4, PLAIN_BELOW = 1e7;
 
-static const char *label_with_digits(Arena *arena, double value, int digits)
+static const char *label_with_digits(Arena *arena, double value, int digits, bool may_be_plain)
 {
     const double size = fabs(value);
     if (size == 0)
         return "0";
     const char *scientific = arena_printf(arena, "%.*e", digits - 1, value);
     const char *exponent = strchr(scientific, 'e');
-    if (!exponent || (size >= PLAIN_FROM && size < PLAIN_BELOW))
+    if (!exponent || (may_be_plain && size >= PLAIN_FROM && size < PLAIN_BELOW))
         return arena_printf(arena, "%.12g",
                             size >= 1000 && digits < 7 ? round(value) : strtod(scientific, NULL));
     const char *mantissa = arena_strndup(arena, scientific, (size_t)(exponent - scientific));
@@ -26,14 +26,17 @@ static const char *label_with_digits(Arena *arena, double value, int digits)
 
 const char *number_label(Arena *arena, double value)
 {
-    return label_with_digits(arena, value, 4);
+    return label_with_digits(arena, value, 4, true);
 }
 
 static void add_tick(Arena *arena, Scale *scale, double value)
 {
     const double place = axis_fraction(&scale->axis, value);
+    /* Even steps are not written in two ways, as 5000000 beside 1e7. */
+    const bool may_be_plain = scale->axis.logarithmic || scale->axis.high < PLAIN_BELOW;
     if (place >= -SLACK && place <= 1 + SLACK)
-        VECTOR_PUSH(arena, scale->ticks, (Tick){value, label_with_digits(arena, value, 12)});
+        VECTOR_PUSH(arena, scale->ticks,
+                    (Tick){value, label_with_digits(arena, value, 12, may_be_plain)});
 }
 
 static double round_step(double span, size_t most_ticks)

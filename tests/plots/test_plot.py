@@ -31,6 +31,10 @@ class Numbers(ChartCase):
         self.assertAlmostEqual(float(lines[-1].split(",")[1]), 1e6 * lisp2_seconds(1, 0.9), places=3)
         self.tool("plot", "lisp2", "--vary", "alpha=0:1", "--format", "csv", "-o", "a.svg", status=2)
 
+    def test_an_axis_writes_its_numbers_in_one_way(self):
+        script = self.tool("plot", self.formula("a.tf", "10^6*x"), "--vary", "x=0:12", "--format", "gp").stdout
+        self.assertEqual(re.findall(r"['\"](\de\d|\d{7,})['\"]", script)[:2], ["2e6", "4e6"])
+
     def test_a_constant_keeps_its_declared_value(self):
         self.write("a.pas", "program A; const N = 9; K = 4; var i, s: integer; begin for i := 1 to K*N do s := 0 end.")
         question = ("a.pas", "--set", "FOROH=2", "--set", "ASSIGN=1", "--vary", "N=0:10")
