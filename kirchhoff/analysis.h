@@ -161,6 +161,8 @@ typedef struct {
 } Loop;
 
 const Loop *loop_of(Analysis *analysis, const Statement *statement);
+/* Its passes, needing the room for them; or 0, needing none, if the symbols' values leave none. */
+Value passes_made(Analysis *analysis, const Loop *loop);
 
 /* ranges.c: proves `expr >= 0` wherever a loop, or else the routine, evaluates it, adding to the
  * equation the conditions that this takes. Accepts only conditions that are likely to hold. */

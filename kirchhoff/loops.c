@@ -100,14 +100,22 @@ static Loop count_to_bound(Analysis *analysis, Value gap, const Expr *rate)
     return (Loop){.passes = needing(analysis, passes, slack), .room = room};
 }
 
+Value passes_made(Analysis *analysis, const Loop *loop)
+{
+    if (!loop->room || !loop->passes.expr)
+        return loop->passes;
+    bool is_guess = false;
+    if (varies(analysis, loop->room) ||
+        likely_sign(analysis, loop->room, &is_guess) != SIGN_NEGATIVE || is_guess)
+        return needing(analysis, loop->passes, loop->room);
+    return needing(analysis, made_from(analysis, expr_zero(), loop->passes, loop->passes),
+                   expr_sub(analysis->algebra, expr_integer(analysis->algebra, -1), loop->room));
+}
+
 /* A repeat makes one pass, and one more for each test that lets it go on. */
 static Loop with_first_pass(Analysis *analysis, Loop tests)
 {
-    if (tests.room && expr_sign(analysis->algebra, tests.room) == SIGN_NEGATIVE)
-        tests.passes = made_from(analysis, expr_zero(), tests.passes, tests.passes);
-    else if (tests.room)
-        tests.passes = needing(analysis, tests.passes, tests.room);
-    return (Loop){.passes = value_plus(analysis, tests.passes, 1)};
+    return (Loop){.passes = value_plus(analysis, passes_made(analysis, &tests), 1)};
 }
 
 typedef struct {

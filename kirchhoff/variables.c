@@ -188,11 +188,7 @@ static Value value_left_by(Analysis *analysis, const Declaration *variable, cons
     const Loop *loop = head.expr ? loop_of(analysis, statement) : NULL;
     if (!loop || loop->leak || !loop->passes.expr)
         return changed_by(analysis, variable, write);
-    Value passes = loop->passes;
-    if (loop->room && expr_sign(analysis->algebra, loop->room) == SIGN_NEGATIVE)
-        passes.expr = expr_zero();
-    else if (loop->room)
-        passes = needing(analysis, passes, loop->room);
+    const Value passes = passes_made(analysis, loop);
     if (!passes.expr)
         return passes;
     const Expr *last = expr_substitute(analysis->algebra, head.expr,

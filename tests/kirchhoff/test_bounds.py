@@ -42,6 +42,7 @@ PROVED = {
     "two_counters": f"i := 1; j := N; while i < j do begin inc(i); dec(j); {DOT} end",
     "repeat": f"i := 0; repeat inc(i); {DOT} until i >= N",
     "repeat_once": f"i := 9; repeat inc(i); {DOT} until i > 3",
+    "repeat_once_for_this_n": f"i := N; repeat inc(i); {DOT} until i > M",
     "counter_after_step": f"i := 0; while i < N do begin inc(i); for j := 1 to i do {DOT} end",
     "counter_before_step": f"i := 0; while i < N do begin for j := 1 to i do {DOT}; inc(i) end",
     "nested_whiles": f"i := 1; while i <= N do begin j := i; repeat {DOT}; dec(j) until j = 0; inc(i) end",
