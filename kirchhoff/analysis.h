@@ -67,6 +67,8 @@ typedef struct {
     Flows *flows;
     Conservation law;
     Effects *effects;
+    bool *is_never_run;      /* by Block.id; NULL if no annotation is 0 */
+    const Variable *turn_of; /* by Block.id: those with one number run strictly in turn */
 
     Map name_holders;     /* the declaration that has first claim on each name */
     Map names_in_use;     /* by symbols that can appear in counts */
@@ -113,6 +115,10 @@ Point point_before(const Analysis *analysis, const Statement *statement);
 Point point_of_reading(const Analysis *analysis, const Statement *statement);
 const Statement *loop_around(const Analysis *analysis, const Statement *statement);
 bool run_in_turn(const Analysis *analysis, const Block *first, const Block *second);
+
+/* never.c */
+void find_places_never_run(Analysis *analysis);
+bool may_run(const Analysis *analysis, const Block *block);
 
 /* symbols.c */
 void reserve_names(Analysis *analysis);

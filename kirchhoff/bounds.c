@@ -1,4 +1,5 @@
-/* Equations that need no annotation: from loop bounds, and from routines passed as arguments. */
+/* Equations that need no annotation: from loop bounds, from routines passed as arguments, and for
+ * what lies behind a place that never runs. */
 #include "kirchhoff/analysis.h"
 
 static Equation equation_for(const Block *block, Span span)
@@ -55,7 +56,10 @@ void state_bounds(Analysis *analysis)
         const Block *block = blocks->items[i];
         const BlockList *next = &block->successors;
         begin_question(analysis);
-        if (block->role == BLOCK_LOOP_BODY && block->is_reachable)
+        if (block->is_reachable && !may_run(analysis, block))
+            VECTOR_PUSH(analysis->arena, analysis->flows->equations,
+                        equation_for(block, block_span(block)));
+        else if (block->role == BLOCK_LOOP_BODY && block->is_reachable)
             state_loop(analysis, block);
         for (size_t j = 0; next->count > 1 && j < next->count; j++)
             if (next->items[j]->role == BLOCK_TARGET)

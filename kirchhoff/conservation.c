@@ -62,10 +62,12 @@ static void toggle(Cycles *cycles, Cycles other)
     cycles->high ^= other.high;
 }
 
-static void span_with_tree(Reduced *reduced)
+static void span_with_tree(Reduced *reduced, const bool *is_omitted)
 {
     Partition forest = partition_new(reduced->arena, reduced->node_count);
     for (uint32_t id = 0; id < reduced->graph->blocks.count; id++) {
+        if (is_omitted && is_omitted[id])
+            continue;
         const uint32_t ends[] = {reduced->tails[id], reduced->heads[id]};
         const bool in_tree = partition_join(&forest, ends[0], ends[1]);
         if (!in_tree)
@@ -198,7 +200,7 @@ Conservation conservation_of(Arena *arena, Algebra *algebra, const FlowGraph *gr
 {
     Conservation law = {0};
     Reduced reduced = reduce(arena_new(), graph);
-    span_with_tree(&reduced);
+    span_with_tree(&reduced, NULL);
     trace_cycles(&reduced);
     number_variables(arena, &reduced, &law);
     law.system = system_new(arena, algebra, (size_t)law.runs + 1);
@@ -210,4 +212,15 @@ Conservation conservation_of(Arena *arena, Algebra *algebra, const FlowGraph *gr
                               &law);
     arena_free(reduced.arena);
     return law;
+}
+
+const Variable *turns_without(Arena *arena, const FlowGraph *graph, const bool *is_omitted)
+{
+    Conservation law = {0};
+    Reduced reduced = reduce(arena_new(), graph);
+    span_with_tree(&reduced, is_omitted);
+    trace_cycles(&reduced);
+    number_variables(arena, &reduced, &law);
+    arena_free(reduced.arena);
+    return law.variable_of;
 }

@@ -20,4 +20,8 @@ typedef uint8_t BlockWorth(const Block *block);
 Conservation conservation_of(Arena *arena, Algebra *algebra, const FlowGraph *graph,
                              BlockWorth *worth);
 
+/* By Block.id, numbers that are equal for blocks that run strictly in turn, as long as none of the
+ * omitted ones runs. */
+const Variable *turns_without(Arena *arena, const FlowGraph *graph, const bool *is_omitted);
+
 #endif

@@ -108,6 +108,8 @@ static void note_origins(Arena *arena, Solution *solution)
 
 static bool find_solution(Analysis *analysis, Solution *solution)
 {
+    analysis->turn_of = analysis->law.variable_of;
+    find_places_never_run(analysis);
     reserve_names(analysis);
     if (!state_claims(analysis))
         return false;

@@ -117,6 +117,8 @@ static bool prove_over_calls(Analysis *analysis, Equation *equation, const Expr 
     analysis->is_being_proved[routine->id] = true;
     for (size_t i = 0; proved && i < routine->callers.count; i++) {
         const CallSite *site = routine->callers.items[i];
+        if (!may_run(analysis, site->block))
+            continue;
         const Spot spot = {site->block, point_of_reading(analysis, site->statement).loop};
         const Value value = at_call(analysis, expr, site);
         proved = value.expr && prove_not_negative(analysis, equation, value.expr, spot) &&

@@ -238,7 +238,8 @@ static bool sum_over_calls(Summing *summing, const RoutineGraph *routine, Summan
     bool summed = true;
     analysis->is_being_summed[routine->id] = true;
     for (size_t i = 0; summed && i < routine->callers.count; i++)
-        summed = sum_at_call(summing, routine->callers.items[i], summand);
+        summed = !may_run(analysis, routine->callers.items[i]->block) ||
+                 sum_at_call(summing, routine->callers.items[i], summand);
     analysis->is_being_summed[routine->id] = false;
     return summed;
 }
@@ -314,7 +315,7 @@ static bool move_outwards(Summing *summing, Spot spot, Summand summand)
 static bool add_sum(Summing *summing, Spot spot, Summand summand)
 {
     Analysis *analysis = summing->analysis;
-    if (!spot.block->is_reachable)
+    if (!may_run(analysis, spot.block))
         return true;
     if (!step_in(analysis))
         return fail(summing, too_involved(analysis).why);

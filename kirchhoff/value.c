@@ -153,6 +153,5 @@ const Statement *loop_around(const Analysis *analysis, const Statement *statemen
 
 bool run_in_turn(const Analysis *analysis, const Block *first, const Block *second)
 {
-    return first->is_reachable &&
-           analysis->law.variable_of[first->id] == analysis->law.variable_of[second->id];
+    return first->is_reachable && analysis->turn_of[first->id] == analysis->turn_of[second->id];
 }

@@ -65,8 +65,22 @@ static void report_contradiction(const Analysis *analysis, Row *row)
                     "this one is part of the contradiction");
 }
 
-static void warn_of_overruled_bounds(const Analysis *analysis, Row *row)
+static const Expr *with_given_values(const Analysis *analysis, const Expr *expr)
 {
+    if (!analysis->options.hints || expr_is_constant(expr) || algebra_failed(analysis->algebra))
+        return expr;
+    const Expr *value = substitution_apply(analysis->options.hints, expr);
+    if (!algebra_failed(analysis->algebra))
+        return value;
+    algebra_clear_failure(analysis->algebra);
+    return expr;
+}
+
+static void warn_if_bounds_are_overruled(const Analysis *analysis, Row *row)
+{
+    const Expr *difference = with_given_values(analysis, row->residual);
+    if (expr_is_zero(difference) || !expr_is_constant(difference))
+        return;
     const RowList others = analysis->diagnostics->warnings < DIAGNOSTICS_LIMIT
                                ? other_sources(analysis, row)
                                : (RowList){0};
@@ -74,7 +88,7 @@ static void warn_of_overruled_bounds(const Analysis *analysis, Row *row)
         analysis->diagnostics, span_of(row),
         "this loop's bounds give a count that differs by %s from what is annotated on %s; "
         "the annotation is used",
-        magnitude(analysis->algebra, row->residual), lines_of(analysis->arena, &others));
+        magnitude(analysis->algebra, difference), lines_of(analysis->arena, &others));
 }
 
 /* A need that the user's values break does no harm if its loop is never reached. Weighted by the
@@ -117,10 +131,11 @@ static bool judge_row(Analysis *analysis, const Solution *solution, ConditionSet
         report_contradiction(analysis, row);
         return false;
     }
-    if (clashes && !analysis->options.pin_constants)
-        warn_of_overruled_bounds(analysis, row);
-    if (!is_used && row->tier == TIER_BOUNDS)
+    if (!is_used && row->tier == TIER_BOUNDS) {
+        if (!analysis->options.pin_constants)
+            warn_if_bounds_are_overruled(analysis, row);
         return true;
+    }
     const Condition solved = {row->divisor, RELATION_NOT_ZERO, equation->span,
                               "a count is found by dividing by it", false};
     const Condition agreed = {row->residual, RELATION_ZERO, equation->span,

@@ -37,6 +37,12 @@ class Annotations(Case):
         text = "function F(n: integer): integer; begin if n = 0 then F := 1\nelse F := n * F(n - 1) end;"
         self.assertEqual([flow["name"] for flow in self.derive(text)["open"]], ["ELSE_2"])
 
+    def test_values_that_set_annotations_against_bounds_get_a_warning(self):
+        self.write("p.pas", "procedure P; begin for i := 1 to N do if c then {@ A } Visit else {@ B } Skip end;")
+        command = ["derive", "p.pas", "--set", "N=10", "--set", "A=3", "--set"]
+        self.assertIn("differs by 3", self.tool(*command, "B=4").stderr)
+        self.assertNotIn("differs", self.tool(*command, "B=7").stderr)
+
     def test_a_probability_in_a_recursion_or_a_loop(self):
         tree = "procedure T; begin Visit; if Splits then {@ probability q } begin T; T end end;"
         self.assertEqual(self.visits(tree, q="1/3"), 3)  # n = 1 + 2qn
