@@ -23,6 +23,7 @@ typedef struct {
     const char *letter; /* "-o", or NULL */
     bool repeats;       /* else it is bad usage to give it twice */
     bool is_choice;     /* `value` lists all that is allowed: "routine|line" */
+    bool names_format;  /* it is a file whose extension stands for a --format that is left out */
 } Option;
 
 typedef struct Context Context;

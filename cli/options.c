@@ -170,6 +170,29 @@ static bool parse_arguments(Parser *parser)
     return check_operands(context);
 }
 
+static const char *format_of_extension(const char *extension)
+{
+    static const char *const aliases[][2] = {
+        {"tex", "latex"}, {"mac", "maxima"}, {"py", "python"}, {"gv", "dot"}};
+    for (size_t i = 0; i < COUNT_OF(aliases); i++)
+        if (strcmp(extension, aliases[i][0]) == 0)
+            return aliases[i][1];
+    return extension;
+}
+
+static const char *default_format(const Context *context)
+{
+    const NameList formats = choices_of(context->arena, context->command->formats);
+    for (size_t i = 0; i < context->given.count; i++) {
+        const GivenOption given = context->given.items[i];
+        const char *dot = given.option->names_format ? strrchr(given.value, '.') : NULL;
+        const int place = dot ? place_among(formats, format_of_extension(dot + 1)) : -1;
+        if (place >= 0)
+            return formats.items[place];
+    }
+    return formats.items[0];
+}
+
 bool options_parse(Context *context, char *const *arguments, size_t count)
 {
     const Command *command = context->command;
@@ -189,6 +212,6 @@ bool options_parse(Context *context, char *const *arguments, size_t count)
         return false;
     context->format = option_value(context, format);
     if (!context->format)
-        context->format = arena_strndup(context->arena, format->value, strcspn(format->value, "|"));
+        context->format = default_format(context);
     return true;
 }

@@ -11,8 +11,12 @@
 
 enum { JSON_FORMAT = 1, JSON_DIGITS = 15, LINE_WIDTH = 100, CONTINUATION = 4 };
 
-const Option option_output = {
-    .name = "--output", .letter = "-o", .value = "FILE", .help = "Where to write the result"};
+const Option option_output = {.name = "--output",
+                              .letter = "-o",
+                              .value = "FILE",
+                              .help =
+                                  "Where to write the result; its extension can stand for --format",
+                              .names_format = true};
 
 static bool has_file(NameList names, const char *path)
 {

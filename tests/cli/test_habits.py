@@ -85,6 +85,12 @@ class Output(Case):
         self.assertEqual(done.returncode, 1)
         self.assertIn("cannot write to standard output", done.stderr)
 
+    def test_an_extension_stands_for_the_format(self):
+        for line, start in [("derive lisp2 -o a.json", "{"), ("derive lisp2 -o a.py", "#"), ("flows lisp2 -o a.dot", "digraph"),
+                            ("derive lisp2 -o a.dot", "Entry"), ("derive lisp2 --format text -o a.json", "Entry")]:
+            self.tool(*line.split())
+            self.assertTrue((self.folder / line.split()[-1]).read_text().startswith(start), line)
+
     def test_a_failure_leaves_the_output_file_alone(self):
         self.write("out.txt", "before")
         self.tool("derive", "-", "-o", "out.txt", stdin="T := 1/0;", status=1)
