@@ -81,7 +81,7 @@ def predicted_nanoseconds(example: Example, size: str, table: Path) -> float:
 
 def bench_examples(folder: Path, flags: str, charts: Path | None) -> None:
     table, start = folder / "table.csv", time.monotonic()
-    errors = tool("calibrate", "--flags", flags, "-o", table)["errors"]
+    errors = tool("calibrate", *(["--flags", flags] if flags else []), "-o", table)["errors"]
     seconds = time.monotonic() - start
     print(f"calibrate: {seconds:.0f} s (target {TARGET_SECONDS} s: "
           f"{'met' if seconds < TARGET_SECONDS else 'MISSED'}); median error on its kernels "
