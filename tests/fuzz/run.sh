@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: run.sh BUILD SECONDS READER...
-# Fuzzes each reader in turn. Its corpus grows in BUILD/READER/corpus from run to run, and an input
-# that fails is left in BUILD/READER; once mended, it belongs in tests/fuzz/corpus.
+# Fuzzes each reader in turn. Its corpus grows in BUILD/runs/READER/corpus from run to run, and an input
+# that fails is left in BUILD/runs/READER; once mended, it belongs in tests/fuzz/corpus.
 set -eu
 root=$PWD build=$PWD/$1 seconds=$2
 shift 2
@@ -22,7 +22,7 @@ for reader; do
     machine) extension=csv ;;
     *) echo "there is no reader '$reader'" >&2 && exit 2 ;;
     esac
-    folder=$build/$reader
+    folder=$build/runs/$reader
     mkdir -p "$folder/corpus"
     gather_seeds "$extension" "$folder/corpus"
     echo "Fuzzing $reader for $seconds s; the log is $folder/log"
