@@ -2,10 +2,33 @@
  * what lies behind a place that never runs. */
 #include "kirchhoff/analysis.h"
 
+#include "flowgraph/walk.h"
+
 static Equation equation_for(const Block *block, Span span)
 {
     return (Equation){
         .kind = EQUATION_BOUNDS, .span = span, .block = block, .constant = expr_zero()};
+}
+
+static void find_undefined_call(void *found, const Expression *expression)
+{
+    *(bool *)found |= expression->call == CALL_UNDEFINED;
+}
+
+static void find_undefined_call_in(void *found, const Statement *statement)
+{
+    walk_own_expressions(statement, find_undefined_call, found);
+    for_each_child(statement, find_undefined_call_in, found);
+}
+
+/* A sketch's `while n > 0 do Advance` leaves the change to a routine that it does not show. */
+static void warn_of_stuck_loop(Analysis *analysis, const Statement *loop)
+{
+    bool may_be_changed_unseen = false;
+    find_undefined_call_in(&may_be_changed_unseen, loop);
+    if (!may_be_changed_unseen)
+        report_warning(analysis->diagnostics, loop->span,
+                       "no pass changes this loop's test: once it repeats, it cannot end");
 }
 
 static void state_loop(Analysis *analysis, const Block *body)
@@ -18,8 +41,7 @@ static void state_loop(Analysis *analysis, const Block *body)
     const char *why =
         loop->leak && (loop->passes.expr || loop->is_stuck) ? loop->leak : loop->passes.why;
     if (loop->is_stuck && !loop->leak)
-        report_warning(analysis->diagnostics, statement->span,
-                       "no pass changes this loop's test: once it repeats, it cannot end");
+        warn_of_stuck_loop(analysis, statement);
     if (!why)
         why = sum_over(analysis, &equation, arrivals, loop->passes, loop->room);
     if (why)

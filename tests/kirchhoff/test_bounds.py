@@ -175,6 +175,11 @@ class Bounds(Case):
         self.assertEqual(result["operations"]["VISIT"], "i0")
         self.assertEqual(result["operations"]["DEEP"], "FOR_300")
 
+    def test_a_test_that_never_changes_gets_a_warning_unless_a_routine_is_not_shown(self):
+        for body, warns in ("x := 1", True), ("Advance", False):
+            self.write("p.pas", f"procedure P; begin while n > 0 do {{@ K }} {body} end;")
+            self.assertEqual("cannot end" in self.tool("derive", "p.pas").stderr, warns)
+
     def test_many_paths_through_calls_end_quickly(self):
         levels = "".join(f"procedure P{k}(n: integer); begin P{k - 1}(n + 1); P{k - 1}(2 * n) end;\n" for k in range(1, 60))
         self.write("p.pas", f"procedure P0(n: integer); var i: integer; begin for i := 1 to n do Visit end;\n{levels}")
