@@ -27,14 +27,6 @@ const MachineRow *machine_row(const Machine *machine, const char *name)
     return map_get(&machine->by_name, name);
 }
 
-const char *machine_fact(const Machine *machine, const char *key)
-{
-    for (size_t i = 0; i < machine->facts.count; i++)
-        if (strcasecmp(machine->facts.items[i].key, key) == 0)
-            return machine->facts.items[i].value;
-    return NULL;
-}
-
 /* ---- Reading ---- */
 
 typedef struct {

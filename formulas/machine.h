@@ -43,9 +43,8 @@ const Machine *machine_parse(const Workspace *work, const char *name, const Sour
 /* The table must not have a row of this name yet. */
 void machine_add(Arena *arena, Machine *machine, MachineRow row);
 
-/* Both ignore case, and return NULL if there is none. */
+/* Ignores case, and returns NULL if there is none. */
 const MachineRow *machine_row(const Machine *machine, const char *name);
-const char *machine_fact(const Machine *machine, const char *key);
 
 /* As CSV that machine_parse reads back the same. Times are exact, so round them first. */
 void machine_write(Algebra *algebra, const Machine *machine, Text *out);

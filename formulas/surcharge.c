@@ -7,25 +7,13 @@
 
 #include <string.h>
 
-static const struct {
-    const char *name, *meaning;
-} kinds[SURCHARGE_KINDS] = {
-    [SURCHARGE_TAKEN] = {"TAKEN", "jump back in a loop, or to an else part or a case arm"},
-    [SURCHARGE_MISPREDICT] = {"MISPREDICT", "a test goes its less usual way"},
-    [SURCHARGE_LOOPEXIT] = {"LOOPEXIT", "a for loop reaches its end"},
-    [SURCHARGE_CHASE] = {"CHASE", "read of memory that the next such read waits for"},
-    [SURCHARGE_CACHEMISS] = {"CACHEMISS", "access at an address that was read from memory"},
-    [SURCHARGE_VARSHIFT] = {"VARSHIFT", "shift by an amount that is not constant"},
-};
-
 const char *surcharge_name(SurchargeKind kind)
 {
-    return kinds[kind].name;
-}
-
-const char *surcharge_meaning(SurchargeKind kind)
-{
-    return kinds[kind].meaning;
+    static const char *const names[SURCHARGE_KINDS] = {
+        [SURCHARGE_TAKEN] = "TAKEN",         [SURCHARGE_MISPREDICT] = "MISPREDICT",
+        [SURCHARGE_LOOPEXIT] = "LOOPEXIT",   [SURCHARGE_CHASE] = "CHASE",
+        [SURCHARGE_CACHEMISS] = "CACHEMISS", [SURCHARGE_VARSHIFT] = "VARSHIFT"};
+    return names[kind];
 }
 
 typedef struct {

@@ -19,7 +19,6 @@ typedef enum {
 } SurchargeKind;
 
 const char *surcharge_name(SurchargeKind kind);
-const char *surcharge_meaning(SurchargeKind kind);
 
 typedef struct {
     SurchargeKind kind;

@@ -37,7 +37,7 @@ static void a_written_table_reads_back(void **state)
     assert_non_null(read);
     assert_int_equal(read->unit, UNIT_NS);
     assert_string_equal(read->title, "A test");
-    assert_string_equal(machine_fact(read, "Processor"), "KA10, serial 7");
+    assert_string_equal(read->facts.items[0].value, "KA10, serial 7");
     assert_int_equal(read->rows.count, COUNT_OF(rows));
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         const MachineRow *row = machine_row(read, rows[i].name);
