@@ -68,19 +68,11 @@ static const char *method(const Report *report)
 
 /* ---- Tables ---- */
 
-static Table table_headed(Arena *arena, const char *alignments, const char *const *headings)
-{
-    Table table = table_new(arena, alignments);
-    for (size_t i = 0; alignments[i]; i++)
-        table_add(&table, headings[i]);
-    return table;
-}
-
 static Table table_of_laps(const Report *report)
 {
     static const char *const headings[] = {
         "compactor", "alpha", "beta", "predicted (ms)", "measured (ms)", "error (%)", "memmoves"};
-    Table table = table_headed(report->context->arena, "lrrrrrr", headings);
+    Table table = output_table(report->context->arena, "lrrrrrr", headings);
     for (size_t i = 0; i < report->race->laps.count; i++) {
         const Lap *lap = &report->race->laps.items[i];
         table_add(&table, lap->compactor->name);
@@ -98,7 +90,7 @@ static Table table_of_standings(const Report *report)
 {
     static const char *const headings[] = {"place",    "on the PDP-10", "compactor", "mean (ms)",
                                            "memmoves", "median error",  "worst"};
-    Table table = table_headed(report->context->arena, "rrlrrrr", headings);
+    Table table = output_table(report->context->arena, "rrlrrrr", headings);
     for (size_t i = 0; i < report->race->standings.count; i++) {
         const Standing *standing = &report->race->standings.items[i];
         table_addf(&table, "%zu", i + 1);

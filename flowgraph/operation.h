@@ -1,4 +1,4 @@
-/* The operations of the cost model. Each is a time-variable. */
+/* The operations of the cost model. Each is a time-variable; see docs/cost-model.md. */
 #ifndef FLOWGRAPH_OPERATION_H
 #define FLOWGRAPH_OPERATION_H
 
@@ -40,9 +40,6 @@ typedef enum {
 } Operation;
 
 const char *operation_name(Operation operation);
-
-/* What it is charged for, in a few words. */
-const char *operation_meaning(Operation operation);
 
 /* Whether a name, in any letter case, is one of these. */
 bool operation_is_named(const char *name);

@@ -138,7 +138,7 @@ static const Expr *slack_shown(Algebra *algebra, const Expr *expr, const Expr *t
 {
     if (expr_is_zero(tolerance))
         return tolerance;
-    const Expr *lack = expr_neg(algebra, constant_term(expr));
+    const Expr *lack = expr_neg(algebra, expr_constant_term(expr));
     return expr_call(algebra, FUNCTION_MAX, expr_zero(),
                      expr_call(algebra, FUNCTION_MIN, lack, tolerance));
 }

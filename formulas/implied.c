@@ -64,14 +64,6 @@ static void thin_out(const Workspace *work, Family *family, const Expr *symbol)
                 family->conditions.items[i]->is_obvious = true;
 }
 
-const Expr *constant_term(const Expr *expr)
-{
-    const size_t count = expr_term_count(expr);
-    return count && expr_is_polynomial(expr) && !expr_factor_count(expr, count - 1)
-               ? expr_term_coefficient(expr, count - 1)
-               : expr_zero();
-}
-
 /* Scaled so that two which differ only in their constants do so visibly. */
 static const Expr *scaled(Algebra *algebra, const Condition *condition)
 {

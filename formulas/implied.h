@@ -10,7 +10,4 @@
  * that always holds or follows from those that stay unmarked. A long list is left as it is. */
 void mark_implied_conditions(const Workspace *work, Condition *const *conditions, size_t count);
 
-/* 0 for a quotient. */
-const Expr *constant_term(const Expr *expr);
-
 #endif

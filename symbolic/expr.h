@@ -166,6 +166,8 @@ size_t expr_term_count(const Expr *expr);
 /* The whole term, with its coefficient. */
 const Expr *expr_term(Algebra *algebra, const Expr *expr, size_t term);
 const Expr *expr_term_coefficient(const Expr *expr, size_t term);
+/* Zero if there is none, and for a quotient. */
+const Expr *expr_constant_term(const Expr *expr);
 size_t expr_factor_count(const Expr *expr, size_t term);
 ExprFactor expr_factor(const Expr *expr, size_t term, size_t factor);
 

@@ -255,7 +255,6 @@ const Expr *poly_add_scaled(Algebra *algebra, const Expr *left, const Expr *scal
                             const Expr *right);
 const Expr *poly_scale(Algebra *algebra, const Expr *poly, const Expr *scale);
 const Expr *poly_mul_term(Algebra *algebra, const Expr *poly, Term term);
-const Expr *poly_constant_term(const Expr *poly);
 /* The positive gcd of the coefficients, and the gcd of the monomials; `poly` is not zero. */
 const Expr *poly_content(Algebra *algebra, const Expr *poly);
 const Monomial *poly_common_monomial(Algebra *algebra, const Expr *poly);

@@ -95,11 +95,11 @@ const Expr *poly_scale(Algebra *algebra, const Expr *poly, const Expr *scale)
     return poly_mul_term(algebra, poly, (Term){&MONOMIAL_ONE, scale});
 }
 
-const Expr *poly_constant_term(const Expr *poly)
+const Expr *expr_constant_term(const Expr *expr)
 {
-    if (kind_of(poly) == KIND_NUMBER)
-        return poly;
-    const Term last = poly_term(poly, poly_count(poly) - 1);
+    if (kind_of(expr) != KIND_POLYNOMIAL)
+        return kind_of(expr) == KIND_NUMBER ? expr : ZERO;
+    const Term last = poly_term(expr, poly_count(expr) - 1);
     return last.monomial->count ? ZERO : last.coefficient;
 }
 

@@ -428,12 +428,6 @@ const char *expr_text(Algebra *algebra, const Expr *expr)
     return expr_print(&printer, expr);
 }
 
-const char *expr_collected_text(Algebra *algebra, const Expr *expr)
-{
-    ExprPrinter printer = printer_for(algebra, (PrintStyle){.collect = true});
-    return expr_print(&printer, expr);
-}
-
 const char *expr_printer_name(ExprPrinter *printer, const Expr *symbol)
 {
     Text out = text_new(arena_new());

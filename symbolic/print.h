@@ -10,8 +10,6 @@
 
 /* Expanded, exact ASCII in the formula language; it reads back as the same formula. */
 const char *expr_text(Algebra *algebra, const Expr *expr);
-/* The same, collected: -2.265*alpha^2 + (11.935 + 1.604*beta)*alpha + 2.21302197. */
-const char *expr_collected_text(Algebra *algebra, const Expr *expr);
 
 typedef enum {
     SYNTAX_FORMULA,
@@ -34,7 +32,7 @@ typedef struct {
     ExprSyntax syntax;
     NumberStyle numbers;
     int digits;           /* if not 0, round fractions to this many significant digits: inexact */
-    bool collect;         /* group the terms by powers of a symbol */
+    bool collect;         /* by powers of a symbol: 2*x^2 + (3 + y)*x + 1 */
     const Expr *variable; /* that symbol; NULL picks the one of highest degree */
 } PrintStyle;
 

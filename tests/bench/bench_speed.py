@@ -127,12 +127,14 @@ def large(bench: Bench) -> None:
     text = workloads.many_routines(20000)
     print(f"{len(text.splitlines())} lines in 20000 routines, with 40000 open flows, to a bound formula")
     command: list[Word] = [PROGRAM, "derive", bench.write("big.pas", text), "--machine", "pdp10"]
-    require(len(json.loads(bench.once(*command, "--format", "json").output)["open"]) == 40000, "open flows")
+    with_counts = bench.best(*command, "--format", "json")
+    require(len(json.loads(with_counts.output)["open"]) == 40000, "open flows")
     ours = bench.best(*command, "--format", "tf")
     show("timeformula", ours)
     peer = bench.best("fpc", "-s", "big.pas")
     show_peer("fpc -s", peer, ours, 5)
     print(f"  {'':48}{peer.peak / ours.peak:.2f} times our memory {verdict(peer.peak > ours.peak, '1')}")
+    show("timeformula, as JSON", with_counts, f"{peer.seconds / with_counts.seconds:.2f} times faster than fpc")
 
 
 def scaling(bench: Bench) -> None:

@@ -1,4 +1,4 @@
-"""`check` from the command line. Expected counts are worked out by hand from each program."""
+"""`check` from the command line. Expected counts are worked out from each program's text."""
 import json
 import os
 import signal

@@ -102,7 +102,7 @@ static const Expr *run_method(Algebra *a, int method, const Expr *left, const Ex
     case 6:
         return expr_leading_term(a, left, x);
     case 7:
-        return SMALL(strlen(expr_collected_text(a, left)));
+        return SMALL(strlen(expr_print(expr_printer_new(a, (PrintStyle){.collect = true}), left)));
     default:
         return expr_real_roots(a, left, x, NULL, NULL, &roots) && roots.count
                    ? SMALL((long)(1000 * root_value(a, roots.items)))

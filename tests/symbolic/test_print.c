@@ -55,7 +55,8 @@ static void terms_are_collected_as_in_the_paper(void **state)
     const Fixture *f = *state;
     const char *lisp2 = "-2.265*alpha^2 + (11.935 + 1.604*beta)*alpha + 2.21302197";
     const Expr *beta = formula(f, "beta");
-    assert_string_equal(expr_collected_text(f->algebra, formula(f, lisp2)), lisp2);
+    ExprPrinter *collecting = expr_printer_new(f->algebra, (PrintStyle){.collect = true});
+    assert_string_equal(expr_print(collecting, formula(f, lisp2)), lisp2);
     assert_string_equal(
         printed(f, "1 - a*beta - 2*b*beta", (PrintStyle){.collect = true, .variable = beta}),
         "-(a + 2*b)*beta + 1");
