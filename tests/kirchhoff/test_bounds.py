@@ -1,4 +1,5 @@
 """Counts by proof. Each program writes a dot per pass, and Free Pascal's run says how many there are."""
+import re
 import subprocess
 
 from harness import Case, evaluate
@@ -122,24 +123,44 @@ TRAPS = {
 }
 
 
+def parts_of(sample):
+    return sample if isinstance(sample, tuple) else ("", sample)
+
+
+def as_procedure(name, sample):
+    """The sample as one procedure among many, with its own declarations renamed apart."""
+    declarations, main = parts_of(sample)
+    text = f"{declarations}\nprocedure {name}_; label 1, 2; begin {main} end;\n"
+    for own in re.findall(r"(?:procedure|function|^var) (\w+)", declarations):
+        text = re.sub(rf"\b{own}\b", f"{own}_{name}", text)
+    return text
+
+
 class Bounds(Case):
-    def dots_and_result(self, sample):
-        routines, main = sample if isinstance(sample, tuple) else ("", sample)
-        self.write("sample.pas", f"{HEAD}{routines}\nbegin\n{main}\nend.\n")
-        subprocess.run(["fpc", "sample.pas"], cwd=self.folder, check=True, capture_output=True)
-        dots = subprocess.run(["./sample"], cwd=self.folder, input=b"7\n3\n", capture_output=True, timeout=60).stdout
-        return len(dots), ["derive", "sample.pas", "--set", "N=11", "--set", "M=4", "--set", "Step=3", "--set", "size=7"]
+    def compile_all(self, samples):
+        """One program that runs the sample named by its argument: linking each would be slow."""
+        procedures = "".join(as_procedure(name, sample) for name, sample in samples.items())
+        choice = "".join(f"'{name}': {name}_;\n" for name in samples)
+        self.write("samples.pas", f"{HEAD}{procedures}begin case paramstr(1) of\n{choice}end end.")
+        subprocess.run(["fpc", "samples.pas"], cwd=self.folder, check=True, capture_output=True)
+
+    def dots_and_command(self, name, sample):
+        self.write("sample.pas", HEAD + "%s\nbegin\n%s\nend.\n" % parts_of(sample))
+        run = subprocess.run(["./samples", name], cwd=self.folder, input=b"7\n3\n", capture_output=True, timeout=60, check=True)
+        return len(run.stdout), ["derive", "sample.pas", "--set", "N=11", "--set", "M=4", "--set", "Step=3", "--set", "size=7"]
 
     def test_proved_counts_are_those_of_a_run(self):
+        self.compile_all(PROVED)
         for name, sample in PROVED.items():
             with self.subTest(name):
-                dots, command = self.dots_and_result(sample)
+                dots, command = self.dots_and_command(name, sample)
                 self.assertEqual(self.json(*command)["operations"]["WRITE"], str(dots))
 
     def test_traps_never_give_a_wrong_count(self):
+        self.compile_all(TRAPS)
         for name, sample in TRAPS.items():
             with self.subTest(name):
-                dots, command = self.dots_and_result(sample)
+                dots, command = self.dots_and_command(name, sample)
                 if name == "negative_div":
                     self.assertIn("condition", self.tool(*command, status=1).stderr)
                     continue
