@@ -63,6 +63,16 @@ static bool presume_paper(Context *context, Bindings *bindings)
     return is_read && bindings_with(context->work, bindings, "paper");
 }
 
+void presume_range(Context *context)
+{
+    const Option *const binding[] = {&option_vary, &option_each, &option_with, &option_set};
+    for (size_t i = 0; i < COUNT_OF(binding); i++)
+        if (option_given(context, binding[i]))
+            return;
+    if (are_built_in(context))
+        VECTOR_PUSH(context->arena, context->given, (GivenOption){&option_vary, "alpha=0:1"});
+}
+
 bool derive_varying(Context *context, ExprList varied, DerivationList *derivations)
 {
     Bindings bindings;

@@ -9,4 +9,7 @@
  * about alpha, beta, NC or a cost with no --with get the paper's experiment, and a note says so. */
 bool derive_varying(Context *context, ExprList varied, DerivationList *derivations);
 
+/* Built-in compactors about which nothing is said are asked about alpha, as in the paper. */
+void presume_range(Context *context);
+
 #endif

@@ -50,6 +50,7 @@ static Status run(Context *context)
 {
     if (!option_given(context, &option_page))
         return usage_error(context, "report needs -o FILE.html, the page to write");
+    presume_range(context);
     ChartRequest charts;
     ReportRequest request = {.charts = &charts};
     if (!read_chart_request(context, &charts) ||

@@ -61,6 +61,11 @@ class ReportCase(ChartCase):
 
 @needs_gnuplot
 class AsWritten(ReportCase):
+    def test_compactors_with_no_options_get_the_papers_experiment(self):
+        page = self.report("lisp2", "jonkers")
+        self.assertIn("--machine pdp10 --with paper", self.messages)
+        self.assertNotIn("example values", page)
+
     def test_a_program_with_no_machine_no_range_and_an_open_flow(self):
         page = self.report(self.write("search.pas", SEARCH))
         self.assertEqual(self.messages, "")
