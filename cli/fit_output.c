@@ -83,11 +83,11 @@ static void print_errors(Context *context, const Fit *fit)
     static const char *const headings[] = {"error", "median", "worst", ""};
     for (size_t i = 0; i < COUNT_OF(headings); i++)
         table_add(&table, headings[i]);
-    for (Holding holding = 0; holding < HOLDING_KINDS && fit->predicted[holding]; holding++) {
-        add_accuracy(&table, "", holding_text(holding), fit->accuracy[holding]);
+    for (LeftOut left_out = 0; left_out < LEFT_OUT_KINDS && fit->predicted[left_out]; left_out++) {
+        add_accuracy(&table, "", left_out_text(left_out), fit->accuracy[left_out]);
         table_add(&table, "");
     }
-    for (size_t i = 0; i < fit->sources.count && fit->strictest == HOLDING_SOURCE; i++) {
+    for (size_t i = 0; i < fit->sources.count && fit->strictest == LEFT_OUT_SOURCE; i++) {
         const FittedSource *source = &fit->sources.items[i];
         add_accuracy(&table, "  ", source->name, source->accuracy);
         table_addf(&table, "%s%s", source->own.count ? "alone in using " : "",
@@ -95,7 +95,7 @@ static void print_errors(Context *context, const Fit *fit)
     }
     text_add_char(&context->out, '\n');
     table_print(&table, "  ", &context->out);
-    if (fit->strictest == HOLDING_NOTHING)
+    if (fit->strictest == LEFT_OUT_NOTHING)
         text_add(&context->out, "With one timing none can be left out, so the error is unknown.\n");
 }
 
@@ -114,8 +114,8 @@ static void print_text(Context *context, const Fit *fit, const Machine *machine)
 
 /* ---- JSON ---- */
 
-static const char *const holding_keys[HOLDING_KINDS] = {"fitted", "row_left_out",
-                                                        "source_left_out"};
+static const char *const left_out_keys[LEFT_OUT_KINDS] = {"fitted", "row_left_out",
+                                                          "source_left_out"};
 
 json_t *accuracy_json(Accuracy accuracy)
 {
@@ -142,9 +142,10 @@ static json_t *rows_json(const Context *context, const Fit *fit)
         json_t *row = json_pack("{sososo}", "source", output_json_text(context, timing->source),
                                 "label", output_json_text(context, timing->label), "measured",
                                 output_json_real(timing->time));
-        for (Holding holding = 0; holding < HOLDING_KINDS && fit->predicted[holding]; holding++)
-            json_object_set_new(row, holding_keys[holding],
-                                output_json_real(fit->predicted[holding][i]));
+        for (LeftOut left_out = 0; left_out < LEFT_OUT_KINDS && fit->predicted[left_out];
+             left_out++)
+            json_object_set_new(row, left_out_keys[left_out],
+                                output_json_real(fit->predicted[left_out][i]));
         json_object_set_new(row, "counts", counts_json(timing));
         json_array_append_new(rows, row);
     }
@@ -162,8 +163,9 @@ static void print_json(Context *context, const Fit *fit, const Machine *machine)
         if (fit->costs.items[i].sum)
             json_object_set_new(sums, fit->costs.items[i].sum,
                                 output_json_real(fit->costs.items[i].time));
-    for (Holding holding = 0; holding < HOLDING_KINDS && fit->predicted[holding]; holding++)
-        json_object_set_new(errors, holding_keys[holding], accuracy_json(fit->accuracy[holding]));
+    for (LeftOut left_out = 0; left_out < LEFT_OUT_KINDS && fit->predicted[left_out]; left_out++)
+        json_object_set_new(errors, left_out_keys[left_out],
+                            accuracy_json(fit->accuracy[left_out]));
     json_t *document = output_json_new();
     json_object_set_new(document, "unit", output_json_text(context, unit_name(machine->unit)));
     json_object_set_new(document, "costs", costs);
@@ -181,7 +183,7 @@ static bool draw(Context *context, const Fit *fit, const char *path)
 {
     Chart *chart = chart_new(context->arena, CHART_CURVES, "Predicted against measured time");
     chart_add_note(chart,
-                   arena_printf(context->arena, "Error, %s: %s", holding_text(fit->strictest),
+                   arena_printf(context->arena, "Error, %s: %s", left_out_text(fit->strictest),
                                 accuracy_text(context->arena, fit->accuracy[fit->strictest])));
     const char *unit = fit->timings->unit ? unit_name(fit->timings->unit) : NULL;
     chart->x = (Axis){.name = "measured", .unit = unit, .logarithmic = true};

@@ -30,13 +30,13 @@ static bool read_whole(Context *context, const Expr *number, long *value)
     return false;
 }
 
-static bool read_list(Context *context, const char *text, Axis *axis)
+static bool read_list(Context *context, const char *text, VariedName *axis)
 {
     Series series;
     if (!read_series(context, text, &series))
         return false;
     long *values = ARENA_ARRAY(context->arena, long, series.values.count);
-    *axis = (Axis){.symbol = series.symbol, .values = values, .count = series.values.count};
+    *axis = (VariedName){.symbol = series.symbol, .values = values, .count = series.values.count};
     for (size_t i = 0; i < axis->count; i++) {
         if (!read_whole(context, series.values.items[i], &values[i]))
             return false;
@@ -48,7 +48,7 @@ static bool read_list(Context *context, const char *text, Axis *axis)
     return true;
 }
 
-static bool read_axis(Context *context, const char *text, Axis *axis)
+static bool read_axis(Context *context, const char *text, VariedName *axis)
 {
     if (strchr(text, '=') && strchr(text, ',') && !strchr(text, ':'))
         return read_list(context, text, axis);
@@ -57,7 +57,7 @@ static bool read_axis(Context *context, const char *text, Axis *axis)
     if (!read_range(context, text, false, &range) || !read_whole(context, range.low, &low) ||
         !read_whole(context, range.high, &high))
         return false;
-    *axis = (Axis){.symbol = range.symbol, .low = low, .count = (size_t)(high - low + 1)};
+    *axis = (VariedName){.symbol = range.symbol, .low = low, .count = (size_t)(high - low + 1)};
     return true;
 }
 
@@ -69,7 +69,7 @@ static bool read_axes(Context *context, InferOptions *options)
         return false;
     }
     for (size_t i = 0; i < texts.count; i++) {
-        Axis axis;
+        VariedName axis;
         if (!read_axis(context, texts.items[i], &axis))
             return false;
         for (size_t j = 0; j < i; j++) {

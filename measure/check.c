@@ -189,8 +189,7 @@ typedef struct {
 
 static const Expr *in_call(const CallValues *values, const Expr *expr)
 {
-    return value_under(values->algebra, values->solved,
-                       value_under(values->algebra, values->seen, expr));
+    return value_in_call(values->algebra, values->seen, values->solved, expr);
 }
 
 static void add_forecasts(const CallValues *values, uint64_t times, Forecast *forecasts,

@@ -86,24 +86,24 @@ static void list_sources(const Fitter *fitter)
     }
 }
 
-static size_t fold_of(const Fitter *fitter, Holding holding, size_t row)
+static size_t fold_of(const Fitter *fitter, LeftOut left_out, size_t row)
 {
-    return (holding == HOLDING_SOURCE ? fitter->source_of[row] : row) % MOST_FOLDS;
+    return (left_out == LEFT_OUT_SOURCE ? fitter->source_of[row] : row) % MOST_FOLDS;
 }
 
-static bool is_held(const Fitter *fitter, Holding holding, size_t fold, size_t row)
+static bool is_left_out(const Fitter *fitter, LeftOut left_out, size_t fold, size_t row)
 {
-    return holding != HOLDING_NOTHING && fold_of(fitter, holding, row) == fold;
+    return left_out != LEFT_OUT_NOTHING && fold_of(fitter, left_out, row) == fold;
 }
 
-static LeastSquaresSolution solve_without(const Fitter *fitter, Arena *arena, Holding holding,
+static LeastSquaresSolution solve_without(const Fitter *fitter, Arena *arena, LeftOut left_out,
                                           size_t fold)
 {
     LeastSquares system = least_squares_new(arena, fitter->fit->costs.count);
     double *scaled = ARENA_ARRAY(arena, double, system.unknowns);
     for (size_t i = 0; i < fitter->timings->rows.count; i++) {
         const Timing *row = &fitter->timings->rows.items[i];
-        if (is_held(fitter, holding, fold, i))
+        if (is_left_out(fitter, left_out, fold, i))
             continue;
         for (size_t j = 0; j < system.unknowns; j++)
             scaled[j] = fitter->counts[i][j] / row->time;
@@ -128,42 +128,42 @@ Accuracy accuracy_of(double *errors, size_t count)
 }
 
 /* Over the rows of one source, or of all for SIZE_MAX. */
-static Accuracy accuracy_over(const Fitter *fitter, Holding holding, size_t source)
+static Accuracy accuracy_over(const Fitter *fitter, LeftOut left_out, size_t source)
 {
     VECTOR(double) errors = {0};
     for (size_t i = 0; i < fitter->timings->rows.count; i++)
         if (source == SIZE_MAX || fitter->source_of[i] == source)
             VECTOR_PUSH(fitter->arena, errors,
-                        fitter->fit->predicted[holding][i] / fitter->timings->rows.items[i].time -
+                        fitter->fit->predicted[left_out][i] / fitter->timings->rows.items[i].time -
                             1);
     return errors.count ? accuracy_of(errors.items, errors.count) : (Accuracy){0};
 }
 
-static void predict_fold(const Fitter *fitter, Holding holding, size_t fold)
+static void predict_fold(const Fitter *fitter, LeftOut left_out, size_t fold)
 {
     Arena *scratch = arena_new();
-    const double *costs = solve_without(fitter, scratch, holding, fold).values;
+    const double *costs = solve_without(fitter, scratch, left_out, fold).values;
     for (size_t i = 0; i < fitter->timings->rows.count; i++) {
-        if (holding != HOLDING_NOTHING && !is_held(fitter, holding, fold, i))
+        if (left_out != LEFT_OUT_NOTHING && !is_left_out(fitter, left_out, fold, i))
             continue;
         double time = fitter->timings->rows.items[i].known;
         for (size_t j = 0; j < fitter->fit->costs.count; j++)
             time += fitter->counts[i][j] * costs[j];
-        fitter->fit->predicted[holding][i] = time;
+        fitter->fit->predicted[left_out][i] = time;
     }
     arena_free(scratch);
 }
 
-static void predict(const Fitter *fitter, Holding holding, size_t folds)
+static void predict(const Fitter *fitter, LeftOut left_out, size_t folds)
 {
     Fit *fit = fitter->fit;
-    if (holding != HOLDING_NOTHING && folds < 2)
+    if (left_out != LEFT_OUT_NOTHING && folds < 2)
         return;
-    fit->predicted[holding] = ARENA_ARRAY(fitter->arena, double, fitter->timings->rows.count);
+    fit->predicted[left_out] = ARENA_ARRAY(fitter->arena, double, fitter->timings->rows.count);
     for (size_t fold = 0; fold < folds && fold < MOST_FOLDS; fold++)
-        predict_fold(fitter, holding, fold);
-    fit->accuracy[holding] = accuracy_over(fitter, holding, SIZE_MAX);
-    fit->strictest = holding;
+        predict_fold(fitter, left_out, fold);
+    fit->accuracy[left_out] = accuracy_over(fitter, left_out, SIZE_MAX);
+    fit->strictest = left_out;
 }
 
 static void describe_sources(const Fitter *fitter)
@@ -194,7 +194,7 @@ static void add_term(Text *sum, double share, const char *name)
 
 static void describe_costs(const Fitter *fitter)
 {
-    const LeastSquaresSolution solution = solve_without(fitter, fitter->arena, HOLDING_NOTHING, 0);
+    const LeastSquaresSolution solution = solve_without(fitter, fitter->arena, LEFT_OUT_NOTHING, 0);
     FittedCost *costs = fitter->fit->costs.items;
     for (size_t i = 0; i < fitter->fit->costs.count; i++) {
         Text sum = text_new(fitter->arena);
@@ -230,9 +230,9 @@ const Fit *fit_timings(const Workspace *work, const Timings *timings)
     tabulate_counts(&fitter);
     list_sources(&fitter);
     describe_costs(&fitter);
-    predict(&fitter, HOLDING_NOTHING, 1);
-    predict(&fitter, HOLDING_ROW, rows);
-    predict(&fitter, HOLDING_SOURCE, fit->sources.count);
+    predict(&fitter, LEFT_OUT_NOTHING, 1);
+    predict(&fitter, LEFT_OUT_ROW, rows);
+    predict(&fitter, LEFT_OUT_SOURCE, fit->sources.count);
     describe_sources(&fitter);
     return fit;
 }
@@ -245,11 +245,11 @@ const char *accuracy_text(Arena *arena, Accuracy accuracy)
                         100 * accuracy.worst);
 }
 
-const char *holding_text(Holding holding)
+const char *left_out_text(LeftOut left_out)
 {
-    static const char *const texts[HOLDING_KINDS] = {"as fitted", "each row left out",
-                                                     "each source left out"};
-    return texts[holding];
+    static const char *const texts[LEFT_OUT_KINDS] = {"as fitted", "each row left out",
+                                                      "each source left out"};
+    return texts[left_out];
 }
 
 static const Expr *rounded(const Workspace *work, double time)
@@ -307,9 +307,9 @@ Machine *fit_machine(const Workspace *work, const Fit *fit, const char *title)
     Machine *machine = ARENA_NEW(arena, Machine);
     *machine = (Machine){.name = title, .title = title, .unit = fit->timings->unit};
     const char *error = accuracy_text(arena, fit->accuracy[fit->strictest]);
-    VECTOR_PUSH(
-        arena, machine->facts,
-        (MachineFact){"error", arena_printf(arena, "%s, %s", error, holding_text(fit->strictest))});
+    VECTOR_PUSH(arena, machine->facts,
+                (MachineFact){"error",
+                              arena_printf(arena, "%s, %s", error, left_out_text(fit->strictest))});
     for (size_t i = 0; i < fit->costs.count; i++)
         machine_add(arena, machine, row_of_cost(work, &fit->costs.items[i]));
     add_ties(work, fit, machine);

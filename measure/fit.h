@@ -47,11 +47,11 @@ typedef struct {
 } FittedCost;
 
 typedef enum {
-    HOLDING_NOTHING, /* every timing is in the fit */
-    HOLDING_ROW,     /* each is predicted from the others */
-    HOLDING_SOURCE,  /* each is predicted from those of the other sources */
-    HOLDING_KINDS
-} Holding;
+    LEFT_OUT_NOTHING, /* every timing is in the fit */
+    LEFT_OUT_ROW,     /* each is predicted from the others */
+    LEFT_OUT_SOURCE,  /* each is predicted from those of the other sources */
+    LEFT_OUT_KINDS
+} LeftOut;
 
 typedef struct {
     double median, worst; /* of the relative errors, without their signs */
@@ -67,9 +67,9 @@ typedef struct {
     const Timings *timings;
     VECTOR(FittedCost) costs; /* by name */
     VECTOR(FittedSource) sources;
-    double *predicted[HOLDING_KINDS]; /* for each row; NULL if there is too little to leave out */
-    Accuracy accuracy[HOLDING_KINDS];
-    Holding strictest; /* of those that have predictions */
+    double *predicted[LEFT_OUT_KINDS]; /* for each row; NULL if there is too little to leave out */
+    Accuracy accuracy[LEFT_OUT_KINDS];
+    LeftOut strictest; /* of those that have predictions */
 } Fit;
 
 /* Returns NULL after reporting that there is nothing to fit, or too much. */
@@ -85,7 +85,7 @@ Accuracy accuracy_of(double *errors, size_t count);
 /* "median 1.2%, worst 8.0%" */
 const char *accuracy_text(Arena *arena, Accuracy accuracy);
 
-/* "with each source left out" */
-const char *holding_text(Holding holding);
+/* "each source left out" */
+const char *left_out_text(LeftOut left_out);
 
 #endif

@@ -39,8 +39,7 @@ void holding_add_equation(Holding *holding, Equation equation)
 
 static const Expr *full_value(const Hearing *hearing, const Expr *expr)
 {
-    return value_under(hearing->algebra, hearing->solved,
-                       value_under(hearing->algebra, hearing->seen, expr));
+    return value_in_call(hearing->algebra, hearing->seen, hearing->solved, expr);
 }
 
 static Verdict needs_verdict(const Hearing *hearing, const Equation *equation)

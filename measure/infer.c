@@ -28,7 +28,7 @@ typedef struct {
 
 /* ---- Points ---- */
 
-static long axis_value(const Axis *axis, size_t index)
+static long axis_value(const VariedName *axis, size_t index)
 {
     return axis->values ? axis->values[index] : axis->low + (long)index;
 }

@@ -12,12 +12,12 @@ typedef struct {
     const long *values; /* distinct and ascending; NULL for all from `low` on */
     long low;
     size_t count;
-} Axis;
+} VariedName;
 
 typedef struct {
     DeriveOptions derive;
     RunOptions run; /* its input is a pattern, and is never shared */
-    VECTOR(Axis) axes;
+    VECTOR(VariedName) axes;
     size_t most_runs; /* beyond this, a seeded sample of the combinations is run */
 } InferOptions;
 

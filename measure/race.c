@@ -145,7 +145,7 @@ static bool predict_by_fit(const Racer *racer)
     if (!fit)
         return false;
     for (size_t i = 0; i < racer->laps.count; i++)
-        racer->laps.items[i].predicted = fit->predicted[HOLDING_SOURCE][i];
+        racer->laps.items[i].predicted = fit->predicted[LEFT_OUT_SOURCE][i];
     Machine *machine = fit_machine(work, fit, "The C compactors on this computer");
     VECTOR_PUSH(work->arena, machine->facts,
                 (MachineFact){"processor", host_processor(work->arena)});

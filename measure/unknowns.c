@@ -45,6 +45,12 @@ const Expr *value_under(Algebra *algebra, Substitution *values, const Expr *expr
     return expr ? unless_failed(algebra, substitution_apply(values, expr)) : NULL;
 }
 
+const Expr *value_in_call(Algebra *algebra, Substitution *seen, Substitution *solved,
+                          const Expr *expr)
+{
+    return value_under(algebra, solved, value_under(algebra, seen, expr));
+}
+
 bool is_surely_nonzero(Algebra *algebra, const Expr *expr)
 {
     const ExprSign sign = expr ? expr_sign(algebra, expr) : SIGN_UNKNOWN;

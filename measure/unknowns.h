@@ -28,6 +28,10 @@ Unknowns unknowns_solve(const Workspace *work, const Expr *const *equations, siz
 /* substitution_apply, but NULL for NULL and where the result is undefined. */
 const Expr *value_under(Algebra *algebra, Substitution *values, const Expr *expr);
 
+/* The same, under the values that were seen in a call and then those that were solved. */
+const Expr *value_in_call(Algebra *algebra, Substitution *seen, Substitution *solved,
+                          const Expr *expr);
+
 /* Whether an expression has no symbols and is provably not zero. */
 bool is_surely_nonzero(Algebra *algebra, const Expr *expr);
 
