@@ -1,6 +1,8 @@
 /* The tests are by name and err towards no: a variable that is not watched is solved for. */
 #include "measure/watch.h"
 
+#include "measure/visit.h"
+
 #include <strings.h>
 
 static bool list_has(DeclarationList list, const char *name)
@@ -42,6 +44,34 @@ static bool is_visible_in(const Program *program, const Routine *routine,
     return true;
 }
 
+typedef struct {
+    const Statement *wanted;
+    int depth; /* of the with statements around the walk */
+    bool is_inside;
+} WithSearch;
+
+static void enter_statement(void *context, const Statement *statement)
+{
+    WithSearch *search = context;
+    search->is_inside |= statement == search->wanted && search->depth > 0;
+    search->depth += statement->kind == STATEMENT_WITH;
+}
+
+static void leave_statement(void *context, const Statement *statement)
+{
+    ((WithSearch *)context)->depth -= statement->kind == STATEMENT_WITH;
+}
+
+static bool is_inside_with(const Routine *routine, const Statement *statement)
+{
+    WithSearch search = {.wanted = statement};
+    visit_statement(&(Visitor){.context = &search,
+                               .enter_statement = enter_statement,
+                               .leave_statement = leave_statement},
+                    routine->body);
+    return search.is_inside;
+}
+
 bool watch_is_possible(const FlowGraph *graph, Watch watch)
 {
     const Declaration *variable = watch.variable;
@@ -53,7 +83,10 @@ bool watch_is_possible(const FlowGraph *graph, Watch watch)
     if (!watch.after)
         return is_visible_in(graph->program, graph->entry->routine, variable);
     const Block *start = graph->statements[watch.after->id].start;
-    return (watch.after->kind == STATEMENT_ASSIGN || watch.after->kind == STATEMENT_CALL) &&
-           start && !program_has_field(graph->program, variable->name) &&
-           is_visible_in(graph->program, start->owner->routine, variable);
+    if (!start || (watch.after->kind != STATEMENT_ASSIGN && watch.after->kind != STATEMENT_CALL))
+        return false;
+    const Routine *routine = start->owner->routine;
+    const bool may_be_hidden =
+        program_has_field(graph->program, variable->name) && is_inside_with(routine, watch.after);
+    return !may_be_hidden && is_visible_in(graph->program, routine, variable);
 }

@@ -107,6 +107,16 @@ class Annotations(Checking):
         self.assertEqual(self.results(self.check(text % "n", stdin="7\n")), ["holds"])
         self.check(text % "n + 1", "--input", self.write("in.txt", "7\n"), status=3)
 
+    def test_a_field_of_the_same_name_hides_a_variable_only_within_a_with(self):
+        text = ("var n, i: longint; r: record n: longint end;\n"
+                "procedure Ask(var k: longint); begin readln(k) end;\n"
+                "procedure AskN; begin readln(n) end;\n"
+                "begin r.n := 99; %s; i := n;\n"
+                "  while i * 2 > 1 do {@ %s } i := i - abs(i div i)\nend.\n")
+        self.check(text % ("with r do i := n; Ask(n)", "n + 1"), stdin="7\n", status=3)
+        self.assertIn("n was 7 in the run", self.errors)
+        self.assertEqual(self.check(text % ("with r do AskN", "n"), stdin="7\n")["solved"], {"n": "7"})
+
     def test_an_empty_range_is_no_false_count(self):
         report = self.check("var n, i, s: longint;\nbegin readln(n);\nfor i := 1 to n do s := 1;\n"
                             "for i := 1 to n + 5 do s := 2\nend.", "--input-text=-3")
