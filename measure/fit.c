@@ -11,6 +11,9 @@
 /* With more rows or sources than this, several are left out at a time. */
 enum { MOST_FOLDS = 100 };
 
+/* Relative, so that the unit of the times does not decide what is an exact fit. */
+static const double ROUNDING_ERROR = 1e-9;
+
 typedef struct {
     Arena *arena;
     const Timings *timings;
@@ -258,7 +261,7 @@ static const Expr *rounded(const Workspace *work, double time)
     return value ? value : expr_zero();
 }
 
-static MachineRow row_of_cost(const Workspace *work, const FittedCost *cost)
+static MachineRow row_of_cost(const Workspace *work, const FittedCost *cost, bool is_exact)
 {
     Arena *arena = work->arena;
     MachineRow row = {cost->name, rounded(work, cost->time), .is_estimate = true};
@@ -271,7 +274,6 @@ static MachineRow row_of_cost(const Workspace *work, const FittedCost *cost)
     } else if (isnan(cost->error)) {
         row.note = "too few timings to give its error";
     } else {
-        const bool is_exact = cost->error < 1e-9 * fmax(cost->time, 1);
         row.is_estimate = !is_exact && cost->error > cost->time;
         row.note = is_exact ? "exact fit" : arena_printf(arena, "standard error %.2g", cost->error);
     }
@@ -310,8 +312,9 @@ Machine *fit_machine(const Workspace *work, const Fit *fit, const char *title)
     VECTOR_PUSH(arena, machine->facts,
                 (MachineFact){"error",
                               arena_printf(arena, "%s, %s", error, left_out_text(fit->strictest))});
+    const bool is_exact = fit->accuracy[LEFT_OUT_NOTHING].worst < ROUNDING_ERROR;
     for (size_t i = 0; i < fit->costs.count; i++)
-        machine_add(arena, machine, row_of_cost(work, &fit->costs.items[i]));
+        machine_add(arena, machine, row_of_cost(work, &fit->costs.items[i], is_exact));
     add_ties(work, fit, machine);
     VECTOR_SORT(machine->rows, rows_by_name);
     return machine;

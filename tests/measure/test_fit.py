@@ -35,6 +35,11 @@ class Fit(Case):
         derived = self.json("derive", "loops.pas:Twice", "--machine", "table.csv")
         self.assertEqual((evaluate(derived["formula"], N=100), derived["unit"]), (700, "us"))
 
+    def test_noisy_nanoseconds_timed_in_seconds_are_no_exact_fit(self):
+        for last, note in (("3.3", "standard error"), ("3", "exact fit")):
+            times = f"source,A,B,time (s)\nfree.tf,1e9,0,1\nfree.tf,2e9,0,2\nfree.tf,3e9,0,{last}\n"
+            self.assertIn(note, self.tool("fit", self.write("times.csv", times)).stdout)
+
     def test_errors_are_relative(self):
         # The least of (x/1 - 1)^2 + (100x/200 - 1)^2 is at 1.2; absolute errors would give 2.
         result = self.fit("source,A,B,time (s)\nfree.tf,1,0,1\nfree.tf,100,0,200\n")
