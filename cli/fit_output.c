@@ -212,20 +212,22 @@ bool machine_save(Context *context, const Machine *machine, const char *path)
 {
     Text table = text_new(context->arena);
     machine_write(context->algebra, machine, &table);
-    return file_write(path, table.chars, table.length, context->diagnostics);
+    if (strcmp(path, "-") != 0)
+        return file_write(path, table.chars, table.length, context->diagnostics);
+    context->out = table;
+    return true;
 }
 
 Status fitted_deliver(Context *context, const Fit *fit, const Machine *machine)
 {
     const char *table = option_value(context, &option_table);
     const char *chart = option_value(context, &option_fit_chart);
-    const bool is_piped = table && strcmp(table, "-") == 0;
-    if (is_piped || format_is(context, "csv"))
+    if (format_is(context, "csv"))
         machine_write(context->algebra, machine, &context->out);
     else if (format_is(context, "json"))
         print_json(context, fit, machine);
     else
         print_text(context, fit, machine);
-    const bool is_saved = !table || is_piped || machine_save(context, machine, table);
+    const bool is_saved = !table || machine_save(context, machine, table);
     return is_saved && (!chart || draw(context, fit, chart)) ? STATUS_OK : STATUS_BAD_INPUT;
 }

@@ -54,9 +54,9 @@ static const HeapSpec *heap_of(const Report *report, const Lap *lap)
 static const char *premises(const Report *report)
 {
     Arena *arena = report->context->arena;
-    return arena_printf(arena, "%" PRIu64 " cells on %s, the least of %zu runs",
+    return arena_printf(arena, "%" PRIu64 " cells on %s, the least of %zu run%s",
                         report->options->heaps.items[0].cells, host_processor(arena),
-                        report->options->repeats);
+                        report->options->repeats, report->options->repeats == 1 ? "" : "s");
 }
 
 static const char *method(const Report *report)

@@ -3,7 +3,6 @@
  * would leave it, and the branch predictor cannot learn one heap by heart. */
 #include "measure/race.h"
 
-#include "formulas/advice.h"
 #include "measure/host.h"
 #include "measure/usage.h"
 #include "measure/validate.h"
@@ -50,11 +49,19 @@ static Derivation *bind_heap(const Racer *racer, const Validator *validator,
     return derivation_rebind(work, validator->exact, &bindings);
 }
 
-static bool predict_by_table(const Workspace *work, Derivation *derivation, Lap *lap)
+static bool predict_by_table(const Workspace *work, const Derivation *derivation, Lap *lap)
 {
     lap->predicted = expr_to_double(work->algebra, derivation->formula);
-    const DerivationList alone = {&derivation, 1};
-    return require_only_symbols(work, alone, (ExprList){0});
+    NameList missing = {0};
+    const ExprList symbols = expr_symbols(work->algebra, derivation->formula);
+    for (size_t i = 0; i < symbols.count; i++)
+        VECTOR_PUSH(work->arena, missing, expr_symbol_name(symbols.items[i]));
+    if (missing.count)
+        report_error(work->diagnostics, NOWHERE,
+                     "the machine table %s has no time for %s, which %s needs; add a row for each",
+                     derivation->bindings.machine->name,
+                     names_joined(work->arena, missing, missing.count), lap->compactor->name);
+    return !missing.count;
 }
 
 static bool add_lap(Racer *racer, const Validator *validator, size_t heap)

@@ -56,4 +56,9 @@ class ValidateTime(Case):
         self.assertIn("cannot be used", self.tool(*SMALL, "--details", status=2).stderr)
         self.assertIn("cycles", self.tool(*SMALL, "--machine", "avr", status=1).stderr)
         self.write("short.csv", "time-variable,time (ns)\nASSIGN,1\n")
-        self.assertIn("SUB1", self.tool(*SMALL, "--machine", "short.csv", status=1).stderr)
+        self.assertRegex(self.tool(*SMALL, "--machine", "short.csv", status=1).stderr,
+                         r"short\.csv has no time for .*SUB1.*add a row for each\n$")
+
+    def test_a_dash_prints_the_table(self):
+        self.assertIn("\nMISPREDICT,", self.tool(*SMALL, "--save-table", "-").stdout)
+        self.assertEqual(list(self.folder.iterdir()), [])
