@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { COUNTS_SHOWN = 8 };
+enum { COUNTS_SHOWN = 8, NAMES_SHOWN = 8 };
 
 /* ---- Text ---- */
 
@@ -74,6 +74,10 @@ static void print_text(Context *context, const Inference *inference)
     text_printf(&context->out, "\nOpen flows with a formula: %zu of %zu.%s\n", fitted,
                 inference->proposals.count,
                 fitted ? " These are fitted, not proved: other sizes or data may differ." : "");
+    if (fitted && inference->fixed.count)
+        text_printf(&context->out,
+                    "Not varied, so their values may be built into the formulas: %s.\n",
+                    names_joined(context->arena, inference->fixed, NAMES_SHOWN));
 }
 
 /* ---- JSON ---- */
@@ -113,6 +117,7 @@ static void print_json(Context *context, const Inference *inference)
         document, json_pack("{sosbsoso}", "entry",
                             output_json_text(context, inference->graph->entry->routine->name),
                             "proved", false, "runs", runs, "flows", flows));
+    json_object_set_new(document, "not_varied", output_json_names(context, inference->fixed));
     output_json(context, document);
 }
 

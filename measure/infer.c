@@ -243,6 +243,22 @@ static bool run_all(Inferrer *inferrer)
     return done == samples->count;
 }
 
+/* One that --set ties to a varied name is no better: the formulas need that tie. */
+static NameList fixed_constants(const Inferrer *inferrer)
+{
+    const ExprList varied = inferrer->inference->samples.symbols;
+    NameList names = {0};
+    for (size_t i = 0; i < inferrer->constants.count; i++) {
+        const Adjustable constant = inferrer->constants.items[i];
+        bool is_varied = false;
+        for (size_t j = 0; j < varied.count; j++)
+            is_varied |= varied.items[j] == constant.symbol;
+        if (!is_varied)
+            VECTOR_PUSH(inferrer->work->arena, names, expr_symbol_name(constant.symbol));
+    }
+    return names;
+}
+
 static void fit_proposal(const Workspace *work, const Samples *samples, Proposal *proposal)
 {
     proposal->fit = exact_fit(work, samples, proposal->counts);
@@ -280,6 +296,7 @@ Inference *infer_flows(const Workspace *work, const Subject *subject, const Bind
             work->arena, inference->proposals,
             (Proposal){.flow = flows->open.items[i],
                        .counts = ARENA_ARRAY(work->arena, const Expr *, inference->samples.count)});
+    inference->fixed = fixed_constants(&inferrer);
     if (inference->proposals.count && !run_all(&inferrer))
         return NULL;
     for (size_t i = 0; i < inference->proposals.count; i++)

@@ -35,6 +35,7 @@ typedef struct {
     const FlowGraph *graph;
     Samples samples;
     VECTOR(Proposal) proposals; /* one for each open flow */
+    NameList fixed; /* constants that were not varied, whose values a formula may have built in */
 } Inference;
 
 /* Returns NULL after reporting errors, of which a failed run is one. */

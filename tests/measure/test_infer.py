@@ -40,6 +40,13 @@ class Infer(Case):
         self.assertEqual(self.formulas(text, "--vary", "m=1:5", "--vary", "n=1:1000", "--runs", 20,
                                        "--input-text", "{m} {n}"), ["m*n"])
 
+    def test_a_constant_that_was_not_varied_is_named(self):
+        text = ("const M = 3; var n, i, s: longint;\nbegin readln(n);\n"
+                "for i := 1 to M * n * 2 do if odd(i) then s := 1 end.")
+        done = self.tool("infer", self.write("p.pas", text), "--vary", "n=1:6", "--input-text", "{n}")
+        self.assertIn("{@ 3*n in total }", done.stdout)
+        self.assertIn("built into the formulas: M.", done.stdout)
+
     def test_recursion_and_an_entry(self):
         text = ("var n: longint; procedure Move(k: longint);\n"
                 "begin if k > 0 then begin Move(k - 1); Move(k - 1) end end;\n"
