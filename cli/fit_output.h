@@ -15,6 +15,7 @@ bool fitted_outputs_are_safe(Context *context);
 /* Writes the table and the chart, if they are asked for, and reports the fit in the format. */
 Status fitted_deliver(Context *context, const Fit *fit, const Machine *machine);
 
+/* For "-", the table takes the place of what was printed. False after reporting. */
 bool machine_save(Context *context, const Machine *machine, const char *path);
 json_t *accuracy_json(Accuracy accuracy);
 

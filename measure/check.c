@@ -248,23 +248,6 @@ static void warn_of_other_values(Checker *checker)
     }
 }
 
-/* Its author meant the variable, and would take a solved value for a confirmed one. */
-static void warn_of_solved_variables(const Checker *checker)
-{
-    const Holding *holding = &checker->check->holding;
-    for (size_t i = 0; i < holding->findings.count; i++) {
-        const Finding *finding = &holding->findings.items[i];
-        if (!finding->gives || finding->equation.kind == EQUATION_BOUNDS)
-            continue;
-        for (size_t j = 0; j < checker->pinned->symbols.count; j++)
-            if (checker->pinned->symbols.items[j].symbol == finding->gives)
-                report_warning(checker->work->diagnostics, finding->equation.span,
-                               "the value of '%s' could not be seen in the run, so this count was "
-                               "used to find it and was not tested; give the value with --set",
-                               expr_symbol_name(finding->gives));
-    }
-}
-
 /* ---- Totals ---- */
 
 static const Expr *if_seen(const Checker *checker, const Expr *count)
@@ -469,7 +452,6 @@ Check *check_program(const Workspace *work, const Subject *subject, DeriveOption
     warn_of_other_values(&checker);
     for (size_t i = 0; i < check->run->calls.count; i++)
         add_call(&checker, &check->run->calls.items[i]);
-    warn_of_solved_variables(&checker);
     add_lines_and_flows(&checker);
     return !checker.failed && add_operations(&checker) ? check : NULL;
 }

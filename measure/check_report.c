@@ -5,6 +5,8 @@
 #include "symbolic/print.h"
 
 #include <inttypes.h>
+#include <string.h>
+#include <strings.h>
 
 static void note_parameter(const Workspace *work, const Parameter *used)
 {
@@ -121,10 +123,50 @@ static void warn_of_parameters(const Workspace *work, const Check *check)
     }
 }
 
+static bool is_in_scope(const Declaration *variable, const Routine *routine)
+{
+    while (routine && routine != variable->owner)
+        routine = routine->parent;
+    return routine == variable->owner;
+}
+
+/* The integer variable that an annotation's solved name is spelt like, or NULL. Case counts here,
+ * since `{@ B }` is seldom about a variable `b`. */
+static const Declaration *namesake(Arena *arena, const Program *program, const Finding *finding)
+{
+    for (int i = 0; i < program->declarations.count; i++) {
+        const Declaration *named = program->declarations.items[i];
+        if ((named->kind == DECLARATION_VARIABLE || named->kind == DECLARATION_PARAMETER) &&
+            named->type->kind == TYPE_INTEGER &&
+            strcasecmp(named->name, expr_symbol_name(finding->gives)) == 0 &&
+            is_in_scope(named, finding->equation.block->owner->routine) &&
+            strstr(span_text(arena, finding->equation.span), named->name))
+            return named;
+    }
+    return NULL;
+}
+
+/* Whoever meant the variable would take a count that cannot fail for one that was confirmed. */
+static void warn_of_solved_variables(const Workspace *work, const Check *check)
+{
+    for (size_t i = 0; i < check->holding.findings.count; i++) {
+        const Finding *finding = &check->holding.findings.items[i];
+        const Declaration *variable = finding->gives && finding->equation.kind != EQUATION_BOUNDS
+                                          ? namesake(work->arena, check->graph->program, finding)
+                                          : NULL;
+        if (variable)
+            report_warning(work->diagnostics, finding->equation.span,
+                           "this count was not tested: '%s' was solved from it, since the variable "
+                           "has no one value that the run could show; give it with --set",
+                           variable->name);
+    }
+}
+
 bool check_report(const Workspace *work, const Check *check)
 {
     warn_of_run(work, check);
     warn_of_parameters(work, check);
+    warn_of_solved_variables(work, check);
     return report_findings(work, check) &&
            (check->has_averages || report_consequences(work, check));
 }

@@ -117,6 +117,14 @@ class Annotations(Checking):
         self.assertIn("n was 7 in the run", self.errors)
         self.assertEqual(self.check(text % ("with r do AskN", "n"), stdin="7\n")["solved"], {"n": "7"})
 
+    def test_a_variable_that_had_to_be_solved_for_gets_a_warning(self):
+        text = ("var n, i: longint;\nbegin readln(n); n := n + 1; i := n;\n"
+                "  while i > 0 do {@ %s + 1 } i := i div 2\nend.\n")
+        self.check(text % "n", stdin="7\n")
+        self.assertRegex(self.errors, r"p\.pas:3:\d+: warning: this count was not tested: 'n'")
+        self.check(text % "N", stdin="7\n")
+        self.assertEqual(self.errors, "")
+
     def test_an_empty_range_is_no_false_count(self):
         report = self.check("var n, i, s: longint;\nbegin readln(n);\nfor i := 1 to n do s := 1;\n"
                             "for i := 1 to n + 5 do s := 2\nend.", "--input-text=-3")
