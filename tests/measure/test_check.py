@@ -109,13 +109,12 @@ class Annotations(Checking):
 
     def test_a_field_of_the_same_name_hides_a_variable_only_within_a_with(self):
         text = ("var n, i: longint; r: record n: longint end;\n"
-                "procedure Ask(var k: longint); begin readln(k) end;\n"
-                "procedure AskN; begin readln(n) end;\n"
+                "procedure Ask; begin readln(n) end;\n"
                 "begin r.n := 99; %s; i := n;\n"
                 "  while i * 2 > 1 do {@ %s } i := i - abs(i div i)\nend.\n")
-        self.check(text % ("with r do i := n; Ask(n)", "n + 1"), stdin="7\n", status=3)
+        self.check(text % ("with r do i := n; Ask", "n + 1"), stdin="7\n", status=3)
         self.assertIn("n was 7 in the run", self.errors)
-        self.assertEqual(self.check(text % ("with r do AskN", "n"), stdin="7\n")["solved"], {"n": "7"})
+        self.assertEqual(self.check(text % ("with r do Ask", "n"), stdin="7\n")["solved"], {"n": "7"})
 
     def test_a_variable_that_had_to_be_solved_for_gets_a_warning(self):
         text = ("var n, i: longint;\nbegin readln(n); n := n + 1; i := n;\n"
