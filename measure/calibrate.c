@@ -189,11 +189,6 @@ static bool is_dearer(const char *name)
     return false;
 }
 
-static const Expr *counted_flow(const void *counts, const Block *block)
-{
-    return ((const Counts *)counts)->blocks[block->id];
-}
-
 static void add_operations(const Calibrator *c, const Counts *counts, Timing *row)
 {
     const Workspace *work = c->work;

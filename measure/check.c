@@ -275,11 +275,6 @@ static const Expr *counted_charge(const Checker *checker, size_t index)
     return run->calls_not_kept ? NULL : checker->charged[index];
 }
 
-static const Expr *counted_block(const void *run, const Block *block)
-{
-    return ((const CountedRun *)run)->total.blocks[block->id];
-}
-
 /* By item of the tally, and then the stated costs. */
 static const Expr **counted_items(const Checker *checker)
 {
@@ -303,7 +298,7 @@ static const Expr **counted_items(const Checker *checker)
         const Expr **total = map_get(&places, surcharge_name(surcharge->kind));
         *total = add_times(
             work->algebra, *total, 1,
-            surcharge_count(work->algebra, surcharge, counted_block, checker->check->run));
+            surcharge_count(work->algebra, surcharge, counted_flow, &checker->check->run->total));
     }
     for (size_t i = 0; i <= count; i++)
         totals[i] = if_seen(checker, totals[i]);

@@ -39,6 +39,11 @@ static const Expr *read_integer(Reader *reader)
 
 /* ---- Recovery ---- */
 
+const Expr *counted_flow(const void *counts, const Block *block)
+{
+    return ((const Counts *)counts)->blocks[block->id];
+}
+
 static void substitute_counts(const Reader *reader, Counts *counts, const Expr *symbol,
                               const Expr *value)
 {

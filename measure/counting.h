@@ -65,6 +65,9 @@ typedef struct {
     int exit_status;
 } CountedRun;
 
+/* The count of a block in a `Counts`, as surcharge_count asks for it. */
+const Expr *counted_flow(const void *counts, const Block *block);
+
 /* Runs the program in the current folder; the result is in `arena`. Returns NULL after reporting a
  * run-time error, a signal, a timeout, or that the entry was not called. */
 CountedRun *counter_run(const Counter *counter, Arena *arena, const RunOptions *options,
