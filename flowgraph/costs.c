@@ -4,7 +4,7 @@
 #include "support/text.h"
 
 #include <ctype.h>
-#include <string.h>
+#include <strings.h>
 
 static void add_charge(Builder *builder, Charge added)
 {
@@ -46,9 +46,11 @@ static void charge_named(Builder *builder, const char *name, Span span)
 void charge_routine(Builder *builder, const Expression *call)
 {
     const char *name = call->declaration ? call->declaration->name : call->text;
-    if (call->call == CALL_LIBRARY && strcmp(call->declaration->library->name, "assign") == 0)
+    if (!name || !*name)
+        name = "indirect_call";
+    if (call->call == CALL_LIBRARY && strcasecmp(name, "assign") == 0)
         name = "assignfile"; /* its other name, since ASSIGN is := */
-    charge_named(builder, name && *name ? name : "indirect_call", call->span);
+    charge_named(builder, name, call->span);
 }
 
 static Operation arithmetic(Operator op, TypeKind kind)

@@ -96,17 +96,17 @@ static Write classify_assignment(const Statement *statement, Write write)
 
 static Write classify_argument(const Scanner *scanner, const Expression *call)
 {
-    const Expression *second = call->arguments.count > 1 ? call->arguments.items[1] : NULL;
     const LibraryId library = call_library(call);
     Write write = write_here(scanner, call, WRITE_OTHER);
     if (library == LIBRARY_INC || library == LIBRARY_DEC)
-        return as_step(write, second, library == LIBRARY_DEC);
+        return as_step(write, call->arguments.count > 1 ? call->arguments.items[1] : NULL,
+                       library == LIBRARY_DEC);
     if (library == LIBRARY_READ || library == LIBRARY_READLN)
         write.kind = WRITE_INPUT;
-    if (library == LIBRARY_SETLENGTH && second &&
+    if (library == LIBRARY_SETLENGTH && call->arguments.count > 1 &&
         call->arguments.items[0]->type->kind == TYPE_DYNAMIC_ARRAY) {
         write.kind = WRITE_ASSIGN;
-        write.amount = second;
+        write.amount = call->arguments.items[1];
     }
     return write;
 }
@@ -178,16 +178,21 @@ static void scan_other_call(Scanner *scanner, const Expression *call)
                     write_here(scanner, call, WRITE_CALL));
 }
 
+static void take_address(const Scanner *scanner, const Expression *addressed)
+{
+    const Declaration *variable =
+        variable_named_by(may_be_length_byte(addressed) ? addressed->left : addressed);
+    if (variable)
+        facts_of(scanner, variable)->is_untracked = true;
+}
+
 static void scan_expression(void *context, const Expression *expression)
 {
     Scanner *scanner = context;
-    const Expression *addressed = expression->kind == EXPRESSION_ADDRESS ? expression->left : NULL;
-    if (call_library(expression) == LIBRARY_ADDR && expression->arguments.count)
-        addressed = expression->arguments.items[0];
-    if (addressed && may_be_length_byte(addressed))
-        addressed = addressed->left;
-    if (addressed && variable_named_by(addressed))
-        facts_of(scanner, variable_named_by(addressed))->is_untracked = true;
+    if (expression->kind == EXPRESSION_ADDRESS)
+        take_address(scanner, expression->left);
+    else if (call_library(expression) == LIBRARY_ADDR && expression->arguments.count)
+        take_address(scanner, expression->arguments.items[0]);
     if (expression->call == CALL_ROUTINE && expression->declaration->routine->body)
         scan_defined_call(scanner, expression);
     else if (expression->kind == EXPRESSION_CALL)

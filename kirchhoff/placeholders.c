@@ -149,7 +149,9 @@ static void find_constant(Analysis *analysis, Placeholder *entry)
             visit_source(analysis, &search,
                          value_passed(analysis, next->variable, next->routine->callers.items[j]));
     }
-    for (size_t i = 0; i < (search.common.expr ? search.visited.count : 1); i++) {
+    entry->constant = search.common;
+    entry->progress = PROGRESS_DONE;
+    for (size_t i = 0; search.common.expr && i < search.visited.count; i++) {
         search.visited.items[i]->constant = search.common;
         search.visited.items[i]->progress = PROGRESS_DONE;
     }

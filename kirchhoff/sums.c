@@ -220,7 +220,8 @@ static bool sum_at_call(Summing *summing, const CallSite *site, Summand summand)
 /* Names the first thing that varies, for a message. */
 static const Placeholder *first_placeholder(const Analysis *analysis, Summand summand)
 {
-    const Expr *expr = varies(analysis, summand.amount) ? summand.amount : summand.guards->expr;
+    const Expr *expr =
+        summand.guards && !varies(analysis, summand.amount) ? summand.guards->expr : summand.amount;
     const ExprList symbols = expr_symbols(analysis->algebra, expr);
     for (size_t i = 0; i < symbols.count; i++)
         if (placeholder_of(analysis, symbols.items[i]))
