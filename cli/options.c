@@ -48,11 +48,11 @@ bool format_is(const Context *context, const char *format)
 static NameList choices_of(Arena *arena, const char *choices)
 {
     NameList list = {0};
-    while (*choices) {
+    do {
         const size_t length = strcspn(choices, "|");
         VECTOR_PUSH(arena, list, arena_strndup(arena, choices, length));
         choices += length + (choices[length] == '|');
-    }
+    } while (*choices);
     return list;
 }
 
