@@ -300,7 +300,8 @@ static void write_rows(const Writer *writer, Rows rows, int sign)
     }
     for (size_t i = 0, end = 1; i < rows.count && !writer->algebra->status; i = end++) {
         const Row *row = &rows.items[i];
-        while (row->power > 0 && end < rows.count && rows.items[end].power == row->power)
+        while (writer->collected && row->power > 0 && end < rows.count &&
+               rows.items[end].power == row->power)
             end++;
         if (end - i > 1) {
             write_group(writer, row, end - i, sign, i == 0);
