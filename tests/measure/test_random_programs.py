@@ -68,6 +68,8 @@ def hold_check(folder, program):
                stdin=program.input)
     if program.entry and "never called" in done.stderr and not lines:
         return None
+    if done.returncode == 1 and run(folder, "fpc", f"-M{program.mode}", "-Sg", "plain.pas").returncode:
+        raise Refused(done.stderr)
     require(done.returncode == 0, f"check: {done.stderr}")
     require(output in done.stderr, "the counted program wrote something else")
     result = json.loads(done.stdout)
