@@ -91,6 +91,11 @@ Span block_span(const Block *block)
     }
 }
 
+bool block_is_ending(const Block *block)
+{
+    return block->role == BLOCK_EXIT || block->role == BLOCK_ESCAPE;
+}
+
 bool block_is_outcome(const Block *block)
 {
     return block->role == BLOCK_THEN || block->role == BLOCK_CASE_ARM ||

@@ -53,21 +53,16 @@ static void gather_lines(void *context, const Statement *statement)
         add_line(drawing, blocks->test, statement->value->span);
 }
 
-static bool is_terminal(const Block *block)
-{
-    return block->role == BLOCK_EXIT || block->role == BLOCK_ESCAPE;
-}
-
 static bool needs_box(const Drawing *drawing, const Block *block)
 {
     return drawing->drawn[block->id].lines.count || block->successors.count != 1 || block->site ||
-           is_terminal(block) || block->role == BLOCK_ENTRY;
+           block_is_ending(block) || block->role == BLOCK_ENTRY;
 }
 
 static const Block *continuation(const Drawing *drawing, const Block *block)
 {
     const Block *next = block->successors.count == 1 ? block->successors.items[0] : NULL;
-    return next && !is_terminal(block) && !is_terminal(next) &&
+    return next && !block_is_ending(block) && !block_is_ending(next) &&
                    drawing->drawn[next->id].arrivals == 1
                ? next
                : NULL;
@@ -138,7 +133,7 @@ static void write_lines(const Drawing *drawing, const Block *first)
 static void write_box(const Drawing *drawing, const Block *first)
 {
     text_printf(drawing->out, "    b%u [%slabel=\"", first->id,
-                is_terminal(first) ? "shape=oval, " : "");
+                block_is_ending(first) ? "shape=oval, " : "");
     write_lines(drawing, first);
     text_add(drawing->out, "\xC3\x97 ");
     add_count(drawing, first);
@@ -163,7 +158,7 @@ static void write_arcs(const Drawing *drawing, const Block *block)
     if (box && block->site)
         text_printf(drawing->out, "  b%u -> b%u [style=dashed, color=gray50];\n", box->id,
                     block->site->callee->entry->id);
-    if (!box || is_terminal(block) || continuation(drawing, block))
+    if (!box || block_is_ending(block) || continuation(drawing, block))
         return;
     for (size_t i = 0; i < block->successors.count; i++) {
         const Block *next = block->successors.items[i];

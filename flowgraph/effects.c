@@ -176,6 +176,11 @@ size_t writes_from(const Writes *writes, Position position)
     return first_from(writes->all.items, writes->all.count, sizeof(Write), position);
 }
 
+bool writes_in_loop(const Writes *writes, const Place *loop)
+{
+    return writes_from(writes, loop->cycle) < writes_from(writes, loop->end);
+}
+
 static size_t landings_from(const Scan *scan, Position position)
 {
     return first_from(scan->landings.items, scan->landings.count, sizeof(Landing), position);

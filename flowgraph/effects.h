@@ -63,6 +63,9 @@ const Writes *effects_writes(Effects *effects, const Declaration *variable);
 /* The index of the first write at or after a position; the count if there is none. */
 size_t writes_from(const Writes *writes, Position position);
 
+/* Whether any lies in the part of a loop that repeats. */
+bool writes_in_loop(const Writes *writes, const Place *loop);
+
 /* Whether a goto from outside [origin, end) may land inside [start, end). */
 bool effects_entered_by_goto(const Effects *effects, Position origin, Position start, Position end);
 

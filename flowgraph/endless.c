@@ -9,14 +9,9 @@ typedef struct {
     VECTOR(const Block *) pending;
 } Reversed;
 
-static bool is_ending(const Block *block)
-{
-    return block->role == BLOCK_EXIT || block->role == BLOCK_ESCAPE;
-}
-
 static size_t live_arcs(const Block *block)
 {
-    return block->is_reachable && !is_ending(block) ? block->successors.count : 0;
+    return block->is_reachable && !block_is_ending(block) ? block->successors.count : 0;
 }
 
 static Reversed reverse(Arena *arena, const BlockList *blocks)
@@ -61,7 +56,7 @@ static BlockList find_traps(Arena *arena, const BlockList *blocks)
     Reversed reversed = reverse(arena, blocks);
     bool *marks = ARENA_ARRAY(arena, bool, blocks->count);
     for (size_t i = 0; i < blocks->count; i++)
-        if (is_ending(blocks->items[i]))
+        if (block_is_ending(blocks->items[i]))
             flood(&reversed, blocks->items[i], marks);
     bool *covered = arena_copy(arena, marks, blocks->count * sizeof *marks);
     BlockList starts = {0}, traps = {0};

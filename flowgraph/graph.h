@@ -137,6 +137,9 @@ Span block_span(const Block *block);
 /* Compares blocks by file and place, as qsort wants. */
 int block_order(const Block *left, const Block *right);
 
+/* Whether it leaves its routine, so that its one arc is the one that closes the graph. */
+bool block_is_ending(const Block *block);
+
 /* Whether it is an arm, a loop's body or an operand: a count that an annotation could give. */
 bool block_is_outcome(const Block *block);
 

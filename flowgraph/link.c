@@ -86,7 +86,7 @@ void link_from(Builder *builder, Block *block)
             reach(builder, next->successors.items[i]);
         if (next->site)
             follow_call(builder, next->site);
-        else if (next->role == BLOCK_EXIT || next->role == BLOCK_ESCAPE)
+        else if (block_is_ending(next))
             follow_ending(builder, next);
     }
 }

@@ -51,11 +51,6 @@ static void close_in(Arena *arena, Grid *grid, double anchor, double end)
     }
 }
 
-static int ascending(const void *left, const void *right)
-{
-    return ORDER_OF(*(const double *)left, *(const double *)right);
-}
-
 static Grid grid_between(Arena *arena, double from, double to)
 {
     Grid grid = {0};
@@ -68,7 +63,7 @@ static Grid grid_between(Arena *arena, double from, double to)
         close_in(arena, &grid, 0, from);
         close_in(arena, &grid, 0, to);
     }
-    VECTOR_SORT(grid, ascending);
+    VECTOR_SORT(grid, compare_doubles);
     size_t kept = 1;
     for (size_t i = 1; i < grid.count; i++)
         if (grid.items[i] > grid.items[kept - 1])

@@ -58,12 +58,6 @@ static Value parameter_value(Reading *reading, const FormulaNode *name)
     return known(mean);
 }
 
-static bool is_written_in(const Analysis *analysis, const Writes *writes, const Statement *loop)
-{
-    const Place *place = effects_place(analysis->effects, loop);
-    return writes_from(writes, place->cycle) < writes_from(writes, place->end);
-}
-
 static Value variable_or_symbol(Reading *reading, const FormulaNode *name)
 {
     Analysis *analysis = reading->analysis;
@@ -75,7 +69,8 @@ static Value variable_or_symbol(Reading *reading, const FormulaNode *name)
     const bool is_total = reading->annotation->kind == ANNOTATION_IN_TOTAL;
     if (value.expr && !((is_total || reading->takes_means) && varies(analysis, value.expr)))
         return value;
-    if (reading->point.loop && is_written_in(analysis, writes, reading->point.loop) &&
+    if (reading->point.loop &&
+        writes_in_loop(writes, effects_place(analysis->effects, reading->point.loop)) &&
         strcmp(name->text, named->name) == 0)
         report_warning(analysis->diagnostics, name->span,
                        "'%s' is a symbol here, and does not follow the variable that the loop "

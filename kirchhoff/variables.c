@@ -134,7 +134,7 @@ static Surroundings surroundings_of(const Analysis *analysis, const Writes *writ
         around.last = &writes->all.items[next - 1];
     for (; around.loop; around.loop = loop_around(analysis, around.loop)) {
         const Place *place = place_of(analysis, around.loop);
-        if (writes_from(writes, place->cycle) < writes_from(writes, place->end))
+        if (writes_in_loop(writes, place))
             break;
         around.reach = place->end;
     }

@@ -117,16 +117,11 @@ static LeastSquaresSolution solve_without(const Fitter *fitter, Arena *arena, Le
 
 /* ---- Errors ---- */
 
-static int rising(const void *left, const void *right)
-{
-    return ORDER_OF(*(const double *)left, *(const double *)right);
-}
-
 Accuracy accuracy_of(double *errors, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         errors[i] = fabs(errors[i]);
-    sort_array(errors, count, sizeof *errors, rising);
+    sort_array(errors, count, sizeof *errors, compare_doubles);
     return (Accuracy){(errors[(count - 1) / 2] + errors[count / 2]) / 2, errors[count - 1]};
 }
 

@@ -110,11 +110,6 @@ bool samples_have(Samples samples, double x)
     return false;
 }
 
-static int by_value(const void *left, const void *right)
-{
-    return ORDER_OF(*(const double *)left, *(const double *)right);
-}
-
 static void add_sample(Arena *arena, Samples *samples, double x)
 {
     if (!samples_have(*samples, x))
@@ -125,7 +120,7 @@ void samples_merge(Arena *arena, Samples *samples, Samples more)
 {
     for (size_t i = 0; i < more.count; i++)
         add_sample(arena, samples, more.items[i]);
-    VECTOR_SORT(*samples, by_value);
+    VECTOR_SORT(*samples, compare_doubles);
 }
 
 static Samples even_samples(const Workspace *work, Range range, bool logarithmic)

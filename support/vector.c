@@ -24,3 +24,8 @@ void sort_array(void *items, size_t count, size_t size, int (*compare)(const voi
     if (in_order < count)
         qsort(items, count, size, compare);
 }
+
+int compare_doubles(const void *left, const void *right)
+{
+    return ORDER_OF(*(const double *)left, *(const double *)right);
+}

@@ -46,6 +46,9 @@ void sort_array(void *items, size_t count, size_t size, int (*compare)(const voi
     sort_array((void *)(vector).items, (vector).count, sizeof(__typeof__(*(vector).items)),        \
                (compare))
 
+/* For sorting doubles, least first. */
+int compare_doubles(const void *left, const void *right);
+
 /* -1, 0 or 1, for comparison functions. */
 #define ORDER_OF(left, right) (((left) > (right)) - ((left) < (right)))
 
