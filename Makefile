@@ -10,7 +10,8 @@
 #   lint, tidy, format    checks style and warnings; runs clang-tidy on FILES; formats the C
 
 VERSION := 1.0.0
-FOLDERS := support symbolic parser flowgraph kirchhoff formulas compactors plots measure cli
+TOP_FOLDERS := support symbolic parser flowgraph kirchhoff prover formulas compactors plots measure cli
+FOLDERS := $(TOP_FOLDERS) $(filter-out %/builtin,$(patsubst %/,%,$(wildcard $(TOP_FOLDERS:%=%/*/))))
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -33,12 +34,12 @@ PROJECT_FLAGS := -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-p
 	-D_XOPEN_SOURCE=700 -DTIMEFORMULA_VERSION='"$(VERSION)"' -I. -I$(BUILD)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CHECKS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) $(CHECKS) $(CFLAGS) $(LDFLAGS) -o $@ $^
-LIBRARIES := -ljansson -lgmp -lm $(LDLIBS)
+LIBRARIES := -ljansson -lgmp -lm -pthread $(LDLIBS)
 
 SOURCES := $(wildcard $(FOLDERS:%=%/*.c))
 EMBEDDED := $(sort $(wildcard compactors/*.pas $(FOLDERS:%=%/builtin/*)))
-PARSERS := $(patsubst %.y,$(BUILD)/%.tab.c,$(wildcard parser/*.y))
-SCANNERS := $(patsubst %.l,$(BUILD)/%.lex.c,$(wildcard parser/*.l))
+PARSERS := $(patsubst %.y,$(BUILD)/%.tab.c,$(wildcard parser/*/*.y))
+SCANNERS := $(patsubst %.l,$(BUILD)/%.lex.c,$(wildcard parser/*/*.l))
 GENERATED := $(PARSERS) $(SCANNERS) $(BUILD)/embedded_files.c
 # The compactors are compiled a second time, to count their operations.
 ALGORITHMS := $(patsubst %.pas,%.c,$(wildcard compactors/*.pas)) compactors/breaktable.c
@@ -166,10 +167,10 @@ bench:
 # ---- Style ----
 
 FILES ?= $(filter %.c,$(C_FILES))
-SCRIPTS = .ci/run .ci/setup $(wildcard */*.sh */*.bash tests/*/*.sh)
+SCRIPTS = .ci/run .ci/setup $(filter-out build/%,$(wildcard */*.sh */*.bash */*/*.sh))
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 tidy: $(GENERATED)
 	@$(MAKE) $(IN_PARALLEL) --silent --keep-going $(FILES:%=tidy/%)
@@ -195,7 +196,7 @@ lint:
 DOCUMENTS = $(wildcard README.md docs/*.md docs/*/*.* examples/*.* examples/*/*.*)
 DOCUMENT_FOLDERS = $(filter-out ./,$(sort $(dir $(DOCUMENTS))))
 RELEASE := timeformula-$(VERSION)
-RELEASE_FILES = $(FOLDERS) $(wildcard Makefile README.md LICENSE .ci .clang-* .gitignore debian \
+RELEASE_FILES = $(TOP_FOLDERS) $(wildcard Makefile README.md LICENSE .ci .clang-* .gitignore debian \
 	docs examples tests)
 
 install:

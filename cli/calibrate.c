@@ -1,8 +1,8 @@
 /* timeformula calibrate: a machine table for this computer and Free Pascal. */
-#include "measure/calibrate.h"
+#include "measure/fit/calibrate.h"
 
-#include "cli/fit_output.h"
 #include "cli/inputs.h"
+#include "cli/results/fit_output.h"
 
 #include <string.h>
 

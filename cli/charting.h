@@ -3,7 +3,7 @@
 #define CLI_CHARTING_H
 
 #include "cli/inputs.h"
-#include "plots/study.h"
+#include "plots/chart/study.h"
 
 extern const Option option_chart_vary, option_chart_each, option_log, option_points, option_title;
 

@@ -1,6 +1,6 @@
 /* timeformula check: predicted beside counted, for one run of a program. */
-#include "cli/check_output.h"
 #include "cli/inputs.h"
+#include "cli/results/check_output.h"
 #include "cli/running.h"
 
 static Status run(Context *context)
@@ -9,7 +9,7 @@ static Status run(Context *context)
     RunOptions options;
     if (!read_bindings(context, &bindings) || !read_run_options(context, &options))
         return STATUS_BAD_INPUT;
-    const Subject *subject = subject_load(context->work, context->operands.items[0]);
+    const Input *subject = input_load(context->work, context->operands.items[0]);
     const Check *check = subject ? check_program(context->work, subject,
                                                  read_derive_options(context), &bindings, &options)
                                  : NULL;

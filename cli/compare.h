@@ -3,7 +3,7 @@
 #define CLI_COMPARE_H
 
 #include "cli/command.h"
-#include "formulas/comparison.h"
+#include "formulas/compare/comparison.h"
 
 typedef struct {
     const Derivation *first, *second;

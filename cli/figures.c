@@ -4,8 +4,8 @@
 
 #include "compactors/registry.h"
 #include "formulas/advice.h"
-#include "measure/validate.h"
-#include "plots/figures.h"
+#include "measure/validate/validate.h"
+#include "plots/chart/figures.h"
 #include "support/files.h"
 #include "support/terminal.h"
 

@@ -1,7 +1,7 @@
 /* timeformula fit: a machine table from a file of measured times. */
-#include "cli/fit_output.h"
 #include "cli/inputs.h"
-#include "measure/timings.h"
+#include "cli/results/fit_output.h"
+#include "measure/fit/timings.h"
 
 #include <string.h>
 #include <strings.h>
@@ -34,7 +34,7 @@ static const Machine *read_optional(Context *context)
     for (char *name = strtok_r(list, ", ", &rest); name; name = strtok_r(NULL, ", ", &rest))
         if (!want(context, name, wanted))
             return NULL;
-    return usage_machine(context->arena, wanted);
+    return timing_row_machine(context->arena, wanted);
 }
 
 static Status run(Context *context)

@@ -145,8 +145,8 @@ static void write_json(Context *context, Counter *counter, const Listing *listin
 static Status run(Context *context)
 {
     Counter counter = {context, derive_operand(context), false};
-    if (!counter.derivation || !subject_routine(context->work, counter.derivation->subject,
-                                                option_value(context, &option_entry)))
+    if (!counter.derivation || !input_routine(context->work, counter.derivation->subject,
+                                              option_value(context, &option_entry)))
         return STATUS_BAD_INPUT;
     const Listing listing = listing_of(context->arena, counter.derivation->graph);
     if (format_is(context, "dot"))

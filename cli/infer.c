@@ -1,7 +1,7 @@
 /* timeformula infer: annotations for the open flows, fitted to runs at several sizes. */
-#include "cli/infer_output.h"
 #include "cli/inputs.h"
 #include "cli/output.h"
+#include "cli/results/infer_output.h"
 #include "cli/running.h"
 #include "support/files.h"
 #include "symbolic/print.h"
@@ -93,7 +93,7 @@ static bool read_options(Context *context, InferOptions *options)
     return is_read;
 }
 
-static bool copy_is_safe(Context *context, const Subject *subject, const char *path)
+static bool copy_is_safe(Context *context, const Input *subject, const char *path)
 {
     const char *input = option_value(context, &option_input);
     bool is_input = input && file_is_same(input, path);
@@ -112,7 +112,7 @@ static Status run(Context *context)
     if (!read_options(context, &options) || !read_bindings(context, &bindings))
         return STATUS_BAD_INPUT;
     const char *path = option_value(context, &option_copy);
-    const Subject *subject = subject_load(context->work, context->operands.items[0]);
+    const Input *subject = input_load(context->work, context->operands.items[0]);
     if (!subject || (path && !copy_is_safe(context, subject, path)))
         return STATUS_BAD_INPUT;
     const Inference *inference = infer_flows(context->work, subject, &bindings, &options);

@@ -84,7 +84,7 @@ static Derivation *derive_source(Context *context, const char *source, const Bin
         name = arena_strndup(context->arena, source, (size_t)(colon - source));
         options.entry = colon + 1;
     }
-    const Subject *subject = subject_load(context->work, name);
+    const Input *subject = input_load(context->work, name);
     Derivation *derivation = subject ? derive(context->work, subject, options, bindings) : NULL;
     if (derivation && name != source)
         derivation->label = arena_printf(context->arena, "%s:%s", subject->name, derivation->entry);

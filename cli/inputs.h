@@ -5,7 +5,7 @@
 #define CLI_INPUTS_H
 
 #include "cli/command.h"
-#include "formulas/comparison.h"
+#include "formulas/compare/comparison.h"
 
 extern const Option option_entry, option_full_boolean, option_machine, option_with, option_set,
     option_unit, option_vary, option_each;

@@ -3,8 +3,8 @@
 #include "cli/output.h"
 #include "cli/presets.h"
 
-#include "plots/diagrams.h"
-#include "plots/measured.h"
+#include "plots/chart/diagrams.h"
+#include "plots/chart/measured.h"
 
 #include <string.h>
 

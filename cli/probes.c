@@ -123,8 +123,8 @@ static void write_json(Context *context, const Plan *plan)
 static Status run(Context *context)
 {
     const DeriveOptions options = read_derive_options(context);
-    const Subject *subject = subject_load(context->work, context->operands.items[0]);
-    const Routine *entry = subject ? subject_routine(context->work, subject, options.entry) : NULL;
+    const Input *subject = input_load(context->work, context->operands.items[0]);
+    const Routine *entry = subject ? input_routine(context->work, subject, options.entry) : NULL;
     const FlowGraph *graph =
         entry ? flowgraph_build(context->arena, subject->program, entry,
                                 (GraphOptions){options.full_boolean}, context->diagnostics)

@@ -5,7 +5,7 @@
 #include "cli/presets.h"
 
 #include "flowgraph/listing.h"
-#include "plots/report.h"
+#include "plots/report/report.h"
 #include "symbolic/print.h"
 
 /* Graphviz takes minutes over much more, and nobody could read the result. */

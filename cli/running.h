@@ -3,7 +3,7 @@
 #define CLI_RUNNING_H
 
 #include "cli/command.h"
-#include "measure/counting.h"
+#include "measure/instrument/counting.h"
 
 extern const Option option_input, option_input_text, option_timeout;
 

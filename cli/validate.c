@@ -1,7 +1,7 @@
 /* timeformula validate: runs the C compactors on generated heaps, and holds what they count against
  * the formulas of their Pascal. */
 #include "cli/inputs.h"
-#include "cli/validate_output.h"
+#include "cli/results/validate_output.h"
 #include "cli/validate_time.h"
 #include "support/nearest.h"
 #include "support/terminal.h"
@@ -207,7 +207,7 @@ static bool run_grid(Context *context, const Request *request, size_t number, Va
 
 static Status run_timed(Context *context, const Request *request)
 {
-    RaceOptions options = {0};
+    TimingOptions options = {0};
     for (size_t i = 0; i < request->compactors.count; i++)
         options.is_shown[request->compactors.items[i] - compactors] = true;
     for (size_t i = 0; i < request->alphas.count * request->betas.count; i++)

@@ -1,9 +1,9 @@
 /* Times are shown in milliseconds; the table that is fitted is in nanoseconds. */
 #include "cli/validate_time.h"
 
-#include "cli/fit_output.h"
 #include "cli/inputs.h"
-#include "measure/host.h"
+#include "cli/results/fit_output.h"
+#include "measure/fit/host.h"
 #include "support/table.h"
 
 #include <inttypes.h>
@@ -42,13 +42,13 @@ bool time_options_agree(Context *context, const Option *const *untimed)
 
 typedef struct {
     Context *context;
-    const RaceOptions *options;
-    const Race *race;
+    const TimingOptions *options;
+    const TimedCompactors *race;
 } Report;
 
-static const HeapSpec *heap_of(const Report *report, const Lap *lap)
+static const HeapSpec *heap_of(const Report *report, const TimedRun *timed)
 {
-    return &report->options->heaps.items[lap->heap];
+    return &report->options->heaps.items[timed->heap];
 }
 
 static const char *premises(const Report *report)
@@ -73,15 +73,15 @@ static Table table_of_laps(const Report *report)
     static const char *const headings[] = {
         "compactor", "alpha", "beta", "predicted (ms)", "measured (ms)", "error (%)", "memmoves"};
     Table table = output_table(report->context->arena, "lrrrrrr", headings);
-    for (size_t i = 0; i < report->race->laps.count; i++) {
-        const Lap *lap = &report->race->laps.items[i];
-        table_add(&table, lap->compactor->name);
-        table_addf(&table, "%g", heap_of(report, lap)->alpha);
-        table_addf(&table, "%g", heap_of(report, lap)->beta);
-        table_addf(&table, "%#.4g", lap->predicted / NS_PER_MS);
-        table_addf(&table, "%#.4g", lap->measured / NS_PER_MS);
-        table_addf(&table, "%.1f", 100 * (lap->predicted / lap->measured - 1));
-        table_addf(&table, "%.1f", lap->measured / lap->memmove);
+    for (size_t i = 0; i < report->race->runs.count; i++) {
+        const TimedRun *timed = &report->race->runs.items[i];
+        table_add(&table, timed->compactor->name);
+        table_addf(&table, "%g", heap_of(report, timed)->alpha);
+        table_addf(&table, "%g", heap_of(report, timed)->beta);
+        table_addf(&table, "%#.4g", timed->predicted / NS_PER_MS);
+        table_addf(&table, "%#.4g", timed->measured / NS_PER_MS);
+        table_addf(&table, "%.1f", 100 * (timed->predicted / timed->measured - 1));
+        table_addf(&table, "%.1f", timed->measured / timed->memmove);
     }
     return table;
 }
@@ -107,10 +107,10 @@ static Table table_of_standings(const Report *report)
 static void print_text(const Report *report)
 {
     Text *out = &report->context->out;
-    const Race *race = report->race;
-    const Table laps = table_of_laps(report), standings = table_of_standings(report);
+    const TimedCompactors *race = report->race;
+    const Table runs = table_of_laps(report), standings = table_of_standings(report);
     text_printf(out, "%s.\n%s.\n\n", premises(report), method(report));
-    table_print(&laps, "  ", out);
+    table_print(&runs, "  ", out);
     text_add_char(out, '\n');
     table_print(&standings, "  ", out);
     text_printf(out, "\nmemmoves: the time over that of one memmove of the live words\nError: %s\n",
@@ -122,16 +122,16 @@ static void print_text(const Report *report)
 
 static void print_json(const Report *report)
 {
-    const Race *race = report->race;
+    const TimedCompactors *race = report->race;
     json_t *runs = json_array();
-    for (size_t i = 0; i < race->laps.count; i++) {
-        const Lap *lap = &race->laps.items[i];
+    for (size_t i = 0; i < race->runs.count; i++) {
+        const TimedRun *timed = &race->runs.items[i];
         json_array_append_new(
-            runs, json_pack("{sssfsfsosfsfsf}", "compactor", lap->compactor->name, "alpha",
-                            heap_of(report, lap)->alpha, "beta", heap_of(report, lap)->beta,
-                            "predicted", output_json_real(lap->predicted / NS_PER_MS), "measured",
-                            lap->measured / NS_PER_MS, "memmove", lap->memmove / NS_PER_MS, "pdp10",
-                            lap->pdp10 / NS_PER_MS));
+            runs, json_pack("{sssfsfsosfsfsf}", "compactor", timed->compactor->name, "alpha",
+                            heap_of(report, timed)->alpha, "beta", heap_of(report, timed)->beta,
+                            "predicted", output_json_real(timed->predicted / NS_PER_MS), "measured",
+                            timed->measured / NS_PER_MS, "memmove", timed->memmove / NS_PER_MS,
+                            "pdp10", timed->pdp10 / NS_PER_MS));
     }
     json_t *document = output_json_new();
     json_object_set_new(document, "unit", json_string("ms"));
@@ -147,17 +147,19 @@ static void print_json(const Report *report)
 static void add_curves(const Report *report, Chart *chart, size_t panel, double beta)
 {
     const size_t heaps = report->options->heaps.count;
-    for (size_t first = 0; first < report->race->laps.count; first += heaps) {
-        const Lap *laps = report->race->laps.items + first;
-        ChartSeries *line = chart_add_series(chart, SERIES_LINE, laps->compactor->name);
-        ChartSeries *points = chart_add_series(chart, SERIES_POINTS, laps->compactor->name);
+    for (size_t first = 0; first < report->race->runs.count; first += heaps) {
+        const TimedRun *runs = report->race->runs.items + first;
+        ChartSeries *line = chart_add_series(chart, SERIES_LINE, runs->compactor->name);
+        ChartSeries *points = chart_add_series(chart, SERIES_POINTS, runs->compactor->name);
         line->family = points->family = first / heaps;
         line->panel = points->panel = panel;
-        for (const Lap *lap = laps; lap < laps + heaps; lap++) {
-            if (heap_of(report, lap)->beta != beta)
+        for (const TimedRun *timed = runs; timed < runs + heaps; timed++) {
+            if (heap_of(report, timed)->beta != beta)
                 continue;
-            chart_add_point(chart, line, heap_of(report, lap)->alpha, lap->predicted / NS_PER_MS);
-            chart_add_point(chart, points, heap_of(report, lap)->alpha, lap->measured / NS_PER_MS);
+            chart_add_point(chart, line, heap_of(report, timed)->alpha,
+                            timed->predicted / NS_PER_MS);
+            chart_add_point(chart, points, heap_of(report, timed)->alpha,
+                            timed->measured / NS_PER_MS);
         }
     }
 }
@@ -181,7 +183,7 @@ static bool draw(const Report *report, const char *path)
 
 /* ---- The command ---- */
 
-static bool read_options(Context *context, RaceOptions *options)
+static bool read_options(Context *context, TimingOptions *options)
 {
     const char *chart = option_value(context, &option_time_chart);
     const char *table = option_value(context, &option_save_table);
@@ -201,17 +203,18 @@ static bool read_options(Context *context, RaceOptions *options)
     return !machine || options->machine;
 }
 
-Status validate_time(Context *context, RaceOptions *options)
+Status validate_time(Context *context, TimingOptions *options)
 {
-    const Report report = {
-        context, options, read_options(context, options) ? race_run(context->work, options) : NULL};
+    const Report report = {context, options,
+                           read_options(context, options) ? time_compactors(context->work, options)
+                                                          : NULL};
     if (!report.race)
         return STATUS_BAD_INPUT;
     if (format_is(context, "json")) {
         print_json(&report);
     } else if (format_is(context, "csv")) {
-        const Table laps = table_of_laps(&report);
-        table_print_csv(&laps, &context->out);
+        const Table runs = table_of_laps(&report);
+        table_print_csv(&runs, &context->out);
     } else {
         print_text(&report);
     }

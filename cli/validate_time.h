@@ -3,7 +3,7 @@
 #define CLI_VALIDATE_TIME_H
 
 #include "cli/command.h"
-#include "measure/race.h"
+#include "measure/validate/timed_compactors.h"
 
 extern const Option option_time, option_repeats, option_time_machine, option_time_chart,
     option_save_table;
@@ -16,6 +16,6 @@ extern const Option option_time, option_repeats, option_time_machine, option_tim
 bool time_options_agree(Context *context, const Option *const *untimed);
 
 /* The compactors to show and the heaps must be filled in. */
-Status validate_time(Context *context, RaceOptions *options);
+Status validate_time(Context *context, TimingOptions *options);
 
 #endif

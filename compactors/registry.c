@@ -1,7 +1,7 @@
 /* The table of compactors, and the names of what they count. */
 #include "compactors/registry.h"
 
-#include "compactors/survey.h"
+#include "compactors/heap/survey.h"
 #include "support/map.h"
 
 #include <inttypes.h>

@@ -4,8 +4,8 @@
 #define COMPACTORS_REGISTRY_H
 
 #include "compactors/algorithms.h"
-#include "compactors/generate.h"
-#include "compactors/verify.h"
+#include "compactors/heap/generate.h"
+#include "compactors/heap/verify.h"
 
 typedef struct {
     const char *name;

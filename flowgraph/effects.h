@@ -7,7 +7,7 @@
 #ifndef FLOWGRAPH_EFFECTS_H
 #define FLOWGRAPH_EFFECTS_H
 
-#include "parser/tree.h"
+#include "parser/pascal/tree.h"
 #include "support/vector.h"
 
 typedef uint32_t Position;

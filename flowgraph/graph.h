@@ -8,7 +8,7 @@
 #define FLOWGRAPH_GRAPH_H
 
 #include "flowgraph/operation.h"
-#include "parser/tree.h"
+#include "parser/pascal/tree.h"
 #include "support/diagnostics.h"
 #include "support/map.h"
 #include "support/vector.h"

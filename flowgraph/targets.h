@@ -6,7 +6,7 @@
 #ifndef FLOWGRAPH_TARGETS_H
 #define FLOWGRAPH_TARGETS_H
 
-#include "parser/tree.h"
+#include "parser/pascal/tree.h"
 #include "support/vector.h"
 
 typedef struct TargetFinder TargetFinder;

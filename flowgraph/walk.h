@@ -2,7 +2,7 @@
 #ifndef FLOWGRAPH_WALK_H
 #define FLOWGRAPH_WALK_H
 
-#include "parser/tree.h"
+#include "parser/pascal/tree.h"
 
 typedef void ExpressionVisitor(void *context, const Expression *expression);
 typedef void StatementVisitor(void *context, const Statement *statement);

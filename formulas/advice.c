@@ -2,7 +2,7 @@
 
 #include "formulas/builtin.h"
 #include "formulas/conditions.h"
-#include "formulas/resolver.h"
+#include "formulas/expansion.h"
 #include "support/nearest.h"
 
 #include <strings.h>
@@ -31,7 +31,7 @@ static bool occurs(DerivationList derivations, const char *name)
     for (size_t i = 0; i < derivations.count; i++) {
         const Derivation *derivation = derivations.items[i];
         const Machine *machine = derivation->bindings.machine;
-        if (is_in_use(map_get(&resolver_scope(derivation->resolver)->by_name, name)) ||
+        if (is_in_use(map_get(&expansion_scope(derivation->expansion)->by_name, name)) ||
             (machine && machine_row(machine, name)) ||
             is_declared(derivation->subject->program, name))
             return true;
@@ -43,7 +43,7 @@ static const char *hint_for(Arena *arena, DerivationList derivations, const char
 {
     Nearest nearest = nearest_to(name);
     for (size_t i = 0; i < derivations.count; i++) {
-        const EntryList entries = resolver_scope(derivations.items[i]->resolver)->entries;
+        const EntryList entries = expansion_scope(derivations.items[i]->expansion)->entries;
         for (size_t j = 0; j < entries.count; j++)
             if (is_in_use(entries.items[j]))
                 nearest_offer(&nearest, entries.items[j]->name);
@@ -171,7 +171,8 @@ static void report_unbound(const Workspace *work, const Derivation *first, NameL
     Text advice = text_new(work->arena);
     bool needs_machine = false;
     for (size_t i = 0, shown = 0; i < names.count; i++) {
-        if (!first->bindings.machine && resolver_is_time_variable(first->resolver, names.items[i]))
+        if (!first->bindings.machine &&
+            expansion_is_time_variable(first->expansion, names.items[i]))
             needs_machine = true;
         else if (shown++ < NAMES_SHOWN)
             text_printf(&advice, " --set %s=VALUE", names.items[i]);

@@ -5,8 +5,8 @@
 #ifndef FORMULAS_BINDINGS_H
 #define FORMULAS_BINDINGS_H
 
-#include "formulas/machine.h"
-#include "parser/formula.h"
+#include "formulas/machine/machine.h"
+#include "parser/formula/formula.h"
 
 /* A higher rank wins, and in one rank the later definition. All win over the machine. */
 typedef enum {

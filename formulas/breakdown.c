@@ -1,6 +1,6 @@
 #include "formulas/breakdown.h"
 
-#include "formulas/tally.h"
+#include "formulas/operation_counts.h"
 
 #include <math.h>
 #include <string.h>
@@ -26,14 +26,14 @@ typedef struct {
     const RoutineGraph *routine;
     Span span;
     ExprSum *time;
-} Place;
+} CostSite;
 
-typedef VECTOR(Place *) PlaceList;
+typedef VECTOR(CostSite *) CostSiteList;
 
 typedef struct {
     const Workspace *work;
     BreakdownKind kind;
-    PlaceList places;
+    CostSiteList places;
     KeyMap by_key;
 } Grouping;
 
@@ -45,35 +45,35 @@ static void add_at(Grouping *grouping, const Block *block, Span at, const Expr *
     const bool by_line = grouping->kind == BY_LINE;
     const Span span = by_line ? source_line(at.source, span_line(at)) : routine->routine->name_span;
     const uint64_t key = by_line ? (uintptr_t)(span.source->text + span.start) : routine->id;
-    Place *place = keymap_get(&grouping->by_key, key);
+    CostSite *place = keymap_get(&grouping->by_key, key);
     if (!place) {
-        place = ARENA_NEW(arena, Place);
-        *place = (Place){routine, span, expr_sum_begin(grouping->work->algebra)};
+        place = ARENA_NEW(arena, CostSite);
+        *place = (CostSite){routine, span, expr_sum_begin(grouping->work->algebra)};
         keymap_put(arena, &grouping->by_key, key, place);
         VECTOR_PUSH(arena, grouping->places, place);
     }
     expr_sum_add(place->time, time);
 }
 
-static PlaceList group_charges(const Workspace *work, const Derivation *derivation,
-                               BreakdownKind kind)
+static CostSiteList group_charges(const Workspace *work, const Derivation *derivation,
+                                  BreakdownKind kind)
 {
     Grouping grouping = {.work = work, .kind = kind};
-    const Tally *tally = derivation->tally;
+    const OperationCounts *tally = derivation->tally;
     for (size_t i = 0; i < derivation->graph->charges.count; i++) {
         const Charge *charge = &derivation->graph->charges.items[i];
         add_at(&grouping, charge->block, charge->span,
-               tally_charge_time(tally, derivation->flows, charge));
+               operation_counts_charge_time(tally, derivation->flows, charge));
     }
     for (size_t i = 0; i < tally->surcharges.count; i++) {
         const Surcharge *surcharge = &tally->surcharges.items[i];
         add_at(&grouping, surcharge->block, surcharge->span,
-               tally_surcharge_time(tally, derivation->flows, surcharge));
+               operation_counts_surcharge_time(tally, derivation->flows, surcharge));
     }
     return grouping.places;
 }
 
-static bool add_place(const Workspace *work, const Derivation *derivation, const Place *place,
+static bool add_place(const Workspace *work, const Derivation *derivation, const CostSite *place,
                       Breakdown *result)
 {
     const Flows *flows = derivation->flows;
@@ -99,7 +99,7 @@ static bool add_places(const Workspace *work, const Derivation *derivation, Brea
                      derivation->subject->name);
         return false;
     }
-    const PlaceList places = group_charges(work, derivation, result->kind);
+    const CostSiteList places = group_charges(work, derivation, result->kind);
     for (size_t i = 0; i < places.count; i++)
         if (!add_place(work, derivation, places.items[i], result))
             return false;

@@ -1,7 +1,7 @@
 #include "formulas/conditions.h"
 
+#include "formulas/expansion.h"
 #include "formulas/implied.h"
-#include "formulas/resolver.h"
 #include "symbolic/print.h"
 
 enum { VALUES_SHOWN = 6 };
@@ -9,12 +9,12 @@ enum { VALUES_SHOWN = 6 };
 typedef VECTOR(const Condition *) ConditionList;
 
 /* " with N = 0, K = 2" */
-static const char *values_text(const Workspace *work, Resolver *resolver, const Expr *expr)
+static const char *values_text(const Workspace *work, Expansion *expansion, const Expr *expr)
 {
     const ExprList symbols = expr_symbols(work->algebra, expr);
     NameList values = {0};
     for (size_t i = 0; i < symbols.count; i++) {
-        const Expr *value = resolver_value(resolver, symbols.items[i]);
+        const Expr *value = expansion_value(expansion, symbols.items[i]);
         if (value && value != symbols.items[i])
             VECTOR_PUSH(work->arena, values,
                         arena_printf(work->arena, "%s = %s", expr_symbol_name(symbols.items[i]),
@@ -25,7 +25,7 @@ static const char *values_text(const Workspace *work, Resolver *resolver, const 
 }
 
 /* An obvious condition that fails beside a listed one only repeats it. */
-static void report_false(const Workspace *work, Resolver *resolver, ConditionList failed)
+static void report_false(const Workspace *work, Expansion *expansion, ConditionList failed)
 {
     bool only_obvious = true;
     for (size_t i = 0; i < failed.count; i++)
@@ -37,7 +37,7 @@ static void report_false(const Workspace *work, Resolver *resolver, ConditionLis
         report_error(
             work->diagnostics, condition->span, "condition %s fails%s: %s",
             condition_text(work->arena, work->algebra, condition->expr, condition->relation),
-            values_text(work, resolver, condition->expr), condition->reason);
+            values_text(work, expansion, condition->expr), condition->reason);
         shown++;
     }
 }
@@ -74,9 +74,9 @@ static void keep(const Workspace *work, ConditionSet *set, Condition condition)
  * program's own name of that spelling has nothing to do with it. */
 static const Expr *tolerance_of(const Workspace *work, const Derivation *derivation)
 {
-    const Entry *entry = map_get(&resolver_scope(derivation->resolver)->by_name, TOLERANCE_NAME);
+    const Entry *entry = map_get(&expansion_scope(derivation->expansion)->by_name, TOLERANCE_NAME);
     if (!entry || !entry_is_defined(entry) ||
-        tally_has_parameter(derivation->tally, work->algebra, TOLERANCE_NAME))
+        operation_counts_has_parameter(derivation->tally, work->algebra, TOLERANCE_NAME))
         return expr_zero();
     const Expr *value =
         derivation_value(work, derivation, expr_symbol(work->algebra, TOLERANCE_NAME));
@@ -91,7 +91,7 @@ static const Expr *tolerance_of(const Workspace *work, const Derivation *derivat
 static Condition bound_condition(const Workspace *work, const Derivation *derivation,
                                  Condition condition, const Expr *slack)
 {
-    condition.expr = resolver_value(derivation->resolver, condition.expr);
+    condition.expr = expansion_value(derivation->expansion, condition.expr);
     if (condition.expr && condition.relation == RELATION_NOT_NEGATIVE && !expr_is_zero(slack))
         condition.expr = expr_add(work->algebra, condition.expr, slack);
     return condition;
@@ -107,8 +107,8 @@ bool conditions_bind(const Workspace *work, Derivation *derivation)
     ConditionSet undecided = {0};
     keymap_reserve(work->arena, &undecided.by_hash, flows->conditions.count);
     bool all_have_values = true;
-    for (size_t i = 0; i < flows->conditions.count && !resolver_passed_limit(derivation->resolver);
-         i++) {
+    for (size_t i = 0;
+         i < flows->conditions.count && !expansion_passed_limit(derivation->expansion); i++) {
         const Condition bound =
             bound_condition(work, derivation, flows->conditions.items[i], tolerance);
         const Verdict verdict = bound.expr
@@ -124,9 +124,9 @@ bool conditions_bind(const Workspace *work, Derivation *derivation)
     for (size_t i = 0; i < undecided.list.count; i++)
         VECTOR_PUSH(work->arena, derivation->conditions, *undecided.list.items[i]);
     if (failed.count)
-        report_false(work, derivation->resolver, failed);
+        report_false(work, derivation->expansion, failed);
     else if (!all_have_values)
-        resolver_report(derivation->resolver, work, derivation->subject->name);
+        expansion_report(derivation->expansion, work, derivation->subject->name);
     return !failed.count && all_have_values;
 }
 

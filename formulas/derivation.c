@@ -1,8 +1,8 @@
 #include "formulas/derivation.h"
 
 #include "formulas/conditions.h"
+#include "formulas/expansion.h"
 #include "formulas/pricing.h"
-#include "formulas/resolver.h"
 #include "symbolic/print.h"
 
 #include <stdlib.h>
@@ -12,8 +12,8 @@
 static bool analyse_program(const Workspace *work, Derivation *derivation, DeriveOptions options,
                             const Bindings *bindings)
 {
-    const Routine *entry = subject_routine(work, derivation->subject, options.entry);
-    Substitution *hints = entry ? resolver_numbers(work, bindings) : NULL;
+    const Routine *entry = input_routine(work, derivation->subject, options.entry);
+    Substitution *hints = entry ? expansion_numbers(work, bindings) : NULL;
     if (!hints)
         return false;
     derivation->entry = entry->name;
@@ -30,21 +30,22 @@ static bool analyse_program(const Workspace *work, Derivation *derivation, Deriv
     if (!derivation->flows)
         return false;
 
-    derivation->tally = tally_of_flows(work, derivation->flows);
+    derivation->tally = operation_counts_of_flows(work, derivation->flows);
     return derivation->tally != NULL;
 }
 
 static bool analyse_formulas(const Workspace *work, Derivation *derivation, DeriveOptions options)
 {
-    const FormulaDefinition *entry = subject_definition(work, derivation->subject, options.entry);
+    const FormulaDefinition *entry = input_definition(work, derivation->subject, options.entry);
     if (!entry)
         return false;
     derivation->entry = entry->name;
-    derivation->tally = tally_of_formulas(work, derivation->subject->formulas, entry->name);
+    derivation->tally =
+        operation_counts_of_formulas(work, derivation->subject->formulas, entry->name);
     return derivation->tally != NULL;
 }
 
-Derivation *derive(const Workspace *work, const Subject *subject, DeriveOptions options,
+Derivation *derive(const Workspace *work, const Input *subject, DeriveOptions options,
                    const Bindings *bindings)
 {
     Derivation analysis = {.subject = subject, .label = subject->name};
@@ -68,7 +69,7 @@ static bool is_among(ExprList symbols, const Expr *symbol)
 
 static void list_if_unbound(Arena *arena, Derivation *derivation, OpenFlow flow, bool matters)
 {
-    Entry *entry = scope_entry_of(resolver_scope(derivation->resolver), flow.symbol);
+    Entry *entry = scope_entry_of(expansion_scope(derivation->expansion), flow.symbol);
     entry->is_mentioned = true;
     if (matters && !entry_is_defined(entry))
         VECTOR_PUSH(arena, derivation->open, flow);
@@ -110,9 +111,10 @@ Derivation *derivation_rebind(const Workspace *work, const Derivation *derivatio
                           .flows = derivation->flows,
                           .tally = derivation->tally,
                           .bindings = bindings_copy(work->arena, bindings)};
-    bound->tally = tally_for_machine(work, bound->tally, bound->flows, bindings->machine);
-    bound->resolver = resolver_new(work, bound->tally, bound->flows, &bound->bindings);
-    if (!bound->resolver || !conditions_bind(work, bound) || !pricing_apply(work, bound))
+    bound->tally =
+        operation_counts_for_machine(work, bound->tally, bound->flows, bindings->machine);
+    bound->expansion = expansion_new(work, bound->tally, bound->flows, &bound->bindings);
+    if (!bound->expansion || !conditions_bind(work, bound) || !pricing_apply(work, bound))
         return NULL;
     if (bound->flows)
         list_symbols(work, bound);
@@ -174,18 +176,18 @@ const char *derivations_constants_note(Arena *arena, DerivationList derivations)
 static const Expr *reported(const Workspace *work, const Derivation *derivation, const Expr *result)
 {
     if (!result)
-        resolver_report(derivation->resolver, work, derivation->subject->name);
+        expansion_report(derivation->expansion, work, derivation->subject->name);
     return result;
 }
 
 const Expr *derivation_count(const Workspace *work, const Derivation *derivation, const Expr *expr)
 {
-    return reported(work, derivation, resolver_counts(derivation->resolver, expr));
+    return reported(work, derivation, expansion_counts(derivation->expansion, expr));
 }
 
 const Expr *derivation_value(const Workspace *work, const Derivation *derivation, const Expr *expr)
 {
-    return reported(work, derivation, resolver_value(derivation->resolver, expr));
+    return reported(work, derivation, expansion_value(derivation->expansion, expr));
 }
 
 const Expr *derivation_time(const Workspace *work, const Derivation *derivation, const Expr *expr)
@@ -202,5 +204,5 @@ bool open_flow_is_value(const Derivation *derivation, const OpenFlow *flow)
 
 bool derivation_is_time_variable(const Derivation *derivation, const Expr *symbol)
 {
-    return resolver_is_time_variable(derivation->resolver, expr_symbol_name(symbol));
+    return expansion_is_time_variable(derivation->expansion, expr_symbol_name(symbol));
 }

@@ -6,7 +6,7 @@
 #define FORMULAS_DERIVATION_H
 
 #include "formulas/bindings.h"
-#include "formulas/subject.h"
+#include "formulas/input.h"
 #include "kirchhoff/flows.h"
 
 typedef struct {
@@ -26,12 +26,12 @@ typedef struct {
 } OperationTime;
 
 typedef struct {
-    const Subject *subject;
+    const Input *subject;
     const char *label; /* for legends: the subject's name, unless the caller changes it */
     const char *entry;
     const FlowGraph *graph; /* NULL for a formula file, */
     const Flows *flows;     /* and so is this; its counts are not bound */
-    const struct Tally *tally;
+    const struct OperationCounts *tally;
 
     Bindings bindings; /* with the names of the machine and the assumptions */
     Unit unit;
@@ -43,7 +43,7 @@ typedef struct {
     /* Bound, undecided and distinct, for testing. To show them, see conditions.h. */
     VECTOR(Condition) conditions;
     VECTOR(ProgramSymbol) constants; /* left as symbols, though the source gives them values */
-    struct Resolver *resolver;
+    struct Expansion *expansion;
 } Derivation;
 
 typedef struct {
@@ -52,7 +52,7 @@ typedef struct {
 } DerivationList;
 
 /* The pipeline. Returns NULL after reporting errors, of which a false condition is one. */
-Derivation *derive(const Workspace *work, const Subject *subject, DeriveOptions options,
+Derivation *derive(const Workspace *work, const Input *subject, DeriveOptions options,
                    const Bindings *bindings);
 
 /* The same analysis under other bindings, which replace the old ones: start from bindings_copy of

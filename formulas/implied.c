@@ -1,6 +1,6 @@
 #include "formulas/implied.h"
 
-#include "formulas/cuts.h"
+#include "formulas/compare/sign_intervals.h"
 #include "symbolic/collect.h"
 
 enum { MOST_CONDITIONS = 50, MOST_TERMS = 10, HIGHEST_DEGREE = 6 };
@@ -8,7 +8,7 @@ enum { MOST_CONDITIONS = 50, MOST_TERMS = 10, HIGHEST_DEGREE = 6 };
 /* The conditions in one symbol, and the cells that their roots cut the whole line into. */
 typedef struct {
     VECTOR(Condition *) conditions;
-    const Cuts *cuts;
+    const SignIntervals *cuts;
 } Family;
 
 /* NULL unless the condition is a listed one of the kind that can be decided. */
@@ -24,8 +24,8 @@ static const Expr *only_symbol(Algebra *algebra, const Condition *condition)
 /* In a cell, or at the point where it starts. */
 static bool holds(const Family *family, size_t member, size_t cell, bool at_start)
 {
-    return (at_start && cuts_is_zero_at(family->cuts, member, cell)) ||
-           cuts_sign(family->cuts, member, cell) == SIGN_POSITIVE;
+    return (at_start && sign_intervals_is_zero_at(family->cuts, member, cell)) ||
+           sign_intervals_sign(family->cuts, member, cell) == SIGN_POSITIVE;
 }
 
 static bool fails_alone(const Family *family, size_t member, size_t cell, bool at_start)
@@ -41,7 +41,7 @@ static bool fails_alone(const Family *family, size_t member, size_t cell, bool a
 
 static bool is_implied(const Family *family, size_t member)
 {
-    for (size_t cell = 0; cell < cuts_cell_count(family->cuts); cell++)
+    for (size_t cell = 0; cell < sign_intervals_cell_count(family->cuts); cell++)
         if (fails_alone(family, member, cell, false) || fails_alone(family, member, cell, true))
             return false;
     return true;
@@ -54,9 +54,9 @@ static void thin_out(const Workspace *work, Family *family, const Expr *symbol)
     const ExprList curves = {ARENA_ARRAY(work->arena, const Expr *, count), count};
     for (size_t i = 0; i < count; i++)
         curves.items[i] = family->conditions.items[i]->expr;
-    family->cuts = cuts_find(work, curves, (Range){symbol, NULL, NULL});
+    family->cuts = sign_intervals_find(work, curves, (Range){symbol, NULL, NULL});
     for (size_t i = 0; i < count; i++)
-        if (!cuts_is_exact(family->cuts, i))
+        if (!sign_intervals_is_exact(family->cuts, i))
             return;
     for (long degree = HIGHEST_DEGREE; degree > 0; degree--)
         for (size_t i = 0; i < count; i++)

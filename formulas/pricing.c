@@ -2,7 +2,7 @@
  * files and time-variables that expand into others take that way. */
 #include "formulas/pricing.h"
 
-#include "formulas/resolver.h"
+#include "formulas/expansion.h"
 #include "symbolic/collect.h"
 
 #include <string.h>
@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const Workspace *work;
     Derivation *derivation;
-    Resolver *resolver;
+    Expansion *expansion;
     VECTOR(Account *) accounts;
     Map by_name;
     ExprSum *other;
@@ -34,16 +34,16 @@ static void add_count(Ledger *ledger, const Expr *symbol, const Expr *count)
     expr_sum_add(account->count, count);
 }
 
-static bool is_time_variable(const Expr *symbol, void *resolver)
+static bool is_time_variable(const Expr *symbol, void *expansion)
 {
-    return resolver_is_time_variable(resolver, expr_symbol_name(symbol));
+    return expansion_is_time_variable(expansion, expr_symbol_name(symbol));
 }
 
 /* What is not one time-variable times a count belongs to no operation. */
 static bool add_linear(Ledger *ledger, const Expr *time)
 {
     ExprParts parts;
-    if (!expr_split(ledger->work->algebra, time, is_time_variable, ledger->resolver, &parts))
+    if (!expr_split(ledger->work->algebra, time, is_time_variable, ledger->expansion, &parts))
         return false;
     for (size_t i = 0; i < parts.count; i++) {
         const ExprPart part = parts.items[i];
@@ -72,12 +72,12 @@ static void add_time(Ledger *ledger, const Expr *time)
     }
 }
 
-static bool add_tally(Ledger *ledger, const Tally *tally)
+static bool add_tally(Ledger *ledger, const OperationCounts *tally)
 {
     for (size_t i = 0; i < tally->items.count; i++) {
-        const TallyItem *item = tally->items.items[i];
-        const Expr *count = resolver_counts(ledger->resolver, item->count);
-        const Expr *meaning = count ? resolver_counts(ledger->resolver, item->symbol) : NULL;
+        const CountedItem *item = tally->items.items[i];
+        const Expr *count = expansion_counts(ledger->expansion, item->count);
+        const Expr *meaning = count ? expansion_counts(ledger->expansion, item->symbol) : NULL;
         if (!meaning)
             return false;
         if (meaning == item->symbol)
@@ -85,7 +85,7 @@ static bool add_tally(Ledger *ledger, const Tally *tally)
         else
             add_time(ledger, expr_mul(ledger->work->algebra, count, meaning));
     }
-    const Expr *rest = resolver_counts(ledger->resolver, tally->rest);
+    const Expr *rest = expansion_counts(ledger->expansion, tally->rest);
     if (rest)
         add_time(ledger, rest);
     return rest != NULL;
@@ -99,17 +99,17 @@ static bool add_operation(Ledger *ledger, const Account *account, const Expr *fa
                                .count = expr_sum_end(account->count)};
     if (expr_is_zero(operation.count))
         return true;
-    const Expr *count = resolver_costs(ledger->resolver, operation.count);
-    operation.cost = resolver_costs(ledger->resolver, operation.symbol);
+    const Expr *count = expansion_costs(ledger->expansion, operation.count);
+    operation.cost = expansion_costs(ledger->expansion, operation.symbol);
     if (!count || !operation.cost)
         return false;
     operation.time =
         expr_mul(work->algebra, count, expr_mul(work->algebra, operation.cost, factor));
-    const MachineRow *row = resolver_row(ledger->resolver, operation.name);
+    const MachineRow *row = expansion_row(ledger->expansion, operation.name);
     operation.is_estimate = row && row->is_estimate;
     operation.is_missing =
         !row && ledger->derivation->bindings.machine &&
-        !scope_entry(resolver_scope(ledger->resolver), operation.name)->definition;
+        !scope_entry(expansion_scope(ledger->expansion), operation.name)->definition;
     VECTOR_PUSH(work->arena, ledger->derivation->operations, operation);
     return true;
 }
@@ -127,7 +127,7 @@ static bool close_accounts(Ledger *ledger, const Expr *factor)
         if (!add_operation(ledger, ledger->accounts.items[i], factor))
             return false;
     VECTOR_SORT(derivation->operations, by_name);
-    const Expr *other = resolver_costs(ledger->resolver, expr_sum_end(ledger->other));
+    const Expr *other = expansion_costs(ledger->expansion, expr_sum_end(ledger->other));
     if (!other)
         return false;
     derivation->other = expr_mul(algebra, other, factor);
@@ -175,12 +175,12 @@ bool pricing_apply(const Workspace *work, Derivation *derivation)
         return false;
     }
     derivation->unit = bindings->unit ? bindings->unit : own_unit(bindings);
-    Ledger ledger = {work, derivation, derivation->resolver,
+    Ledger ledger = {work, derivation, derivation->expansion,
                      .other = expr_sum_begin(work->algebra)};
     const bool is_bound = add_tally(&ledger, derivation->tally) && close_accounts(&ledger, factor);
     if (!workspace_check(work, derivation->subject->name))
         return false;
     if (!is_bound)
-        resolver_report(derivation->resolver, work, derivation->subject->name);
+        expansion_report(derivation->expansion, work, derivation->subject->name);
     return is_bound;
 }

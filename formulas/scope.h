@@ -24,7 +24,7 @@ struct Entry {
     enum { WALK_NEW, WALK_OPEN, WALK_DONE } walk;
     size_t next_use;
 
-    /* The resolver's. */
+    /* The expansion's. */
     bool is_time_variable;
     bool is_pending;     /* a long sum that is added up only as a part of its user */
     const Expr *meaning; /* what replaces the name in counts */

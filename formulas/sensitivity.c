@@ -1,7 +1,7 @@
 #include "formulas/sensitivity.h"
 
 #include "formulas/advice.h"
-#include "formulas/resolver.h"
+#include "formulas/expansion.h"
 #include "symbolic/calculus.h"
 
 #include <math.h>
@@ -82,7 +82,7 @@ static void add_row(const Workspace *work, const Derivation *derivation, const E
         result->omitted++;
         return;
     }
-    const bool is_time = resolver_is_time_variable(derivation->resolver, entry->name);
+    const bool is_time = expansion_is_time_variable(derivation->expansion, entry->name);
     Sensitivity row = {is_time ? upper_case(work->arena, entry->name) : entry->name, is_time,
                        .value = NULL};
     differentiate(work, derivation, &row);
@@ -93,13 +93,13 @@ static void add_row(const Workspace *work, const Derivation *derivation, const E
 const Sensitivities *sensitivities_of(const Workspace *work, const Derivation *derivation)
 {
     Sensitivities *result = ARENA_NEW(work->arena, Sensitivities);
-    const EntryList entries = resolver_scope(derivation->resolver)->entries;
+    const EntryList entries = expansion_scope(derivation->expansion)->entries;
     for (int wants_times = 1; wants_times >= 0; wants_times--) {
         for (size_t i = 0; i < entries.count; i++) {
             const Entry *entry = entries.items[i];
             if (entry->walk == WALK_DONE && (entry->cost || !entry->uses.count) &&
                 strcasecmp(entry->name, derivation->flows ? "" : derivation->entry) != 0 &&
-                resolver_is_time_variable(derivation->resolver, entry->name) == wants_times)
+                expansion_is_time_variable(derivation->expansion, entry->name) == wants_times)
                 add_row(work, derivation, entry, result);
         }
     }

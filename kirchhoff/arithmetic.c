@@ -5,7 +5,7 @@
 #include "flowgraph/targets.h"
 #include "flowgraph/walk.h"
 #include "kirchhoff/floors.h"
-#include "parser/fold.h"
+#include "parser/pascal/fold.h"
 
 enum { LONGEST_QUOTE = 40, WIDEST_SHIFT = 31, SIZE_OF_LONGINT = 4 };
 

@@ -2,7 +2,7 @@
 #ifndef KIRCHHOFF_TRANSLATE_H
 #define KIRCHHOFF_TRANSLATE_H
 
-#include "parser/formula.h"
+#include "parser/formula/formula.h"
 #include "symbolic/expr.h"
 
 /* The value of a FORMULA_NAME. NULL stops the translation, which then reports nothing itself. */

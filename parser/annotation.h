@@ -8,7 +8,7 @@
 #ifndef PARSER_ANNOTATION_H
 #define PARSER_ANNOTATION_H
 
-#include "parser/formula.h"
+#include "parser/formula/formula.h"
 #include "support/source.h"
 
 typedef enum {

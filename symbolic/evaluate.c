@@ -22,7 +22,7 @@ typedef struct {
     size_t count;
     uint64_t pass;
     bool proving; /* then a close call widens the bound; otherwise it counts as a tie */
-} Point;
+} Valuation;
 
 static long double shifted(long double value, long scale)
 {
@@ -122,7 +122,7 @@ static bool may_be_integer(Ball x)
     return fabsl(x.value - roundl(x.value)) <= x.error;
 }
 
-static Ball ball_power(Ball base, Ball exponent, const Point *point)
+static Ball ball_power(Ball base, Ball exponent, const Valuation *point)
 {
     if (!may_be_zero(base) && base.value > 0)
         return ball_exp(ball_mul(ball_ln(base), exponent));
@@ -141,7 +141,7 @@ static Ball ball_power(Ball base, Ball exponent, const Point *point)
     return result;
 }
 
-static Ball ball_round(Ball x, long double direction(long double), const Point *point)
+static Ball ball_round(Ball x, long double direction(long double), const Valuation *point)
 {
     if (x.scale > SAFE_EXPONENT)
         return x;
@@ -179,9 +179,9 @@ static Ball ball_harmonic(Ball x)
 
 /* ---- Expressions ---- */
 
-static Ball evaluate(const Expr *expr, const Point *point);
+static Ball evaluate(const Expr *expr, const Valuation *point);
 
-static Ball evaluate_call(ExprCall call, const Point *point)
+static Ball evaluate_call(ExprCall call, const Valuation *point)
 {
     const Ball x = evaluate(call.first, point);
     switch (call.function) {
@@ -202,7 +202,7 @@ static Ball evaluate_call(ExprCall call, const Point *point)
     }
 }
 
-static Ball evaluate_variable(const Variable *variable, const Point *point)
+static Ball evaluate_variable(const Variable *variable, const Valuation *point)
 {
     Atom *atom = variable->atom;
     if (atom && atom->evaluation != point->pass) {
@@ -220,7 +220,7 @@ static Ball evaluate_variable(const Variable *variable, const Point *point)
     return UNDEFINED;
 }
 
-static Ball evaluate_term(Term term, const Point *point)
+static Ball evaluate_term(Term term, const Valuation *point)
 {
     Ball product = ball_of_number(term.coefficient);
     for (size_t i = 0; i < term.monomial->count; i++) {
@@ -233,7 +233,7 @@ static Ball evaluate_term(Term term, const Point *point)
     return product;
 }
 
-static Ball evaluate(const Expr *expr, const Point *point)
+static Ball evaluate(const Expr *expr, const Valuation *point)
 {
     if (!expr_is_polynomial(expr))
         return ball_div(evaluate(expr_numerator(expr), point),
@@ -246,7 +246,7 @@ static Ball evaluate(const Expr *expr, const Point *point)
 
 double expr_evaluate(Algebra *algebra, const Expr *expr, const SymbolValue *values, size_t count)
 {
-    const Point point = {values, count, ++algebra->pass, false};
+    const Valuation point = {values, count, ++algebra->pass, false};
     return (double)rescaled(evaluate(expr, &point), 0).value;
 }
 
@@ -257,7 +257,7 @@ double expr_to_double(Algebra *algebra, const Expr *expr)
 
 static Ball enclose(Algebra *algebra, const Expr *constant)
 {
-    return evaluate(constant, &(Point){.pass = ++algebra->pass, .proving = true});
+    return evaluate(constant, &(Valuation){.pass = ++algebra->pass, .proving = true});
 }
 
 ExprSign expr_sign(Algebra *algebra, const Expr *expr)

@@ -1,7 +1,7 @@
 /* Every compactor leaves the right heap, in both builds; and the verifier would notice if not. */
 #include "tests/unit.h"
 
-#include "compactors/survey.h"
+#include "compactors/heap/survey.h"
 #include "tests/compactors/heaps.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The compactors' formulas: exact on every heap, and near the mean of many under `paper`. */
 #include "tests/unit.h"
 
-#include "measure/validate.h"
+#include "measure/validate/validate.h"
 #include "tests/compactors/heaps.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* The marker, the survey and the generator. */
 #include "tests/unit.h"
 
-#include "compactors/generate.h"
-#include "compactors/survey.h"
+#include "compactors/heap/generate.h"
+#include "compactors/heap/survey.h"
 
 #define TOTAL(name) survey.totals[SURVEYED_##name]
 

@@ -2,8 +2,8 @@
  * same words as its C, garbage included, after the same operations. */
 #include "tests/unit.h"
 
-#include "formulas/subject.h"
-#include "measure/counting.h"
+#include "formulas/input.h"
+#include "measure/instrument/counting.h"
 #include "support/embedded.h"
 #include "tests/compactors/heaps.h"
 
@@ -138,10 +138,10 @@ static void compare_twins(Arena *arena, const Compactor *compactor)
     const Workspace work = workspace_new(arena, &diagnostics);
     const char *text = driver_of(arena, compactor);
     const Source *source = source_from_bytes(arena, "driver.pas", text, strlen(text), &diagnostics);
-    const Subject *subject = subject_parse(&work, "driver.pas", source);
+    const Input *subject = input_parse(&work, "driver.pas", source);
     assert_non_null(subject);
     const FlowGraph *graph =
-        flowgraph_build(arena, subject->program, subject_routine(&work, subject, "Compact"),
+        flowgraph_build(arena, subject->program, input_routine(&work, subject, "Compact"),
                         (GraphOptions){0}, &diagnostics);
     assert_non_null(graph);
     const Counter *counter =

@@ -51,8 +51,8 @@ static void rebinding_leaves_the_original_alone(void **state)
 {
     const Workspace work = quiet_workspace(*state);
     Algebra *algebra = work.algebra;
-    const Subject *subject =
-        subject_parse(&work, "a", source_of(&work, "a.tf", "T := M + K; M := 2*N; K := 1;"));
+    const Input *subject =
+        input_parse(&work, "a", source_of(&work, "a.tf", "T := M + K; M := 2*N; K := 1;"));
     Bindings bindings = {0};
     assert_true(bindings_set(&work, &bindings, "N=5"));
     const Derivation *first = derive(&work, subject, (DeriveOptions){0}, &bindings);

@@ -36,7 +36,7 @@ static bool print(const Workspace *work, const Derivation *derivation)
 
 static bool derive_source(const Workspace *work, const Source *source, const Machine *machine)
 {
-    const Subject *subject = subject_parse(work, source->name, source);
+    const Input *subject = input_parse(work, source->name, source);
     const Bindings bindings = {.machine = machine};
     return subject && print(work, derive(work, subject, (DeriveOptions){0}, &bindings));
 }

@@ -1,7 +1,7 @@
 /* Tables are made by integer code here, and a fit is judged at a point far outside them. */
 #include "tests/unit.h"
 
-#include "measure/exact_fit.h"
+#include "measure/check/exact_fit.h"
 #include "support/random.h"
 #include "symbolic/substitute.h"
 

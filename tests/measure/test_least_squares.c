@@ -1,7 +1,7 @@
 /* The solver against known answers, and against the conditions that define an optimum. */
 #include "tests/unit.h"
 
-#include "measure/least_squares.h"
+#include "measure/fit/least_squares.h"
 #include "support/random.h"
 
 #include <math.h>

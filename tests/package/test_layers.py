@@ -34,4 +34,4 @@ class Layers(unittest.TestCase):
         self.assertEqual(wrong, [])
 
     def test_every_folder_of_code_has_a_rule(self):
-        self.assertEqual({file.parent.name for file in ROOT.glob("*/*.c")} - {"build"}, set(MAY_USE))
+        self.assertEqual({file.relative_to(ROOT).parts[0] for file in ROOT.rglob("*.c")} - {"build", "tests"}, set(MAY_USE))

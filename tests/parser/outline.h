@@ -2,7 +2,7 @@
 #ifndef TESTS_PARSER_OUTLINE_H
 #define TESTS_PARSER_OUTLINE_H
 
-#include "parser/pascal.h"
+#include "parser/pascal/pascal.h"
 
 /* Operations are in prefix form: (+ a 1). A call shows its kind: f(x) for a routine of the program,
  * library:f(x), undefined:f(x) or via:f(x). A result is result:f, a routine as a value routine:f, a

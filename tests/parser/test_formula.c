@@ -1,7 +1,7 @@
 /* The formula language: precedence, pasted text, errors and depth. */
 #include <string.h>
 
-#include "parser/formula_reader.h"
+#include "parser/formula/reader.h"
 #include "support/text.h"
 #include "tests/parser/outline.h"
 #include "tests/unit.h"

@@ -1,9 +1,9 @@
 /* The chart layer's own arithmetic: ticks, labels, layout, data and encodings. */
 #include "tests/unit.h"
 
-#include "plots/data.h"
-#include "plots/html.h"
-#include "plots/layout.h"
+#include "plots/chart/data.h"
+#include "plots/chart/layout.h"
+#include "plots/report/html.h"
 
 #include <math.h>
 

@@ -1,0 +1,294 @@
+#include "formulas/compare/comparison.h"
+
+#include "formulas/compare/numeric_roots.h"
+#include "formulas/compare/sign_intervals.h"
+#include "formulas/display.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LEAD_SAMPLES = 200, LONGEST_EXACT = 16 };
+
+typedef struct {
+    size_t contender, curve;
+    const Condition *condition; /* NULL for the formula itself, which must have a value */
+} Requirement;
+
+/* What holds throughout one cell. */
+typedef struct {
+    Stretch stretch;
+    bool *is_excluded;
+    ExprSign *signs; /* of each pair's difference; unknown if either is excluded */
+} Cell;
+
+/* The first curves are the differences, in the order of pair_of. */
+typedef struct {
+    const Workspace *work;
+    Comparison *result;
+    VECTOR(const Expr *) curves;
+    VECTOR(Requirement) requirements;
+    SignIntervals *cuts;
+    Cell *cells;
+    size_t cell_count;
+} Contest;
+
+static size_t pair_of(size_t first, size_t second)
+{
+    return second * (second - 1) / 2 + first;
+}
+
+/* ---- Curves ---- */
+
+static void add_requirement(Contest *contest, size_t contender, const Condition *condition)
+{
+    const Workspace *work = contest->work;
+    const Expr *expr =
+        condition ? condition->expr : contest->result->contenders.items[contender]->formula;
+    const ExprList symbols = expr_symbols(work->algebra, expr);
+    if (symbols.count != 1 || symbols.items[0] != contest->result->range.symbol)
+        return;
+    VECTOR_PUSH(work->arena, contest->requirements,
+                (Requirement){contender, contest->curves.count, condition});
+    VECTOR_PUSH(work->arena, contest->curves, expr);
+}
+
+static void add_curves(Contest *contest)
+{
+    const Workspace *work = contest->work;
+    const DerivationList contenders = contest->result->contenders;
+    for (size_t second = 1; second < contenders.count; second++)
+        for (size_t first = 0; first < second; first++)
+            VECTOR_PUSH(work->arena, contest->curves,
+                        expr_sub(work->algebra, contenders.items[first]->formula,
+                                 contenders.items[second]->formula));
+    for (size_t i = 0; i < contenders.count; i++) {
+        for (size_t j = 0; j < contenders.items[i]->conditions.count; j++)
+            add_requirement(contest, i, &contenders.items[i]->conditions.items[j]);
+        add_requirement(contest, i, NULL);
+    }
+}
+
+/* ---- Cells ---- */
+
+static bool is_met(const Contest *contest, Requirement requirement, size_t cell)
+{
+    Algebra *algebra = contest->work->algebra;
+    const ExprSign sign = sign_intervals_sign(contest->cuts, requirement.curve, cell);
+    return sign != SIGN_UNKNOWN &&
+           (!requirement.condition ||
+            condition_verdict(algebra, expr_integer(algebra, sign),
+                              requirement.condition->relation) != VERDICT_FAILS);
+}
+
+static void find_exclusions(const Contest *contest, size_t index, Cell *cell)
+{
+    for (size_t i = 0; i < contest->requirements.count; i++) {
+        const Requirement requirement = contest->requirements.items[i];
+        if (cell->is_excluded[requirement.contender] || is_met(contest, requirement, index))
+            continue;
+        cell->is_excluded[requirement.contender] = true;
+        VECTOR_PUSH(contest->work->arena, cell->stretch.excluded,
+                    (Exclusion){requirement.contender, requirement.condition});
+    }
+}
+
+static void find_fastest(const Contest *contest, Cell *cell)
+{
+    Contenders *fastest = &cell->stretch.fastest;
+    for (size_t i = 0; i < contest->result->contenders.count; i++) {
+        if (cell->is_excluded[i])
+            continue;
+        const ExprSign sign =
+            fastest->count ? cell->signs[pair_of(fastest->items[0], i)] : SIGN_ZERO;
+        if (sign == SIGN_POSITIVE)
+            fastest->count = 0;
+        if (sign == SIGN_POSITIVE || sign == SIGN_ZERO)
+            VECTOR_PUSH(contest->work->arena, *fastest, i);
+    }
+}
+
+static Cell judge_cell(const Contest *contest, size_t index)
+{
+    Arena *arena = contest->work->arena;
+    const size_t count = contest->result->contenders.count;
+    Cell cell = {{sign_intervals_point(contest->cuts, index),
+                  sign_intervals_point(contest->cuts, index + 1), .lead = {0}},
+                 ARENA_ARRAY(arena, bool, count),
+                 ARENA_ARRAY(arena, ExprSign, pair_of(0, count))};
+    find_exclusions(contest, index, &cell);
+    for (size_t second = 1; second < count; second++)
+        for (size_t first = 0; first < second; first++)
+            cell.signs[pair_of(first, second)] =
+                cell.is_excluded[first] || cell.is_excluded[second]
+                    ? SIGN_UNKNOWN
+                    : sign_intervals_sign(contest->cuts, pair_of(first, second), index);
+    find_fastest(contest, &cell);
+    return cell;
+}
+
+/* ---- Stretches ---- */
+
+static bool is_among(Contenders contenders, size_t contender)
+{
+    for (size_t i = 0; i < contenders.count; i++)
+        if (contenders.items[i] == contender)
+            return true;
+    return false;
+}
+
+static bool have_same_result(const Contest *contest, const Cell *left, const Cell *right)
+{
+    for (size_t i = 0; i < contest->result->contenders.count; i++)
+        if (left->is_excluded[i] != right->is_excluded[i] ||
+            is_among(left->stretch.fastest, i) != is_among(right->stretch.fastest, i))
+            return false;
+    return true;
+}
+
+static double time_at(const Contest *contest, size_t contender, double x)
+{
+    const Comparison *result = contest->result;
+    return curve_at((Curve){contest->work->algebra, result->contenders.items[contender]->formula,
+                            result->range.symbol},
+                    x);
+}
+
+static Lead lead_at(const Contest *contest, const Cell *cell, double x)
+{
+    Lead lead = {.at = x, .time = time_at(contest, cell->stretch.fastest.items[0], x)};
+    for (size_t i = 0; i < contest->result->contenders.count && isfinite(lead.time); i++) {
+        const double time = time_at(contest, i, x);
+        if (!cell->is_excluded[i] && !is_among(cell->stretch.fastest, i) && isfinite(time) &&
+            (!lead.exists || time < lead.runner_up_time))
+            lead = (Lead){true, i, x, lead.time, time};
+    }
+    return lead;
+}
+
+/* A round number that is well past the one end that an endless stretch may have. */
+static double point_beyond(double from, double to)
+{
+    const double end = isfinite(from) ? from : isfinite(to) ? to : 0;
+    const double distance = pow(10, ceil(log10(2 * fmax(fabs(end), 1))));
+    return isfinite(to) ? -distance : distance;
+}
+
+static Lead greatest_lead(const Contest *contest, const Cell *cell, double from, double to)
+{
+    if (!cell->stretch.fastest.count)
+        return (Lead){0};
+    if (!isfinite(to - from))
+        return lead_at(contest, cell, point_beyond(from, to));
+    Lead best = {0};
+    for (int i = 0; i <= LEAD_SAMPLES; i++) {
+        const Lead lead = lead_at(contest, cell, from + (to - from) * i / LEAD_SAMPLES);
+        if (lead.exists &&
+            (!best.exists || lead.runner_up_time - lead.time > best.runner_up_time - best.time))
+            best = lead;
+    }
+    return best;
+}
+
+static void join_cells(const Contest *contest)
+{
+    const Cell *cells = contest->cells;
+    for (size_t first = 0, next = 1; first < contest->cell_count; first = next++) {
+        while (next < contest->cell_count && have_same_result(contest, &cells[first], &cells[next]))
+            next++;
+        Stretch stretch = cells[first].stretch;
+        stretch.to = cells[next - 1].stretch.to;
+        stretch.lead = greatest_lead(contest, &cells[first], stretch.from.value, stretch.to.value);
+        VECTOR_PUSH(contest->work->arena, contest->result->stretches, stretch);
+    }
+}
+
+/* ---- Crossovers ---- */
+
+static bool is_strict(ExprSign sign)
+{
+    return sign == SIGN_NEGATIVE || sign == SIGN_POSITIVE;
+}
+
+static void add_meeting(const Contest *contest, size_t point, size_t first, size_t second)
+{
+    const size_t pair = pair_of(first, second);
+    const Cell *left = point ? &contest->cells[point - 1] : NULL;
+    const Cell *right = point < contest->cell_count ? &contest->cells[point] : NULL;
+    const ExprSign below = left ? left->signs[pair] : SIGN_UNKNOWN;
+    const ExprSign above = right ? right->signs[pair] : SIGN_UNKNOWN;
+    const bool are_equal = sign_intervals_is_zero_at(contest->cuts, pair, point);
+    const bool has_sides = is_strict(below) && is_strict(above),
+               swaps = has_sides && below != above;
+    if (!swaps && !(are_equal && (is_strict(below) || is_strict(above))))
+        return;
+    const bool first_leads = (is_strict(below) ? below : above) == SIGN_NEGATIVE;
+    Crossover crossover = {.kind = has_sides ? MEETING_TOUCH : MEETING_EDGE,
+                           .at = sign_intervals_point(contest->cuts, point),
+                           .before = first_leads ? first : second,
+                           .after = first_leads ? second : first};
+    crossover.time = are_equal ? time_at(contest, first, crossover.at.value) : NAN;
+    if (swaps) {
+        crossover.kind = are_equal ? MEETING_CROSS : MEETING_POLE;
+        crossover.changes_lead = is_among(left->stretch.fastest, crossover.before) &&
+                                 is_among(right->stretch.fastest, crossover.after);
+    }
+    VECTOR_PUSH(contest->work->arena, contest->result->crossovers, crossover);
+}
+
+static void find_meetings(const Contest *contest)
+{
+    for (size_t point = 0; point <= contest->cell_count; point++)
+        for (size_t second = 1; second < contest->result->contenders.count; second++)
+            for (size_t first = 0; first < second; first++)
+                add_meeting(contest, point, first, second);
+}
+
+/* A formula's own curve shows only where it has a value, so it need not be exact. */
+static bool is_exact(const Contest *contest)
+{
+    for (size_t i = 0; i < pair_of(0, contest->result->contenders.count); i++)
+        if (!sign_intervals_is_exact(contest->cuts, i))
+            return false;
+    for (size_t i = 0; i < contest->requirements.count; i++)
+        if (contest->requirements.items[i].condition &&
+            !sign_intervals_is_exact(contest->cuts, contest->requirements.items[i].curve))
+            return false;
+    return true;
+}
+
+const Comparison *comparison_of(const Workspace *work, DerivationList contenders, Range range)
+{
+    const char *file = contenders.items[0]->subject->name;
+    Comparison *result = ARENA_NEW(work->arena, Comparison);
+    *result = (Comparison){.contenders = contenders, .range = range};
+    Contest contest = {.work = work, .result = result};
+    add_curves(&contest);
+    contest.cuts =
+        sign_intervals_find(work, (ExprList){contest.curves.items, contest.curves.count}, range);
+    if (!workspace_check(work, file))
+        return NULL;
+    contest.cell_count = sign_intervals_cell_count(contest.cuts);
+    contest.cells = ARENA_ARRAY(work->arena, Cell, contest.cell_count);
+    for (size_t i = 0; i < contest.cell_count; i++)
+        contest.cells[i] = judge_cell(&contest, i);
+    join_cells(&contest);
+    find_meetings(&contest);
+    result->is_exact = is_exact(&contest);
+    sign_intervals_searched(contest.cuts, &result->searched_from, &result->searched_to);
+    return workspace_check(work, file) ? result : NULL;
+}
+
+bool point_is_shown_exactly(const Workspace *work, Boundary point)
+{
+    return point.exact &&
+           (strlen(display_decimal(work, point.exact)) <= LONGEST_EXACT || isinf(point.value));
+}
+
+const char *point_text(const Workspace *work, Boundary point)
+{
+    if (point_is_shown_exactly(work, point))
+        return display_decimal(work, point.exact);
+    if (isinf(point.value))
+        return point.value < 0 ? "-infinity" : "infinity";
+    return arena_printf(work->arena, "%.6g", point.value);
+}

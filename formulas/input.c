@@ -1,0 +1,126 @@
+#include "formulas/input.h"
+
+#include "formulas/builtin.h"
+#include "parser/pascal/pascal.h"
+#include "support/nearest.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+static const char *after(const char *text, const char *closing)
+{
+    const char *found = strstr(text, closing);
+    return found ? found + strlen(closing) : text + strlen(text);
+}
+
+static const char *skip_blanks_and_comments(const char *at)
+{
+    for (;;) {
+        if (isspace((unsigned char)*at))
+            at++;
+        else if (starts_with(at, "\u00A0"))
+            at += strlen("\u00A0");
+        else if (*at == '{')
+            at = after(at, "}");
+        else if (starts_with(at, "(*"))
+            at = after(at + 2, "*)");
+        else if (starts_with(at, "//"))
+            at = after(at, "\n");
+        else
+            return at;
+    }
+}
+
+/* Pascal opens with a keyword, and a formula file with "NAME :=". */
+static bool is_formula_file(const Source *source)
+{
+    const char *name = source->name;
+    if (ends_with(name, ".tf") || ends_with(name, ".pas") || ends_with(name, ".pp"))
+        return ends_with(name, ".tf");
+    const char *at = skip_blanks_and_comments(source->text);
+    while (isalnum((unsigned char)*at) || *at == '_' || (unsigned char)*at > 127)
+        at++;
+    return starts_with(skip_blanks_and_comments(at), ":=");
+}
+
+const Input *input_parse(const Workspace *work, const char *name, const Source *source)
+{
+    Input *subject = ARENA_NEW(work->arena, Input);
+    *subject = (Input){.name = name, .source = source};
+    if (is_formula_file(source))
+        subject->formulas = formula_parse_file(work->arena, source, work->diagnostics);
+    else
+        subject->program = pascal_parse(work->arena, source, work->diagnostics);
+    return subject->formulas || subject->program ? subject : NULL;
+}
+
+const Input *input_load(const Workspace *work, const char *name)
+{
+    const Source *source = builtin_or_file(work, BUILTIN_PROGRAM, name);
+    if (!source)
+        return NULL;
+    const bool is_builtin = builtin_exists(work->arena, BUILTIN_PROGRAM, name);
+    return input_parse(work, is_builtin ? name : source->name, source);
+}
+
+static const Routine *default_routine(const Program *program)
+{
+    if (program->kind == PROGRAM_COMPLETE)
+        return program->main;
+    for (int i = 0; i < program->routines.count; i++)
+        if (program->routines.items[i]->body && !program->routines.items[i]->parent)
+            return program->routines.items[i];
+    return NULL;
+}
+
+static void report_no_entry(const Workspace *work, const Input *subject, const char *noun,
+                            const char *name, NameList candidates)
+{
+    enum { SHOWN = 12 };
+    if (!name || !candidates.count) {
+        report_error(work->diagnostics, NOWHERE, "%s has no %s to analyse", subject->name, noun);
+        return;
+    }
+    Nearest nearest = nearest_to(name);
+    for (size_t i = 0; i < candidates.count; i++)
+        nearest_offer(&nearest, candidates.items[i]);
+    report_error(work->diagnostics, NOWHERE, "%s has no %s '%s'%s", subject->name, noun, name,
+                 nearest_hint(work->arena, &nearest));
+    if (!nearest.best)
+        report_note(work->diagnostics, NOWHERE, "it has %s",
+                    names_joined(work->arena, candidates, SHOWN));
+}
+
+const Routine *input_routine(const Workspace *work, const Input *subject, const char *name)
+{
+    const Program *program = subject->program;
+    if (!program) {
+        report_error(work->diagnostics, NOWHERE, "%s is a formula file, and this needs a program",
+                     subject->name);
+        return NULL;
+    }
+    const Routine *routine = name ? program_find_routine(program, name) : default_routine(program);
+    if (routine)
+        return routine;
+    NameList candidates = {0};
+    for (int i = 0; i < program->routines.count; i++)
+        if (program->routines.items[i]->body)
+            VECTOR_PUSH(work->arena, candidates, program->routines.items[i]->name);
+    report_no_entry(work, subject, "routine", name, candidates);
+    return NULL;
+}
+
+const FormulaDefinition *input_definition(const Workspace *work, const Input *subject,
+                                          const char *name)
+{
+    NameList candidates = {0};
+    for (int i = 0; subject->formulas && i < subject->formulas->count; i++) {
+        const FormulaDefinition *definition = subject->formulas->items[i];
+        if (!name || strcasecmp(definition->name, name) == 0)
+            return definition;
+        VECTOR_PUSH(work->arena, candidates, definition->name);
+    }
+    report_no_entry(work, subject, "definition", name, candidates);
+    return NULL;
+}

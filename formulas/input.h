@@ -1,0 +1,29 @@
+/* What is analysed: a Pascal program or a formula file, read and parsed. */
+#ifndef FORMULAS_INPUT_H
+#define FORMULAS_INPUT_H
+
+#include "formulas/workspace.h"
+#include "parser/pascal/tree.h"
+
+typedef struct {
+    const char *name; /* for people: "lisp2", or the path as given */
+    const Source *source;
+    const Program *program;      /* NULL for a formula file */
+    const FormulaFile *formulas; /* NULL for a program */
+} Input;
+
+/* Loads a SOURCE of the command line: a built-in program, a file, or "-". A name that ends in .tf
+ * is a formula file, one in .pas or .pp is Pascal, and the first words of any other text decide.
+ * All three functions return NULL after reporting errors. */
+const Input *input_load(const Workspace *work, const char *name);
+const Input *input_parse(const Workspace *work, const char *name, const Source *source);
+
+/* The routine of this name. For NULL: the main program, else the first routine in the file. It is
+ * an error if the subject is a formula file. */
+const Routine *input_routine(const Workspace *work, const Input *subject, const char *name);
+
+/* The same for the definitions of a formula file. */
+const FormulaDefinition *input_definition(const Workspace *work, const Input *subject,
+                                          const char *name);
+
+#endif

@@ -1,0 +1,178 @@
+#include "formulas/operation_counts.h"
+
+typedef struct {
+    CountedItem item;
+    VECTOR(const Charge *) charges;
+} Group;
+
+typedef VECTOR(Group *) GroupList;
+
+static GroupList group_charges(Arena *arena, const FlowGraph *graph, Group *stated)
+{
+    GroupList groups = {0};
+    Map by_name = {0};
+    for (size_t i = 0; i < graph->charges.count; i++) {
+        const Charge *charge = &graph->charges.items[i];
+        Group *group = charge->operation ? map_get(&by_name, charge->operation) : stated;
+        if (!group) {
+            group = ARENA_NEW(arena, Group);
+            group->item.operation = charge->operation;
+            map_put(arena, &by_name, charge->operation, group);
+            VECTOR_PUSH(arena, groups, group);
+        }
+        VECTOR_PUSH(arena, group->charges, charge);
+    }
+    return groups;
+}
+
+static const Expr *total_of(const Flows *flows, const Group *group)
+{
+    return group->charges.count ? flows_total(flows, group->charges.items, group->charges.count)
+                                : expr_zero();
+}
+
+static void note_parameters(const Workspace *work, OperationCounts *tally, const Expr *count)
+{
+    const ExprList symbols = expr_symbols(work->algebra, count);
+    for (size_t i = 0; i < symbols.count; i++) {
+        const size_t id = expr_symbol_id(symbols.items[i]);
+        while (tally->in_counts.count <= id)
+            VECTOR_PUSH(work->arena, tally->in_counts, false);
+        tally->in_counts.items[id] = true;
+    }
+}
+
+bool operation_counts_has_parameter(const OperationCounts *tally, const Algebra *algebra,
+                                    const char *name)
+{
+    const Expr *symbol = expr_find_symbol(algebra, name);
+    return symbol && expr_symbol_id(symbol) < tally->in_counts.count &&
+           tally->in_counts.items[expr_symbol_id(symbol)];
+}
+
+/* Names ignore case, so an annotation's `size` and calls of SIZE() would otherwise be one symbol.
+ */
+static void add_item(const Workspace *work, OperationCounts *tally, Group *group)
+{
+    CountedItem *item = &group->item;
+    const char *name = item->operation;
+    while (operation_counts_has_parameter(tally, work->algebra, name) ||
+           map_get(&tally->by_symbol, name))
+        name = arena_printf(work->arena, "%s_TIME", name);
+    if (name != item->operation && group->charges.count)
+        report_warning(work->diagnostics, group->charges.items[0]->span,
+                       "%s is also a name in the counts, so this operation's time is called %s",
+                       item->operation, name);
+    item->symbol = expr_symbol(work->algebra, name);
+    VECTOR_PUSH(work->arena, tally->items, item);
+    map_put(work->arena, &tally->by_operation, item->operation, item);
+    map_put(work->arena, &tally->by_symbol, name, item);
+}
+
+const OperationCounts *operation_counts_of_flows(const Workspace *work, const Flows *flows)
+{
+    OperationCounts *tally = ARENA_NEW(work->arena, OperationCounts);
+    Group stated = {0};
+    const GroupList groups = group_charges(work->arena, flows->graph, &stated);
+    for (size_t i = 0; i < groups.count; i++) {
+        groups.items[i]->item.count = total_of(flows, groups.items[i]);
+        note_parameters(work, tally, groups.items[i]->item.count);
+    }
+    for (size_t i = 0; i < groups.count; i++)
+        add_item(work, tally, groups.items[i]);
+    tally->rest = total_of(flows, &stated);
+    return workspace_check(work, flows->graph->program->source->name) ? tally : NULL;
+}
+
+const OperationCounts *operation_counts_of_formulas(const Workspace *work, const FormulaFile *file,
+                                                    const char *entry)
+{
+    Bindings own = {0};
+    if (!bindings_add_file(work, &own, file, RANK_SOURCE))
+        return NULL;
+    OperationCounts *tally = ARENA_NEW(work->arena, OperationCounts);
+    tally->rest = expr_symbol(work->algebra, entry);
+    tally->definitions = own.definitions;
+    return tally;
+}
+
+const Expr *operation_counts_charge_time(const OperationCounts *tally, const Flows *flows,
+                                         const Charge *charge)
+{
+    Algebra *algebra = flows->algebra;
+    const Expr *weight = flows_charge_weight(flows, charge);
+    const Expr *total = weight ? expr_mul(algebra, weight, flows_count(flows, charge->block))
+                               : flows_total(flows, &charge, 1);
+    if (!charge->operation)
+        return total;
+    const CountedItem *item = map_get(&tally->by_operation, charge->operation);
+    return expr_mul(algebra, total, item->symbol);
+}
+
+/* ---- Optional time-variables ---- */
+
+static const Expr *flow_of(const void *flows, const Block *block)
+{
+    return flows_count(flows, block);
+}
+
+static OperationCounts *copy_of(const Workspace *work, const OperationCounts *plain)
+{
+    OperationCounts *tally = ARENA_NEW(work->arena, OperationCounts);
+    *tally = (OperationCounts){.rest = plain->rest, .plain = plain};
+    for (size_t i = 0; i < plain->items.count; i++) {
+        const CountedItem *item = plain->items.items[i];
+        VECTOR_PUSH(work->arena, tally->items, item);
+        map_put(work->arena, &tally->by_operation, item->operation, item);
+        map_put(work->arena, &tally->by_symbol, expr_symbol_name(item->symbol), item);
+        note_parameters(work, tally, item->count);
+    }
+    return tally;
+}
+
+static void add_surcharges(const Workspace *work, OperationCounts *tally, const Flows *flows,
+                           SurchargeList all, SurchargeKind kind)
+{
+    ExprSum *sum = expr_sum_begin(work->algebra);
+    for (size_t i = 0; i < all.count; i++) {
+        if (all.items[i].kind != kind)
+            continue;
+        expr_sum_add(sum, surcharge_count(work->algebra, &all.items[i], flow_of, flows));
+        VECTOR_PUSH(work->arena, tally->surcharges, all.items[i]);
+    }
+    Group *group = ARENA_NEW(work->arena, Group);
+    group->item = (CountedItem){.operation = surcharge_name(kind), .count = expr_sum_end(sum)};
+    note_parameters(work, tally, group->item.count);
+    add_item(work, tally, group);
+}
+
+const OperationCounts *operation_counts_for_machine(const Workspace *work,
+                                                    const OperationCounts *tally,
+                                                    const Flows *flows, const Machine *machine)
+{
+    if (!flows)
+        return tally;
+    const OperationCounts *plain = tally->plain ? tally->plain : tally;
+    OperationCounts *extended = NULL;
+    SurchargeList all = {0};
+    for (SurchargeKind kind = 0; machine && kind < SURCHARGE_KINDS; kind++) {
+        /* A row that prices a routine of this name is not meant for the processor. */
+        if (!machine_row(machine, surcharge_name(kind)) ||
+            map_get(&plain->by_operation, surcharge_name(kind)))
+            continue;
+        if (!extended) {
+            extended = copy_of(work, plain);
+            all = surcharges_of(work->arena, flows->graph);
+        }
+        add_surcharges(work, extended, flows, all, kind);
+    }
+    return extended ? extended : plain;
+}
+
+const Expr *operation_counts_surcharge_time(const OperationCounts *tally, const Flows *flows,
+                                            const Surcharge *surcharge)
+{
+    const CountedItem *item = map_get(&tally->by_operation, surcharge_name(surcharge->kind));
+    return expr_mul(flows->algebra, surcharge_count(flows->algebra, surcharge, flow_of, flows),
+                    item->symbol);
+}

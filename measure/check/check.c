@@ -1,0 +1,453 @@
+/* The flows are solved twice. Solved as `derive` does, they name the open flows.
+ * Solved with the constants pinned, they give the predictions for this very run.
+ *
+ * A prediction is first bound to the user's definitions, once, and then to the values of each call:
+ * those that were seen, its open flows, and the parameters that were solved. */
+#include "measure/check/check.h"
+
+#include "formulas/advice.h"
+#include "formulas/expansion.h"
+#include "measure/check/lines.h"
+#include "measure/check/setup.h"
+#include "measure/check/unknowns.h"
+#include "measure/instrument/visibility.h"
+#include "symbolic/print.h"
+
+#include <string.h>
+
+/* A formula for one call, and its sum over the calls so far. */
+typedef struct {
+    const Expr *formula, *sum;
+} Forecast;
+
+typedef struct {
+    const Workspace *work;
+    const Input *subject;
+    Check *check;
+    const Flows *named, *pinned;
+    const OperationCounts *tally;
+    Bindings bindings; /* the user's, over the program's own values */
+    Expansion *expansion;
+    Substitution *anonymous; /* the pinned open flows, to symbols that no definition can name */
+    bool failed;
+
+    CounterOptions counter;
+    VECTOR(const Expr *) watched_symbols;
+    Forecast *lines, *items; /* the last item is the stated costs */
+    const Expr **weights;    /* by charge, bound; NULL if it changes between executions */
+    const Expr **charged;    /* by charge: its counted total */
+} Checker;
+
+static const Expr *bound(Checker *checker, const Expr *expr)
+{
+    const Expr *value =
+        expansion_counts(checker->expansion, substitution_apply(checker->anonymous, expr));
+    if (!value && !checker->failed)
+        expansion_report(checker->expansion, checker->work, checker->subject->name);
+    checker->failed = checker->failed || !value;
+    return value ? value : expr_zero();
+}
+
+/* ---- Before the run ---- */
+
+static bool solve_flows(Checker *checker, Substitution *numbers)
+{
+    const Workspace *work = checker->work;
+    Diagnostics quiet = diagnostics_to(NULL);
+    FlowOptions options = {.hints = numbers, .tolerant = true};
+    checker->named =
+        flows_solve(work->arena, work->algebra, checker->check->graph, options, &quiet);
+    options.pin_constants = true;
+    checker->pinned =
+        flows_solve(work->arena, work->algebra, checker->check->graph, options, work->diagnostics);
+    checker->named = checker->named ? checker->named : checker->pinned;
+    checker->tally = checker->pinned ? operation_counts_of_flows(work, checker->pinned) : NULL;
+    return checker->tally != NULL;
+}
+
+static bool prepare_definitions(Checker *checker, const Bindings *bindings)
+{
+    const Workspace *work = checker->work;
+    checker->tally =
+        operation_counts_for_machine(work, checker->tally, checker->pinned, bindings->machine);
+    checker->bindings = bindings_copy(work->arena, bindings);
+    for (size_t i = 0; i < checker->pinned->symbols.count; i++) {
+        const ProgramSymbol own = checker->pinned->symbols.items[i];
+        if (own.definition)
+            VECTOR_PUSH(work->arena, checker->bindings.definitions,
+                        (Definition){expr_symbol_name(own.symbol), RANK_SOURCE,
+                                     own.declaration->span, NULL, own.definition});
+    }
+    checker->anonymous = substitution_new(work->algebra);
+    for (size_t i = 0; i < checker->pinned->open.count; i++)
+        substitution_set(checker->anonymous, checker->pinned->open.items[i].symbol,
+                         expr_fresh_symbol(work->algebra, "(open flow)"));
+    checker->expansion = expansion_new(work, checker->tally, NULL, &checker->bindings);
+    return checker->expansion != NULL;
+}
+
+static void add_equation(Checker *checker, const Equation *equation)
+{
+    Arena *arena = checker->work->arena;
+    Equation copy = {.kind = equation->kind, .span = equation->span, .block = equation->block};
+    copy.constant = bound(checker, equation->constant);
+    for (size_t i = 0; i < equation->terms.count; i++)
+        VECTOR_PUSH(arena, copy.terms,
+                    (Weighted){equation->terms.items[i].block,
+                               bound(checker, equation->terms.items[i].weight)});
+    for (size_t i = 0; i < equation->needs.count; i++) {
+        VECTOR_PUSH(arena, copy.needs, equation->needs.items[i]);
+        VECTOR_LAST(copy.needs).expr = bound(checker, equation->needs.items[i].expr);
+    }
+    checker->check->has_averages |= equation->kind == EQUATION_AVERAGE;
+    equation_check_add_equation(&checker->check->holding, copy);
+}
+
+/* Bounds come first, so that parameters are solved from what is proved where they can be. An open
+ * flow that the user has bound is a claim like an annotation. */
+static void add_equations(Checker *checker)
+{
+    const Flows *pinned = checker->pinned;
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < pinned->equations.count; i++)
+            if ((pinned->equations.items[i].kind == EQUATION_BOUNDS) == (pass == 0))
+                add_equation(checker, &pinned->equations.items[i]);
+    for (size_t i = 0; i < checker->named->open.count; i++) {
+        const OpenFlow flow = checker->named->open.items[i];
+        const Expr *value = expansion_counts(checker->expansion, flow.symbol);
+        if (value && value != flow.symbol)
+            equation_check_add_equation(
+                &checker->check->holding,
+                (Equation){EQUATION_COUNT, flow.span, flow.block, .constant = value});
+    }
+}
+
+static Forecast forecast_of(Checker *checker, const Expr *formula)
+{
+    return (Forecast){bound(checker, formula), expr_zero()};
+}
+
+static void prepare_forecasts(Checker *checker)
+{
+    Arena *arena = checker->work->arena;
+    const Check *check = checker->check;
+    const OperationCounts *tally = checker->tally;
+    checker->lines = ARENA_ARRAY(arena, Forecast, check->lines.count);
+    for (size_t i = 0; i < check->lines.count; i++)
+        checker->lines[i] =
+            forecast_of(checker, flows_count(checker->pinned, check->lines.items[i].block));
+    checker->items = ARENA_ARRAY(arena, Forecast, tally->items.count + 1);
+    for (size_t i = 0; i < tally->items.count; i++)
+        checker->items[i] = forecast_of(checker, tally->items.items[i]->count);
+    checker->items[tally->items.count] = forecast_of(checker, tally->rest);
+}
+
+/* A stated cost that changes from one execution to the next cannot be counted, only summed. */
+static void prepare_charges(Checker *checker)
+{
+    const FlowGraph *graph = checker->check->graph;
+    checker->weights = ARENA_ARRAY(checker->work->arena, const Expr *, graph->charges.count);
+    checker->charged = ARENA_ARRAY(checker->work->arena, const Expr *, graph->charges.count);
+    for (size_t i = 0; i < graph->charges.count; i++) {
+        const Expr *weight = flows_charge_weight(checker->pinned, &graph->charges.items[i]);
+        checker->weights[i] = weight ? bound(checker, weight) : NULL;
+        checker->charged[i] = expr_zero();
+    }
+}
+
+static void choose_watched(Checker *checker)
+{
+    Arena *arena = checker->work->arena;
+    for (size_t i = 0; i < checker->pinned->symbols.count; i++) {
+        const ProgramSymbol own = checker->pinned->symbols.items[i];
+        const Watch watch = {own.declaration, own.set_by};
+        if (!own.definition && watch_is_possible(checker->check->graph, watch)) {
+            VECTOR_PUSH(arena, checker->counter.watched, watch);
+            VECTOR_PUSH(arena, checker->watched_symbols, own.symbol);
+        }
+    }
+}
+
+static bool run_program(Checker *checker, const RunOptions *options)
+{
+    const Workspace *work = checker->work;
+    Arena *scratch = arena_new();
+    const Counter *counter = counter_build(scratch, work->algebra, checker->check->graph,
+                                           &checker->counter, work->diagnostics);
+    checker->check->run =
+        counter ? counter_run(counter, work->arena, options, work->diagnostics) : NULL;
+    checker->check->holding.run = checker->check->run;
+    arena_free(scratch);
+    return checker->check->run != NULL;
+}
+
+/* ---- Each call ---- */
+
+typedef struct {
+    Algebra *algebra;
+    Substitution *seen, *solved;
+} CallValues;
+
+static const Expr *in_call(const CallValues *values, const Expr *expr)
+{
+    return value_in_call(values->algebra, values->seen, values->solved, expr);
+}
+
+static void add_forecasts(const CallValues *values, uint64_t times, Forecast *forecasts,
+                          size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        forecasts[i].sum = add_times(values->algebra, forecasts[i].sum, times,
+                                     in_call(values, forecasts[i].formula));
+}
+
+static void add_charges(Checker *checker, const CallValues *values, const CountedCall *call)
+{
+    const FlowGraph *graph = checker->check->graph;
+    for (size_t i = 0; i < graph->charges.count; i++) {
+        const Charge *charge = &graph->charges.items[i];
+        const Expr *weight = checker->weights[i];
+        if (weight && expr_is_number(weight))
+            continue;
+        const Expr *total =
+            weight ? expr_mul(values->algebra, weight, call->counts.blocks[charge->block->id])
+                   : bound(checker, flows_total(checker->pinned, &charge, 1));
+        checker->charged[i] =
+            add_times(values->algebra, checker->charged[i], call->times, in_call(values, total));
+    }
+}
+
+static void add_call(Checker *checker, const CountedCall *call)
+{
+    Algebra *algebra = checker->work->algebra;
+    CallValues values = {algebra, substitution_new(algebra), NULL};
+    for (size_t i = 0; i < checker->watched_symbols.count; i++)
+        substitution_set(values.seen, checker->watched_symbols.items[i], call->values[i]);
+    for (size_t i = 0; i < checker->pinned->open.count; i++) {
+        const OpenFlow flow = checker->pinned->open.items[i];
+        substitution_set(values.seen, substitution_get(checker->anonymous, flow.symbol),
+                         call->counts.blocks[flow.block->id]);
+    }
+    values.solved = equation_check_add_call(&checker->check->holding, call, values.seen);
+    add_forecasts(&values, call->times, checker->lines, checker->check->lines.count);
+    add_forecasts(&values, call->times, checker->items, checker->tally->items.count + 1);
+    add_charges(checker, &values, call);
+}
+
+static void warn_of_other_values(Checker *checker)
+{
+    const Workspace *work = checker->work;
+    const CountedCall *first = &checker->check->run->calls.items[0];
+    for (size_t i = 0; i < checker->watched_symbols.count; i++) {
+        const Declaration *variable = checker->counter.watched.items[i].variable;
+        const Expr *given = bound(checker, checker->watched_symbols.items[i]);
+        if (first->values[i] && expr_is_number(given) && !expr_equal(given, first->values[i]))
+            report_warning(work->diagnostics, variable->span,
+                           "'%s' is set to %s, but it is not a constant, and in the run it was %s",
+                           variable->name, expr_text(work->algebra, given),
+                           expr_text(work->algebra, first->values[i]));
+    }
+}
+
+/* ---- Totals ---- */
+
+static const Expr *if_seen(const Checker *checker, const Expr *count)
+{
+    const CountedRun *run = checker->check->run;
+    for (size_t i = 0; count && i < run->unseen.count; i++)
+        count = expr_depends_on(count, run->unseen.items[i]) ? NULL : count;
+    return count;
+}
+
+static const Expr *predicted(const Checker *checker, const Forecast *forecast)
+{
+    const Check *check = checker->check;
+    const bool is_void = check->run->calls_not_kept || check->holding.left_a_range;
+    return is_void ? NULL : if_seen(checker, forecast->sum);
+}
+
+static const Expr *counted_charge(const Checker *checker, size_t index)
+{
+    const CountedRun *run = checker->check->run;
+    const Expr *weight = checker->weights[index];
+    const Block *block = checker->check->graph->charges.items[index].block;
+    if (weight && (expr_is_number(weight) || run->calls_not_kept))
+        return expr_mul(checker->work->algebra, weight, run->total.blocks[block->id]);
+    return run->calls_not_kept ? NULL : checker->charged[index];
+}
+
+/* By item of the tally, and then the stated costs. */
+static const Expr **counted_items(const Checker *checker)
+{
+    const Workspace *work = checker->work;
+    const FlowGraph *graph = checker->check->graph;
+    const size_t count = checker->tally->items.count;
+    const Expr **totals = ARENA_ARRAY(work->arena, const Expr *, count + 1);
+    Map places = {0};
+    for (size_t i = 0; i <= count; i++) {
+        totals[i] = expr_zero();
+        if (i < count)
+            map_put(work->arena, &places, checker->tally->items.items[i]->operation, &totals[i]);
+    }
+    for (size_t i = 0; i < graph->charges.count; i++) {
+        const char *operation = graph->charges.items[i].operation;
+        const Expr **total = operation ? map_get(&places, operation) : &totals[count];
+        *total = add_times(work->algebra, *total, 1, counted_charge(checker, i));
+    }
+    for (size_t i = 0; i < checker->tally->surcharges.count; i++) {
+        const Surcharge *surcharge = &checker->tally->surcharges.items[i];
+        const Expr **total = map_get(&places, surcharge_name(surcharge->kind));
+        *total = add_times(
+            work->algebra, *total, 1,
+            surcharge_count(work->algebra, surcharge, counted_flow, &checker->check->run->total));
+    }
+    for (size_t i = 0; i <= count; i++)
+        totals[i] = if_seen(checker, totals[i]);
+    return totals;
+}
+
+/* Prices totals as `derive` prices its own. One that is not known counts as zero, and takes away
+ * the whole time. */
+static Derivation *price(const Checker *checker, const Expr *const *totals)
+{
+    const Workspace *work = checker->work;
+    const size_t count = checker->tally->items.count;
+    OperationCounts *tally = arena_copy(work->arena, checker->tally, sizeof *tally);
+    tally->items.items = ARENA_ARRAY(work->arena, const CountedItem *, count);
+    tally->rest = totals[count] ? totals[count] : expr_zero();
+    bool is_whole = totals[count] != NULL;
+    for (size_t i = 0; i < count; i++) {
+        CountedItem *item = arena_copy(work->arena, checker->tally->items.items[i], sizeof *item);
+        item->count = totals[i] ? totals[i] : expr_zero();
+        tally->items.items[i] = item;
+        is_whole = is_whole && totals[i];
+    }
+    const Derivation analysis = {.subject = checker->subject, .tally = tally};
+    Derivation *priced = derivation_rebind(work, &analysis, &checker->bindings);
+    if (priced && !is_whole)
+        priced->formula = NULL;
+    return priced;
+}
+
+static OperationCount *operation_row(const Checker *checker, Map *rows, const char *name)
+{
+    OperationCount *row = map_get(rows, name);
+    if (!row) {
+        Check *check = checker->check;
+        check->operations.items[check->operations.count] =
+            (OperationCount){name, {expr_zero(), expr_zero()}};
+        row = &check->operations.items[check->operations.count++];
+        map_put(checker->work->arena, rows, name, row);
+    }
+    return row;
+}
+
+static int by_name(const void *left, const void *right)
+{
+    return strcmp(((const OperationCount *)left)->name, ((const OperationCount *)right)->name);
+}
+
+static void list_operations(const Checker *checker, const Derivation *forecast,
+                            const Derivation *count, const Pair *totals)
+{
+    Check *check = checker->check;
+    const OperationCounts *tally = checker->tally;
+    check->operations.capacity =
+        forecast->operations.count + count->operations.count + tally->items.count;
+    check->operations.items =
+        ARENA_ARRAY(checker->work->arena, OperationCount, check->operations.capacity);
+    Map rows = {0};
+    for (size_t i = 0; i < count->operations.count; i++)
+        operation_row(checker, &rows, count->operations.items[i].name)->count.counted =
+            count->operations.items[i].count;
+    for (size_t i = 0; i < forecast->operations.count; i++)
+        operation_row(checker, &rows, forecast->operations.items[i].name)->count.predicted =
+            forecast->operations.items[i].count;
+    for (size_t i = 0; i < tally->items.count; i++)
+        if (!totals[i].counted)
+            operation_row(checker, &rows, tally->items.items[i]->operation)->count.counted = NULL;
+    for (size_t i = 0; !forecast->formula && i < check->operations.count; i++)
+        check->operations.items[i].count.predicted = NULL;
+    VECTOR_SORT(check->operations, by_name);
+}
+
+static bool add_operations(Checker *checker)
+{
+    const Workspace *work = checker->work;
+    const size_t count = checker->tally->items.count + 1;
+    const Expr **counted = counted_items(checker);
+    const Expr **forecasts = ARENA_ARRAY(work->arena, const Expr *, count);
+    Pair *totals = ARENA_ARRAY(work->arena, Pair, count);
+    for (size_t i = 0; i < count; i++) {
+        forecasts[i] = predicted(checker, &checker->items[i]);
+        totals[i] = (Pair){forecasts[i], counted[i]};
+    }
+    Derivation *as_counted = price(checker, counted);
+    const Derivation *as_predicted = as_counted ? price(checker, forecasts) : NULL;
+    if (!as_predicted)
+        return false;
+    list_operations(checker, as_predicted, as_counted, totals);
+    checker->check->time = (Pair){as_predicted->formula, as_counted->formula};
+    checker->check->unit = as_counted->unit;
+    advise_of_missing_rows(work, (DerivationList){&as_counted, 1});
+    return true;
+}
+
+static void add_lines_and_flows(const Checker *checker)
+{
+    Check *check = checker->check;
+    const Expr *const *counts = check->run->total.blocks;
+    for (size_t i = 0; i < check->lines.count; i++)
+        check->lines.items[i].count =
+            (Pair){predicted(checker, &checker->lines[i]),
+                   if_seen(checker, counts[check->lines.items[i].block->id])};
+    for (size_t i = 0; i < checker->named->open.count; i++) {
+        const OpenFlow flow = checker->named->open.items[i];
+        VECTOR_PUSH(checker->work->arena, check->open,
+                    (OpenCount){flow, if_seen(checker, counts[flow.block->id])});
+    }
+}
+
+static void warn_of_unused_settings(Checker *checker)
+{
+    for (size_t i = 0; i < checker->pinned->symbols.count; i++)
+        bound(checker, checker->pinned->symbols.items[i].symbol);
+    for (size_t i = 0; i < checker->tally->items.count; i++)
+        bound(checker, checker->tally->items.items[i]->symbol);
+    for (size_t i = 0; i < checker->counter.changes.count; i++)
+        bound(checker, expr_symbol(checker->work->algebra,
+                                   checker->counter.changes.items[i].declaration->name));
+    Derivation *names = ARENA_NEW(checker->work->arena, Derivation);
+    *names = (Derivation){.subject = checker->subject,
+                          .bindings = checker->bindings,
+                          .formula = expr_zero(),
+                          .expansion = checker->expansion};
+    advise_of_unused_settings(checker->work, (DerivationList){&names, 1});
+}
+
+Check *check_program(const Workspace *work, const Input *subject, DeriveOptions options,
+                     const Bindings *bindings, const RunOptions *run_options)
+{
+    Check *check = ARENA_NEW(work->arena, Check);
+    *check = (Check){.graph = setup_graph(work, subject, options), .holding.work = work};
+    Checker checker = {.work = work, .subject = subject, .check = check};
+    Substitution *numbers = check->graph ? expansion_numbers(work, bindings) : NULL;
+    if (!numbers || !solve_flows(&checker, numbers) || !prepare_definitions(&checker, bindings))
+        return NULL;
+    checker.counter = setup_counter(work, setup_constants(work, checker.pinned), numbers, options);
+    choose_watched(&checker);
+    lines_choose(work->arena, check);
+    add_equations(&checker);
+    prepare_forecasts(&checker);
+    prepare_charges(&checker);
+    warn_of_unused_settings(&checker);
+    if (checker.failed || !workspace_check(work, subject->name) ||
+        !run_program(&checker, run_options))
+        return NULL;
+
+    warn_of_other_values(&checker);
+    for (size_t i = 0; i < check->run->calls.count; i++)
+        add_call(&checker, &check->run->calls.items[i]);
+    add_lines_and_flows(&checker);
+    return !checker.failed && add_operations(&checker) ? check : NULL;
+}

@@ -1,0 +1,299 @@
+/* Exact equations are solved first. Averages then give estimates for what is still unknown, which
+ * never decide whether an exact equation holds. */
+#include "measure/check/equation_check.h"
+
+#include "measure/check/unknowns.h"
+
+/* One equation in one call. */
+typedef struct {
+    const Expr *predicted; /* before any unknown is solved; NULL if undefined */
+    const Expr *counted;
+    bool is_reached;
+    Verdict needs;
+    const Expr *gives;
+    bool is_impossible;
+} Trial;
+
+typedef struct {
+    EquationCheck *holding;
+    Arena *arena;
+    Algebra *algebra;
+    const CountedCall *call;
+    Trial *trials;
+    Substitution *seen, *solved;
+    KeyMap origins; /* by symbol: the Parameter, as this call has it */
+} CallCheck;
+
+const Expr *add_times(Algebra *algebra, const Expr *sum, uint64_t times, const Expr *value)
+{
+    if (!sum || !value)
+        return NULL;
+    return expr_add(algebra, sum, expr_mul(algebra, expr_integer(algebra, (long)times), value));
+}
+
+void equation_check_add_equation(EquationCheck *holding, Equation equation)
+{
+    VECTOR_PUSH(holding->work->arena, holding->findings,
+                (Finding){.equation = equation, .predicted = expr_zero(), .counted = expr_zero()});
+}
+
+static const Expr *full_value(const CallCheck *call_check, const Expr *expr)
+{
+    return value_in_call(call_check->algebra, call_check->seen, call_check->solved, expr);
+}
+
+static Verdict needs_verdict(const CallCheck *call_check, const Equation *equation)
+{
+    Verdict verdict = VERDICT_HOLDS;
+    for (size_t i = 0; i < equation->needs.count; i++) {
+        const Condition *need = &equation->needs.items[i];
+        const Expr *value = full_value(call_check, need->expr);
+        const Verdict one =
+            value ? condition_verdict(call_check->algebra, value, need->relation) : VERDICT_UNKNOWN;
+        if (one == VERDICT_FAILS)
+            return one;
+        verdict = one == VERDICT_HOLDS ? verdict : one;
+    }
+    return verdict;
+}
+
+/* The right side, with this call's counts but with no value for any symbol. */
+static const Expr *right_side(const CallCheck *call_check, const Equation *equation)
+{
+    ExprSum *sum = expr_sum_begin(call_check->algebra);
+    expr_sum_add(sum, equation->constant);
+    for (size_t i = 0; i < equation->terms.count; i++)
+        expr_sum_add_product(sum, equation->terms.items[i].weight,
+                             call_check->call->counts.blocks[equation->terms.items[i].block->id]);
+    return expr_sum_end(sum);
+}
+
+static Trial trial_of(const CallCheck *call_check, const Equation *equation)
+{
+    const Expr *const *counts = call_check->call->counts.blocks;
+    Trial trial = {.predicted = value_under(call_check->algebra, call_check->seen,
+                                            right_side(call_check, equation)),
+                   .counted = counts[equation->block->id],
+                   .is_reached = !equation->terms.count || !expr_is_zero(equation->constant),
+                   .needs = needs_verdict(call_check, equation)};
+    for (size_t i = 0; i < equation->terms.count; i++)
+        trial.is_reached |= !expr_is_zero(counts[equation->terms.items[i].block->id]);
+    trial.is_reached |= !expr_is_zero(trial.counted);
+    return trial;
+}
+
+/* ---- Solving ---- */
+
+static bool is_unseen(const CallCheck *call_check, const Expr *symbol)
+{
+    const CountedRun *run = call_check->holding->run;
+    for (size_t i = 0; i < run->unseen.count; i++)
+        if (run->unseen.items[i] == symbol)
+            return true;
+    return false;
+}
+
+/* A count of zero says nothing of a bound if the range may have been empty. */
+static const Expr *residual(const CallCheck *call_check, const Trial *trial)
+{
+    if (!trial->predicted || trial->needs == VERDICT_FAILS ||
+        (trial->needs == VERDICT_UNKNOWN && expr_is_zero(trial->counted)))
+        return NULL;
+    return value_under(call_check->algebra, call_check->solved,
+                       expr_sub(call_check->algebra, trial->predicted, trial->counted));
+}
+
+static void adopt(CallCheck *call_check, const Unknown *unknown, bool is_average)
+{
+    call_check->trials[unknown->equation].gives = unknown->symbol;
+    substitution_set(call_check->solved, unknown->symbol, unknown->value);
+    const bool is_settled =
+        unknown->value && expr_is_constant(unknown->value) && !unknown->is_ambiguous;
+    Parameter *origin = ARENA_NEW(call_check->arena, Parameter);
+    *origin = (Parameter){unknown->symbol, is_average ? PARAMETER_ESTIMATED : PARAMETER_SOLVED,
+                          unknown->value, unknown->value,
+                          call_check->holding->findings.items[unknown->equation].equation.span};
+    origin->kind = is_settled ? origin->kind : PARAMETER_UNKNOWN;
+    keymap_put(call_check->arena, &call_check->origins, expr_symbol_id(unknown->symbol), origin);
+}
+
+static void solve(CallCheck *call_check, bool averages)
+{
+    const EquationCheck *holding = call_check->holding;
+    const size_t count = holding->findings.count;
+    const Expr **residuals = ARENA_ARRAY(call_check->arena, const Expr *, count);
+    for (size_t i = 0; i < count; i++)
+        if ((holding->findings.items[i].equation.kind == EQUATION_AVERAGE) == averages)
+            residuals[i] = residual(call_check, &call_check->trials[i]);
+    const Workspace work = {call_check->arena, call_check->algebra, holding->work->diagnostics};
+    const Unknowns unknowns = unknowns_solve(&work, residuals, count);
+    for (size_t i = 0; i < unknowns.found.count; i++)
+        adopt(call_check, &unknowns.found.items[i], averages);
+    for (size_t i = 0; !averages && i < count; i++)
+        call_check->trials[i].is_impossible = unknowns.is_impossible[i];
+}
+
+/* Whether a value came from an equation that does not apply at that value. */
+static bool review_needs(CallCheck *call_check)
+{
+    bool was_misled = false;
+    for (size_t i = 0; i < call_check->holding->findings.count; i++) {
+        Trial *trial = &call_check->trials[i];
+        if (trial->gives &&
+            needs_verdict(call_check, &call_check->holding->findings.items[i].equation) ==
+                VERDICT_FAILS) {
+            trial->needs = VERDICT_FAILS;
+            was_misled = true;
+        }
+    }
+    return was_misled;
+}
+
+static void solve_exact(CallCheck *call_check)
+{
+    do {
+        call_check->solved = substitution_new(call_check->algebra);
+        call_check->origins = (KeyMap){0};
+        for (size_t i = 0; i < call_check->holding->findings.count; i++)
+            call_check->trials[i].gives = NULL;
+        solve(call_check, false);
+    } while (review_needs(call_check));
+}
+
+/* ---- Parameters ---- */
+
+static Parameter parameter_in_call(const CallCheck *call_check, const Expr *symbol)
+{
+    const Parameter *origin = keymap_get(&call_check->origins, expr_symbol_id(symbol));
+    const Expr *seen = substitution_get(call_check->seen, symbol);
+    if (seen)
+        return (Parameter){symbol, PARAMETER_SEEN, seen, seen, NOWHERE};
+    return origin ? *origin : (Parameter){.symbol = symbol, .kind = PARAMETER_UNKNOWN};
+}
+
+static void merge_parameter(const CallCheck *call_check, Parameter now)
+{
+    EquationCheck *holding = call_check->holding;
+    Algebra *algebra = call_check->algebra;
+    if (now.kind == PARAMETER_UNKNOWN)
+        now.least = now.greatest = NULL;
+    Parameter *kept = keymap_get(&holding->by_symbol, expr_symbol_id(now.symbol));
+    if (!kept) {
+        kept = arena_copy(holding->work->arena, &now, sizeof now);
+        keymap_put(holding->work->arena, &holding->by_symbol, expr_symbol_id(now.symbol), kept);
+        VECTOR_PUSH(holding->work->arena, holding->parameters, kept);
+    }
+    kept->kind = now.kind > kept->kind ? now.kind : kept->kind;
+    if (!now.least || !kept->least)
+        return;
+    if (expr_sign(algebra, expr_sub(algebra, now.least, kept->least)) == SIGN_NEGATIVE)
+        kept->least = now.least;
+    if (expr_sign(algebra, expr_sub(algebra, now.greatest, kept->greatest)) == SIGN_POSITIVE)
+        kept->greatest = now.greatest;
+}
+
+static ExprList symbols_of(const CallCheck *call_check, const Finding *finding)
+{
+    return expr_symbols(call_check->algebra, right_side(call_check, &finding->equation));
+}
+
+/* ---- Findings ---- */
+
+static void record_failure(const CallCheck *call_check, Finding *finding, const Trial *trial)
+{
+    finding->failure.call = call_check->call->first;
+    finding->failure.predicted = full_value(call_check, trial->predicted);
+    finding->failure.counted = trial->counted;
+    const ExprList symbols = symbols_of(call_check, finding);
+    for (size_t i = 0; i < symbols.count; i++) {
+        const Parameter used = parameter_in_call(call_check, symbols.items[i]);
+        if (used.least && !is_unseen(call_check, used.symbol))
+            VECTOR_PUSH(call_check->holding->work->arena, finding->failure.uses, used);
+    }
+}
+
+static FindingKind unchecked(Finding *finding, const char *obstacle)
+{
+    finding->obstacle = finding->obstacle ? finding->obstacle : obstacle;
+    return FINDING_UNCHECKED;
+}
+
+static FindingKind judge(const CallCheck *call_check, Finding *finding, const Trial *trial)
+{
+    Algebra *algebra = call_check->algebra;
+    const Expr *predicted = full_value(call_check, trial->predicted);
+    const Expr *counted = full_value(call_check, trial->counted);
+    const Expr *excess = predicted && counted ? expr_sub(algebra, predicted, counted) : NULL;
+    const Verdict needs = trial->needs == VERDICT_FAILS
+                              ? VERDICT_FAILS
+                              : needs_verdict(call_check, &finding->equation);
+    if (!trial->is_reached)
+        return FINDING_NOT_REACHED;
+    if (trial->gives)
+        return FINDING_SOLVES;
+    if (excess && expr_is_zero(excess) && finding->equation.kind != EQUATION_AVERAGE)
+        return FINDING_HOLDS;
+    if (needs != VERDICT_HOLDS) {
+        call_check->holding->left_a_range = true;
+        return unchecked(finding, needs == VERDICT_FAILS
+                                      ? "the run is outside the range in which it was summed"
+                                      : "the run may be outside the range in which it was summed");
+    }
+    if (!excess)
+        return unchecked(finding, "it has no value in this run");
+    if (finding->equation.kind == EQUATION_AVERAGE && expr_is_constant(excess))
+        return FINDING_AVERAGE;
+    if (trial->is_impossible || is_surely_nonzero(algebra, excess))
+        return FINDING_FALSE;
+    return unchecked(finding, expr_is_constant(excess) ? "it is too close to the count to tell"
+                                                       : "the counts do not settle its parameters");
+}
+
+static void add_finding(const CallCheck *call_check, Finding *finding, const Trial *trial)
+{
+    const FindingKind kind = judge(call_check, finding, trial);
+    if (kind == FINDING_FALSE && finding->kind != FINDING_FALSE)
+        record_failure(call_check, finding, trial);
+    finding->kind = kind > finding->kind ? kind : finding->kind;
+    if (trial->gives && !is_unseen(call_check, trial->gives))
+        finding->gives = trial->gives;
+    const uint64_t times = call_check->call->times;
+    const Expr *predicted =
+        kind == FINDING_UNCHECKED ? NULL : full_value(call_check, trial->predicted);
+    finding->predicted = add_times(call_check->algebra, finding->predicted, times, predicted);
+    finding->counted = add_times(call_check->algebra, finding->counted, times, trial->counted);
+    const ExprList symbols = symbols_of(call_check, finding);
+    for (size_t i = 0; i < symbols.count; i++)
+        if (!is_unseen(call_check, symbols.items[i]))
+            merge_parameter(call_check, parameter_in_call(call_check, symbols.items[i]));
+}
+
+static void add_findings(const CallCheck *call_check, bool averages)
+{
+    for (size_t i = 0; i < call_check->holding->findings.count; i++) {
+        Finding *finding = &call_check->holding->findings.items[i];
+        if ((finding->equation.kind == EQUATION_AVERAGE) == averages)
+            add_finding(call_check, finding, &call_check->trials[i]);
+    }
+}
+
+Substitution *equation_check_add_call(EquationCheck *holding, const CountedCall *call,
+                                      Substitution *seen)
+{
+    Arena *arena = arena_new();
+    CallCheck call_check = {.holding = holding,
+                            .arena = arena,
+                            .algebra = holding->work->algebra,
+                            .call = call,
+                            .trials = ARENA_ARRAY(arena, Trial, holding->findings.count),
+                            .seen = seen,
+                            .solved = substitution_new(holding->work->algebra)};
+    for (size_t i = 0; i < holding->findings.count; i++)
+        call_check.trials[i] = trial_of(&call_check, &holding->findings.items[i].equation);
+    solve_exact(&call_check);
+    add_findings(&call_check, false);
+    solve(&call_check, true);
+    add_findings(&call_check, true);
+    arena_free(arena);
+    return call_check.solved;
+}

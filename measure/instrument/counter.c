@@ -1,0 +1,304 @@
+/* Builds the counted copy of a program: its text and include files, changed in place, and the
+ * run-time unit, which fpc loads by an option so that no uses clause is needed. */
+#include "measure/instrument/counter.h"
+
+#include "measure/instrument/instrument.h"
+#include "support/embedded.h"
+#include "support/files.h"
+#include "symbolic/print.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MOST_CALLS_KEPT = 4096, MOST_CELLS_KEPT = 1 << 20, LONGEST_NAME = 60 };
+
+typedef struct {
+    Arena *arena;
+    Counter *counter;
+    const Program *program;
+    const CounterOptions *options;
+    FpcFolder *fpc;
+    const char *prefix;
+    Diagnostics *diagnostics;
+} Builder;
+
+static bool mentions(const Source *source, const char *word)
+{
+    for (const char *at = source->text; *at; at++)
+        if (strncasecmp(at, word, strlen(word)) == 0)
+            return true;
+    return false;
+}
+
+static const char *unused_prefix(Arena *arena, const Program *program)
+{
+    for (unsigned number = 0;; number++) {
+        const char *prefix = arena_printf(arena, "tf%u_", number);
+        bool is_used = mentions(program->source, prefix);
+        for (int i = 0; i < program->includes.count; i++)
+            is_used = is_used || mentions(program->includes.items[i]->source, prefix);
+        if (!is_used)
+            return prefix;
+    }
+}
+
+static bool is_complete(const Program *program, Diagnostics *diagnostics)
+{
+    if (program->kind != PROGRAM_COMPLETE)
+        report_error(diagnostics, NOWHERE,
+                     "%s has no main program, so it cannot be run; write one that calls the "
+                     "routine, and name that routine with --entry",
+                     program->source->name);
+    return program->kind == PROGRAM_COMPLETE;
+}
+
+/* Calls are hidden from the counters a statement at a time. */
+static bool can_hide_calls(Arena *arena, const FlowGraph *graph, Diagnostics *diagnostics)
+{
+    bool *hides = ARENA_ARRAY(arena, bool, (size_t)graph->program->statement_count);
+    for (size_t i = 0; i < graph->hidden_calls.count; i++)
+        hides[graph->hidden_calls.items[i]->statement->id] = true;
+    for (size_t i = 0; i < graph->routines.count; i++) {
+        const RoutineGraph *routine = graph->routines.items[i];
+        for (size_t j = 0; j < routine->callers.count; j++) {
+            const CallSite *site = routine->callers.items[j];
+            if (site->is_replaced || !hides[site->statement->id] ||
+                !(routine->has_hidden_callers || routine == graph->entry))
+                continue;
+            report_error(diagnostics, site->call->span,
+                         "this call cannot be counted apart from one in the same statement whose "
+                         "cost is stated; put them in separate statements");
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Kirchhoff's law fails for a routine that a library calls back, and for a function that the
+ * compiler calls out of turn in an expression that is never finished. Counting shows both. */
+static bool needs_safeguard(const RoutineGraph *routine, bool run_has_escapes)
+{
+    return routine->routine->is_used_as_value || (run_has_escapes && routine->routine->result);
+}
+
+/* Some probes can hold no counter, as between two calls that may each not return. The statements
+ * and loop tests whose counts depend on those are counted instead. */
+static void add_substitutes(Arena *arena, Counter *counter)
+{
+    const FlowGraph *graph = counter->graph;
+    const Probes *probes = counter->probes;
+    const Expr **values = ARENA_ARRAY(arena, const Expr *, probes->blocks.count);
+    for (size_t i = 0; i < probes->blocks.count; i++)
+        values[i] = instrument_can_count(probes->blocks.items[i])
+                        ? expr_zero()
+                        : expr_fresh_symbol(counter->algebra, "unseen");
+    const Counts counts = probes_recover(arena, probes, values);
+    for (int id = 0; id < graph->program->statement_count; id++) {
+        const Block *test = graph->statements[id].test;
+        const bool has_condition = test && (test->statement->kind == STATEMENT_WHILE ||
+                                            test->statement->kind == STATEMENT_REPEAT);
+        const Block *places[] = {graph->statements[id].start, has_condition ? test : NULL};
+        for (size_t i = 0; i < COUNT_OF(places); i++) {
+            if (!places[i] || expr_is_number(counts.blocks[places[i]->id]))
+                continue;
+            VECTOR_PUSH(arena, counter->counted, places[i]);
+            counts.blocks[places[i]->id] = expr_zero();
+        }
+    }
+}
+
+static void choose_counted(Arena *arena, Counter *counter)
+{
+    const FlowGraph *graph = counter->graph;
+    for (size_t i = 0; i < counter->probes->blocks.count; i++)
+        if (instrument_can_count(counter->probes->blocks.items[i]))
+            VECTOR_PUSH(arena, counter->counted, counter->probes->blocks.items[i]);
+    if (counter->counted.count < counter->probes->blocks.count)
+        add_substitutes(arena, counter);
+    bool has_escapes = false;
+    for (size_t i = 0; i < graph->routines.count; i++)
+        has_escapes = has_escapes || graph->routines.items[i]->escapes.count > 0;
+    for (size_t i = 0; i < graph->routines.count; i++)
+        if (needs_safeguard(graph->routines.items[i], has_escapes))
+            VECTOR_PUSH(arena, counter->counted, graph->routines.items[i]->entry);
+}
+
+/* NULL if a constant of this type cannot have the value. */
+static const char *pascal_number(const Builder *builder, const Type *type, const Expr *value)
+{
+    long whole;
+    const bool is_whole = expr_get_long(value, &whole);
+    if (type->kind == TYPE_INTEGER && is_whole)
+        return arena_printf(builder->arena, whole < 0 ? " (%ld) " : " %ld ", whole);
+    if (type->kind != TYPE_REAL || !expr_is_number(value))
+        return NULL;
+    ExprPrinter *printer =
+        expr_printer_new(builder->counter->algebra, (PrintStyle){.numbers = NUMBERS_FRACTION});
+    return arena_printf(builder->arena, " (%s / 1) ", expr_print(printer, value));
+}
+
+static bool change_constants(const Builder *builder, Rewrite *rewrite)
+{
+    for (size_t i = 0; i < builder->options->changes.count; i++) {
+        const ConstantChange change = builder->options->changes.items[i];
+        const Declaration *constant = change.declaration;
+        const char *text = pascal_number(builder, constant->type, change.value);
+        if (!text) {
+            report_error(builder->diagnostics, constant->span,
+                         "the %s constant '%s' cannot be given the value %s",
+                         type_kind_name(constant->type->kind), constant->name,
+                         expr_text(builder->counter->algebra, change.value));
+            return false;
+        }
+        rewrite_replace(rewrite, constant->initial->span, text);
+    }
+    return true;
+}
+
+/* The user's own name if it is plain, since a run-time error's trace shows it. */
+static const char *main_file_name(const Builder *builder)
+{
+    const char *name = builder->program->source->path;
+    name = name ? path_base(name) : "";
+    bool is_plain = isalpha((unsigned char)*name) && strlen(name) < LONGEST_NAME &&
+                    (ends_with(name, ".pas") || ends_with(name, ".pp"));
+    for (const char *at = name; *at; at++)
+        is_plain = is_plain && (isalnum((unsigned char)*at) || strchr("_-.", *at));
+    for (int i = 0; i < builder->program->uses.count; i++)
+        is_plain = is_plain && strncasecmp(name, builder->program->uses.items[i]->name,
+                                           strcspn(name, ".")) != 0;
+    return is_plain ? name : "program.pas";
+}
+
+static const char *include_name(const Builder *builder, int index)
+{
+    return arena_printf(builder->arena, "%sinclude%d.inc", builder->prefix, index);
+}
+
+static void add_file(const Builder *builder, const char *name, Text text, const Source *original)
+{
+    VECTOR_PUSH(builder->arena, builder->counter->files,
+                (PascalFile){name, text.chars, text.length, original});
+}
+
+/* Free Pascal reads neither UTF-16 nor UTF-32. */
+static void add_source(const Builder *builder, Rewrite *rewrite, const char *name,
+                       const Source *source)
+{
+    const bool is_readable =
+        source->encoding == ENCODING_EIGHT_BIT || source->encoding == ENCODING_UTF8_MARKED;
+    add_file(builder, name,
+             rewrite_apply(rewrite, source, is_readable ? source->encoding : ENCODING_UTF8),
+             source);
+}
+
+static void add_sources(const Builder *builder, Rewrite *rewrite)
+{
+    const IncludeList includes = builder->program->includes;
+    for (int i = 0; i < includes.count; i++)
+        rewrite_replace(rewrite, includes.items[i]->directive,
+                        arena_printf(builder->arena, "{$i %s}", include_name(builder, i)));
+    builder->counter->files.count = 0;
+    add_source(builder, rewrite, main_file_name(builder), builder->program->source);
+    for (int i = 0; i < includes.count; i++)
+        add_source(builder, rewrite, include_name(builder, i), includes.items[i]->source);
+}
+
+static Text unit_text(const Builder *builder)
+{
+    Text text = text_new(builder->arena);
+    const char *rest = embedded_find("measure/instrument/builtin/counters.pas")->bytes;
+    for (const char *mark; (mark = strstr(rest, "tf_")); rest = mark + strlen("tf_")) {
+        text_add_bytes(&text, rest, (size_t)(mark - rest));
+        text_add(&text, builder->prefix);
+    }
+    text_add(&text, rest);
+    return text;
+}
+
+static Text settings_text(const Builder *builder)
+{
+    const Counter *counter = builder->counter;
+    const size_t room = MOST_CELLS_KEPT / (counter->graph->blocks.count + 1) + 1;
+    Text text = text_new(builder->arena);
+    text_printf(&text, "{$H+} const CounterCount = %zu; ValueCount = %zu; Capacity = %zu;\n",
+                counter->counted.count, counter->value_count,
+                room < MOST_CALLS_KEPT ? room : (size_t)MOST_CALLS_KEPT);
+    text_add(&text, "ResultsPath: rawbytestring = ");
+    for (const char *at = counter->results; *at; at++)
+        text_printf(&text, "#%d", (unsigned char)*at);
+    text_add(&text, ";\n");
+    return text;
+}
+
+static const char *compile(const Builder *builder, const char *const *options,
+                           Diagnostics *diagnostics)
+{
+    const char *path = builder->program->source->path;
+    const PascalBuild build = {.files = builder->counter->files.items,
+                               .file_count = builder->counter->files.count,
+                               .tries_modes = builder->program->dialect == DIALECT_DEFAULT,
+                               .search_folder = path ? path_folder(builder->arena, path) : ".",
+                               .options = options};
+    return fpc_compile(builder->fpc, &build, diagnostics);
+}
+
+static const char *compile_counted(const Builder *builder, Diagnostics *diagnostics)
+{
+    Arena *arena = builder->arena;
+    Counter *counter = builder->counter;
+    Rewrite rewrite = {.arena = arena};
+    if (builder->options->full_boolean)
+        rewrite_before(&rewrite, (Span){builder->program->source, 0, 0}, "{$B+}");
+    change_constants(builder, &rewrite);
+    const Instrumentation plan = {counter->graph, builder->prefix, counter->counted.items,
+                                  counter->counted.count, builder->options};
+    counter->halts = instrument_program(&plan, &rewrite);
+    add_sources(builder, &rewrite);
+    add_file(builder, arena_printf(arena, "%scounters.pas", builder->prefix), unit_text(builder),
+             NULL);
+    add_file(builder, arena_printf(arena, "%ssettings.inc", builder->prefix),
+             settings_text(builder), NULL);
+    const char *load_unit = arena_printf(arena, "-Fa%scounters", builder->prefix);
+    return compile(builder, (const char *[]){"-gl", load_unit, NULL}, diagnostics);
+}
+
+/* The copy without counters has the user's columns, and shows whose fault the failure is. */
+static void explain_failure(const Builder *builder, Rewrite *plain)
+{
+    add_sources(builder, plain);
+    if (!compile(builder, NULL, builder->diagnostics))
+        return;
+    report_error(builder->diagnostics, NOWHERE, "%s compiles, but not once it has counters",
+                 builder->program->source->name);
+    compile_counted(builder, builder->diagnostics);
+}
+
+Counter *counter_build(Arena *arena, Algebra *algebra, const FlowGraph *graph,
+                       const CounterOptions *options, Diagnostics *diagnostics)
+{
+    Counter *counter = ARENA_NEW(arena, Counter);
+    *counter = (Counter){.algebra = algebra, .graph = graph, .value_count = options->watched.count};
+    Builder builder = {.arena = arena,
+                       .counter = counter,
+                       .program = graph->program,
+                       .options = options,
+                       .prefix = unused_prefix(arena, graph->program),
+                       .diagnostics = diagnostics};
+    Rewrite plain = {.arena = arena};
+    if (!is_complete(graph->program, diagnostics) || !can_hide_calls(arena, graph, diagnostics) ||
+        !change_constants(&builder, &plain))
+        return NULL;
+    counter->probes = probes_place(arena, algebra, graph);
+    choose_counted(arena, counter);
+    builder.fpc = fpc_folder_open(arena, diagnostics);
+    if (!builder.fpc)
+        return NULL;
+    counter->results = fpc_folder_path(builder.fpc, "counts");
+    Diagnostics quiet = diagnostics_to(NULL);
+    counter->executable = compile_counted(&builder, &quiet);
+    if (!counter->executable)
+        explain_failure(&builder, &plain);
+    return counter->executable ? counter : NULL;
+}

@@ -1,0 +1,302 @@
+/* Runs a counted program, reads the file that builtin/counters.pas leaves, and recovers all counts.
+ * Counts are given only for a run that reached its end or a halt, and that obeys Kirchhoff's law.
+ */
+#include "measure/instrument/counter.h"
+
+#include "measure/instrument/instrument.h"
+#include "support/files.h"
+#include "symbolic/collect.h"
+#include "symbolic/substitute.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { RESULTS_LIMIT = 1 << 28, OUTPUT_LIMIT = 1 << 20, VALUE_SEEN = 1 };
+
+typedef struct {
+    const Counter *counter;
+    Arena *arena;
+    Algebra *algebra;
+    CountedRun *run;
+    const char *next; /* in the results */
+    bool is_cut_short;
+    Diagnostics *diagnostics;
+} Reader;
+
+static uint64_t read_number(Reader *reader)
+{
+    char *end;
+    const uint64_t number = strtoull(reader->next, &end, 10);
+    reader->is_cut_short = reader->is_cut_short || end == reader->next || !*end;
+    reader->next = end;
+    return number;
+}
+
+static const Expr *read_integer(Reader *reader)
+{
+    return expr_integer(reader->algebra, (long)read_number(reader));
+}
+
+/* ---- Recovery ---- */
+
+const Expr *counted_flow(const void *counts, const Block *block)
+{
+    return ((const Counts *)counts)->blocks[block->id];
+}
+
+static void substitute_counts(const Reader *reader, Counts *counts, const Expr *symbol,
+                              const Expr *value)
+{
+    for (size_t i = 0; i < reader->counter->graph->blocks.count; i++)
+        counts->blocks[i] = expr_substitute(reader->algebra, counts->blocks[i], symbol, value);
+    counts->runs = expr_substitute(reader->algebra, counts->runs, symbol, value);
+}
+
+/* Uses the fact that a sum of counts is zero to remove one unseen symbol. */
+static void require_zero(const Reader *reader, Counts *counts, const Expr *sum)
+{
+    Algebra *algebra = reader->algebra;
+    ExprList parts;
+    const ExprList symbols = expr_symbols(algebra, sum);
+    if (symbols.count && expr_coefficients(algebra, sum, symbols.items[0], &parts))
+        substitute_counts(reader, counts, symbols.items[0],
+                          expr_neg(algebra, expr_div(algebra, parts.items[0], parts.items[1])));
+}
+
+/* No count is negative: if a statement's calls never failed to return, none of them did. */
+static void settle_aborts(const Reader *reader, Counts *counts)
+{
+    const BlockList blocks = reader->counter->graph->blocks;
+    const size_t statements = (size_t)reader->counter->graph->program->statement_count;
+    const Expr **sums = ARENA_ARRAY(reader->arena, const Expr *, statements);
+    for (size_t i = 0; i < blocks.count; i++) {
+        if (blocks.items[i]->role != BLOCK_ABORT)
+            continue;
+        const Expr **sum = &sums[blocks.items[i]->statement->id];
+        *sum = expr_add(reader->algebra, *sum ? *sum : expr_zero(), counts->blocks[i]);
+    }
+    for (size_t i = 0; i < blocks.count; i++)
+        if (blocks.items[i]->role == BLOCK_ABORT &&
+            expr_is_zero(sums[blocks.items[i]->statement->id]))
+            require_zero(reader, counts, counts->blocks[i]);
+}
+
+static bool report_broken_law(const Reader *reader, Span span)
+{
+    report_error(reader->diagnostics, span,
+                 "the run did not follow the flow graph here, so its counts cannot be recovered");
+    report_note(reader->diagnostics, NOWHERE,
+                "this happens when a library calls a routine back, or when a function halts or "
+                "jumps out of an expression whose parts the compiler has reordered");
+    return false;
+}
+
+static bool read_extra_counts(Reader *reader, size_t first, Counts *counts)
+{
+    const Counter *counter = reader->counter;
+    for (size_t i = first; i < counter->counted.count; i++) {
+        const Block *block = counter->counted.items[i];
+        const Expr *excess =
+            expr_sub(reader->algebra, counts->blocks[block->id], read_integer(reader));
+        if (expr_is_number(excess) && !expr_is_zero(excess))
+            return report_broken_law(reader, block_span(block));
+        require_zero(reader, counts, excess);
+    }
+    return true;
+}
+
+static bool is_plausible(const Reader *reader, const Counts *counts, uint64_t calls)
+{
+    const FlowGraph *graph = reader->counter->graph;
+    for (size_t i = 0; i < graph->blocks.count; i++)
+        if (expr_sign(reader->algebra, counts->blocks[i]) == SIGN_NEGATIVE)
+            return report_broken_law(reader, block_span(graph->blocks.items[i]));
+    return expr_equal(counts->runs, expr_integer(reader->algebra, (long)calls)) ||
+           report_broken_law(reader, graph->entry->routine->name_span);
+}
+
+static bool read_counts(Reader *reader, uint64_t calls, Counts *counts)
+{
+    const Probes *probes = reader->counter->probes;
+    const Expr **values = ARENA_ARRAY(reader->arena, const Expr *, probes->blocks.count);
+    size_t counted = 0, unseen = 0;
+    for (size_t i = 0; i < probes->blocks.count; i++) {
+        const Block *block = probes->blocks.items[i];
+        if (block->role == BLOCK_STOP) {
+            values[i] = expr_zero();
+        } else if (instrument_can_count(block)) {
+            values[i] = read_integer(reader);
+            counted++;
+        } else {
+            if (unseen == reader->run->unseen.count)
+                VECTOR_PUSH(reader->arena, reader->run->unseen,
+                            expr_fresh_symbol(reader->algebra, "unseen"));
+            values[i] = reader->run->unseen.items[unseen++];
+        }
+    }
+    *counts = probes_recover(reader->arena, probes, values);
+    if (!read_extra_counts(reader, counted, counts))
+        return false;
+    if (unseen) {
+        require_zero(
+            reader, counts,
+            expr_sub(reader->algebra, counts->runs, expr_integer(reader->algebra, (long)calls)));
+        settle_aborts(reader, counts);
+    }
+    return is_plausible(reader, counts, calls);
+}
+
+static const Expr **read_values(Reader *reader)
+{
+    const Expr **values = ARENA_ARRAY(reader->arena, const Expr *, reader->counter->value_count);
+    for (size_t i = 0; i < reader->counter->value_count; i++) {
+        const bool was_seen = read_number(reader) == VALUE_SEEN;
+        const Expr *value = read_integer(reader);
+        values[i] = was_seen ? value : NULL;
+    }
+    return values;
+}
+
+static bool read_rows(Reader *reader, uint64_t kept)
+{
+    CountedRun *run = reader->run;
+    if (!read_counts(reader, run->call_count, &run->total))
+        return false;
+    read_values(reader);
+    for (uint64_t i = 0; i < kept && !reader->is_cut_short; i++) {
+        CountedCall call = {.first = read_number(reader)};
+        call.times = read_number(reader);
+        if (!read_counts(reader, 1, &call.counts))
+            return false;
+        call.values = read_values(reader);
+        VECTOR_PUSH(reader->arena, run->calls, call);
+    }
+    return true;
+}
+
+/* ---- How the run ended ---- */
+
+static const char *error_meaning(int status)
+{
+    static const struct {
+        int status;
+        const char *meaning;
+    } errors[] = {
+        {2, "file not found"},          {3, "path not found"},
+        {5, "access denied"},           {100, "read past the end of a file"},
+        {103, "file not open"},         {106, "the input is not a number"},
+        {200, "division by zero"},      {201, "range check"},
+        {202, "stack overflow"},        {203, "out of memory"},
+        {204, "invalid pointer"},       {205, "floating-point overflow"},
+        {207, "invalid real value"},    {215, "arithmetic overflow"},
+        {216, "invalid memory access"}, {217, "unhandled exception"},
+        {227, "assertion failed"},
+    };
+    for (size_t i = 0; i < COUNT_OF(errors); i++)
+        if (errors[i].status == status)
+            return errors[i].meaning;
+    return "raised by the program";
+}
+
+/* Reads the "line 8 of name.pas" that ends a line of a trace. */
+static Span place_in_trace(const Counter *counter, const char *trace)
+{
+    const char *line = strstr(trace, " line ");
+    if (!line)
+        return NOWHERE;
+    char *rest;
+    const unsigned long number = strtoul(line + strlen(" line "), &rest, 10);
+    const char *name = starts_with(rest, " of ") ? path_base(rest + strlen(" of ")) : "";
+    for (size_t i = 0; i < counter->files.count; i++) {
+        const PascalFile *file = &counter->files.items[i];
+        if (file->original && strcmp(name, file->name) == 0 && number >= 1 &&
+            number <= file->original->line_count) {
+            Span span = source_line(file->original, (uint32_t)number);
+            span.start += (uint32_t)strspn(span.source->text + span.start, " \t");
+            return span;
+        }
+    }
+    return NOWHERE;
+}
+
+static bool report_no_counts(const Reader *reader, Span span, const char *what)
+{
+    report_error(reader->diagnostics, span, "%s %s, so there are no counts",
+                 span.source ? "the program" : reader->counter->graph->program->source->name, what);
+    return false;
+}
+
+static bool read_ending(Reader *reader)
+{
+    const Counter *counter = reader->counter;
+    CountedRun *run = reader->run;
+    if (*reader->next == '!') {
+        const char *trace = arena_strndup(reader->arena, reader->next, strcspn(reader->next, "\n"));
+        return report_no_counts(reader, place_in_trace(counter, trace),
+                                arena_printf(reader->arena, "stopped with run-time error %d (%s)",
+                                             run->exit_status, error_meaning(run->exit_status)));
+    }
+    const uint64_t ending = read_number(reader);
+    if (ending == 0 || ending >= ENDING_HALT + (uint64_t)counter->graph->program->statement_count)
+        return report_no_counts(reader, NOWHERE,
+                                arena_printf(reader->arena,
+                                             "ended with status %d at a place outside its own text",
+                                             run->exit_status));
+    run->halt = ending >= ENDING_HALT ? counter->halts[ending - ENDING_HALT] : NULL;
+    return true;
+}
+
+static bool read_results(Reader *reader)
+{
+    CountedRun *run = reader->run;
+    if (!read_ending(reader))
+        return false;
+    run->call_count = read_number(reader);
+    run->calls_not_kept = read_number(reader);
+    const uint64_t kept = read_number(reader);
+    if (!reader->is_cut_short && run->call_count == 0) {
+        const Routine *entry = reader->counter->graph->entry->routine;
+        return report_no_counts(reader, entry->name_span,
+                                arena_printf(reader->arena, "never called '%s'", entry->name));
+    }
+    if (!reader->is_cut_short && !read_rows(reader, kept))
+        return false;
+    return !reader->is_cut_short ||
+           report_no_counts(reader, NOWHERE, "could not write all its counts to the disk");
+}
+
+static bool has_exited(const Reader *reader, ProcessResult result, double timeout)
+{
+    if (result.outcome == PROCESS_TIMED_OUT)
+        return report_no_counts(
+            reader, NOWHERE,
+            arena_printf(reader->arena, "was stopped at the --timeout of %g s", timeout));
+    if (result.outcome != PROCESS_EXITED)
+        return report_no_counts(reader, NOWHERE, process_describe(reader->arena, result));
+    return true;
+}
+
+CountedRun *counter_run(const Counter *counter, Arena *arena, const RunOptions *options,
+                        Diagnostics *diagnostics)
+{
+    (void)remove(counter->results);
+    const ProcessResult result =
+        fpc_run_program(&(Process){.arguments = (const char *[]){counter->executable, NULL},
+                                   .input = options->input,
+                                   .input_length = options->input_length,
+                                   .shares_input = options->shares_input,
+                                   .output = options->output,
+                                   .errors = options->output,
+                                   .timeout = options->timeout,
+                                   .capture_limit = OUTPUT_LIMIT});
+    CountedRun *run = ARENA_NEW(arena, CountedRun);
+    *run = (CountedRun){.probe_count = counter->probes->blocks.count, .exit_status = result.code};
+    Reader reader = {counter, arena, counter->algebra, run, NULL, false, diagnostics};
+    if (!has_exited(&reader, result, options->timeout))
+        return NULL;
+    Text results = text_new(arena);
+    if (!file_read(counter->results, RESULTS_LIMIT, &results))
+        text_truncate(&results, 0);
+    reader.next = results.chars;
+    return read_results(&reader) ? run : NULL;
+}

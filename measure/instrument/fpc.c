@@ -1,0 +1,214 @@
+/* The compiler runs inside the folder, so whatever it leaves behind goes with it. */
+#include "measure/instrument/fpc.h"
+
+#include "support/files.h"
+#include "support/vector.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { COMPILE_SECONDS = 300, MESSAGE_BYTES = 1 << 20 };
+
+struct FpcFolder {
+    Arena *arena;
+    const char *folder;
+    sigset_t old_mask;
+};
+
+typedef struct {
+    Span span;
+    const char *text;
+} Complaint;
+
+typedef struct {
+    const char *mode;
+    ProcessResult result;
+    VECTOR(Complaint) complaints;
+} Attempt;
+
+static const char *const modes[] = {"fpc", "objfpc", "delphi", "tp", "iso"};
+static const int held_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
+
+static void release_signals(void *fpc)
+{
+    sigprocmask(SIG_SETMASK, &((FpcFolder *)fpc)->old_mask, NULL);
+}
+
+FpcFolder *fpc_folder_open(Arena *arena, Diagnostics *diagnostics)
+{
+    FpcFolder *fpc = ARENA_NEW(arena, FpcFolder);
+    fpc->arena = arena;
+    sigset_t held;
+    sigemptyset(&held);
+    for (size_t i = 0; i < COUNT_OF(held_signals); i++) {
+        struct sigaction action;
+        if (sigaction(held_signals[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            sigaddset(&held, held_signals[i]);
+    }
+    sigprocmask(SIG_BLOCK, &held, &fpc->old_mask);
+    arena_defer(arena, release_signals, fpc);
+    fpc->folder = folder_make_temporary(arena, diagnostics);
+    return fpc->folder ? fpc : NULL;
+}
+
+const char *fpc_folder_path(const FpcFolder *fpc, const char *name)
+{
+    return arena_printf(fpc->arena, "%s/%s", fpc->folder, name);
+}
+
+ProcessResult fpc_run_program(const Process *process)
+{
+    const ProcessResult result = process_run(process);
+    if (result.outcome == PROCESS_INTERRUPTED)
+        raise(result.code);
+    return result;
+}
+
+static void report_missing_compiler(Diagnostics *diagnostics)
+{
+    report_error(diagnostics, NOWHERE,
+                 "running a program needs Free Pascal, and fpc is not on the PATH; install it "
+                 "with 'apt install fp-compiler', or from freepascal.org");
+}
+
+bool fpc_is_installed(Diagnostics *diagnostics)
+{
+    Arena *arena = arena_new();
+    Text version = text_new(arena);
+    const ProcessResult result = fpc_run_program(&(Process){
+        .arguments = (const char *[]){"fpc", "-iV", NULL}, .output = &version, .errors = &version});
+    arena_free(arena);
+    if (result.outcome == PROCESS_NOT_FOUND)
+        report_missing_compiler(diagnostics);
+    return result.outcome != PROCESS_NOT_FOUND;
+}
+
+/* The compiler counts columns in bytes of the file as it was saved. */
+static Span place_in(const Source *source, unsigned long line, unsigned long column)
+{
+    if (line < 1 || line > source->line_count)
+        return source_line(source, source->line_count);
+    Span span = source_line(source, (uint32_t)line);
+    for (; column > 1 && span.start + 1 < span.end; column--) {
+        span.start++;
+        while (source->encoding == ENCODING_EIGHT_BIT && (source->text[span.start] & 0xC0) == 0x80)
+            span.start++;
+    }
+    span.end = span.start;
+    return span;
+}
+
+/* Reads the "file(line,column)" that opens a message. */
+static Span locate(const PascalBuild *build, const char *message)
+{
+    for (size_t i = 0; i < build->file_count; i++) {
+        const PascalFile *file = &build->files[i];
+        const char *place = file->original ? strstr(message, file->name) : NULL;
+        if (!place || (place != message && place[-1] != '/') || place[strlen(file->name)] != '(')
+            continue;
+        char *rest;
+        const unsigned long line = strtoul(place + strlen(file->name) + 1, &rest, 10);
+        return place_in(file->original, line, *rest == ',' ? strtoul(rest + 1, NULL, 10) : 1);
+    }
+    return NOWHERE;
+}
+
+static bool is_summary(const char *text)
+{
+    return starts_with(text, "There were ") || starts_with(text, "Compilation aborted") ||
+           strstr(text, "returned an error exitcode");
+}
+
+static void read_complaints(Arena *arena, const PascalBuild *build, char *messages,
+                            Attempt *attempt)
+{
+    char *rest = NULL;
+    for (char *line = strtok_r(messages, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        const char *level = strstr(line, "Error: ");
+        if (!level)
+            level = strstr(line, "Fatal: ");
+        const char *text = level ? level + strlen("Error: ") : NULL;
+        if (!text || is_summary(text))
+            continue;
+        const Span span = locate(build, line);
+        VECTOR_PUSH(arena, attempt->complaints,
+                    (Complaint){span, encoding_repair(arena, span.source ? text : line)});
+    }
+}
+
+static const char *const *command_line(Arena *arena, const PascalBuild *build, const char *mode)
+{
+    static const char *const always[] = {"fpc", "-v0", "-l-", "-Sgic", "-FE.", "-FU.", "-orun"};
+    VECTOR(const char *) arguments = {0};
+    for (size_t i = 0; i < COUNT_OF(always); i++)
+        VECTOR_PUSH(arena, arguments, always[i]);
+    VECTOR_PUSH(arena, arguments, arena_printf(arena, "-M%s", mode));
+    char *folder = build->search_folder ? realpath(build->search_folder, NULL) : NULL;
+    for (const char *kind = "uio"; folder && *kind; kind++)
+        VECTOR_PUSH(arena, arguments, arena_printf(arena, "-F%c%s", *kind, folder));
+    free(folder);
+    for (const char *const *option = build->options; option && *option; option++)
+        VECTOR_PUSH(arena, arguments, *option);
+    VECTOR_PUSH(arena, arguments, build->files[0].name);
+    VECTOR_PUSH(arena, arguments, NULL);
+    return arguments.items;
+}
+
+static Attempt try_mode(FpcFolder *fpc, const PascalBuild *build, const char *mode)
+{
+    Text messages = text_new(fpc->arena);
+    const Process compiler = {.arguments = command_line(fpc->arena, build, mode),
+                              .folder = fpc->folder,
+                              .output = &messages,
+                              .errors = &messages,
+                              .timeout = COMPILE_SECONDS,
+                              .capture_limit = MESSAGE_BYTES};
+    Attempt attempt = {.mode = mode, .result = fpc_run_program(&compiler)};
+    read_complaints(fpc->arena, build, messages.chars, &attempt);
+    return attempt;
+}
+
+/* A failure that is not in the text, such as the compiler's own crash, is not the mode's fault. */
+static uint32_t progress(const Attempt *attempt)
+{
+    const Span first = attempt->complaints.count ? attempt->complaints.items[0].span : NOWHERE;
+    return first.source ? span_line(first) : UINT32_MAX;
+}
+
+static void report_attempt(Arena *arena, const Attempt *attempt, Diagnostics *diagnostics)
+{
+    if (attempt->result.outcome == PROCESS_INTERRUPTED)
+        return;
+    if (attempt->result.outcome == PROCESS_NOT_FOUND)
+        report_missing_compiler(diagnostics);
+    else if (!attempt->complaints.count)
+        report_error(diagnostics, NOWHERE, "fpc %s", process_describe(arena, attempt->result));
+    const char *mode =
+        attempt->mode == modes[0] ? "" : arena_printf(arena, " in mode %s", attempt->mode);
+    for (size_t i = 0; i < attempt->complaints.count; i++)
+        report_error(diagnostics, attempt->complaints.items[i].span, "Free Pascal%s: %s", mode,
+                     attempt->complaints.items[i].text);
+}
+
+const char *fpc_compile(FpcFolder *fpc, const PascalBuild *build, Diagnostics *diagnostics)
+{
+    for (size_t i = 0; i < build->file_count; i++) {
+        const PascalFile *file = &build->files[i];
+        if (!file_write(fpc_folder_path(fpc, file->name), file->text, file->length, diagnostics))
+            return NULL;
+    }
+    Attempt best = {0};
+    for (size_t i = 0; i < (build->tries_modes ? COUNT_OF(modes) : 1); i++) {
+        const Attempt attempt = try_mode(fpc, build, modes[i]);
+        if (process_succeeded(attempt.result))
+            return fpc_folder_path(fpc, "run");
+        const bool is_hopeless = attempt.result.outcome != PROCESS_EXITED;
+        if (i == 0 || is_hopeless || progress(&attempt) > progress(&best))
+            best = attempt;
+        if (is_hopeless)
+            break;
+    }
+    report_attempt(fpc->arena, &best, diagnostics);
+    return NULL;
+}

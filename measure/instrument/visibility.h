@@ -1,0 +1,16 @@
+/* Which names mean what they should where text is added to a program. */
+#ifndef MEASURE_INSTRUMENT_VISIBILITY_H
+#define MEASURE_INSTRUMENT_VISIBILITY_H
+
+#include "measure/instrument/counting.h"
+
+/* Whether the variable is an integer that can be named at that place, and has its value there. */
+bool watch_is_possible(const FlowGraph *graph, Watch watch);
+
+/* Whether a routine's own parameters and declarations include this name. */
+bool routine_declares(const Routine *routine, const char *name);
+
+/* Whether some record has a field of this name, which a `with` could bring into scope. */
+bool program_has_field(const Program *program, const char *name);
+
+#endif

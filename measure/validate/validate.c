@@ -1,0 +1,218 @@
+/* One validation: survey, run, verify, and compare. */
+#include "measure/validate/validate.h"
+
+#include <math.h>
+#include <string.h>
+
+/* What `paper` is told about a heap. Everything else follows from its assumptions. */
+enum { SHAPE_NC, SHAPE_ALPHA, SHAPE_BETA, SHAPE_SIZEC, SHAPE_NPC, SHAPE_NIP, SHAPE_NAMES };
+static const char *const shape_names[SHAPE_NAMES] = {"NC", "alpha", "beta", "SIZEC", "NPC", "NIP"};
+
+typedef struct {
+    double of[SHAPE_NAMES];
+} Shape;
+
+static const Derivation *model_of(const Workspace *work, const Derivation *exact)
+{
+    Bindings bindings = {.machine = machine_load(work, "pdp10"), .unit = UNIT_S};
+    if (!bindings.machine || !bindings_with(work, &bindings, "paper"))
+        return NULL;
+    for (size_t i = 0; i < SHAPE_NAMES; i++)
+        bindings_leave_free(work->arena, &bindings, shape_names[i]);
+    return derivation_rebind(work, exact, &bindings);
+}
+
+const Validator *validator_new(const Workspace *work, const Compactor *compactor,
+                               const char *source)
+{
+    const Input *subject = input_load(work, source ? source : compactor->name);
+    Validator *validator = ARENA_NEW(work->arena, Validator);
+    validator->compactor = compactor;
+    validator->exact = subject ? derive(work, subject, (DeriveOptions){0}, &(Bindings){0}) : NULL;
+    validator->model = validator->exact ? model_of(work, validator->exact) : NULL;
+    return validator->model ? validator : NULL;
+}
+
+static double value_at(const Workspace *work, const Expr *expr, Shape shape)
+{
+    SymbolValue values[SHAPE_NAMES];
+    for (size_t i = 0; i < SHAPE_NAMES; i++)
+        values[i] = (SymbolValue){expr_symbol(work->algebra, shape_names[i]), shape.of[i]};
+    return expr ? expr_evaluate(work->algebra, expr, values, SHAPE_NAMES) : NAN;
+}
+
+static double assumed(const Workspace *work, const Validator *validator, const char *name,
+                      Shape shape)
+{
+    const Expr *symbol = expr_symbol(work->algebra, name);
+    return value_at(work, derivation_count(work, validator->model, symbol), shape);
+}
+
+static double share(uint64_t part, uint64_t whole)
+{
+    return whole ? (double)part / (double)whole : 0;
+}
+
+static Shape shape_of(const Heap *heap, const Survey *survey)
+{
+    const uint64_t *total = survey->totals;
+    return (Shape){{
+        [SHAPE_NC] = (double)total[SURVEYED_NC],
+        [SHAPE_ALPHA] = share(total[SURVEYED_NMC], total[SURVEYED_NC]),
+        [SHAPE_BETA] = share(total[SURVEYED_NAPC], total[SURVEYED_NPC]),
+        [SHAPE_SIZEC] = share(heap->store.stop - heap->store.start, total[SURVEYED_NC]),
+        [SHAPE_NPC] = share(total[SURVEYED_NPC], total[SURVEYED_NMC]),
+        [SHAPE_NIP] = (double)total[SURVEYED_NIP],
+    }};
+}
+
+double validator_assumption(const Workspace *work, const Validator *validator, const char *name,
+                            const HeapSpec *spec)
+{
+    const Shape shape = {{
+        [SHAPE_NC] = (double)spec->cells,
+        [SHAPE_ALPHA] = spec->alpha,
+        [SHAPE_BETA] = spec->beta,
+        [SHAPE_SIZEC] = (spec->min_size + spec->max_size) / 2.0,
+        [SHAPE_NPC] = (spec->min_pointers + spec->max_pointers) / 2.0,
+        [SHAPE_NIP] = spec->roots,
+    }};
+    return assumed(work, validator, name, shape);
+}
+
+typedef struct {
+    const Workspace *work;
+    const Validator *validator;
+    Substitution *values;
+    Validation *result;
+} Comparer;
+
+/* Gives a name its value, and tells whether the formula uses it. */
+static bool bind(const Comparer *c, const char *name, const Expr *value)
+{
+    const Expr *symbol = expr_symbol(c->work->algebra, name);
+    substitution_set(c->values, symbol, value);
+    return expr_depends_on(c->validator->exact->formula, symbol);
+}
+
+static void bind_survey(const Comparer *c, const Survey *survey)
+{
+    const long marked = (long)survey->totals[SURVEYED_NMC];
+    for (size_t i = 0; i < SURVEYED_PARAMETERS; i++) {
+        const ParameterInfo *info = &surveyed_parameters[i];
+        const long divisor = info->is_mean && marked > 0 ? marked : 1;
+        const Expr *value = expr_ratio(c->work->algebra, (long)survey->totals[i], divisor);
+        if (bind(c, info->name, value))
+            VECTOR_PUSH(c->work->arena, c->result->surveyed,
+                        (ParameterValue){info->name, info->meaning, value});
+    }
+}
+
+static void bind_measured(const Comparer *c, const Tally *tally, Shape shape)
+{
+    for (size_t i = 0; i < MEASURED_STEPS; i++) {
+        const char *name = arena_printf(c->work->arena, "%s%s", measured_steps[i].name,
+                                        c->validator->compactor->suffix);
+        if (bind(c, name, expr_integer(c->work->algebra, (long)tally->steps[i])))
+            VECTOR_PUSH(c->work->arena, c->result->measured,
+                        (MeasuredValue){name, measured_steps[i].meaning, tally->steps[i],
+                                        assumed(c->work, c->validator, name, shape)});
+    }
+}
+
+static void compare_one(const Comparer *c, const char *name, const Expr *count, uint64_t tally)
+{
+    Algebra *algebra = c->work->algebra;
+    const Expr *predicted = substitution_apply(c->values, count);
+    const Expr *counted = expr_integer(algebra, (long)tally);
+    const Expr *difference = expr_sub(algebra, predicted, counted);
+    c->result->counts_agree &= expr_is_zero(difference);
+    if (tally > 0 || !expr_is_zero(predicted))
+        VECTOR_PUSH(c->work->arena, c->result->operations,
+                    (OperationCheck){name, predicted, counted, difference});
+}
+
+static int by_name(const void *left, const void *right)
+{
+    return strcmp(((const OperationCheck *)left)->name, ((const OperationCheck *)right)->name);
+}
+
+/* Either side may have an operation that the other lacks. */
+static void compare_operations(const Comparer *c, const Tally *tally)
+{
+    const Derivation *exact = c->validator->exact;
+    Tally unmatched = *tally;
+    for (size_t i = 0; i < exact->operations.count; i++) {
+        const OperationTime *operation = &exact->operations.items[i];
+        uint64_t counted = 0;
+        for (size_t k = 0; k < COUNTED_OPERATIONS; k++) {
+            if (strcmp(operation_names[k], operation->name) == 0) {
+                counted = unmatched.operations[k];
+                unmatched.operations[k] = 0;
+            }
+        }
+        compare_one(c, operation->name, operation->count, counted);
+    }
+    for (size_t k = 0; k < COUNTED_OPERATIONS; k++)
+        compare_one(c, operation_names[k], expr_zero(), unmatched.operations[k]);
+    compare_one(c, "(other)", exact->other, 0);
+    VECTOR_SORT(c->result->operations, by_name);
+}
+
+static void test_conditions(const Comparer *c)
+{
+    const Workspace *work = c->work;
+    const Derivation *exact = c->validator->exact;
+    for (size_t i = 0; i < exact->conditions.count; i++) {
+        const Condition *condition = &exact->conditions.items[i];
+        const Expr *bound = substitution_apply(c->values, condition->expr);
+        if (condition_verdict(work->algebra, bound, condition->relation) == VERDICT_FAILS)
+            VECTOR_PUSH(
+                work->arena, c->result->false_conditions,
+                condition_text(work->arena, work->algebra, condition->expr, condition->relation));
+    }
+}
+
+const Validation *validator_run(const Workspace *work, const Validator *validator, const Heap *heap)
+{
+    const Compactor *compactor = validator->compactor;
+    const Survey survey = survey_heap(heap);
+    const Shape shape = shape_of(heap, &survey);
+    const Tally tally = compactor_count(compactor, heap);
+
+    Validation *result = ARENA_NEW(work->arena, Validation);
+    *result = (Validation){.compactor = compactor,
+                           .fault = verify_compaction(work->arena, heap, compactor->placement),
+                           .counted_seconds = validate_time_of(work, validator->model, &tally),
+                           .model_seconds = value_at(work, validator->model->formula, shape),
+                           .counts_agree = true};
+    const Comparer comparer = {work, validator, substitution_new(work->algebra), result};
+    bind_survey(&comparer, &survey);
+    bind_measured(&comparer, &tally, shape);
+    compare_operations(&comparer, &tally);
+    test_conditions(&comparer);
+    result->counts_agree &= workspace_check(work, validator->exact->label);
+    result->passed = result->counts_agree && !result->fault && !result->false_conditions.count;
+    return result;
+}
+
+Tally validate_count(const Compactor *compactor, const HeapSpec *spec)
+{
+    Arena *arena = arena_new();
+    const Tally tally = compactor_count(compactor, compactor_heap(arena, compactor, spec));
+    arena_free(arena);
+    return tally;
+}
+
+double validate_time_of(const Workspace *work, const Derivation *derivation, const Tally *tally)
+{
+    double total = 0;
+    for (size_t i = 0; i < COUNTED_OPERATIONS; i++) {
+        if (tally->operations[i] == 0)
+            continue;
+        const Expr *symbol = expr_symbol(work->algebra, operation_names[i]);
+        const Expr *time = derivation_time(work, derivation, symbol);
+        total += (double)tally->operations[i] * (time ? expr_to_double(work->algebra, time) : NAN);
+    }
+    return total;
+}

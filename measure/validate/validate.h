@@ -1,0 +1,65 @@
+/* Holds a compactor's formula against a counted run of its C twin.
+ *
+ * The prediction is the formula of the Pascal, at the parameters that a survey found before the
+ * run. Only the steps of rolling, sorting and searching are taken from the run itself. They are
+ * listed as measured, each beside the model that the assumptions `paper` have for it. */
+#ifndef MEASURE_VALIDATE_VALIDATE_H
+#define MEASURE_VALIDATE_VALIDATE_H
+
+#include "compactors/heap/survey.h"
+#include "compactors/registry.h"
+#include "formulas/derivation.h"
+
+typedef struct {
+    const Compactor *compactor;
+    const Derivation *exact; /* in the survey's parameters and the measured steps */
+    const Derivation *model; /* under `paper` and `pdp10`, in seconds, with the heap's shape free */
+} Validator;
+
+typedef struct {
+    const char *name;
+    const Expr *predicted, *counted, *difference; /* predicted less counted */
+} OperationCheck;
+
+typedef struct {
+    const char *name, *meaning;
+    const Expr *value;
+} ParameterValue;
+
+typedef struct {
+    const char *name, *meaning;
+    uint64_t value;
+    double model; /* NaN where it is undefined */
+} MeasuredValue;
+
+typedef struct {
+    const Compactor *compactor;
+    const char *fault; /* in the compacted heap; NULL if there is none */
+    NameList false_conditions;
+    VECTOR(OperationCheck) operations; /* by name; those predicted or counted at least once */
+    VECTOR(ParameterValue) surveyed;   /* those that the formula uses */
+    VECTOR(MeasuredValue) measured;
+    double counted_seconds, model_seconds; /* on the PDP-10: of the counts, and by `paper` alone */
+    bool counts_agree, passed;
+} Validation;
+
+/* Derives the compactor's Pascal, or `source` in its place if that is not NULL. Returns NULL after
+ * reporting errors. */
+const Validator *validator_new(const Workspace *work, const Compactor *compactor,
+                               const char *source);
+
+/* Compacts a marked heap, which the compactor must not refuse. The result outlives the heap. */
+const Validation *validator_run(const Workspace *work, const Validator *validator,
+                                const Heap *heap);
+
+/* What `paper` gives for a parameter, on heaps of the spec's mean shape. */
+double validator_assumption(const Workspace *work, const Validator *validator, const char *name,
+                            const HeapSpec *spec);
+
+/* The operations of one run on a heap of the spec; operation_names names them. */
+Tally validate_count(const Compactor *compactor, const HeapSpec *spec);
+
+/* The time of those operations on a derivation's machine, in its unit. NaN if one has no cost. */
+double validate_time_of(const Workspace *work, const Derivation *derivation, const Tally *tally);
+
+#endif

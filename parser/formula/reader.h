@@ -1,0 +1,34 @@
+/* What the formula scanner, grammar and their callers in this folder share. */
+#ifndef PARSER_FORMULA_READER_H
+#define PARSER_FORMULA_READER_H
+
+#include "parser/formula/formula.h"
+
+typedef struct {
+    Span span;
+    const char *message;
+} FormulaError;
+
+typedef struct {
+    Arena *arena;
+    Diagnostics *diagnostics; /* NULL to keep the first error and report none */
+    FormulaError error;       /* the first */
+    Span token;               /* the latest */
+    int opening_token;        /* tells the grammar what to read; 0 once it is delivered */
+    FormulaFile *file;
+    FormulaNode *expression;
+} FormulaReader;
+
+/* As formula_parse_expression, but leaves it to the caller to word and report the error. */
+FormulaNode *formula_try_expression(Arena *arena, Span span, FormulaError *error);
+
+void formula_fail(FormulaReader *reader, Span span, const char *message);
+
+FormulaNode *formula_leaf(FormulaReader *reader, FormulaKind kind, Span span, const char *text);
+FormulaNode *formula_branch(FormulaReader *reader, FormulaKind kind, Span span,
+                            FormulaList operands);
+
+/* The ASCII spelling of a name that begins with a Greek letter. */
+const char *formula_spell_greek(Arena *arena, const char *name);
+
+#endif

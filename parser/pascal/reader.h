@@ -1,0 +1,135 @@
+/* The state of reading one program, and the stages that turn its text into the grammar's tokens:
+ *
+ *     pascal_scanner.l  cuts one file or macro into tokens and comments
+ *     input.c           follows includes and macros, and hands comments on:
+ *       directives.c      obeys {$...}, with directive_condition.c for {$if}
+ *       comments.c        reads annotations
+ *     keywords.c        decides which words are keywords here, and refuses what cannot be analysed
+ */
+#ifndef PARSER_PASCAL_READER_H
+#define PARSER_PASCAL_READER_H
+
+#include "parser/pascal/pascal.h"
+#include "parser/pascal/syntax.h"
+
+typedef struct {
+    int kind;
+    int ordinal;
+    Span span;
+    bool full_boolean, checks_assertions; /* {$B+} and {$C+} */
+    Name *name;                           /* of a word */
+    const char *text; /* a word or real as written, a string's value, or why it is invalid */
+    int64_t value;    /* an integer, or a string's length in characters */
+    Span inside;      /* a comment without its brackets */
+} Token;
+
+/* What the grammar knows of a phrase's place. An empty one has last_token < first_token. */
+typedef struct {
+    Span span;
+    int first_token, last_token;
+} Location;
+
+/* A file or macro that is being scanned. */
+typedef struct InputFrame {
+    struct Reader *reader;
+    struct InputFrame *outer;
+    void *scanner;
+    Span token; /* the latest */
+    uint32_t end;
+    Span macro_use; /* where a macro's tokens are said to be; nowhere for a file */
+    int depth;
+} InputFrame;
+
+typedef struct {
+    Span directive;
+    bool is_active, was_taken, has_else;
+} Conditional;
+
+typedef struct {
+    bool is_on[26]; /* {$A+} to {$Z+} */
+} Switches;
+
+typedef enum { NESTING_GUESSED, NESTING_ON, NESTING_OFF } CommentNesting;
+
+typedef struct Reader {
+    Arena *arena;   /* for the tree */
+    Arena *scratch; /* for what is not needed once it is resolved */
+    Diagnostics *diagnostics;
+    Program *program;
+    Names names;
+    bool has_stopped; /* after an error that leaves nothing more worth saying */
+
+    InputFrame *input;
+    int token_count;
+    size_t expansions, expanded_bytes; /* by includes and macros */
+    KeyMap includes;                   /* from a Source's address to its Include */
+    VECTOR(const char *) include_folders;
+
+    VECTOR(Conditional) conditionals;
+    Switches switches;
+    VECTOR(Switches) saved_switches;
+    CommentNesting nesting;
+    bool has_macros, has_scoped_enums;
+    bool has_result_switch; /* {$modeswitch result} */
+
+    Comments comments;
+
+    VECTOR(Token) lookahead;
+    size_t lookahead_start;
+    int previous;        /* the kind of token last given to the grammar */
+    VECTOR(int) openers; /* the begin, case and repeat that are open; none among declarations */
+    int bracket_depth;
+    bool may_take_convention; /* a variable of procedural type is being declared */
+    bool is_finished;         /* the final "end." has been read */
+
+    RoutineSyntax *latest_routine;
+    StatementList labeled; /* in the body being read */
+    ExpressionList units;
+    bool has_program_parameters;
+    BlockSyntax *block; /* the outermost */
+} Reader;
+
+/* pascal_scanner.l */
+void scanner_open(InputFrame *input, Span text);
+void scanner_close(InputFrame *input);
+void scanner_next(InputFrame *input, Token *token);
+
+/* literals.c: each completes a token from its text */
+void literal_integer(Reader *reader, Token *token, const char *digits, int base);
+void literal_string(Reader *reader, Token *token, const char *text);
+
+/* brackets.c: both look ahead in the text, and return an offset, or 0 if nothing closes it */
+uint32_t find_comment_end(Reader *reader, Span from_opening, Span *inside);
+uint32_t find_prose_end(Span from_opening);
+
+/* input.c */
+void input_open(Reader *reader, Span text, Span macro_use);
+void input_include(Reader *reader, const char *file, Span directive);
+void input_next(Reader *reader, Token *token);
+void input_close_all(Reader *reader);
+/* From the start of one span to the end of another, in the innermost file that holds both. */
+Span span_across_files(const Reader *reader, Span first, Span last);
+void reader_stop(Reader *reader, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* directives.c */
+void directives_start(Reader *reader);
+/* Returns true if it turned the comment into a token, as for {$i %DATE%}. */
+bool directive_obey(Reader *reader, Token *comment);
+
+static inline bool reader_is_skipping(const Reader *reader)
+{
+    return reader->conditionals.count > 0 && !VECTOR_LAST(reader->conditionals).is_active;
+}
+
+/* directive_condition.c */
+bool condition_holds(Reader *reader, Span expression);
+
+/* comments.c */
+void comment_read(Reader *reader, const Token *comment);
+
+/* keywords.c */
+void keywords_start(Reader *reader);
+void keywords_next(Reader *reader, Token *token);
+void refuse(Reader *reader, Span span, const char *constructs);
+
+#endif

@@ -1,0 +1,55 @@
+/* What the parts of the report share. Each part appends its HTML to `out`; those that can fail
+ * return false after reporting. */
+#ifndef PLOTS_REPORT_PAGE_H
+#define PLOTS_REPORT_PAGE_H
+
+#include "plots/report/html.h"
+#include "plots/report/report.h"
+#include "plots/report/sample_values.h"
+
+typedef struct {
+    const Workspace *work;
+    Workspace quiet; /* for what the page can do without: it prints no messages */
+    Arena *arena;
+    const ReportRequest *request;
+    SampleValues example;
+    DerivationList bound; /* by source: with the example's values, or NULL if they do not suit it */
+    bool has_gnuplot;
+    Text out;
+} Page;
+
+/* ---- The parts ---- */
+
+bool page_comparison(Page *page);            /* page_comparison.c */
+void page_sliders(Page *page, Text *script); /* page_sliders.c; `script` gets their model */
+bool page_source(Page *page, size_t index);  /* page_source.c */
+void page_bindings(Page *page);              /* page_bindings.c */
+
+/* ---- Their tools, in page.c ---- */
+
+const char *escaped(const Page *page, const char *text);
+
+/* A number to six digits, or a dash if it is not finite. */
+const char *page_number(const Page *page, double value);
+
+/* What times are counted in: "s", or "operations" if there is no machine; may be "". */
+const char *page_unit(const Page *page);
+
+/* "Time (s)" */
+const char *page_time_heading(const Page *page);
+
+/* A source's time at the example; NaN if a condition fails there. */
+double page_time(const Page *page, size_t source);
+
+/* The definition of a name that wins over any others, or NULL. */
+const Definition *winning_definition(const Bindings *bindings, const char *name);
+
+/* A study of sources that are bound to the example, as the request asks. A second range is fixed at
+ * its example value unless `keeps_second_range`. */
+bool page_study(const Page *page, const Workspace *work, DerivationList bound,
+                bool keeps_second_range, Study *study);
+
+/* Adds the chart in two widths, for the browser to choose from. NULL adds nothing. */
+bool page_add_chart(Page *page, Chart *chart);
+
+#endif

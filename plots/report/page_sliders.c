@@ -1,0 +1,235 @@
+/* The report's sliders. Each source is bound again with its costs and its plain numbers left free,
+ * and the result is printed as JavaScript for builtin/report.js, whose types describe it. */
+#include "formulas/conditions.h"
+#include "plots/chart/sampling.h"
+#include "plots/chart/style.h"
+#include "plots/report/page.h"
+#include "support/embedded.h"
+#include "symbolic/print.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MOST_VARIABLES = 80, MOST_TERMS = 20000 };
+
+typedef struct {
+    const Expr *symbol;
+    double value;
+    bool is_cost;
+} Variable;
+
+typedef struct {
+    Page *page;
+    VECTOR(Variable) variables;
+    VECTOR(const Derivation *) freed; /* by source */
+} Sliders;
+
+/* False if the symbol has a slider at another value, or there is no room for one. */
+static bool add_variable(Sliders *sliders, const Derivation *derivation, const Expr *symbol,
+                         const Expr *value)
+{
+    const double number = expr_to_double(sliders->page->work->algebra, value);
+    for (size_t i = 0; i < sliders->variables.count; i++)
+        if (sliders->variables.items[i].symbol == symbol)
+            return sliders->variables.items[i].value == number;
+    if (sliders->variables.count >= MOST_VARIABLES)
+        return false;
+    VECTOR_PUSH(sliders->page->arena, sliders->variables,
+                (Variable){symbol, number, derivation_is_time_variable(derivation, symbol)});
+    return true;
+}
+
+static bool has_names(const FormulaNode *node)
+{
+    for (int i = 0; i < node->operands.count; i++)
+        if (has_names(node->operands.items[i]))
+            return true;
+    return node->kind == FORMULA_NAME;
+}
+
+/* A name that follows from others must go on following them. */
+static bool is_plain_number(const Definition *definition)
+{
+    return definition->formula && !has_names(definition->formula) &&
+           strcasecmp(definition->name, TOLERANCE_NAME) != 0;
+}
+
+static void free_costs(Sliders *sliders, const Derivation *derivation, Bindings *bindings)
+{
+    for (size_t i = 0; i < derivation->operations.count; i++) {
+        const OperationTime *operation = &derivation->operations.items[i];
+        const Definition *definition = winning_definition(&derivation->bindings, operation->name);
+        if (expr_is_number(operation->cost) && (!definition || is_plain_number(definition)) &&
+            add_variable(sliders, derivation, operation->symbol, operation->cost))
+            bindings_leave_free(sliders->page->arena, bindings, operation->name);
+    }
+}
+
+/* A file's zeros say that something does not happen, and get no slider. */
+static void free_numbers(Sliders *sliders, const Derivation *derivation, Bindings *bindings)
+{
+    const Page *page = sliders->page;
+    for (size_t i = 0;
+         i < derivation->bindings.definitions.count && sliders->variables.count < MOST_VARIABLES;
+         i++) {
+        const Definition *definition = &derivation->bindings.definitions.items[i];
+        const Expr *symbol = expr_symbol(page->work->algebra, definition->name);
+        if (!is_plain_number(definition) ||
+            winning_definition(&derivation->bindings, definition->name) != definition ||
+            derivation_is_time_variable(derivation, symbol))
+            continue;
+        const Expr *value = derivation_count(&page->quiet, derivation, symbol);
+        if (value && expr_is_number(value) &&
+            (definition->rank == RANK_SET || !expr_is_zero(value)) &&
+            add_variable(sliders, derivation, symbol, value))
+            bindings_leave_free(page->arena, bindings, definition->name);
+    }
+}
+
+static size_t size_of(const Derivation *derivation)
+{
+    return expr_term_count(derivation->formula) +
+           expr_term_count(expr_denominator(derivation->formula));
+}
+
+static bool free_all(Sliders *sliders)
+{
+    const Page *page = sliders->page;
+    for (size_t i = 0; i < page->example.unknowns.count; i++) {
+        const Unknown *unknown = &page->example.unknowns.items[i];
+        if (!add_variable(sliders, page->request->derivations.items[0], unknown->symbol,
+                          unknown->value))
+            return false;
+        VECTOR_LAST(sliders->variables).is_cost |= unknown->kind == UNKNOWN_COST;
+    }
+    for (size_t i = 0; i < page->request->derivations.count; i++) {
+        const Derivation *derivation = page->request->derivations.items[i];
+        Bindings bindings = bindings_copy(page->arena, &derivation->bindings);
+        free_costs(sliders, derivation, &bindings);
+        free_numbers(sliders, derivation, &bindings);
+        const Derivation *freed = derivation_rebind(&page->quiet, derivation, &bindings);
+        if (!freed || size_of(freed) > MOST_TERMS)
+            return false;
+        VECTOR_PUSH(page->arena, sliders->freed, freed);
+    }
+    return true;
+}
+
+/* ---- The model, as JavaScript ---- */
+
+static bool moves_something(const Sliders *sliders, const Expr *symbol)
+{
+    for (size_t i = 0; i < sliders->freed.count; i++)
+        if (expr_depends_on(sliders->freed.items[i]->formula, symbol))
+            return true;
+    return false;
+}
+
+static json_t *string_json(const Page *page, const char *text)
+{
+    return json_string(encoding_repair(page->arena, text ? text : ""));
+}
+
+static json_t *variable_json(const Sliders *sliders, const Variable *variable)
+{
+    const Page *page = sliders->page;
+    const ChartRequest *request = &page->example.request;
+    const Machine *machine = sliders->freed.items[0]->bindings.machine;
+    json_t *range = json_null();
+    for (size_t i = 0; i < request->range_count; i++)
+        if (request->ranges[i].symbol == variable->symbol)
+            range = json_pack("[ff]", expr_to_double(page->work->algebra, request->ranges[i].low),
+                              expr_to_double(page->work->algebra, request->ranges[i].high));
+    return json_pack(
+        "{so so* sb so sb so}", "name", string_json(page, expr_symbol_name(variable->symbol)),
+        "value", json_real(variable->value), "isCost", variable->is_cost, "unit",
+        string_json(page, variable->is_cost && machine ? unit_for_people(machine->unit) : ""),
+        "hasSlider", moves_something(sliders, variable->symbol), "range", range);
+}
+
+/* No "<" is left in it, so no text can end the script. */
+static void add_settings(const Sliders *sliders, Text *script)
+{
+    const Page *page = sliders->page;
+    const ChartRequest *request = &page->example.request;
+    json_t *variables = json_array(), *sources = json_array();
+    long across = -1;
+    for (size_t i = 0; i < sliders->variables.count; i++) {
+        json_array_append_new(variables, variable_json(sliders, &sliders->variables.items[i]));
+        if (request->range_count && sliders->variables.items[i].symbol == request->ranges[0].symbol)
+            across = (long)i;
+    }
+    for (size_t i = 0; i < sliders->freed.count; i++)
+        json_array_append_new(
+            sources, json_pack("{so ss ss}", "label",
+                               string_json(page, page->request->derivations.items[i]->label),
+                               "colour", style_line_colour(i), "dashes", style_dashes(i)));
+    json_t *settings =
+        json_pack("{so so si sb sb ss sf}", "variables", variables, "sources", sources, "across",
+                  (int)across, "logX", request->log_x, "logY", request->log_y, "unit",
+                  page_unit(page), "tolerance", GATE_TOLERANCE);
+    char *text = memory_or_exit(json_dumps(settings, JSON_ENSURE_ASCII));
+    for (const char *at = text; *at; at++)
+        text_add_bytes(script, *at == '<' ? "\\u003c" : at, *at == '<' ? strlen("\\u003c") : 1);
+    free(text);
+    json_decref(settings);
+}
+
+static void add_gate(Text *code, ExprPrinter *printer, const DomainTest *test)
+{
+    static const char *const RELATIONS[] = {[RELATION_NOT_NEGATIVE] = ">=",
+                                            [RELATION_ZERO] = "=",
+                                            [RELATION_NOT_ZERO] = "!=",
+                                            [RELATION_POSITIVE] = ">"};
+    text_printf(code, "\n  {relation: \"%s\", over: %s, terms: [", RELATIONS[test->relation],
+                expr_print(printer, expr_denominator(test->expr)));
+    for (size_t i = 0; i < test->terms.count; i++)
+        text_printf(code, "%s%s", i ? ", " : "", expr_print(printer, test->terms.items[i]));
+    text_add(code, "]},");
+}
+
+static void add_formulas(const Sliders *sliders, Text *script)
+{
+    const Workspace *work = sliders->page->work;
+    ExprPrinter *printer =
+        expr_printer_new(work->algebra, (PrintStyle){.syntax = SYNTAX_JAVASCRIPT});
+    const ExprList symbols = {ARENA_ARRAY(work->arena, const Expr *, sliders->variables.count),
+                              sliders->variables.count};
+    NameList names = {0};
+    for (size_t i = 0; i < symbols.count; i++) {
+        symbols.items[i] = sliders->variables.items[i].symbol;
+        VECTOR_PUSH(work->arena, names, expr_printer_name(printer, symbols.items[i]));
+    }
+    Text code = text_new(work->arena);
+    for (size_t i = 0; i < sliders->freed.count; i++) {
+        const Sampler sampler = sampler_of(work, sliders->freed.items[i], symbols);
+        text_printf(&code, "(%s) => ({time: %s, gates: [",
+                    names_joined(work->arena, names, names.count),
+                    expr_print(printer, sampler.derivation->formula));
+        for (size_t k = 0; k < sampler.tests.count; k++)
+            add_gate(&code, printer, &sampler.tests.items[k]);
+        text_add(&code, "]}),\n");
+    }
+    text_printf(script, "(() => {\n%sreturn [\n%s];})()", expr_printer_prelude(printer),
+                code.chars);
+}
+
+void page_sliders(Page *page, Text *script)
+{
+    Sliders sliders = {.page = page};
+    if (!free_all(&sliders)) {
+        text_add(&page->out, "<p class=\"aside\">There are no sliders, since the formulas are too "
+                             "large for them.</p>\n");
+        return;
+    }
+    if (sliders.variables.count == 0)
+        return;
+    text_add(&page->out, embedded_find("plots/report/builtin/sliders.html")->bytes);
+    text_add(script, "startSliders(");
+    add_settings(&sliders, script);
+    text_add(script, ",\n");
+    add_formulas(&sliders, script);
+    text_add(script, ");\n");
+}
