@@ -1,7 +1,6 @@
 #include "cli/charting.h"
 
 #include "cli/output.h"
-#include "support/files.h"
 #include "symbolic/substitute.h"
 
 #include <math.h>
@@ -93,18 +92,6 @@ static bool read_alternatives(Context *context, ChartRequest *request)
     return true;
 }
 
-static bool output_spares_inputs(Context *context, NameList point_files)
-{
-    const char *path = option_value(context, &option_output);
-    for (size_t i = 0; path && i < point_files.count; i++)
-        if (file_is_same(point_files.items[i], path)) {
-            usage_error(context, "%s holds the measured points, and the output would replace it",
-                        path);
-            return false;
-        }
-    return !path || output_is_safe(context, path);
-}
-
 bool read_chart_request(Context *context, ChartRequest *request)
 {
     const char *log = option_value(context, &option_log);
@@ -116,5 +103,6 @@ bool read_chart_request(Context *context, ChartRequest *request)
         return false;
     if (request->range_count == 0 && (request->log_x || request->point_files.count))
         return refuse(context, request->log_x ? "--log x needs --vary" : "--points needs --vary");
-    return output_spares_inputs(context, request->point_files);
+    const char *path = option_value(context, &option_output);
+    return !path || output_is_safe(context, path);
 }

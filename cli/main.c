@@ -2,11 +2,13 @@
  * failed write is noticed in one place, and a result that the algebra gave up on is never shown. */
 #include "cli/command.h"
 
+#include "support/files.h"
 #include "support/nearest.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 static const Command *find_command(Context *context, const char *name)
 {
@@ -38,7 +40,7 @@ static Status run_command(Context *context, char *const *arguments, size_t count
         text_truncate(&context->out, 0);
         return STATUS_BAD_INPUT;
     }
-    return context->is_misused ? STATUS_BAD_USAGE : status;
+    return context->is_misused || context->diagnostics->refused_output ? STATUS_BAD_USAGE : status;
 }
 
 static Status show_help(Context *context, const char *topic)
@@ -70,13 +72,9 @@ static Status dispatch(Context *context, char *const *arguments, size_t count)
     return context->command ? run_command(context, arguments + 1, count - 1) : STATUS_BAD_USAGE;
 }
 
-/* A reader that has gone, as `head` does, is no failure. */
 static bool write_output(const Context *context)
 {
-    signal(SIGPIPE, SIG_IGN);
-    const Text *out = &context->out;
-    if ((fwrite(out->chars, 1, out->length, stdout) == out->length && fflush(stdout) == 0) ||
-        errno == EPIPE)
+    if (descriptor_write(STDOUT_FILENO, context->out.chars, context->out.length))
         return true;
     report_error(context->diagnostics, NOWHERE, "cannot write to standard output: %s",
                  strerror(errno));
@@ -86,8 +84,10 @@ static bool write_output(const Context *context)
 int main(int argc, char **argv)
 {
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
+    signal(SIGPIPE, SIG_IGN);
     Arena *arena = arena_new();
     Diagnostics diagnostics = diagnostics_to(stderr);
+    diagnostics.inputs = input_files_new(arena);
     const Workspace work = workspace_new(arena, &diagnostics);
     Context context = {.arena = arena,
                        .algebra = work.algebra,

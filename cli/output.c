@@ -1,6 +1,5 @@
 #include "cli/output.h"
 
-#include "cli/inputs.h"
 #include "formulas/export.h"
 #include "support/files.h"
 #include "support/terminal.h"
@@ -18,22 +17,19 @@ const Option option_output = {.name = "--output",
                                   "Where to write the result; its extension can stand for --format",
                               .names_format = true};
 
-static bool has_file(NameList names, const char *path)
+static void expect_inputs(const Context *context, NameList paths)
 {
-    for (size_t i = 0; i < names.count; i++)
-        if (file_is_same(names.items[i], path))
-            return true;
-    return false;
+    for (size_t i = 0; i < paths.count; i++)
+        input_files_add_path(context->diagnostics->inputs, paths.items[i]);
 }
 
 bool output_is_safe(Context *context, const char *path)
 {
-    if (!has_file(context->operands, path) &&
-        !has_file(option_values(context, &option_with), path) &&
-        !has_file(option_values(context, &option_machine), path))
-        return true;
-    usage_error(context, "%s is an input, and the output would replace it", path);
-    return false;
+    static const char *const readers[] = {"--with", "--machine", "--points", "--input"};
+    expect_inputs(context, context->operands);
+    for (size_t i = 0; i < COUNT_OF(readers); i++)
+        expect_inputs(context, option_values(context, &(Option){.name = readers[i]}));
+    return strcmp(path, "-") == 0 || file_may_write(path, context->diagnostics);
 }
 
 Status output_deliver(Context *context)
@@ -43,7 +39,7 @@ Status output_deliver(Context *context)
         return STATUS_OK;
     const Text result = context->out;
     context->out = text_new(context->arena);
-    const bool written = workspace_check(context->work, path) && output_is_safe(context, path) &&
+    const bool written = workspace_check(context->work, path) &&
                          file_write(path, result.chars, result.length, context->diagnostics);
     return written ? STATUS_OK : STATUS_BAD_INPUT;
 }

@@ -10,7 +10,8 @@
 
 extern const Option option_output; /* -o FILE */
 
-/* False, after reporting, if writing to this path would replace one of the command's own inputs. */
+/* False, after reporting, if the path names a file that has been read, or that the command line
+ * gives to read. file_write refuses anyway; this lets a command fail before its work. */
 bool output_is_safe(Context *context, const char *path);
 
 /* Moves `out` to the file that -o names, if it was given and is not "-". */

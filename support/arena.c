@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum { WORD = 8, ALIGNMENT = 16, FIRST_CHUNK = 256, LARGEST_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 };
 
@@ -33,12 +34,18 @@ struct Arena {
     size_t room, chunk_size, size;
 };
 
+_Noreturn void out_of_memory(void)
+{
+    static const char message[] = "timeformula: error: out of memory\n";
+    const ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
+    (void)written;
+    _exit(1);
+}
+
 void *memory_or_exit(void *memory)
 {
-    if (!memory) {
-        fputs("timeformula: error: out of memory\n", stderr);
-        exit(1);
-    }
+    if (!memory)
+        out_of_memory();
     return memory;
 }
 

@@ -34,7 +34,10 @@ void arena_defer(Arena *arena, void (*release)(void *), void *object);
 /* The bytes handed out so far. */
 size_t arena_size(const Arena *arena);
 
-/* Returns the result of malloc or its like, or ends the process with a message if it is NULL. */
+/* Ends the process with a message and status 1. A signal handler may call it. */
+_Noreturn void out_of_memory(void);
+
+/* Returns the result of malloc or its like, unless it is NULL: then memory has run out. */
 void *memory_or_exit(void *memory) __attribute__((returns_nonnull));
 
 #endif

@@ -20,6 +20,11 @@ Diagnostics diagnostics_to(FILE *stream)
     return (Diagnostics){.stream = stream, .colour = stream && terminal_has_colour(stream)};
 }
 
+Diagnostics diagnostics_silenced(const Diagnostics *diagnostics)
+{
+    return (Diagnostics){.inputs = diagnostics->inputs};
+}
+
 static uint32_t character_start(const Source *source, uint32_t offset)
 {
     while (offset && ((unsigned char)source->text[offset] & 0xC0U) == 0x80U)

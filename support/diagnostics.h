@@ -5,6 +5,7 @@
 #ifndef SUPPORT_DIAGNOSTICS_H
 #define SUPPORT_DIAGNOSTICS_H
 
+#include "support/input_files.h"
 #include "support/source.h"
 
 #include <stdio.h>
@@ -18,9 +19,14 @@ struct Diagnostics {
     bool colour;
     size_t errors, warnings;
     bool last_was_dropped;
+    /* Whatever reads or writes a file is given a Diagnostics, so the record travels here. */
+    InputFiles *inputs;
+    bool refused_output; /* because it would have replaced one of them */
 };
 
 Diagnostics diagnostics_to(FILE *stream);
+/* Prints nothing, but adds to the same record of inputs: for reading a file in silence. */
+Diagnostics diagnostics_silenced(const Diagnostics *diagnostics);
 
 void report_error(Diagnostics *diagnostics, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 void report_warning(Diagnostics *diagnostics, Span span, const char *format, ...) PRINTF_LIKE(3, 4);

@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
+#include <limits.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -34,29 +36,45 @@ static bool read_all(int descriptor, size_t limit, Text *bytes)
     return false;
 }
 
-bool file_read(const char *path, size_t limit, Text *bytes)
+int file_open_input(const char *path, const Diagnostics *diagnostics)
 {
-    if (strcmp(path, "-") == 0)
-        return read_all(STDIN_FILENO, limit, bytes);
-    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    const bool is_file = strcmp(path, "-") != 0;
+    const int descriptor =
+        is_file ? open(path, O_RDONLY | O_CLOEXEC) : fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
+    if (descriptor >= 0)
+        input_files_add(diagnostics->inputs, descriptor, is_file ? path : "standard input");
+    return descriptor;
+}
+
+bool file_read_input(const char *path, size_t limit, Text *bytes, const Diagnostics *diagnostics)
+{
+    const int descriptor = file_open_input(path, diagnostics);
     return descriptor >= 0 && close_after(descriptor, read_all(descriptor, limit, bytes));
 }
 
-static bool write_all(int descriptor, const char *bytes, size_t length)
+bool file_read(const char *path, size_t limit, Text *bytes)
+{
+    return file_read_input(path, limit, bytes, &(Diagnostics){0});
+}
+
+bool descriptor_write(int descriptor, const char *bytes, size_t length)
 {
     for (size_t done = 0; done < length;) {
         const ssize_t put = write(descriptor, bytes + done, length - done);
-        if (put < 0 && errno != EINTR)
-            return false;
-        done += put < 0 ? 0 : (size_t)put;
+        if (put >= 0)
+            done += (size_t)put;
+        else if (errno == EAGAIN)
+            poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1);
+        else if (errno != EINTR)
+            return errno == EPIPE;
     }
     return true;
 }
 
 static bool write_in_place(const char *path, const char *bytes, size_t length)
 {
-    const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-    return descriptor >= 0 && close_after(descriptor, write_all(descriptor, bytes, length));
+    const int descriptor = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    return descriptor >= 0 && close_after(descriptor, descriptor_write(descriptor, bytes, length));
 }
 
 static mode_t new_file_mode(void)
@@ -74,7 +92,8 @@ static bool write_by_rename(Arena *arena, const char *path, mode_t mode, const c
     if (descriptor < 0)
         return false;
     (void)fchmod(descriptor, mode); /* some file systems have no modes */
-    if (close_after(descriptor, write_all(descriptor, bytes, length)) && rename(draft, path) == 0)
+    if (close_after(descriptor, descriptor_write(descriptor, bytes, length)) &&
+        rename(draft, path) == 0)
         return true;
     const int failure = errno;
     unlink(draft);
@@ -91,19 +110,69 @@ static char *real_path(Arena *arena, const char *path)
     return resolved;
 }
 
+/* The number of our own descriptor that a path such as /dev/fd/3 names, or -1. */
+static int descriptor_named(Arena *arena, const char *path)
+{
+    const char *folder = path_folder(arena, path), *name = path_base(path);
+    if (!*name || name[strspn(name, "0123456789")] ||
+        !(file_is_same(folder, "/dev/fd") || file_is_same(folder, "/proc/self/fd")))
+        return -1;
+    const long number = strtol(name, NULL, 10);
+    return number <= INT_MAX ? (int)number : -1;
+}
+
+/* Where a symbolic link points, or NULL if the path is not one. */
+static const char *link_target(Arena *arena, const char *path)
+{
+    char target[PATH_MAX];
+    const ssize_t length = readlink(path, target, sizeof target - 1);
+    if (length < 0)
+        return NULL;
+    target[length] = '\0';
+    return *target == '/' ? arena_strdup(arena, target)
+                          : arena_printf(arena, "%s/%s", path_folder(arena, path), target);
+}
+
+/* Links are followed one at a time: /dev/stdout leads through a descriptor to the file that the
+ * shell opened, perhaps to append to it, and that file must not be replaced. */
 static bool write_file(Arena *arena, const char *path, const char *bytes, size_t length)
 {
+    const int descriptor = descriptor_named(arena, path);
+    if (descriptor >= 0)
+        return descriptor_write(descriptor, bytes, length);
     struct stat old;
-    if (stat(path, &old) != 0)
+    const bool exists = stat(path, &old) == 0;
+    if (!exists && errno != ENOENT) /* a circle of links ends here */
+        return false;
+    if (starts_with(real_path(arena, path_folder(arena, path)), "/proc/"))
+        return write_in_place(path, bytes, length); /* another process's descriptor */
+    const char *target = link_target(arena, path);
+    if (target)
+        return write_file(arena, target, bytes, length);
+    if (!exists)
         return write_by_rename(arena, path, new_file_mode(), bytes, length);
     if (!S_ISREG(old.st_mode))
         return write_in_place(path, bytes, length);
     return access(path, W_OK) == 0 &&
-           write_by_rename(arena, real_path(arena, path), old.st_mode & 0777, bytes, length);
+           write_by_rename(arena, path, old.st_mode & 0777, bytes, length);
+}
+
+bool file_may_write(const char *path, Diagnostics *diagnostics)
+{
+    const char *name = input_files_find(diagnostics->inputs, path);
+    if (!name)
+        return true;
+    report_error(diagnostics, NOWHERE, "%s is an input, and the output would replace it", path);
+    if (strcmp(name, path) != 0)
+        report_note(diagnostics, NOWHERE, "it was read as %s", name);
+    diagnostics->refused_output = true;
+    return false;
 }
 
 bool file_write(const char *path, const char *bytes, size_t length, Diagnostics *diagnostics)
 {
+    if (!file_may_write(path, diagnostics))
+        return false;
     Arena *arena = arena_new();
     const bool written = write_file(arena, path, bytes, length);
     if (!written)

@@ -4,13 +4,27 @@
 
 #include "support/diagnostics.h"
 
-/* Appends a file's bytes, or standard input's for "-". On failure errno says why: EFBIG if there
- * are more than `limit`. */
+/* Opens a user's file, or standard input for "-", and records it in diagnostics->inputs. Returns a
+ * descriptor for the caller to close, or -1 with errno set. */
+int file_open_input(const char *path, const Diagnostics *diagnostics);
+
+/* The same, and appends its bytes. On failure errno says why: EFBIG if there are over `limit`. */
+bool file_read_input(const char *path, size_t limit, Text *bytes, const Diagnostics *diagnostics);
+
+/* The same with no record, for files that are not the user's: temporary ones and the system's. */
 bool file_read(const char *path, size_t limit, Text *bytes);
 
-/* Writes beside the path, then renames, so that an existing file is either replaced whole or left
- * as it was. A link is followed, and a device or pipe is written in place. Reports its failure. */
+/* False, after reporting, if the path names one of diagnostics->inputs. */
+bool file_may_write(const char *path, Diagnostics *diagnostics);
+
+/* Unless file_may_write refuses, writes beside the path and renames, so that an existing file is
+ * either replaced whole or left as it was. A link is followed. A device, a pipe or an open
+ * descriptor, such as /dev/stdout, is written in place. Reports its failure. */
 bool file_write(const char *path, const char *bytes, size_t length, Diagnostics *diagnostics);
+
+/* Writes all the bytes, or fails with errno set. A reader that has gone, as `head` does, is no
+ * failure. */
+bool descriptor_write(int descriptor, const char *bytes, size_t length);
 
 bool file_exists(const char *path);
 /* Whether two paths name one existing file. */

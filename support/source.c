@@ -75,7 +75,7 @@ const Source *source_read(Arena *arena, const char *path, Diagnostics *diagnosti
     Arena *scratch = arena_new();
     Text bytes = text_new(scratch);
     Source *source = NULL;
-    if (file_read(path, SOURCE_SIZE_LIMIT, &bytes))
+    if (file_read_input(path, SOURCE_SIZE_LIMIT, &bytes, diagnostics))
         source = decode(arena, name, bytes.chars, bytes.length, diagnostics);
     else if (errno == EFBIG)
         report_error(diagnostics, NOWHERE, "%s is larger than the limit of %d MiB", name,
