@@ -150,7 +150,7 @@ test:
 test-install: deb
 	sh tests/package/installs.sh $(BUILD)/$(RELEASE).tar.gz $(BUILD)/timeformula_$(VERSION)_*.deb
 
-READERS ?= pascal formulas machine
+READERS ?= pascal formulas machine hprof ruby heap
 FUZZ_SECONDS ?= 600
 
 fuzz:
