@@ -59,6 +59,8 @@ struct Type {
     Expression *low, *high;
     int64_t minimum, maximum;
     bool has_range; /* an ordinal type whose minimum and maximum are known */
+    /* bytebool, longbool and their like: true is -1, and any value but 0 counts as true. */
+    bool is_c_boolean;
 
     bool is_open; /* an open-array parameter */
     bool is_conformant;
@@ -112,6 +114,7 @@ struct Declaration {
     int64_t value;
 
     bool is_predefined;
+    bool is_imported;       /* from a used unit's interface: code that we do not see may write it */
     bool is_static;         /* a typed constant: a VARIABLE that is set once, before the run */
     bool is_aliased;        /* it is "absolute", or another variable is absolute at it */
     Declaration *alias;     /* the variable that it is absolute at, if that is a variable */

@@ -80,6 +80,9 @@ struct Expression {
     bool full_boolean : 1;      /* an "and" or "or" written under {$B+} */
     bool checks_assertions : 1; /* a name or call written under {$C+} */
     bool parenthesized : 1;     /* the span includes the parentheses */
+    /* A name inside a "with" on a record whose fields are not known. It may be one of those, and
+     * not what `declaration` says, so it is never constant. A call by such a name has it too. */
+    bool may_be_field : 1;
     int id;
     int height;      /* nodes on the longest path from here to a leaf */
     int first_token; /* its place in the order of reading, across included files */
