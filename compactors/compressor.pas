@@ -12,64 +12,16 @@ unit Compressor;
 
 interface
 
-type
-  Address = cardinal;
-
-var
-  M: array of Address; { roots at 1..Roots, cells from Start up to Stop, then the guard }
-  Roots, Start, Stop: Address;
+{$i builtin/store.inc}
   Bits, Offsets: array of Address; { by block }
 
 procedure Compact;
 
 implementation
 
-const
-  Null = 0;
-  BlockShift = 5;
-  BitMask = 31;
-
-function Size(P: Address): Address; inline;
-begin
-  Size := M[P + 1]
-end;
-
-procedure MoveWords(Source, Destination, Words: Address); inline;
-var
-  I: longint;
-begin
-  for I := 0 to Words - 1 do
-    {@ SIZEC } M[Destination + I] := M[Source + I]
-end;
-
-procedure Update(Field: Address); inline;
-var
-  Target, Block, Below: Address;
-begin
-  if M[Field] <> Null then
-  begin
-    {@ NAP in total } Target := M[Field];
-    Block := Target shr BlockShift;
-    Below := (Address(1) shl (Target and BitMask)) - 1;
-    M[Field] := Offsets[Block] + PopCnt(Bits[Block] and Below)
-  end
-end;
-
-procedure UpdateRoots; inline;
-var
-  I: longint;
-begin
-  for I := 1 to Roots do
-    {@ NIP } Update(I)
-end;
-
-procedure UpdateChildren(P: Address); inline;
-var
-  I: longint;
-begin
-  for I := P + 3 to P + 2 + M[P + 2] do
-    {@ NPC } Update(I)
-end;
+{$i builtin/cell.inc}
+{$i builtin/move-cell.inc}
+{$i builtin/compressor-update.inc}
 
 procedure Compact;
 var

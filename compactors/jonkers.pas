@@ -11,92 +11,19 @@ unit Jonkers;
 
 interface
 
-type
-  Address = cardinal;
-
-var
-  M: array of Address; { roots at 1..Roots, cells from Start up to Stop, then the guard }
-  Roots, Start, Stop: Address;
+{$i builtin/store.inc}
 
 procedure Compact;
 
 implementation
 
-const
-  Null = 0;
-  Tag = 1 shl 29; { the top three bits of a word are its tag }
-  MarkedHeader = 2 * Tag;
-  UnmarkedHeader = 3 * Tag;
-
-function Marked(P: Address): boolean; inline;
-begin
-  Marked := M[P] < UnmarkedHeader
-end;
-
-procedure Unmark(P: Address); inline;
-begin
-  M[P] := M[P] + (UnmarkedHeader - MarkedHeader)
-end;
-
-function Size(P: Address): Address; inline;
-begin
-  Size := M[P + 1]
-end;
-
-function Next(P: Address): Address; inline;
-begin
-  Next := P + Size(P)
-end;
-
-procedure Thread(Field: Address); inline;
-var
-  Target: Address;
-begin
-  if M[Field] <> Null then
-  begin
-    {@ NAP in total } Target := M[Field];
-    M[Field] := M[Target];
-    M[Target] := Field
-  end
-end;
-
-procedure ThreadRoots; inline;
-var
-  I: longint;
-begin
-  for I := 1 to Roots do
-    {@ NIP } Thread(I)
-end;
-
-procedure ThreadChildren(P: Address); inline;
-var
-  I: longint;
-begin
-  for I := P + 3 to P + 2 + M[P + 2] do
-    {@ NPC } Thread(I)
-end;
-
-procedure Update(P, NewAddress: Address); inline;
-var
-  Link, Rest: Address;
-begin
-  Link := M[P];
-  while Link < MarkedHeader do
-  begin
-    {@ NAP in total } Rest := M[Link];
-    M[Link] := NewAddress;
-    Link := Rest
-  end;
-  M[P] := Link
-end;
-
-procedure MoveWords(Source, Destination, Words: Address); inline;
-var
-  I: longint;
-begin
-  for I := 0 to Words - 1 do
-    {@ SIZEC } M[Destination + I] := M[Source + I]
-end;
+{$define NVISITED := NC}
+{$i builtin/cell.inc}
+{$i builtin/header.inc}
+{$i builtin/jonkers-thread.inc}
+{$i builtin/thread-fields.inc}
+{$i builtin/unthread.inc}
+{$i builtin/move-cell.inc}
 
 procedure Compact;
 var
@@ -116,20 +43,7 @@ begin
     P := Next(P)
   until P = Stop;
 
-  { Second pass: update the other pointers, and move. A move can overwrite the cell's old size. }
-  P := Start;
-  NewAddress := Start;
-  repeat
-    {@ NC } Following := Next(P);
-    if Marked(P) then
-    begin
-      {@ NMC } Update(P, NewAddress);
-      Unmark(P);
-      MoveWords(P, NewAddress, Size(P));
-      NewAddress := Next(NewAddress)
-    end;
-    P := Following
-  until P = Stop
+{$i builtin/jonkers-second-pass.inc}
 end;
 
 end.

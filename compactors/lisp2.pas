@@ -11,69 +11,21 @@ unit Lisp2;
 
 interface
 
-type
-  Address = cardinal;
-
-var
-  M: array of Address; { roots at 1..Roots, cells from Start up to Stop, then the guard }
-  Roots, Start, Stop: Address;
+{$i builtin/store.inc}
 
 procedure Compact;
 
 implementation
 
-const
-  Null = 0;
-
-function Marked(P: Address): boolean; inline;
-begin
-  Marked := M[P] <> Null
-end;
-
-function Size(P: Address): Address; inline;
-begin
-  Size := M[P + 1]
-end;
-
-function Next(P: Address): Address; inline;
-begin
-  Next := P + Size(P)
-end;
+{$define NVISITED := NMC + NGB}
+{$i builtin/cell.inc}
+{$i builtin/link.inc}
+{$i builtin/lisp2-update.inc}
+{$i builtin/move-cell.inc}
 
 procedure Combine(P: Address); inline;
 begin
   M[P + 1] := Size(P) + Size(Next(P))
-end;
-
-procedure Update(Field: Address); inline;
-begin
-  M[Field] := M[M[Field]]
-end;
-
-procedure UpdateRoots; inline;
-var
-  I: longint;
-begin
-  for I := 1 to Roots do
-    {@ NIP } if M[I] <> Null then
-      {@ NIAP } Update(I)
-end;
-
-procedure UpdateChildren(P: Address); inline;
-var
-  I: longint;
-begin
-  for I := P + 3 to P + 2 + M[P + 2] do
-    {@ NPC } if M[I] <> Null then
-      {@ NAPC } Update(I)
-end;
-
-procedure MoveWords(Source, Destination, Words: Address); inline;
-var
-  I: longint;
-begin
-  for I := 0 to Words - 1 do
-    {@ SIZEC } M[Destination + I] := M[Source + I]
 end;
 
 procedure Compact;
@@ -96,27 +48,7 @@ begin
     P := Next(P)
   end;
 
-  { Second pass: replace each pointer by its target's link. }
-  UpdateRoots;
-  P := Start;
-  repeat
-    {@ NMC + NGB } if Marked(P) then
-      {@ NMC } UpdateChildren(P);
-    P := Next(P)
-  until P = Stop;
-
-  { Third pass: unmark and move. A move can overwrite the cell's old size. }
-  P := Start;
-  repeat
-    {@ NMC + NGB } Following := Next(P);
-    if Marked(P) then
-    begin
-      {@ NMC } NewAddress := M[P];
-      M[P] := Null;
-      MoveWords(P, NewAddress, Size(P))
-    end;
-    P := Following
-  until P = Stop
+{$i builtin/lisp2-last-passes.inc}
 end;
 
 end.

@@ -12,44 +12,18 @@ unit Meurer;
 
 interface
 
-type
-  Address = cardinal;
-
-var
-  M: array of Address; { roots at 1..Roots, cells from Start up to Stop, then the guard }
-  Roots, Start, Stop: Address;
+{$i builtin/store.inc}
 
 procedure Compact;
 
 implementation
 
+{$i builtin/cell.inc}
+{$i builtin/header.inc}
+
 const
-  Null = 0;
-  Tag = 1 shl 29; { the top three bits of a word are its tag }
   InteriorLink = Tag;
-  MarkedHeader = 2 * Tag;
-  UnmarkedHeader = 3 * Tag;
   InteriorHeader = 4 * Tag;
-
-function Marked(P: Address): boolean; inline;
-begin
-  Marked := M[P] < UnmarkedHeader
-end;
-
-procedure Unmark(P: Address); inline;
-begin
-  M[P] := M[P] + (UnmarkedHeader - MarkedHeader)
-end;
-
-function Size(P: Address): Address; inline;
-begin
-  Size := M[P + 1]
-end;
-
-function Next(P: Address): Address; inline;
-begin
-  Next := P + Size(P)
-end;
 
 procedure Thread(Field: Address); inline;
 var
@@ -75,21 +49,8 @@ begin
   end
 end;
 
-procedure ThreadRoots; inline;
-var
-  I: longint;
-begin
-  for I := 1 to Roots do
-    {@ NIP } Thread(I)
-end;
-
-procedure ThreadChildren(P: Address); inline;
-var
-  I: longint;
-begin
-  for I := P + 3 to P + 2 + M[P + 2] do
-    {@ NPC } Thread(I)
-end;
+{$i builtin/thread-fields.inc}
+{$i builtin/move-cell.inc}
 
 { Target starts as NewAddress, and follows the interior headers along the thread. }
 procedure Update(P, NewAddress, Target: Address); inline;
@@ -113,14 +74,6 @@ begin
       Target := NewAddress + Offset
     end;
   M[P] := Link
-end;
-
-procedure MoveWords(Source, Destination, Words: Address); inline;
-var
-  I: longint;
-begin
-  for I := 0 to Words - 1 do
-    {@ SIZEC } M[Destination + I] := M[Source + I]
 end;
 
 procedure Compact;

@@ -15,28 +15,19 @@ unit Morris;
 
 interface
 
-type
-  Address = cardinal;
-
-var
-  M: array of Address; { roots at 1..Roots, cells from Start up to Stop, then the guard }
-  Roots, Start, Stop: Address;
+{$i builtin/store.inc}
   LiveWords: Address;
 
 procedure Compact;
 
 implementation
 
+{$i builtin/cell.inc}
+
 const
-  Null = 0;
   DataTag = 1 shl 30; { an untagged word is garbage, and nil counts as data }
   PointerTag = 2 * DataTag;
   SwappedTag = 3 * DataTag;
-
-function Next(P: Address): Address; inline;
-begin
-  Next := P + M[P + 1]
-end;
 
 procedure Thread(Field, Target: Address); inline;
 begin

@@ -11,12 +11,7 @@ unit TwoFinger; { fpc -Un, as a unit cannot have its file's name }
 
 interface
 
-type
-  Address = cardinal;
-
-var
-  M: array of Address; { roots at 1..Roots, cells from Start up to Stop, then the guard }
-  Roots, Start, Stop: Address;
+{$i builtin/store.inc}
   Regions: Address;
   RegionStart: array of Address; { Regions + 1 of them, the last being Stop }
   RegionTop: array of Address;   { the result: where each region's free space begins }
@@ -25,36 +20,13 @@ procedure Compact;
 
 implementation
 
-const
-  Tag = 1 shl 29; { the top three bits of a word are its tag }
-  MarkedHeader = 2 * Tag;
-  UnmarkedHeader = 3 * Tag;
+{$define NMOVED := NRW}
+{$i builtin/cell.inc}
+{$i builtin/header.inc}
+{$i builtin/move-words.inc}
 
 var
   FirstTop: Address; { no cell below it has moved }
-
-function Marked(P: Address): boolean; inline;
-begin
-  Marked := M[P] < UnmarkedHeader
-end;
-
-procedure Unmark(P: Address); inline;
-begin
-  M[P] := M[P] + (UnmarkedHeader - MarkedHeader)
-end;
-
-function Size(P: Address): Address; inline;
-begin
-  Size := M[P + 1]
-end;
-
-procedure MoveWords(Source, Destination, Words: Address); inline;
-var
-  I: longint;
-begin
-  for I := 0 to Words - 1 do
-    {@ NRW in total } M[Destination + I] := M[Source + I]
-end;
 
 procedure FillHoles(Region: longint); inline;
 var
@@ -93,21 +65,7 @@ begin
   end
 end;
 
-procedure UpdateRoots; inline;
-var
-  I: longint;
-begin
-  for I := 1 to Roots do
-    {@ NIP } Update(I)
-end;
-
-procedure UpdateChildren(P: Address); inline;
-var
-  I: longint;
-begin
-  for I := P + 3 to P + 2 + M[P + 2] do
-    {@ NPC } Update(I)
-end;
+{$i builtin/update-fields.inc}
 
 procedure UpdateRegion(Region: longint); inline;
 var

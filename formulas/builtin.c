@@ -1,5 +1,6 @@
 #include "formulas/builtin.h"
 
+#include "formulas/builtin_includes.h"
 #include "support/embedded.h"
 #include "support/files.h"
 #include "support/nearest.h"
@@ -58,9 +59,11 @@ static void report_unknown(const Workspace *work, BuiltinKind kind, const char *
 const Source *builtin_or_file(const Workspace *work, BuiltinKind kind, const char *name)
 {
     const EmbeddedFile *file = find(work->arena, kind, name);
-    if (file)
-        return source_from_bytes(work->arena, path_base(file->path), file->bytes, file->length,
+    if (file) {
+        const Text text = builtin_expanded(work->arena, file);
+        return source_from_bytes(work->arena, path_base(file->path), text.chars, text.length,
                                  work->diagnostics);
+    }
     if (strcmp(name, "-") == 0 || strpbrk(name, "./") || file_exists(name))
         return source_read(work->arena, name, work->diagnostics);
     report_unknown(work, kind, name);

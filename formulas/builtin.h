@@ -12,7 +12,8 @@ NameList builtin_names(Arena *arena, BuiltinKind kind);
 bool builtin_exists(Arena *arena, BuiltinKind kind, const char *name);
 
 /* The built-in of this name, else the file, or standard input for "-". A built-in's Source is named
- * like "lisp2.pas" and has no path. NULL after reporting, with the nearest built-in name. */
+ * like "lisp2.pas", has no path, and holds the text that it includes. NULL after reporting, with
+ * the nearest built-in name. */
 const Source *builtin_or_file(const Workspace *work, BuiltinKind kind, const char *name);
 
 #endif

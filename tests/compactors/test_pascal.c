@@ -2,9 +2,9 @@
  * same words as its C, garbage included, after the same operations. */
 #include "tests/unit.h"
 
+#include "formulas/builtin.h"
 #include "formulas/input.h"
 #include "measure/instrument/counting.h"
-#include "support/embedded.h"
 #include "tests/compactors/heaps.h"
 
 #include <string.h>
@@ -46,11 +46,10 @@ static const char *extra_output(const Compactor *compactor)
 }
 
 /* The unit, made into a program that reads a heap, compacts it and writes it. */
-static const char *driver_of(Arena *arena, const Compactor *compactor)
+static const char *driver_of(const Workspace *work, const Compactor *compactor)
 {
-    const char *unit =
-        embedded_find(arena_printf(arena, "compactors/%s.pas", compactor->name))->bytes;
-    Text driver = text_new(arena);
+    const char *unit = builtin_or_file(work, BUILTIN_PROGRAM, compactor->name)->text;
+    Text driver = text_new(work->arena);
     text_add(&driver, "program Driver;\n");
     add_between(&driver, unit, "\ninterface\n", "procedure Compact;");
     add_between(&driver, unit, "\nimplementation\n", "\nend.");
@@ -136,7 +135,7 @@ static void compare_twins(Arena *arena, const Compactor *compactor)
 {
     Diagnostics diagnostics = diagnostics_to(stderr);
     const Workspace work = workspace_new(arena, &diagnostics);
-    const char *text = driver_of(arena, compactor);
+    const char *text = driver_of(&work, compactor);
     const Source *source = source_from_bytes(arena, "driver.pas", text, strlen(text), &diagnostics);
     const Input *subject = input_parse(&work, "driver.pas", source);
     assert_non_null(subject);

@@ -1,0 +1,4 @@
+function Marked(P: Address): boolean; inline;
+begin
+  Marked := M[P] <> Null
+end;
