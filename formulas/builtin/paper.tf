@@ -12,6 +12,7 @@ NPC := 2;
 NIP := 1;
 LARGEST := 10*SIZEC; (* the largest cell *)
 FULLSORT := 0;       (* 1 makes `table` sort its whole break table, as in Figure 10 *)
+CLUSTERING := 0;     (* the chance that a cell shares the fate of the cell before it *)
 
 (* Being means, the counts can be out by one: at alpha = 0 there is a block of garbage, and NGB is 0.
    So a condition fails only if it is out by more. *)
@@ -20,7 +21,7 @@ TOLERANCE := 1;
 (* Table I. *)
 NMC := alpha*NC;
 NGC := NC - NMC;
-NGB := alpha*(1 - alpha)*NC;
+NGB := (1 - CLUSTERING)*alpha*(1 - alpha)*NC;
 NMB := alpha + NBT;
 NAPC := beta*NPC;
 NNP := NPC - NAPC;
@@ -38,7 +39,7 @@ NIH := 0;
 NWALK := 0;
 
 (* The break table, and the hash table of twice its size. *)
-NBT := alpha*(1 - alpha)*(NC - 1);
+NBT := (1 - CLUSTERING)*alpha*(1 - alpha)*(NC - 1);
 NBTHALF := NBT/2;
 NLC := 0;
 NLW := NLC*SIZEC;
@@ -47,10 +48,11 @@ NSLOT := 2*NBT + 2;
 NSHIFT := 0;
 NTIGHT := 0;
 
-(* Moving the table. Each entry comes with a hole of SIZEC/alpha words, and the table moves once
+(* Moving the table. Each entry comes with a hole of SIZEC/HOLEEND words, and the table moves once
    each time the live words have used up what it leaves of those holes. Since it grows meanwhile, it
    moves about 0.4 of its final length more than that. *)
-NLIFTW := NMC*SIZEC*2*alpha/(SIZEC - 2*alpha) + 0.4*2*NBT;
+HOLEEND := (1 - CLUSTERING)*alpha; (* the chance that a garbage cell is the last of its hole *)
+NLIFTW := NMC*SIZEC*2*HOLEEND/(SIZEC - 2*HOLEEND) + 0.4*2*NBT;
 NLIFT := 0;
 NROLLW := 0;
 NROLL := 0;
@@ -60,10 +62,10 @@ NROLLW_HW := NLIFTW;
 NROLL_HW := 0;
 NWHOLE_HW := 0;
 
-(* Three-word entries fill over half of their holes once alpha passes SIZEC/6. From there each live
+(* Three-word entries fill over half of their holes once HOLEEND passes SIZEC/6. From there each live
    word displaces a word of the table, and nearly every entry ends up out of place. *)
-NROLLW_IX := NMC*SIZEC*3*alpha/max(3*alpha, SIZEC - 3*alpha) + 0.4*3*NBT;
-NSWAP_IX := NBT*min(1, floor(6*alpha/SIZEC));
+NROLLW_IX := NMC*SIZEC*3*HOLEEND/max(3*HOLEEND, SIZEC - 3*HOLEEND) + 0.4*3*NBT;
+NSWAP_IX := NBT*min(1, floor(6*HOLEEND/SIZEC));
 NROLL_IX := 0;
 NWHOLE_IX := 0;
 
