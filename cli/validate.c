@@ -14,6 +14,10 @@ static const Option alpha = {
     .name = "--alpha", .value = "A,...", .help = "Shares of cells that are live (0.5)"};
 static const Option beta = {
     .name = "--beta", .value = "B,...", .help = "Shares of pointers that are not nil (0.9)"};
+static const Option clustering = {.name = "--clustering",
+                                  .value = "C",
+                                  .help =
+                                      "Chance that a cell shares the fate of the one before (0)"};
 static const Option seed = {.name = "--seed", .value = "N", .help = "Chooses the heap (1)"};
 static const Option sizes = {
     .name = "--sizes", .value = "LO:HI", .help = "Words in a cell, at least 3 (5)"};
@@ -26,8 +30,14 @@ static const Option interleave = {.name = "--interleave",
                                   .help = "Do not group cells by size for two-finger"};
 static const Option source = {
     .name = "--source", .value = "FILE", .help = "Predict from this file, for one compactor"};
+static const Option tolerance = {
+    .name = "--tolerance",
+    .value = "SHARE",
+    .help = "Of the time, by which a measured step's model may miss (0.05)"};
 static const Option details = {.name = "--details",
                                .help = "Show every operation, even for several heaps"};
+
+static const double DEFAULT_TOLERANCE = 0.05;
 
 typedef VECTOR(double) Shares;
 
@@ -123,6 +133,7 @@ static bool read_spec(Context *context, HeapSpec *spec)
     if (!read_integer(context, &cells, 1, WORD_LIMIT, &count) ||
         !read_integer(context, &seed, 0, LONG_MAX, &start) ||
         !read_integer(context, &roots, 0, WORD_LIMIT, &initial) ||
+        !read_real(context, &clustering, 0, 1, &spec->clustering) ||
         !read_real(context, &interior, 0, 1, &spec->interior) ||
         !read_bounds(context, &sizes, HEADER_WORDS, &spec->min_size, &spec->max_size) ||
         !read_bounds(context, &pointers, 0, &spec->min_pointers, &spec->max_pointers))
@@ -141,7 +152,7 @@ static bool read_request(Context *context, Request *request)
 {
     *request = (Request){.spec = heap_spec_of_paper(100000, 0.5, 0.9)};
     const bool is_timed = option_given(context, &option_time);
-    const Option *const untimed[] = {&interior, &interleave, &source, &details, NULL};
+    const Option *const untimed[] = {&interior, &interleave, &source, &tolerance, &details, NULL};
     return time_options_agree(context, untimed) && read_compactors(context, request) &&
            read_spec(context, &request->spec) &&
            read_shares(context, &alpha, is_timed ? "0.1,0.3,0.5,0.7,0.9" : "0.5",
@@ -162,13 +173,13 @@ static const Heap *heap_for(Arena *arena, const Context *context, const Compacto
 
 /* Adds one run, or returns why the compactor refuses the heap. */
 static const char *run_one(Context *context, const Validator *validator, HeapSpec spec,
-                           ValidatedRuns *runs)
+                           Validations *all)
 {
     Arena *arena = arena_new();
     const Heap *heap = heap_for(arena, context, validator->compactor, spec);
     const char *refusal = compactor_refusal(context->arena, validator->compactor, heap);
     if (!refusal)
-        VECTOR_PUSH(context->arena, *runs,
+        VECTOR_PUSH(context->arena, all->runs,
                     (ValidatedRun){spec, validator_run(context->work, validator, heap)});
     arena_free(arena);
     return refusal;
@@ -183,20 +194,22 @@ static HeapSpec spec_at(const Request *request, size_t number)
 }
 
 /* A refusal is an error only if the user named that compactor. */
-static bool run_grid(Context *context, const Request *request, size_t number, ValidatedRuns *runs)
+static bool run_grid(Context *context, const Request *request, size_t number, Validations *all)
 {
     const Compactor *compactor = request->compactors.items[number];
-    const Validator *validator =
-        validator_new(context->work, compactor, option_value(context, &source));
+    Validator *validator = validator_new(context->work, compactor, option_value(context, &source));
     if (!validator)
         return false;
+    validator->clustering = request->spec.clustering;
     const size_t heaps = request->alphas.count * request->betas.count;
     const char *refusal = NULL;
     for (size_t i = 0; i < heaps && !refusal; i++) {
         progress_show(compactor->name, number * heaps + i, request->compactors.count * heaps);
-        refusal = run_one(context, validator, spec_at(request, i), runs);
+        refusal = run_one(context, validator, spec_at(request, i), all);
     }
     progress_clear();
+    if (refusal)
+        VECTOR_PUSH(context->arena, all->left_out, (Refusal){compactor, refusal});
     if (refusal && context->operands.count)
         report_error(context->diagnostics, NOWHERE, "%s %s", compactor->name, refusal);
     else if (refusal)
@@ -218,32 +231,33 @@ static Status run_timed(Context *context, const Request *request)
 static Status run(Context *context)
 {
     Request request;
-    ValidatedRuns runs = {0};
-    if (!read_request(context, &request))
+    Validations all = {.tolerance = DEFAULT_TOLERANCE};
+    if (!read_request(context, &request) ||
+        !read_real(context, &tolerance, 0, 1000, &all.tolerance))
         return STATUS_BAD_INPUT;
     if (option_given(context, &option_time))
         return run_timed(context, &request);
     for (size_t i = 0; i < request.compactors.count; i++)
-        if (!run_grid(context, &request, i, &runs))
+        if (!run_grid(context, &request, i, &all))
             return STATUS_BAD_INPUT;
     const bool one_heap = request.alphas.count * request.betas.count == 1;
-    validated_print(context, runs, one_heap || option_given(context, &details));
-    return validated_failures(runs) ? STATUS_MISMATCH : STATUS_OK;
+    validated_print(context, &all, one_heap || option_given(context, &details));
+    return validated_failures(&all) ? STATUS_MISMATCH : STATUS_OK;
 }
 
 const Command validate_command = {
     .name = "validate",
     .summary = "Hold the compactors' formulas against counted runs of their C",
     .usage = "[COMPACTOR...]",
-    .details =
-        "Runs each compactor, or all ten, on a random heap for each alpha and beta. The status\n"
-        "is 3 if a count differs from its prediction or a heap is compacted wrongly.\n"
-        "With --time, alpha and beta default to 0.1,0.3,0.5,0.7,0.9 and 0.3,0.9.",
+    .details = "Runs each compactor, or all of them, on a random heap for each alpha and beta. The "
+               "status\n"
+               "is 3 if a count differs from its prediction or a heap is compacted wrongly.\n"
+               "With --time, alpha and beta default to 0.1,0.3,0.5,0.7,0.9 and 0.3,0.9.",
     .example = "validate lisp2 jonkers --alpha 0.1,0.5,0.9 --sizes 3:12",
     .formats = "text|json|csv",
-    .options =
-        (const Option *const[]){&cells, &alpha, &beta, &seed, &sizes, &pointers, &roots, &interior,
-                                &interleave, &source, &details, TIME_OPTIONS, NULL},
+    .options = (const Option *const[]){&cells, &alpha, &beta, &clustering, &seed, &sizes, &pointers,
+                                       &roots, &interior, &interleave, &source, &tolerance,
+                                       &details, TIME_OPTIONS, NULL},
     .most_operands = ANY_NUMBER,
     .run = run,
 };

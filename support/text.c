@@ -13,15 +13,20 @@ Text text_new(Arena *arena)
     return (Text){arena, arena_alloc(arena, FIRST_CAPACITY), 0, FIRST_CAPACITY};
 }
 
+void text_reserve(Text *text, size_t more)
+{
+    if (text->length + more < text->capacity)
+        return;
+    text->capacity += text->length + more;
+    text->chars = memcpy(arena_alloc(text->arena, text->capacity), text->chars, text->length);
+}
+
 /* Lengthens the text and returns where the new bytes go. */
 static char *extend(Text *text, size_t length)
 {
     const size_t old_length = text->length;
+    text_reserve(text, length);
     text->length += length;
-    if (text->length >= text->capacity) {
-        text->capacity = text->length + text->capacity;
-        text->chars = memcpy(arena_alloc(text->arena, text->capacity), text->chars, old_length);
-    }
     text->chars[text->length] = '\0';
     return text->chars + old_length;
 }

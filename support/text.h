@@ -18,6 +18,8 @@ typedef struct {
 } Text;
 
 Text text_new(Arena *arena);
+/* Room for so many more bytes: an arena keeps every copy that is outgrown. */
+void text_reserve(Text *text, size_t more);
 void text_add(Text *text, const char *string);
 void text_add_bytes(Text *text, const char *bytes, size_t length);
 void text_add_char(Text *text, char character);

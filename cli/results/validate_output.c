@@ -1,31 +1,80 @@
-/* One printer for each format. All three show the same runs. */
+/* The results of `validate` for people. validate_data.c has the same as JSON and CSV. */
 #include "cli/results/validate_output.h"
 
 #include "cli/output.h"
 #include "support/table.h"
+#include "support/terminal.h"
 #include "symbolic/print.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
-size_t validated_failures(ValidatedRuns runs)
+size_t validated_failures(const Validations *all)
 {
     size_t failures = 0;
-    for (size_t i = 0; i < runs.count; i++)
-        failures += !runs.items[i].validation->passed;
+    for (size_t i = 0; i < all->runs.count; i++)
+        failures += !all->runs.items[i].validation->passed;
     return failures;
 }
 
-/* Not finite where only the truth is zero. */
-static double relative_error(double model, double truth)
+size_t validated_misses(const Validations *all)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < all->runs.count; i++)
+        count += validation_models_miss(all->runs.items[i].validation, all->tolerance);
+    return count;
+}
+
+double model_error(double model, double truth)
 {
     return model == truth ? 0 : (model - truth) / truth;
 }
 
 static const char *error_text(Arena *arena, double model, double truth)
 {
-    const double error = relative_error(model, truth);
+    const double error = model_error(model, truth);
     return isfinite(error) ? arena_printf(arena, "%+.1f%%", 100 * error) : "-";
+}
+
+/* Rounded down, so that 100% means all of it. */
+static const char *survey_share_text(Arena *arena, const Validation *v)
+{
+    return arena_printf(arena, "%.0f%%", floor(100 * fmin(1, v->survey_share)));
+}
+
+static const char *heap_text(Arena *arena, const Validations *all, const HeapSpec *spec)
+{
+    Text text = text_new(arena);
+    if (all->dump) {
+        terminal_add_printable(&text, all->dump, strlen(all->dump));
+        text_add(&text, ", ");
+    }
+    text_printf(&text, "%" PRIu64 " cell%s, alpha %g, beta %g", spec->cells,
+                spec->cells == 1 ? "" : "s", spec->alpha, spec->beta);
+    if (spec->clustering > 0)
+        text_printf(&text, ", clustering %g", spec->clustering);
+    if (!all->dump)
+        text_printf(&text, ", seed %" PRIu64, spec->seed);
+    return text.chars;
+}
+
+static void warn_of_misses(Context *context, const Validations *all, const ValidatedRun *run)
+{
+    const Validation *v = run->validation;
+    if (!validation_models_miss(v, all->tolerance))
+        return;
+    const MeasuredValue *worst = v->measured.items;
+    for (size_t i = 1; i < v->measured.count; i++)
+        if (fabs(v->measured.items[i].time_error) > fabs(worst->time_error))
+            worst = &v->measured.items[i];
+    const bool is_alone = validation_step_misses(worst, all->tolerance);
+    report_warning(context->diagnostics, NOWHERE,
+                   "%s at alpha %g, beta %g: %s is %" PRIu64 " where its model has %.0f; %s %.3g%% "
+                   "of the time, and the tolerance is %g%%",
+                   v->compactor->name, run->spec.alpha, run->spec.beta, worst->name, worst->value,
+                   worst->model, is_alone ? "that is" : "with the other steps' errors that is",
+                   100 * fabs(is_alone ? worst->time_error : v->time_error), 100 * all->tolerance);
 }
 
 static void print_surveyed(Context *context, const Validation *validation)
@@ -54,29 +103,48 @@ static void print_operations(Context *context, const Validation *validation)
     table_print(&table, "  ", &context->out);
 }
 
-static void print_measured(Context *context, const Validation *validation)
+static void print_measured(Context *context, const Validation *validation, double tolerance)
 {
-    static const char *const headings[] = {"measured", "in this run", "paper's model", "error", ""};
-    Table table = output_table(context->arena, "lrrrl", headings);
+    static const char *const headings[] = {"measured", "in this run", "paper's model",
+                                           "error",    "of the time", ""};
+    Table table = output_table(context->arena, "lrrrrl", headings);
     for (size_t i = 0; i < validation->measured.count; i++) {
         const MeasuredValue *step = &validation->measured.items[i];
         table_add(&table, step->name);
         table_addf(&table, "%" PRIu64, step->value);
         table_addf(&table, "%.0f", step->model);
         table_add(&table, error_text(context->arena, step->model, (double)step->value));
-        table_add(&table, step->meaning);
+        table_addf(&table, "%.1f%%", 100 * fabs(step->time_error));
+        table_addf(&table, "%s%s", validation_step_misses(step, tolerance) ? "MISSED: " : "",
+                   step->meaning);
     }
     text_add(&context->out, "\n");
     table_print(&table, "  ", &context->out);
 }
 
-static void print_verdicts(Context *context, const Validation *v)
+static const char *counts_verdict(Arena *arena, const Validation *v, double tolerance)
+{
+    if (!v->counts_agree)
+        return "MISMATCH";
+    if (!v->measured.count)
+        return "all as predicted";
+    return arena_printf(
+        arena,
+        validation_models_miss(v, tolerance)
+            ? "exact only given the measured steps, whose models MISS by over %g%% of the time"
+            : "exact given the measured steps, whose models hold within %g%% of the time",
+        100 * tolerance);
+}
+
+static void print_verdicts(Context *context, const Validation *v, double tolerance)
 {
     Text *out = &context->out;
     text_printf(out, "\n  PDP-10 time: %.4g s counted", v->counted_seconds);
     if (isfinite(v->model_seconds))
         text_printf(out, ", %.4g s by the paper's assumptions (%s)", v->model_seconds,
                     error_text(context->arena, v->model_seconds, v->counted_seconds));
+    text_printf(out, "\n  Predicted from the survey alone: %s of that time",
+                survey_share_text(context->arena, v));
     text_printf(out, "\n  Space: %s", v->compactor->space);
     if (v->fault)
         text_printf(out, "\n  Heap: WRONG: %s\n", v->fault);
@@ -84,23 +152,29 @@ static void print_verdicts(Context *context, const Validation *v)
         text_add(out, "\n  Heap: compacted correctly\n");
     for (size_t i = 0; i < v->false_conditions.count; i++)
         text_printf(out, "  Condition %s FAILS\n", v->false_conditions.items[i]);
-    text_printf(out, "  Counts: %s\n\n", v->counts_agree ? "all as predicted" : "MISMATCH");
+    text_printf(out, "  Counts: %s\n\n", counts_verdict(context->arena, v, tolerance));
 }
 
-static void print_in_full(Context *context, const ValidatedRun *run)
+static void print_in_full(Context *context, const Validations *all, const ValidatedRun *run)
 {
-    const HeapSpec *spec = &run->spec;
-    text_printf(&context->out, "%s: %" PRIu64 " cell%s, alpha %g, beta %g, seed %" PRIu64 "\n",
-                run->validation->compactor->name, spec->cells, spec->cells == 1 ? "" : "s",
-                spec->alpha, spec->beta, spec->seed);
+    text_printf(&context->out, "%s: %s\n", run->validation->compactor->name,
+                heap_text(context->arena, all, &run->spec));
     print_surveyed(context, run->validation);
     print_operations(context, run->validation);
     if (run->validation->measured.count)
-        print_measured(context, run->validation);
-    print_verdicts(context, run->validation);
+        print_measured(context, run->validation, all->tolerance);
+    print_verdicts(context, run->validation, all->tolerance);
 }
 
-static void add_summary(const Context *context, Table *table, const ValidatedRun *run)
+static const char *result_text(const Validation *v, double tolerance)
+{
+    if (!v->passed)
+        return "FAILED";
+    return validation_models_miss(v, tolerance) ? "model MISSED" : "exact";
+}
+
+static void add_summary(const Context *context, Table *table, const ValidatedRun *run,
+                        double tolerance)
 {
     const Validation *v = run->validation;
     const Expr *predicted = expr_zero(), *counted = expr_zero();
@@ -109,158 +183,72 @@ static void add_summary(const Context *context, Table *table, const ValidatedRun
         counted = expr_add(context->algebra, counted, v->operations.items[i].counted);
     }
     table_add(table, v->compactor->name);
-    table_addf(table, "%g", run->spec.alpha);
-    table_addf(table, "%g", run->spec.beta);
+    table_addf(table, "%.4g", run->spec.alpha);
+    table_addf(table, "%.4g", run->spec.beta);
     table_add(table, expr_text(context->algebra, predicted));
     table_add(table, expr_text(context->algebra, counted));
-    table_addf(table, "%zu", v->measured.count);
     table_addf(table, "%.4g", v->counted_seconds);
+    table_add(table, survey_share_text(context->arena, v));
     table_add(table, error_text(context->arena, v->model_seconds, v->counted_seconds));
-    table_add(table, v->passed ? "exact" : "FAILED");
+    table_add(table, result_text(v, tolerance));
 }
 
-static void print_summary(Context *context, ValidatedRuns runs)
+static void print_summary(Context *context, const Validations *all)
 {
-    static const char *const headings[] = {"compactor", "alpha",         "beta",
-                                           "predicted", "counted",       "measured",
-                                           "PDP-10 s",  "paper's error", "result"};
+    static const char *const headings[] = {"compactor",   "alpha",         "beta",
+                                           "predicted",   "counted",       "PDP-10 s",
+                                           "from survey", "paper's error", "result"};
     Table table = output_table(context->arena, "lrrrrrrrl", headings);
-    for (size_t i = 0; i < runs.count; i++)
-        add_summary(context, &table, &runs.items[i]);
+    for (size_t i = 0; i < all->runs.count; i++)
+        add_summary(context, &table, &all->runs.items[i], all->tolerance);
     table_print(&table, "", &context->out);
     text_add(&context->out, "\n");
 }
 
-static void print_text(Context *context, ValidatedRuns runs, bool in_full)
+static void print_conclusion(Text *out, const Validations *all)
 {
-    for (size_t i = 0; i < runs.count; i++)
-        if (in_full || !runs.items[i].validation->passed)
-            print_in_full(context, &runs.items[i]);
-    if (!in_full)
-        print_summary(context, runs);
-    const size_t failures = validated_failures(runs);
-    const char *plural = runs.count == 1 ? "" : "s";
+    const size_t runs = all->runs.count, failures = validated_failures(all);
+    const size_t misses = validated_misses(all);
+    size_t measuring = 0;
+    for (size_t i = 0; i < runs; i++)
+        measuring += all->runs.items[i].validation->measured.count > 0;
+    const char *plural = runs == 1 ? "" : "s";
     if (failures)
-        text_printf(&context->out, "%zu of %zu run%s FAILED.\n", failures, runs.count, plural);
+        text_printf(out, "%zu of %zu run%s FAILED.\n", failures, runs, plural);
+    else if (misses)
+        text_printf(out, "The counts are exact in %zu run%s, given the steps measured in %zu.\n",
+                    runs, plural, measuring);
+    else if (measuring)
+        text_printf(out,
+                    "Predicted equals counted for every operation in %zu run%s, given the steps "
+                    "measured in %zu.\n",
+                    runs, plural, measuring);
     else
-        text_printf(&context->out, "Predicted equals counted for every operation in %zu run%s.\n",
-                    runs.count, plural);
+        text_printf(out, "Predicted equals counted for every operation in %zu run%s.\n", runs,
+                    plural);
+    if (misses)
+        text_printf(out, "In %zu, the models of those steps MISSED by over %g%% of the time.\n",
+                    misses, 100 * all->tolerance);
 }
 
-static json_t *operations_json(const Context *context, const Validation *validation)
+static void print_text(Context *context, const Validations *all, bool in_full)
 {
-    json_t *operations = json_object();
-    for (size_t i = 0; i < validation->operations.count; i++) {
-        const OperationCheck *check = &validation->operations.items[i];
-        json_object_set_new(operations, check->name,
-                            json_pack("{sososo}", "predicted",
-                                      output_json_expr(context, check->predicted), "counted",
-                                      output_json_expr(context, check->counted), "difference",
-                                      output_json_expr(context, check->difference)));
-    }
-    return operations;
+    for (size_t i = 0; i < all->runs.count; i++)
+        if (in_full || !all->runs.items[i].validation->passed)
+            print_in_full(context, all, &all->runs.items[i]);
+    if (!in_full)
+        print_summary(context, all);
+    print_conclusion(&context->out, all);
 }
 
-static json_t *surveyed_json(const Context *context, const Validation *validation)
+void validated_print(Context *context, const Validations *all, bool in_full)
 {
-    json_t *surveyed = json_object();
-    for (size_t i = 0; i < validation->surveyed.count; i++)
-        json_object_set_new(surveyed, validation->surveyed.items[i].name,
-                            output_json_expr(context, validation->surveyed.items[i].value));
-    return surveyed;
-}
-
-static json_t *measured_json(const Validation *validation)
-{
-    json_t *measured = json_object();
-    for (size_t i = 0; i < validation->measured.count; i++) {
-        const MeasuredValue *step = &validation->measured.items[i];
-        const double error = relative_error(step->model, (double)step->value);
-        json_object_set_new(measured, step->name,
-                            json_pack("{sIsoso}", "value", (json_int_t)step->value, "model",
-                                      output_json_real(step->model), "error",
-                                      output_json_real(error)));
-    }
-    return measured;
-}
-
-static json_t *run_json(const Context *context, const ValidatedRun *run)
-{
-    const Validation *v = run->validation;
-    json_t *object =
-        json_pack("{sssIsfsfsIsb}", "compactor", v->compactor->name, "cells",
-                  (json_int_t)run->spec.cells, "alpha", run->spec.alpha, "beta", run->spec.beta,
-                  "seed", (json_int_t)run->spec.seed, "passed", v->passed);
-    json_object_set_new(object, "heap_fault", output_json_text(context, v->fault));
-    json_object_set_new(object, "false_conditions",
-                        output_json_names(context, v->false_conditions));
-    json_object_set_new(object, "surveyed", surveyed_json(context, v));
-    json_object_set_new(object, "measured", measured_json(v));
-    json_object_set_new(object, "operations", operations_json(context, v));
-    json_object_set_new(object, "pdp10_seconds",
-                        json_pack("{soso}", "counted", output_json_real(v->counted_seconds),
-                                  "paper", output_json_real(v->model_seconds)));
-    return object;
-}
-
-static void print_json(Context *context, ValidatedRuns runs)
-{
-    json_t *document = output_json_new(), *array = json_array();
-    for (size_t i = 0; i < runs.count; i++)
-        json_array_append_new(array, run_json(context, &runs.items[i]));
-    json_object_set_new(document, "passed", json_boolean(validated_failures(runs) == 0));
-    json_object_set_new(document, "runs", array);
-    output_json(context, document);
-}
-
-static void begin_row(Table *table, const ValidatedRun *run, const char *kind, const char *name)
-{
-    table_add(table, run->validation->compactor->name);
-    table_addf(table, "%" PRIu64, run->spec.cells);
-    table_addf(table, "%.15g", run->spec.alpha);
-    table_addf(table, "%.15g", run->spec.beta);
-    table_addf(table, "%" PRIu64, run->spec.seed);
-    table_add(table, run->validation->passed ? "true" : "false");
-    table_add(table, kind);
-    table_add(table, name);
-}
-
-static void add_rows(const Context *context, Table *table, const ValidatedRun *run)
-{
-    const Validation *v = run->validation;
-    for (size_t i = 0; i < v->operations.count; i++) {
-        const OperationCheck *check = &v->operations.items[i];
-        begin_row(table, run, "operation", check->name);
-        table_add(table, expr_text(context->algebra, check->predicted));
-        table_add(table, expr_text(context->algebra, check->counted));
-        table_add(table, expr_text(context->algebra, check->difference));
-    }
-    for (size_t i = 0; i < v->measured.count; i++) {
-        const MeasuredValue *step = &v->measured.items[i];
-        begin_row(table, run, "measured", step->name);
-        table_addf(table, "%.1f", step->model);
-        table_addf(table, "%" PRIu64, step->value);
-        table_addf(table, "%.1f", step->model - (double)step->value);
-    }
-}
-
-static void print_csv(Context *context, ValidatedRuns runs)
-{
-    static const char *const headings[] = {"compactor", "cells",   "alpha",     "beta",
-                                           "seed",      "passed",  "kind",      "name",
-                                           "predicted", "counted", "difference"};
-    Table table = output_table(context->arena, "lllllllllll", headings);
-    for (size_t i = 0; i < runs.count; i++)
-        add_rows(context, &table, &runs.items[i]);
-    table_print_csv(&table, &context->out);
-}
-
-void validated_print(Context *context, ValidatedRuns runs, bool in_full)
-{
+    for (size_t i = 0; i < all->runs.count; i++)
+        warn_of_misses(context, all, &all->runs.items[i]);
     if (format_is(context, "json"))
-        print_json(context, runs);
+        validated_as_json(context, all);
     else if (format_is(context, "csv"))
-        print_csv(context, runs);
+        validated_as_csv(context, all);
     else
-        print_text(context, runs, in_full);
+        print_text(context, all, in_full);
 }

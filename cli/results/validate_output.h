@@ -6,15 +6,34 @@
 #include "measure/validate/validate.h"
 
 typedef struct {
-    HeapSpec spec;
+    HeapSpec spec; /* of a dump, only the cells, alpha and beta that were found */
     const Validation *validation;
 } ValidatedRun;
 
-typedef VECTOR(ValidatedRun) ValidatedRuns;
+typedef struct {
+    const Compactor *compactor;
+    const char *reason; /* to follow its name */
+} Refusal;
 
-size_t validated_failures(ValidatedRuns runs);
+typedef struct {
+    VECTOR(ValidatedRun) runs;
+    VECTOR(Refusal) left_out;
+    const char *dump; /* the file that the heap is from; NULL if heaps were generated */
+    double tolerance; /* of the models of measured steps, as a share of a run's time */
+} Validations;
 
-/* In the context's format. Without `in_full`, text has one line for each run that passed. */
-void validated_print(Context *context, ValidatedRuns runs, bool in_full);
+/* The runs that did not pass, and those whose models miss. */
+size_t validated_failures(const Validations *all);
+size_t validated_misses(const Validations *all);
+
+/* Relative; not finite where only the truth is zero. */
+double model_error(double model, double truth);
+
+void validated_as_json(Context *context, const Validations *all);
+void validated_as_csv(Context *context, const Validations *all);
+
+/* In the context's format, with a warning for each run whose models miss. Without `in_full`, text
+ * has one line for each run that passed. */
+void validated_print(Context *context, const Validations *all, bool in_full);
 
 #endif

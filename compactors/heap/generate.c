@@ -70,9 +70,12 @@ static void choose_live_cells(Arena *arena, Generator *g)
     const Store *store = &g->heap->store;
     g->all.addresses = ARENA_ARRAY(arena, Word, g->spec->cells);
     g->live.addresses = ARENA_ARRAY(arena, Word, g->spec->cells);
+    bool is_live = false;
     for (Word cell = store->start; cell < store->stop; cell += store->m[cell + SIZE_FIELD]) {
+        if (!g->all.count || g->spec->clustering == 0 || !chance(g, g->spec->clustering))
+            is_live = chance(g, g->spec->alpha);
         g->all.addresses[g->all.count++] = cell;
-        if (chance(g, g->spec->alpha)) {
+        if (is_live) {
             g->live.addresses[g->live.count++] = cell;
             g->heap->flags[cell] |= CELL_IS_HELD;
         }

@@ -13,6 +13,8 @@
 typedef struct {
     uint64_t cells; /* at least 1 */
     double alpha, beta;
+    /* The chance that a cell shares the fate of the one before it, and is not drawn afresh. */
+    double clustering;
     Word min_size, max_size;         /* uniform; at least HEADER_WORDS */
     Word min_pointers, max_pointers; /* uniform, then cut to what the cell holds */
     Word roots;

@@ -5,47 +5,75 @@
 #include <string.h>
 
 /* What `paper` is told about a heap. Everything else follows from its assumptions. */
-enum { SHAPE_NC, SHAPE_ALPHA, SHAPE_BETA, SHAPE_SIZEC, SHAPE_NPC, SHAPE_NIP, SHAPE_NAMES };
-static const char *const shape_names[SHAPE_NAMES] = {"NC", "alpha", "beta", "SIZEC", "NPC", "NIP"};
+enum {
+    SHAPE_NC,
+    SHAPE_ALPHA,
+    SHAPE_BETA,
+    SHAPE_SIZEC,
+    SHAPE_NPC,
+    SHAPE_NIP,
+    SHAPE_CLUSTERING,
+    SHAPE_NAMES
+};
+static const char *const shape_names[SHAPE_NAMES] = {"NC",  "alpha", "beta",      "SIZEC",
+                                                     "NPC", "NIP",   "CLUSTERING"};
 
 typedef struct {
     double of[SHAPE_NAMES];
 } Shape;
 
-static const Derivation *model_of(const Workspace *work, const Derivation *exact)
+static const char *step_name(Arena *arena, const Compactor *compactor, size_t step)
+{
+    return arena_printf(arena, "%s%s", measured_steps[step].name, compactor->suffix);
+}
+
+static bool bind_models(const Workspace *work, Validator *validator)
 {
     Bindings bindings = {.machine = machine_load(work, "pdp10"), .unit = UNIT_S};
     if (!bindings.machine || !bindings_with(work, &bindings, "paper"))
-        return NULL;
+        return false;
     for (size_t i = 0; i < SHAPE_NAMES; i++)
         bindings_leave_free(work->arena, &bindings, shape_names[i]);
-    return derivation_rebind(work, exact, &bindings);
+    validator->model = derivation_rebind(work, validator->exact, &bindings);
+
+    bindings = bindings_copy(work->arena, &bindings);
+    for (size_t i = 0; i < SURVEYED_PARAMETERS; i++)
+        bindings_leave_free(work->arena, &bindings, surveyed_parameters[i].name);
+    validator->step_models = derivation_rebind(work, validator->exact, &bindings);
+
+    const Bindings machine_alone = {.machine = bindings.machine, .unit = UNIT_S};
+    validator->priced = derivation_rebind(work, validator->exact, &machine_alone);
+    return validator->model && validator->step_models && validator->priced;
 }
 
-const Validator *validator_new(const Workspace *work, const Compactor *compactor,
-                               const char *source)
+Validator *validator_new(const Workspace *work, const Compactor *compactor, const char *source)
 {
     const Input *subject = input_load(work, source ? source : compactor->name);
     Validator *validator = ARENA_NEW(work->arena, Validator);
     validator->compactor = compactor;
     validator->exact = subject ? derive(work, subject, (DeriveOptions){0}, &(Bindings){0}) : NULL;
-    validator->model = validator->exact ? model_of(work, validator->exact) : NULL;
-    return validator->model ? validator : NULL;
+    return validator->exact && bind_models(work, validator) ? validator : NULL;
 }
 
-static double value_at(const Workspace *work, const Expr *expr, Shape shape)
+typedef VECTOR(SymbolValue) Point;
+
+static Point point_of(const Workspace *work, Shape shape)
 {
-    SymbolValue values[SHAPE_NAMES];
+    Point point = {0};
     for (size_t i = 0; i < SHAPE_NAMES; i++)
-        values[i] = (SymbolValue){expr_symbol(work->algebra, shape_names[i]), shape.of[i]};
-    return expr ? expr_evaluate(work->algebra, expr, values, SHAPE_NAMES) : NAN;
+        VECTOR_PUSH(work->arena, point,
+                    (SymbolValue){expr_symbol(work->algebra, shape_names[i]), shape.of[i]});
+    return point;
 }
 
-static double assumed(const Workspace *work, const Validator *validator, const char *name,
-                      Shape shape)
+static double value_at(const Workspace *work, const Expr *expr, Point point)
 {
-    const Expr *symbol = expr_symbol(work->algebra, name);
-    return value_at(work, derivation_count(work, validator->model, symbol), shape);
+    return expr ? expr_evaluate(work->algebra, expr, point.items, point.count) : NAN;
+}
+
+static double assumed(const Workspace *work, const Derivation *model, const char *name, Point point)
+{
+    return value_at(work, derivation_count(work, model, expr_symbol(work->algebra, name)), point);
 }
 
 static double share(uint64_t part, uint64_t whole)
@@ -53,7 +81,7 @@ static double share(uint64_t part, uint64_t whole)
     return whole ? (double)part / (double)whole : 0;
 }
 
-static Shape shape_of(const Heap *heap, const Survey *survey)
+static Shape shape_of(const Heap *heap, const Survey *survey, double clustering)
 {
     const uint64_t *total = survey->totals;
     return (Shape){{
@@ -63,6 +91,7 @@ static Shape shape_of(const Heap *heap, const Survey *survey)
         [SHAPE_SIZEC] = share(heap->store.stop - heap->store.start, total[SURVEYED_NC]),
         [SHAPE_NPC] = share(total[SURVEYED_NPC], total[SURVEYED_NMC]),
         [SHAPE_NIP] = (double)total[SURVEYED_NIP],
+        [SHAPE_CLUSTERING] = clustering,
     }};
 }
 
@@ -76,8 +105,9 @@ double validator_assumption(const Workspace *work, const Validator *validator, c
         [SHAPE_SIZEC] = (spec->min_size + spec->max_size) / 2.0,
         [SHAPE_NPC] = (spec->min_pointers + spec->max_pointers) / 2.0,
         [SHAPE_NIP] = spec->roots,
+        [SHAPE_CLUSTERING] = spec->clustering,
     }};
-    return assumed(work, validator, name, shape);
+    return assumed(work, validator->model, name, point_of(work, shape));
 }
 
 typedef struct {
@@ -108,15 +138,65 @@ static void bind_survey(const Comparer *c, const Survey *survey)
     }
 }
 
-static void bind_measured(const Comparer *c, const Tally *tally, Shape shape)
+static void bind_measured(const Comparer *c, const Tally *tally)
 {
     for (size_t i = 0; i < MEASURED_STEPS; i++) {
-        const char *name = arena_printf(c->work->arena, "%s%s", measured_steps[i].name,
-                                        c->validator->compactor->suffix);
+        const char *name = step_name(c->work->arena, c->validator->compactor, i);
         if (bind(c, name, expr_integer(c->work->algebra, (long)tally->steps[i])))
             VECTOR_PUSH(c->work->arena, c->result->measured,
-                        (MeasuredValue){name, measured_steps[i].meaning, tally->steps[i],
-                                        assumed(c->work, c->validator, name, shape)});
+                        (MeasuredValue){.name = name,
+                                        .meaning = measured_steps[i].meaning,
+                                        .value = tally->steps[i]});
+    }
+}
+
+/* Adds the bound value of each of the expression's symbols that the point lacks. */
+static void add_bound(const Comparer *c, const Expr *expr, Point *point)
+{
+    const ExprList symbols = expr_symbols(c->work->algebra, expr);
+    for (size_t i = 0; i < symbols.count; i++) {
+        const Expr *value = substitution_get(c->values, symbols.items[i]);
+        if (value && isnan(value_at(c->work, symbols.items[i], *point)))
+            VECTOR_PUSH(c->work->arena, *point,
+                        (SymbolValue){symbols.items[i], expr_to_double(c->work->algebra, value)});
+    }
+}
+
+/* The models are told all that the survey found, so that what they miss is the step alone. */
+static void model_steps(const Comparer *c, Shape shape)
+{
+    Point point = point_of(c->work, shape);
+    for (size_t i = 0; i < c->result->measured.count; i++) {
+        MeasuredValue *step = &c->result->measured.items[i];
+        const Expr *symbol = expr_symbol(c->work->algebra, step->name);
+        const Expr *model = derivation_count(c->work, c->validator->step_models, symbol);
+        const bool has_model = model && model != symbol;
+        if (has_model)
+            add_bound(c, model, &point);
+        step->model = has_model ? value_at(c->work, model, point) : NAN;
+    }
+}
+
+/* Finds what the measured steps cost, and what their models' errors would. */
+static void price_steps(const Comparer *c)
+{
+    Validation *result = c->result;
+    const Expr *time = c->validator->priced->formula;
+    Point point = {0};
+    add_bound(c, time, &point);
+    const double whole = value_at(c->work, time, point);
+    result->survey_share = 1;
+    for (size_t i = 0; i < result->measured.count; i++) {
+        MeasuredValue *step = &result->measured.items[i];
+        const Expr *symbol = expr_symbol(c->work->algebra, step->name);
+        const Expr *one_more = expr_substitute(c->work->algebra, time, symbol,
+                                               expr_add(c->work->algebra, symbol, expr_one()));
+        const double share_of_one =
+            value_at(c->work, expr_sub(c->work->algebra, one_more, time), point) / whole;
+        const double modelled = isfinite(step->model) ? step->model : 0;
+        step->time_error = (modelled - (double)step->value) * share_of_one;
+        result->time_error += step->time_error;
+        result->survey_share -= (double)step->value * share_of_one;
     }
 }
 
@@ -177,23 +257,39 @@ const Validation *validator_run(const Workspace *work, const Validator *validato
 {
     const Compactor *compactor = validator->compactor;
     const Survey survey = survey_heap(heap);
-    const Shape shape = shape_of(heap, &survey);
+    const Shape shape = shape_of(heap, &survey, validator->clustering);
     const Tally tally = compactor_count(compactor, heap);
 
     Validation *result = ARENA_NEW(work->arena, Validation);
     *result = (Validation){.compactor = compactor,
                            .fault = verify_compaction(work->arena, heap, compactor->placement),
                            .counted_seconds = validate_time_of(work, validator->model, &tally),
-                           .model_seconds = value_at(work, validator->model->formula, shape),
+                           .model_seconds =
+                               value_at(work, validator->model->formula, point_of(work, shape)),
                            .counts_agree = true};
     const Comparer comparer = {work, validator, substitution_new(work->algebra), result};
     bind_survey(&comparer, &survey);
-    bind_measured(&comparer, &tally, shape);
+    bind_measured(&comparer, &tally);
+    model_steps(&comparer, shape);
+    price_steps(&comparer);
     compare_operations(&comparer, &tally);
     test_conditions(&comparer);
     result->counts_agree &= workspace_check(work, validator->exact->label);
     result->passed = result->counts_agree && !result->fault && !result->false_conditions.count;
     return result;
+}
+
+bool validation_step_misses(const MeasuredValue *step, double tolerance)
+{
+    return fabs(step->time_error) > tolerance;
+}
+
+bool validation_models_miss(const Validation *validation, double tolerance)
+{
+    bool misses = fabs(validation->time_error) > tolerance;
+    for (size_t i = 0; i < validation->measured.count; i++)
+        misses |= validation_step_misses(&validation->measured.items[i], tolerance);
+    return misses;
 }
 
 Tally validate_count(const Compactor *compactor, const HeapSpec *spec)

@@ -2,7 +2,8 @@
  *
  * The prediction is the formula of the Pascal, at the parameters that a survey found before the
  * run. Only the steps of rolling, sorting and searching are taken from the run itself. They are
- * listed as measured, each beside the model that the assumptions `paper` have for it. */
+ * listed as measured, each beside what the assumptions `paper` expect of it on the surveyed heap.
+ */
 #ifndef MEASURE_VALIDATE_VALIDATE_H
 #define MEASURE_VALIDATE_VALIDATE_H
 
@@ -14,6 +15,9 @@ typedef struct {
     const Compactor *compactor;
     const Derivation *exact; /* in the survey's parameters and the measured steps */
     const Derivation *model; /* under `paper` and `pdp10`, in seconds, with the heap's shape free */
+    const Derivation *step_models; /* the same, with all that is surveyed free */
+    const Derivation *priced;      /* `exact` on `pdp10`, in seconds */
+    double clustering; /* what `model` is told of the heaps; 0 unless the caller sets it */
 } Validator;
 
 typedef struct {
@@ -29,7 +33,8 @@ typedef struct {
 typedef struct {
     const char *name, *meaning;
     uint64_t value;
-    double model; /* NaN where it is undefined */
+    double model;      /* NaN where it is undefined */
+    double time_error; /* the model's error, as a share of the run's time on the PDP-10 */
 } MeasuredValue;
 
 typedef struct {
@@ -40,17 +45,22 @@ typedef struct {
     VECTOR(ParameterValue) surveyed;   /* those that the formula uses */
     VECTOR(MeasuredValue) measured;
     double counted_seconds, model_seconds; /* on the PDP-10: of the counts, and by `paper` alone */
+    double survey_share; /* of the counted time, that which is in no measured step */
+    double time_error;   /* of all the steps' models together */
     bool counts_agree, passed;
 } Validation;
 
 /* Derives the compactor's Pascal, or `source` in its place if that is not NULL. Returns NULL after
  * reporting errors. */
-const Validator *validator_new(const Workspace *work, const Compactor *compactor,
-                               const char *source);
+Validator *validator_new(const Workspace *work, const Compactor *compactor, const char *source);
 
 /* Compacts a marked heap, which the compactor must not refuse. The result outlives the heap. */
 const Validation *validator_run(const Workspace *work, const Validator *validator,
                                 const Heap *heap);
+
+/* Whether a model, or all of them together, misses by more than that share of the time. */
+bool validation_step_misses(const MeasuredValue *step, double tolerance);
+bool validation_models_miss(const Validation *validation, double tolerance);
 
 /* What `paper` gives for a parameter, on heaps of the spec's mean shape. */
 double validator_assumption(const Workspace *work, const Validator *validator, const char *name,

@@ -93,6 +93,28 @@ class Validate(Case):
         self.assertEqual(first, again)
         self.assertNotEqual(first, other)
 
+    def test_the_share_from_the_survey_is_the_time_without_measured_steps(self):
+        for name in ("haddon-waite", "table", "jonkers"):
+            run = self.json("validate", name, "--cells", 3000)["runs"][0]
+            formula = self.json("derive", name, "--machine", "pdp10", "--unit", "s")["formula"]
+            unmeasured = evaluate(formula, **run["surveyed"], **dict.fromkeys(run["measured"], 0))
+            self.assertAlmostEqual(run["survey_share"], unmeasured / run["pdp10_seconds"]["counted"])
+
+    def test_the_tolerance_decides_what_is_a_miss(self):
+        for tolerance, missed in ((0.5, False), (0.0001, True)):
+            result = self.json("validate", "table", "--cells", 3000, "--tolerance", tolerance)
+            self.assertEqual((result["passed"], result["models_missed"]), (True, missed))
+
+    def test_clustering_merges_blocks_as_the_assumptions_say(self):
+        for clustering in (0, Fraction(1, 2), Fraction(9, 10)):
+            run = self.json("validate", "lisp2", "--alpha", 0.3, "--clustering", clustering)["runs"][0]
+            blocks = (1 - clustering) * Fraction(3, 10) * Fraction(7, 10) * 100000
+            self.assertAlmostEqual(int(run["surveyed"]["NGB"]), blocks, delta=blocks / 15)
+            self.assertAlmostEqual(int(run["surveyed"]["NMC"]), 30000, delta=2000)
+            assumed = self.json("derive", self.write("blocks.tf", "T := NGB;"), "--with", "paper",
+                                "--set", "alpha=0.3", "--set", f"CLUSTERING={clustering}")
+            self.assertEqual(evaluate(assumed["formula"]), blocks)
+
     def test_refusals(self):
         mixed = ["--cells", 200, "--sizes", "5:9"]
         done = self.tool("validate", "two-finger", *mixed, "--interleave", status=1)
@@ -135,17 +157,32 @@ class Mutations(Case):
         run = self.validate_source(self.altered(LISP2, "{@ NAPC }", ""), 3)
         self.assertIn("IF_", run["operations"]["SUB1"]["predicted"])
 
-    def run_with_altered_c(self, old, new):
-        """Links the program again, with a changed lisp2.c in front of the library."""
-        self.write("lisp2.c", self.altered((ROOT / "compactors/lisp2.c").read_text(), old, new))
+    def run_mutant(self, file, old, new, *arguments, status):
+        """Links the program again, with a changed file of the compactors in front of the library."""
+        self.write(file, self.altered((ROOT / "compactors" / file).read_text(), old, new))
         subprocess.run([os.environ.get("CC", "cc"), *["-fsanitize=address,undefined"] * SANITIZED,
-                        f"-I{ROOT}", "-DCOUNT_OPERATIONS", "lisp2.c", BUILD / "cli/main.o",
-                        BUILD / "libtimeformula.a", "-ljansson", "-lgmp", "-lm", "-o", "mutant"],
+                        f"-I{ROOT}", "-DCOUNT_OPERATIONS", file, BUILD / "cli/main.o",
+                        BUILD / "libtimeformula.a", "-ljansson", "-lgmp", "-lm", "-pthread", "-o", "mutant"],
                        cwd=self.folder, check=True)
-        done = subprocess.run([self.folder / "mutant", "validate", "lisp2", "--cells", "400"],
-                              capture_output=True, text=True)
-        self.assertEqual(done.returncode, 3, done.stderr)
-        return done.stdout
+        done = subprocess.run([self.folder / "mutant", "validate", *arguments], capture_output=True, text=True)
+        self.assertEqual(done.returncode, status, done.stdout + done.stderr)
+        return done
+
+    def run_with_altered_c(self, old, new):
+        return self.run_mutant("lisp2.c", old, new, "lisp2", "--cells", "400", status=3).stdout
+
+    def test_a_disabled_hash_lookup_is_not_as_predicted(self):
+        """Each search now spans the whole table, at the same cost for a probe, so the counts still agree."""
+        sound = self.tool("validate", "table")
+        self.assertEqual(sound.stderr, "")
+        self.assertIn("whose models hold within 5%", sound.stdout)
+        done = self.run_mutant("breaktable.c", "target, M(slot), M(ADD(slot, 1))",
+                               "target, 0 * M(slot), 0 * M(ADD(slot, 1)) + by.entries", "table", status=0)
+        before, after = (int(re.search(r"NPROBE +(\d+)", run.stdout)[1]) for run in (sound, done))
+        self.assertGreater(after, 15 * before)
+        self.assertRegex(done.stderr, rf"warning: table .*NPROBE is {after} .*tolerance is 5%")
+        self.assertRegex(done.stdout, r"NPROBE .*MISSED")
+        self.assertNotRegex(done.stdout, "as predicted|Predicted equals")
 
     def test_an_altered_c_operation_fails(self):
         text = self.run_with_altered_c("M(p) = ASSIGN(NIL);", "M(p) = ASSIGN(SUB(p, p));")
