@@ -9,7 +9,6 @@ from fractions import Fraction
 from harness import BUILD, ROOT, SANITIZED, Case, evaluate
 
 COMPACTORS = sorted(path.stem for path in (ROOT / "compactors").glob("*.pas"))
-LISP2 = (ROOT / "compactors/lisp2.pas").read_text()
 
 
 def differences(run):
@@ -53,6 +52,8 @@ class Formulas(Case):
         for name in COMPACTORS:
             subprocess.run(["fpc", "-Un", "-s", f"-FE{self.folder}", ROOT / f"compactors/{name}.pas"],
                            check=True, capture_output=True)
+            self.write("alone.pas", self.tool("list", name).stdout)
+            subprocess.run(["fpc", "-Un", "-s", "alone.pas"], cwd=self.folder, check=True, capture_output=True)
 
 
 class Validate(Case):
@@ -144,17 +145,17 @@ class Mutations(Case):
                          status=status)["runs"][0]
 
     def test_an_unaltered_copy_passes(self):
-        self.assertTrue(self.validate_source(LISP2, 0)["passed"])
+        self.assertTrue(self.validate_source(self.tool("list", "lisp2").stdout, 0)["passed"])
 
     def test_an_altered_annotation_fails(self):
-        run = self.validate_source(self.altered(LISP2, "{@ NAPC }", "{@ NPC }"), 3)
+        run = self.validate_source(self.altered(self.tool("list", "lisp2").stdout, "{@ NAPC }", "{@ NPC }"), 3)
         nil = Fraction(run["surveyed"]["NMC"]) * Fraction(run["surveyed"]["NPC"]) * Fraction(1, 10)
         wrong = differences(run)
         self.assertEqual(wrong, {"ASSIGN": wrong["ASSIGN"], "SUB1": 3 * wrong["ASSIGN"]})
         self.assertAlmostEqual(wrong["ASSIGN"], nil, delta=nil / 2)
 
     def test_a_missing_annotation_fails(self):
-        run = self.validate_source(self.altered(LISP2, "{@ NAPC }", ""), 3)
+        run = self.validate_source(self.altered(self.tool("list", "lisp2").stdout, "{@ NAPC }", ""), 3)
         self.assertIn("IF_", run["operations"]["SUB1"]["predicted"])
 
     def run_mutant(self, file, old, new, *arguments, status):
