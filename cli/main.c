@@ -4,9 +4,13 @@
 
 #include "support/files.h"
 #include "support/nearest.h"
+#include "support/stack.h"
 
 #include <errno.h>
+#include <gmp.h>
+#include <jansson.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -81,10 +85,24 @@ static bool write_output(const Context *context)
     return false;
 }
 
-int main(int argc, char **argv)
+static void *allocate(size_t size)
 {
-    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
-    signal(SIGPIPE, SIG_IGN);
+    return memory_or_exit(malloc(size ? size : 1));
+}
+
+static void *reallocate(void *memory, size_t old_size, size_t size)
+{
+    (void)old_size;
+    return memory_or_exit(realloc(memory, size ? size : 1));
+}
+
+static int run(void *argv)
+{
+    char *const *arguments = argv;
+    arguments += *arguments != NULL;
+    size_t count = 0;
+    while (arguments[count])
+        count++;
     Arena *arena = arena_new();
     Diagnostics diagnostics = diagnostics_to(stderr);
     diagnostics.inputs = input_files_new(arena);
@@ -94,9 +112,21 @@ int main(int argc, char **argv)
                        .diagnostics = &diagnostics,
                        .work = &work,
                        .out = text_new(arena)};
-    Status status = dispatch(&context, argv + 1, argc > 0 ? (size_t)argc - 1 : 0);
+    Status status = dispatch(&context, arguments, count);
     if (!write_output(&context))
         status = STATUS_BAD_INPUT;
     arena_free(arena);
     return (int)status;
+}
+
+int main(int argc, char **argv)
+{
+    (void)argc;
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL); /* if it came ignored, a child's status would be lost */
+    /* When memory ends, GMP would abort, and Jansson would leave parts out of a document. */
+    mp_set_memory_functions(allocate, reallocate, NULL);
+    json_set_alloc_funcs(allocate, free);
+    exit_after_call_on_large_stack(run, argv);
 }

@@ -21,12 +21,15 @@
 #include "parser/list.h"
 #include "parser/wording.h"
 
+#include <stdlib.h>
+
 int formula_yylex(FORMULA_YYSTYPE *value, Span *span, void *scanner);
 static void formula_yyerror(const Span *span, void *scanner, FormulaReader *reader,
                             const char *message);
 
 /* A level of brackets holds at most this many symbols on the stack. */
 #define YYMAXDEPTH (10 * FORMULA_MAX_DEPTH)
+#define YYMALLOC(size) memory_or_exit(malloc(size))
 
 #define YYLLOC_DEFAULT(span, parts, count)                                                         \
     do {                                                                                           \

@@ -9,6 +9,9 @@
 #define YYLTYPE FORMULA_YYLTYPE
 #define TOKEN(name) FORMULA_TOKEN_##name
 
+/* A scanner of bytes in memory has no other way to fail. */
+#define YY_FATAL_ERROR(message) ((void)yy_fatal_error, out_of_memory())
+
 #define YY_USER_ACTION                                                                             \
     yyextra->token.start = yyextra->token.end;                                                     \
     yyextra->token.end += (uint32_t)yyleng;                                                        \
