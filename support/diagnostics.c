@@ -63,7 +63,7 @@ static void print(const Diagnostics *diagnostics, Severity severity, Span span, 
     text_add_char(&out, '\n');
     if (span.source)
         add_excerpt(&out, span);
-    fputs(out.chars, diagnostics->stream);
+    terminal_put(diagnostics->stream, out.chars);
 }
 
 static bool admit(Diagnostics *diagnostics, Severity severity)
@@ -72,8 +72,10 @@ static bool admit(Diagnostics *diagnostics, Severity severity)
         size_t *count = severity == SEVERITY_ERROR ? &diagnostics->errors : &diagnostics->warnings;
         diagnostics->last_was_dropped = ++*count > DIAGNOSTICS_LIMIT;
         if (*count == DIAGNOSTICS_LIMIT + 1 && diagnostics->stream)
-            fprintf(diagnostics->stream, "timeformula: note: further %ss are not shown\n",
-                    severities[severity].name);
+            terminal_put(diagnostics->stream,
+                         severity == SEVERITY_ERROR
+                             ? "timeformula: note: further errors are not shown\n"
+                             : "timeformula: note: further warnings are not shown\n");
     }
     return diagnostics->stream && !diagnostics->last_was_dropped;
 }

@@ -2,7 +2,8 @@
  *
  * A child leads its own process group, and the whole group is killed when the child ends, runs out
  * of time, or this process is interrupted. An interrupt is returned as an outcome and not acted on,
- * so that callers unwind and remove their temporary files. */
+ * so that callers unwind and remove their temporary files. The group stops while we are stopped.
+ * Output that goes to our standard error must be taken from there before the time runs out. */
 #ifndef SUPPORT_PROCESS_H
 #define SUPPORT_PROCESS_H
 
