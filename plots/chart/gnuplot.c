@@ -4,6 +4,7 @@
 
 #include "support/encoding.h"
 #include "support/process.h"
+#include "support/terminal.h"
 
 #include <string.h>
 
@@ -11,23 +12,44 @@ enum { TIMEOUT_SECONDS = 120, LONGEST_COMPLAINT = 600 };
 
 static const char ZERO_WIDTH_SPACE[] = "\xE2\x80\x8B";
 
+/* An escape that starts with 0 has four digits, or gnuplot would take the next character too. */
+static void add_byte(Text *quoted, unsigned char byte)
+{
+    if (byte < ' ')
+        text_printf(quoted, "\\%04o", byte);
+    else if (byte == '`' || byte == '@' || byte == 0x7F)
+        text_printf(quoted, "\\%03o", byte);
+    else if (byte == '"' || byte == '\\')
+        text_printf(quoted, "\\%c", byte);
+    else
+        text_add_char(quoted, (char)byte);
+}
+
 const char *gnuplot_string(Arena *arena, const char *text)
 {
     Text quoted = text_new(arena);
     text_add_char(&quoted, '"');
-    for (const char *at = encoding_repair(arena, text); *at; at++) {
-        if ((unsigned char)*at < ' ' || *at == 0x7F)
-            text_add_char(&quoted, ' ');
-        else if (*at == '`' || *at == '@')
-            text_printf(&quoted, "\\%03o", (unsigned)*at);
-        else if (*at == '"' || *at == '\\')
-            text_printf(&quoted, "\\%c", *at);
-        else
-            text_add_char(&quoted, *at);
-        /* gnuplot passes "&#x" into SVG unescaped, and reads "\U+" as a character's number. */
-        if (starts_with(at, "&#") || starts_with(at, "\\U+"))
+    for (const char *at = encoding_repair(arena, text); *at;) {
+        const size_t unprintable = unprintable_length(at, strnlen(at, 3));
+        add_byte(&quoted, unprintable ? ' ' : (unsigned char)*at);
+        /* gnuplot leaves "&#x" and "]]>" unescaped in SVG, and reads "\U+" as a character. */
+        if (starts_with(at, "&#") || starts_with(at, "]]>") || starts_with(at, "\\U+"))
             text_add(&quoted, ZERO_WIDTH_SPACE);
+        at += unprintable ? unprintable : 1;
     }
+    text_add_char(&quoted, '"');
+    return quoted.chars;
+}
+
+const char *gnuplot_file_name(Arena *arena, const char *name)
+{
+    Text quoted = text_new(arena);
+    text_add(&quoted, "\"./"); /* or a name that begins with "|" would be a command */
+    for (const char *at = name; *at; at++)
+        if (starts_with(at, "U+") || (unsigned char)*at > 0x7F)
+            text_printf(&quoted, "\\%03o", (unsigned char)*at);
+        else
+            add_byte(&quoted, (unsigned char)*at);
     text_add_char(&quoted, '"');
     return quoted.chars;
 }

@@ -8,6 +8,9 @@
  * Nothing in it is run or expanded. */
 const char *gnuplot_string(Arena *arena, const char *text);
 
+/* A string literal that names, byte for byte, a file in the folder where gnuplot runs. */
+const char *gnuplot_file_name(Arena *arena, const char *name);
+
 /* Sets the range and ticks of the axis 'x' or 'y'. */
 void gnuplot_set_scale(Text *script, char name, const Scale *scale);
 

@@ -252,9 +252,8 @@ const char *chart_script(const Chart *chart, PictureFormat format, int width, co
     text_add(&out, "# Made by timeformula, for gnuplot 5.4 or later. It needs no other file.\n"
                    "set encoding utf8\n");
     set_terminal(&out, format, &layout);
-    /* Without "./", a name that begins with "|" would be a command. */
     if (output)
-        text_printf(&out, "set output %s\n", quoted(&script, arena_printf(arena, "./%s", output)));
+        text_printf(&out, "set output %s\n", gnuplot_file_name(arena, output));
     add_settings(&out, chart, &layout);
     text_printf(&out, "%s\nset multiplot\n%sunset multiplot\nunset output\n", script.data.chars,
                 plots.chars);
