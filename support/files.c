@@ -22,6 +22,10 @@ static bool close_after(int descriptor, bool succeeded)
 
 static bool read_all(int descriptor, size_t limit, Text *bytes)
 {
+    struct stat status;
+    if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
+        (size_t)status.st_size <= limit)
+        text_reserve(bytes, (size_t)status.st_size); /* growing by steps would touch it thrice */
     char buffer[1 << 16];
     for (size_t total = 0; total <= limit;) {
         const ssize_t got = read(descriptor, buffer, sizeof buffer);
