@@ -18,5 +18,10 @@ CompactFunction jonkers_plain, jonkers_counting;
 CompactFunction meurer_plain, meurer_counting;
 CompactFunction two_finger_plain, two_finger_counting;
 CompactFunction compressor_plain, compressor_counting;
+CompactFunction lisp2_tuned_plain, lisp2_tuned_counting;
+CompactFunction jonkers_tuned_plain, jonkers_tuned_counting;
+CompactFunction morris_headers_plain, morris_headers_counting;
+CompactFunction table_fullsort_plain, table_fullsort_counting;
+CompactFunction cheney_plain, cheney_counting;
 
 #endif

@@ -18,15 +18,6 @@ typedef struct {
     Word free, first, top, scan;
 } BreakTable;
 
-/* The address of the first marked cell after the garbage cell at p. */
-static inline Word skip_garbage(const Store *s, Word p)
-{
-    do {
-        p = ASSIGN(next_cell(s, p));
-    } while (!UNTIL(is_marked(s, p)));
-    return p;
-}
-
 static inline void slide_words(const Store *s, BreakTable *t, Word count)
 {
     move_words(s, t->scan, t->free, count);
@@ -39,6 +30,17 @@ static inline void copy_entry(const Store *s, Word from, Word to)
     M(to) = ASSIGN(M(from));
     M(ADD(to, 1)) = ASSIGN(M(ADD(from, 1)));
 }
+
+static inline void swap_words(const Store *s, Word a, Word b)
+{
+    Word held = ASSIGN(M(a));
+    M(a) = ASSIGN(M(b));
+    M(b) = ASSIGN(held);
+}
+
+/* The first phase of `table`: slides every cell, rolling the table only when it must, and leaves
+ * the table just above them. */
+BreakTable VARIANT(table_slide_cells)(const Store *s);
 
 /* An empty table in the first hole, with `scan` after that hole. */
 BreakTable VARIANT(breaktable_begin)(const Store *s);

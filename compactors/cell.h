@@ -26,7 +26,15 @@ static inline void move_words(const Store *s, Word from, Word to, Word count)
         M(ADD(to, i)) = ASSIGN(M(ADD(from, i)));
 }
 
-/* These two are for MARK_IN_HEADER. A cell with a thread in its first word is marked too. */
+/* Makes one cell of the garbage from `hole` up to `end`, and returns that end. */
+static inline Word combine_garbage(const Store *s, Word hole, Word end)
+{
+    end = ASSIGN(end);
+    M(ADD(hole, SIZE_FIELD)) = ASSIGN(SUB(end, hole));
+    return end;
+}
+
+/* The rest are for MARK_IN_HEADER. A cell with a thread in its first word is marked too. */
 static inline bool is_marked(const Store *s, Word cell)
 {
     return COND(M(cell) < UNMARKED_HEADER);
@@ -35,6 +43,27 @@ static inline bool is_marked(const Store *s, Word cell)
 static inline void unmark(const Store *s, Word cell)
 {
     M(cell) = ASSIGN(ADD(M(cell), UNMARKED_HEADER - MARKED_HEADER));
+}
+
+/* Gives the new address to each field on the thread that starts in the cell's first word. */
+static inline void resolve_thread(const Store *s, Word cell, Word new_address)
+{
+    Word link = ASSIGN(M(cell));
+    WHILE (COND(link < MARKED_HEADER)) {
+        Word rest = ASSIGN(M(link));
+        M(link) = ASSIGN(new_address);
+        link = ASSIGN(rest);
+    }
+    M(cell) = ASSIGN(link);
+}
+
+/* The address of the first marked cell after the garbage cell at p. */
+static inline Word skip_garbage(const Store *s, Word p)
+{
+    do {
+        p = ASSIGN(next_cell(s, p));
+    } while (!UNTIL(is_marked(s, p)));
+    return p;
 }
 
 #endif

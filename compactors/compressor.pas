@@ -1,6 +1,7 @@
-{ The Compressor: new addresses from a mark bitmap, in one pass. This is the serial version of
-  Kermany and Petrank's (2006). The marker sets a bit for every live word. A block is the 32 words
-  that one word of the bitmap covers. Garbage is never read.
+{ The Compressor: new addresses from a mark bitmap, in one pass. The method is Kermany and
+  Petrank's (2006), but their marker sets a cell's first and last bits. Here, as in Android's ART, it
+  sets a bit for every live word. A block is the 32 words that one word of the bitmap covers.
+  Garbage is never read.
 
   Invariant: a live word's new address is its block's offset, plus the number of bits set below it
   in the block. That needs nothing from the heap, so one pass can both update and move.
@@ -16,6 +17,7 @@ interface
   Bits, Offsets: array of Address; { by block }
 
 procedure Compact;
+procedure Collect;
 
 implementation
 
@@ -56,5 +58,7 @@ begin
   for Block := Start shr BlockShift to (Stop - 1) shr BlockShift do
     {@ NBLK } Bits[Block] := 0
 end;
+
+{$i builtin/mark-bitmap.inc}
 
 end.

@@ -13,6 +13,7 @@ interface
 {$i builtin/store.inc}
 
 procedure Compact;
+procedure Collect;
 
 implementation
 
@@ -62,5 +63,7 @@ begin
   Entries := (Top - First) shr 1;
   AdjustPointers
 end;
+
+{$i builtin/mark-header.inc}
 
 end.

@@ -14,6 +14,7 @@ interface
 {$i builtin/store.inc}
 
 procedure Compact;
+procedure Collect;
 
 implementation
 
@@ -45,5 +46,7 @@ begin
 
 {$i builtin/jonkers-second-pass.inc}
 end;
+
+{$i builtin/mark-header.inc}
 
 end.

@@ -14,6 +14,7 @@ interface
 {$i builtin/store.inc}
 
 procedure Compact;
+procedure Collect;
 
 implementation
 
@@ -42,5 +43,7 @@ begin
 
 {$i builtin/lisp2-last-passes.inc}
 end;
+
+{$i builtin/mark-link.inc}
 
 end.

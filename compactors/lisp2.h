@@ -1,4 +1,4 @@
-/* What Lisp 2 shares with its variant that leaves garbage uncombined. */
+/* What Lisp 2 shares with the variants that change its first pass. */
 #ifndef COMPACTORS_LISP2_H
 #define COMPACTORS_LISP2_H
 

@@ -14,6 +14,7 @@ interface
 {$i builtin/store.inc}
 
 procedure Compact;
+procedure Collect;
 
 implementation
 
@@ -50,5 +51,7 @@ begin
 
 {$i builtin/lisp2-last-passes.inc}
 end;
+
+{$i builtin/mark-link.inc}
 
 end.

@@ -15,6 +15,7 @@ interface
 {$i builtin/store.inc}
 
 procedure Compact;
+procedure Collect;
 
 implementation
 
@@ -109,5 +110,20 @@ begin
     P := Following
   until P = Stop
 end;
+
+{$i builtin/mark-stack.inc}
+
+procedure Reach(P: Address); inline;
+begin
+  if M[P] >= InteriorHeader then
+    {@ NINNER in total } P := P - (M[P] - InteriorHeader);
+  if M[P] >= UnmarkedHeader then
+  begin
+    {@ NMC in total } M[P] := M[P] - (UnmarkedHeader - MarkedHeader);
+    Push(P)
+  end
+end;
+
+{$i builtin/collect.inc}
 
 end.

@@ -19,6 +19,7 @@ interface
   LiveWords: Address;
 
 procedure Compact;
+procedure Collect;
 
 implementation
 
@@ -117,6 +118,49 @@ begin
     {@ NIP } if M[I] <> Null then
       {@ NIAP } M[I] := M[I] - DataTag;
   PassDown
+end;
+
+{$i builtin/mark-stack.inc}
+
+procedure Reach(P: Address); inline;
+begin
+  if M[P] < DataTag then
+  begin
+    {@ NMC in total } M[P] := M[P] + DataTag;
+    Push(P)
+  end
+end;
+
+{ Also tags every word after the first, and counts the cell's words. }
+procedure ScanCell(P: Address); inline;
+var
+  I: longint;
+  Words, LastPointer: Address;
+begin
+  Words := Size(P);
+  LiveWords := LiveWords + Words;
+  LastPointer := P + 2 + M[P + 2];
+  M[P + 1] := Words + DataTag;
+  M[P + 2] := M[P + 2] + DataTag;
+  for I := P + 3 to LastPointer do
+    {@ NPC } if M[I] <> Null then
+    begin
+      {@ NAPC } Reach(M[I]);
+      M[I] := M[I] + PointerTag
+    end
+    else
+      M[I] := DataTag;
+  for I := LastPointer + 1 to P + Words - 1 do
+    {@ SIZEC - NPC - 3 } M[I] := M[I] + DataTag
+end;
+
+{$i builtin/mark.inc}
+
+procedure Collect;
+begin
+  LiveWords := 0;
+  Mark;
+  Compact
 end;
 
 end.

@@ -2,6 +2,7 @@
 #include "compactors/registry.h"
 
 #include "compactors/heap/survey.h"
+#include "compactors/marking.h"
 #include "support/map.h"
 
 #include <inttypes.h>
@@ -10,9 +11,9 @@
 #define BOTH_BUILDS(name) name##_plain, name##_counting
 
 const Compactor compactors[COMPACTOR_COUNT] = {
-    {"lisp2", "one word per cell", "(SIZEC + 1)/SIZEC", MARK_IN_LINK, TO_CELLS, SLIDES_DOWN, "",
+    {"lisp2", "one word per cell", "SIZEC/(SIZEC - 1)", MARK_IN_LINK, TO_CELLS, SLIDES_DOWN, "",
      BOTH_BUILDS(lisp2)},
-    {"lisp2-nocombine", "one word per cell", "(SIZEC + 1)/SIZEC", MARK_IN_LINK, TO_CELLS,
+    {"lisp2-nocombine", "one word per cell", "SIZEC/(SIZEC - 1)", MARK_IN_LINK, TO_CELLS,
      SLIDES_DOWN, "", BOTH_BUILDS(lisp2_nocombine)},
     {"haddon-waite", "a mark bit per cell", "1", MARK_IN_HEADER, TO_ANY_WORD, SLIDES_DOWN, "_HW",
      BOTH_BUILDS(haddon_waite)},
@@ -30,7 +31,19 @@ const Compactor compactors[COMPACTOR_COUNT] = {
      TO_CELLS, FILLS_REGIONS, "", BOTH_BUILDS(two_finger)},
     {"compressor", "two words per 32, beside the heap", "17/16", MARK_IN_BITMAP, TO_ANY_WORD,
      SLIDES_DOWN, "", BOTH_BUILDS(compressor)},
+    {"lisp2-tuned", "one word per cell", "SIZEC/(SIZEC - 1)", MARK_IN_LINK, TO_CELLS, SLIDES_DOWN,
+     "", BOTH_BUILDS(lisp2_tuned)},
+    {"jonkers-tuned", "a mark bit and one more bit per cell", "1", MARK_IN_HEADER, TO_CELLS,
+     SLIDES_DOWN, "", BOTH_BUILDS(jonkers_tuned)},
+    {"morris-headers", "a mark bit, one more bit and a size field per cell", "1",
+     MARK_WITH_END_SIZES, TO_CELLS, SLIDES_UP, "", BOTH_BUILDS(morris_headers)},
+    {"table-fullsort", "a mark bit per cell", "1", MARK_IN_HEADER, TO_ANY_WORD, SLIDES_DOWN, "",
+     BOTH_BUILDS(table_fullsort)},
+    {"cheney", "as much again as the heap", "2", MARK_BY_COPYING, TO_CELLS, COPIES_ACROSS, "",
+     BOTH_BUILDS(cheney)},
 };
+
+const char *const entry_names[COMPACTOR_ENTRIES] = {"Compact", "Collect"};
 
 #define NAMED(operation) [COUNT_##operation] = #operation
 
@@ -38,7 +51,7 @@ const char *const operation_names[COUNTED_OPERATIONS] = {
     NAMED(ADDITION), NAMED(AND),  NAMED(ASSIGN),   NAMED(BITAND),  NAMED(BITOR),
     NAMED(BSFDWORD), NAMED(COND), NAMED(DIVIDE),   NAMED(FOROH),   NAMED(GOTOOH),
     NAMED(IFOH),     NAMED(OR),   NAMED(NEGATION), NAMED(POPCNT),  NAMED(REPEATOH),
-    NAMED(SHIFT),    NAMED(SUB1), NAMED(SUBTRACT), NAMED(WHILEOH),
+    NAMED(SHIFT),    NAMED(SUB1), NAMED(SUBTRACT), NAMED(WHILEOH), NAMED(CALLOH),
 };
 
 const StepInfo measured_steps[MEASURED_STEPS] = {
@@ -60,6 +73,11 @@ const StepInfo measured_steps[MEASURED_STEPS] = {
     [MEASURED_SWAPS] = {"NSWAP", "swaps that restore the order"},
     [MEASURED_PROBES] = {"NPROBE", "probes of the table"},
     [MEASURED_UPPER_HALVES] = {"NUPPER", "probes that choose the upper half"},
+    [MEASURED_PARTITIONS] = {"NPART", "partitions by Quicksort"},
+    [MEASURED_SCANS_UP] = {"NSCANUP", "keys compared going up"},
+    [MEASURED_SCANS_DOWN] = {"NSCANDOWN", "keys compared going down"},
+    [MEASURED_EXCHANGES] = {"NEXCH", "exchanges across a pivot"},
+    [MEASURED_SHORT_LOWER_PARTS] = {"NSHORT", "partitions whose lower part is the shorter"},
 };
 
 const Compactor *compactor_find(const char *name)
@@ -113,6 +131,25 @@ Tally compactor_count(const Compactor *compactor, const Heap *heap)
     Tally tally = {0};
     Store store = heap->store;
     store.tally = &tally;
+    compactor->counting(&store);
+    return tally;
+}
+
+const char *collect_refusal(const Heap *heap, const Compactor *compactor)
+{
+    if (compactor->targets == TO_ANY_WORD && survey_targets(heap) != TO_CELLS)
+        return "cannot mark from a pointer into the middle of a cell";
+    return NULL;
+}
+
+Tally compactor_count_collect(const Compactor *compactor, const Heap *heap)
+{
+    Tally tally = {0};
+    Store store = heap->store;
+    store.tally = &tally;
+    heap_unmark(heap);
+    mark_counting(&store, compactor->marking, compactor->targets);
+    tally.operations[COUNT_CALLOH]++; /* Collect's call of Compact */
     compactor->counting(&store);
     return tally;
 }

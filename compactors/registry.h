@@ -10,8 +10,9 @@
 typedef struct {
     const char *name;
     const char *space; /* the storage that it needs, in words for people */
-    /* The paper's theta, a formula in SIZEC: storage per cell over the cell's nominal size. As in
-     * the paper, whole extra words count, and tag bits inside a word do not. */
+    /* The paper's theta, a formula in SIZEC: storage per cell over the cell's nominal size. Lisp
+     * 2's link is one of the SIZEC words. As in the paper, whole extra words count, and small
+     * fields inside a word do not. */
     const char *theta;
     Marking marking;
     Targets targets;
@@ -20,7 +21,7 @@ typedef struct {
     CompactFunction *plain, *counting;
 } Compactor;
 
-enum { COMPACTOR_COUNT = 10 };
+enum { COMPACTOR_COUNT = 15 };
 extern const Compactor compactors[COMPACTOR_COUNT];
 
 /* Ignores case. NULL if there is none. */
@@ -35,6 +36,16 @@ const char *compactor_refusal(Arena *arena, const Compactor *compactor, const He
 
 /* Compacts a marked heap with the counting build. For the other, call plain(&heap->store). */
 Tally compactor_count(const Compactor *compactor, const Heap *heap);
+
+/* Each compactor's Pascal has both. Compact takes a marked heap, and Collect marks it first. */
+typedef enum { ENTRY_COMPACT, ENTRY_COLLECT, COMPACTOR_ENTRIES } CompactorEntry;
+extern const char *const entry_names[COMPACTOR_ENTRIES];
+
+/* NULL if Collect can mark a heap that the compactor does not refuse, or else why not. */
+const char *collect_refusal(const Heap *heap, const Compactor *compactor);
+
+/* Takes the marks off a heap, compacted since or not, then marks and compacts it, counting both. */
+Tally compactor_count_collect(const Compactor *compactor, const Heap *heap);
 
 /* The time-variable of each operation. */
 extern const char *const operation_names[COUNTED_OPERATIONS];

@@ -52,6 +52,7 @@ typedef enum {
     COUNT_BITAND,
     COUNT_BITOR,
     COUNT_BSFDWORD,
+    COUNT_CALLOH,
     COUNT_COND,
     COUNT_DIVIDE,
     COUNT_FOROH,
@@ -88,6 +89,11 @@ typedef enum {
     MEASURED_SWAPS,
     MEASURED_PROBES,
     MEASURED_UPPER_HALVES,
+    MEASURED_PARTITIONS,
+    MEASURED_SCANS_UP,
+    MEASURED_SCANS_DOWN,
+    MEASURED_EXCHANGES,
+    MEASURED_SHORT_LOWER_PARTS,
     MEASURED_STEPS
 } MeasuredStep;
 
@@ -97,9 +103,17 @@ typedef struct {
 } Tally;
 
 typedef struct {
-    Word *m; /* stop + GUARD_WORDS words */
+    Word *m; /* stop + GUARD_WORDS words, and then any second space */
     Word roots, start, stop;
     Word live_words; /* counted by the marker; Morris needs it */
+
+    /* For marking: the cells that stay alive with no pointer to update, and a stack with room for
+     * every cell. */
+    Word held_cells;
+    Word *held, *stack;
+
+    Word to_start;   /* the second space, of stop - start words; NIL if there is none */
+    Word *end_sizes; /* under MARK_WITH_END_SIZES, by address: a cell's size, at its last word */
 
     /* The Compressor's tables, each of (stop >> BLOCK_SHIFT) + 1 words. */
     Word *bits, *offsets;

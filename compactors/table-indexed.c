@@ -3,13 +3,6 @@
 #include "compactors/algorithms.h"
 #include "compactors/breaktable.h"
 
-static inline void swap_words(const Store *s, Word a, Word b)
-{
-    Word held = ASSIGN(M(a));
-    M(a) = ASSIGN(M(b));
-    M(b) = ASSIGN(held);
-}
-
 /* Every swap puts one entry in its final place. An entry that is there is copied, less its third
  * word, down to the compacted cells. */
 static void restore_order(const Store *s, BreakTable *t)

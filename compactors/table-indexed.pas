@@ -14,6 +14,7 @@ interface
 {$i builtin/store.inc}
 
 procedure Compact;
+procedure Collect;
 
 implementation
 
@@ -44,14 +45,7 @@ begin
   Top := Top + EntryWords
 end;
 
-procedure SwapWords(One, Other: Address); inline;
-var
-  Held: Address;
-begin
-  Held := M[One];
-  M[One] := M[Other];
-  M[Other] := Held
-end;
+{$i builtin/swap-words.inc}
 
 { Every swap puts one entry in its final place. An entry that is there is copied, less its third
   word, down to the compacted cells, which leaves the free space in one piece. }
@@ -96,5 +90,7 @@ begin
   BuildHashTable;
   AdjustPointers
 end;
+
+{$i builtin/mark-header.inc}
 
 end.

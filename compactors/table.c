@@ -69,7 +69,7 @@ static void sort_prefix(const Store *s, const BreakTable *t)
     }
 }
 
-void VARIANT(table)(const Store *s)
+BreakTable VARIANT(table_slide_cells)(const Store *s)
 {
     BreakTable t = VARIANT(breaktable_begin)(s);
     WHILE (COND(t.scan < s->stop)) {
@@ -80,6 +80,12 @@ void VARIANT(table)(const Store *s)
         VARIANT(breaktable_append)(s, &t, block, ENTRY_WORDS);
     }
     settle(s, &t);
+    return t;
+}
+
+void VARIANT(table)(const Store *s)
+{
+    const BreakTable t = VARIANT(table_slide_cells)(s);
     sort_prefix(s, &t);
     VARIANT(breaktable_adjust_hashed)(s, &t);
 }

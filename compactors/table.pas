@@ -14,6 +14,7 @@ interface
 {$i builtin/store.inc}
 
 procedure Compact;
+procedure Collect;
 
 implementation
 
@@ -61,19 +62,12 @@ procedure Compact;
 var
   Block: Address;
 begin
-  FindFirstHole;
-  while Scan < Stop do
-  begin
-    {@ NBT } Block := Scan;
-    repeat
-      {@ NMC - NLC } SlideCell
-    until not Marked(Scan);
-    AddEntry(Block)
-  end;
-  Settle;
+{$i builtin/table-first-phase.inc}
   SortPrefix;
   BuildHashTable;
   AdjustPointers
 end;
+
+{$i builtin/mark-header.inc}
 
 end.

@@ -8,6 +8,15 @@
 static inline void thread(const Store *s, Word field);
 static inline void update(const Store *s, Word cell, Word new_address);
 
+/* What the first pass does with a marked cell. Returns the next one's new address. */
+static inline Word update_and_thread(const Store *s, Word cell, Word new_address)
+{
+    update(s, cell, new_address);
+    FOR_POINTERS (i, cell)
+        thread(s, i);
+    return ADD(new_address, size_of(s, cell));
+}
+
 static inline void update_forward_pointers(const Store *s)
 {
     FOR_ROOTS (i)
@@ -15,12 +24,8 @@ static inline void update_forward_pointers(const Store *s)
     Word p = ASSIGN(s->start);
     Word new_address = ASSIGN(s->start);
     do {
-        IF (is_marked(s, p)) {
-            update(s, p, new_address);
-            FOR_POINTERS (i, p)
-                thread(s, i);
-            new_address = ASSIGN(ADD(new_address, size_of(s, p)));
-        }
+        IF (is_marked(s, p))
+            new_address = ASSIGN(update_and_thread(s, p, new_address));
         p = ASSIGN(next_cell(s, p));
     } while (!UNTIL(COND(p == s->stop)));
 }
@@ -38,7 +43,7 @@ static inline void update_backward_pointers_and_move(const Store *s)
             new_address = ASSIGN(next_cell(s, new_address));
         }
         p = ASSIGN(following);
-    } while (!UNTIL(COND(p == s->stop)));
+    } while (!UNTIL(COND(p >= s->stop)));
 }
 
 #endif

@@ -17,6 +17,7 @@ interface
   RegionTop: array of Address;   { the result: where each region's free space begins }
 
 procedure Compact;
+procedure Collect;
 
 implementation
 
@@ -93,5 +94,7 @@ begin
   for Region := 0 to Regions - 1 do
     {@ NREG } UpdateRegion(Region)
 end;
+
+{$i builtin/mark-header.inc}
 
 end.

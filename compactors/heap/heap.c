@@ -13,7 +13,14 @@ static Word first_word(Marking marking, size_t number)
 {
     if (marking == MARK_IN_LINK)
         return NIL;
-    return (Word)(number + (marking == MARK_IN_HEADER ? UNMARKED_HEADER : 0));
+    const bool is_tagged =
+        marking == MARK_IN_HEADER || marking == MARK_WITH_END_SIZES || marking == MARK_BY_COPYING;
+    return (Word)(number + (is_tagged ? UNMARKED_HEADER : 0));
+}
+
+static bool has_to_space(Marking marking)
+{
+    return marking == MARK_BY_COPYING;
 }
 
 /* The flags of a cell's later words hold the logarithm of their offset, so that finding the start
@@ -45,7 +52,8 @@ static bool starts_region(const CellShape *shapes, size_t i)
     return i == 0 || shapes[i].size != shapes[i - 1].size;
 }
 
-static Store allocate_store(Arena *arena, Word roots, const CellShape *shapes, size_t count)
+static Store allocate_store(Arena *arena, Marking marking, Word roots, const CellShape *shapes,
+                            size_t count)
 {
     Store store = {.roots = roots, .start = roots + 2, .stop = roots + 2};
     for (size_t i = 0; i < count; i++) {
@@ -53,7 +61,16 @@ static Store allocate_store(Arena *arena, Word roots, const CellShape *shapes, s
         store.regions += starts_region(shapes, i);
     }
     size_t blocks = (size_t)(store.stop >> BLOCK_SHIFT) + 1;
-    store.m = ARENA_ARRAY(arena, Word, (size_t)store.stop + GUARD_WORDS);
+    size_t words = (size_t)store.stop + GUARD_WORDS;
+    if (marking == MARK_WITH_END_SIZES)
+        store.end_sizes = ARENA_ARRAY(arena, Word, words);
+    if (has_to_space(marking)) {
+        store.to_start = (Word)words;
+        words += store.stop - store.start;
+    }
+    store.m = ARENA_ARRAY(arena, Word, words);
+    store.held = ARENA_ARRAY(arena, Word, count);
+    store.stack = ARENA_ARRAY(arena, Word, count);
     store.bits = ARENA_ARRAY(arena, Word, blocks);
     store.offsets = ARENA_ARRAY(arena, Word, blocks);
     store.region_start = ARENA_ARRAY(arena, Word, (size_t)store.regions + 1);
@@ -65,7 +82,7 @@ Heap *heap_new(Arena *arena, Marking marking, Word roots, const CellShape *shape
 {
     Heap *heap = ARENA_NEW(arena, Heap);
     heap->marking = marking;
-    heap->store = allocate_store(arena, roots, shapes, count);
+    heap->store = allocate_store(arena, marking, roots, shapes, count);
     heap->flags = ARENA_ARRAY(arena, uint8_t, heap->store.stop);
     heap->unmarked = ARENA_ARRAY(arena, Word, heap->store.stop);
     Word cell = heap->store.start, *region = heap->store.region_start;

@@ -17,10 +17,12 @@
 #include <stdbool.h>
 
 typedef enum {
-    MARK_IN_LINK,    /* the first word is nil until the cell is marked */
-    MARK_IN_HEADER,  /* the first word is data, tagged MARKED_HEADER or UNMARKED_HEADER */
-    MARK_EVERY_WORD, /* each word of a live cell gets DATA_TAG or POINTER_TAG */
-    MARK_IN_BITMAP   /* each word of a live cell gets its bit in `bits` */
+    MARK_IN_LINK,        /* the first word is nil until the cell is marked */
+    MARK_IN_HEADER,      /* the first word is data, tagged MARKED_HEADER or UNMARKED_HEADER */
+    MARK_EVERY_WORD,     /* each word of a live cell gets DATA_TAG or POINTER_TAG */
+    MARK_IN_BITMAP,      /* each word of a live cell gets its bit in `bits` */
+    MARK_WITH_END_SIZES, /* as MARK_IN_HEADER, and each cell has its size in `end_sizes` too */
+    MARK_BY_COPYING /* no marks: every first word is tagged UNMARKED_HEADER until it is copied */
 } Marking;
 
 /* Where pointers may point. Each kind includes those before it. */
@@ -60,5 +62,8 @@ void heap_mark(Heap *heap);
 
 /* Puts a compacted heap back as heap_mark left it, for another run. */
 void heap_rewind(Heap *heap);
+
+/* The same without the marks, for a collector that marks for itself. */
+void heap_unmark(const Heap *heap);
 
 #endif

@@ -1,5 +1,5 @@
 /* The marker: it traces the graph into the heap's flags, then writes the marks in the form that the
- * compactor reads. Marking is no part of any compactor's time. */
+ * compactor reads. It is not counted; marking.c is. */
 #include "compactors/heap/heap.h"
 #include "support/vector.h"
 
@@ -30,7 +30,9 @@ static void trace(Heap *heap)
         reach(&tracer, store->m[root]);
     for (Word cell = store->start; cell < store->stop; cell += store->m[cell + SIZE_FIELD])
         if (heap->flags[cell] & CELL_IS_HELD)
-            reach(&tracer, cell);
+            store->held[store->held_cells++] = cell;
+    for (Word i = 0; i < store->held_cells; i++)
+        reach(&tracer, store->held[i]);
     /* Breadth first: the next cell is known early, so that its cache miss overlaps this one's. */
     for (size_t done = 0; done < tracer.waiting.count; done++) {
         const Word *cell = store->m + tracer.waiting.items[done];
@@ -62,7 +64,10 @@ static void write_mark(const Store *store, Marking marking, Word cell)
     case MARK_IN_LINK:
         store->m[cell] = cell;
         break;
+    case MARK_BY_COPYING:
+        break;
     case MARK_IN_HEADER:
+    case MARK_WITH_END_SIZES:
         store->m[cell] -= UNMARKED_HEADER - MARKED_HEADER;
         break;
     case MARK_EVERY_WORD:
@@ -83,6 +88,8 @@ static void write_guard(const Store *store, Marking marking)
         [MARK_IN_HEADER] = {UNMARKED_HEADER, HEADER_WORDS, 0, MARKED_HEADER},
         [MARK_EVERY_WORD] = {0, HEADER_WORDS, 0, DATA_TAG},
         [MARK_IN_BITMAP] = {0, 0, 0, 0},
+        [MARK_WITH_END_SIZES] = {UNMARKED_HEADER, HEADER_WORDS, 0, MARKED_HEADER},
+        [MARK_BY_COPYING] = {0, 0, 0, 0},
     };
     memcpy(store->m + store->stop, guards[marking], sizeof guards[marking]);
 }
@@ -93,18 +100,39 @@ static void write_marks(const Heap *heap)
     for (Word cell = store->start; cell < store->stop; cell += heap->unmarked[cell + SIZE_FIELD])
         if (heap->flags[cell] & CELL_IS_LIVE)
             write_mark(store, heap->marking, cell);
+}
+
+/* What the allocator would keep beside the cells. */
+static void write_surroundings(const Heap *heap)
+{
+    const Store *store = &heap->store;
     write_guard(store, heap->marking);
+    if (!store->end_sizes)
+        return;
+    for (Word cell = store->start; cell < store->stop; cell += store->m[cell + SIZE_FIELD])
+        store->end_sizes[cell + store->m[cell + SIZE_FIELD] - 1] = store->m[cell + SIZE_FIELD];
 }
 
 void heap_mark(Heap *heap)
 {
     memcpy(heap->unmarked, heap->store.m, heap->store.stop * sizeof(Word));
     trace(heap);
+    write_surroundings(heap);
     write_marks(heap);
+}
+
+void heap_unmark(const Heap *heap)
+{
+    const Store *store = &heap->store;
+    memcpy(store->m, heap->unmarked, store->stop * sizeof(Word));
+    memset(store->bits, 0, ((size_t)(store->stop >> BLOCK_SHIFT) + 1) * sizeof(Word));
+    if (store->to_start != NIL)
+        memset(store->m + store->to_start, 0, (store->stop - store->start) * sizeof(Word));
+    write_surroundings(heap);
 }
 
 void heap_rewind(Heap *heap)
 {
-    memcpy(heap->store.m, heap->unmarked, heap->store.stop * sizeof(Word));
+    heap_unmark(heap);
     write_marks(heap);
 }

@@ -53,6 +53,7 @@ static void count_cells(const Heap *heap, Survey *survey)
             continue;
         }
         TOTAL(NMC)++;
+        TOTAL(NHELD) += (heap->flags[cell] & CELL_IS_HELD) != 0;
         TOTAL(NMB) += starts_block;
         TOTAL(SIZEC) += heap->unmarked[cell + SIZE_FIELD];
         TOTAL(NPC) += heap->unmarked[cell + COUNT_FIELD];
@@ -87,7 +88,6 @@ typedef struct {
     Survey *survey;
     bool *displaced;
     Word first_top;
-    uint64_t interior;
 } Census;
 
 static void count_regions(const Heap *heap, Census *census)
@@ -114,7 +114,7 @@ static void count_pointer(const Heap *heap, Pointer p, void *context)
     TOTAL(NLP) += p.target < heap->store.start + TOTAL(NLW);
     TOTAL(NHP) += p.target >= census->first_top;
     TOTAL(NRP) += census->displaced[p.target_cell / HEADER_WORDS];
-    census->interior += p.target != p.target_cell;
+    TOTAL(NINNER) += p.target != p.target_cell;
 }
 
 /* Pointers to a cell fall in two groups: those from below it, and the rest. Within a group, the
@@ -172,19 +172,22 @@ static void count_bitmap(const Heap *heap, Survey *survey)
         Word endings = end / HEAP_WORD_BITS - cell / HEAP_WORD_BITS;
         endings += end == stop && stop % HEAP_WORD_BITS != 0;
         TOTAL(NBLK) += endings;
-        TOTAL(NSKIP) += is_live(heap, cell) ? 0 : endings;
+        if (is_live(heap, cell))
+            TOTAL(NCROSS) += (end - 1) / HEAP_WORD_BITS - cell / HEAP_WORD_BITS;
+        else
+            TOTAL(NSKIP) += endings;
     }
 }
 
 static void count_pointers(Arena *arena, const Heap *heap, Survey *survey)
 {
-    Census census = {survey, ARENA_ARRAY(arena, bool, heap->store.stop / HEADER_WORDS), 0, 0};
+    Census census = {survey, ARENA_ARRAY(arena, bool, heap->store.stop / HEADER_WORDS), 0};
     count_regions(heap, &census);
     visit_pointers(heap, count_pointer, &census);
     TOTAL(NIP) = TOTAL(NIPF) = heap->store.roots;
     TOTAL(NAPC) = TOTAL(NAP) - TOTAL(NIAP);
     TOTAL(NNP) = TOTAL(NPC) - TOTAL(NAPC);
-    if (census.interior > 0)
+    if (TOTAL(NINNER) > 0)
         count_interior_headers(arena, heap, survey);
 }
 

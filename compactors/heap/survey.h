@@ -44,7 +44,10 @@
     X(NRP, false, "pointers to those cells")                                                       \
     X(NHP, false, "pointers above the first region's final top")                                   \
     X(NBLK, false, "words of the mark bitmap")                                                     \
-    X(NSKIP, false, "words of the mark bitmap that end in garbage")
+    X(NSKIP, false, "words of the mark bitmap that end in garbage")                                \
+    X(NCROSS, false, "boundaries between words of the mark bitmap that fall inside marked cells")  \
+    X(NHELD, false, "cells that are held: alive with no pointer to update")                        \
+    X(NINNER, false, "pointers into the middle of a cell")
 
 #define SURVEY_ENUMERATOR(name, is_mean, meaning) SURVEYED_##name,
 typedef enum { SURVEY_PARAMETERS(SURVEY_ENUMERATOR) SURVEYED_PARAMETERS } SurveyedParameter;

@@ -5,7 +5,7 @@
 #include <inttypes.h>
 
 typedef struct {
-    Arena *arena;
+    Arena *arena, *scratch;
     const Heap *heap;
     Word *new_addresses; /* by old address / HEADER_WORDS, which no two cells share */
 } Verifier;
@@ -64,6 +64,28 @@ static const char *find_in_region(const Verifier *v, Word region)
     return NULL;
 }
 
+/* The copies must cover the first words of the second space, each word once. */
+static const char *find_copies(const Verifier *v)
+{
+    const Heap *heap = v->heap;
+    const Store *store = &heap->store;
+    const Word words = live_words(heap, store->start, store->stop);
+    bool *is_taken = ARENA_ARRAY(v->scratch, bool, words);
+    for (Word cell = store->start; cell < store->stop; cell += size_before(heap, cell)) {
+        if (!is_live(heap, cell))
+            continue;
+        const uint64_t first = (Word)(store->m[cell] - store->to_start);
+        for (uint64_t word = first; word < first + size_before(heap, cell); word++) {
+            if (word >= words || is_taken[word])
+                return arena_printf(v->arena, "the cell at %" PRIu64 " has no copy of its own",
+                                    (uint64_t)cell);
+            is_taken[word] = true;
+        }
+        *new_address(v, cell) = store->m[cell];
+    }
+    return NULL;
+}
+
 static const char *place_cells(const Verifier *v, Placement placement)
 {
     const Store *store = &v->heap->store;
@@ -72,6 +94,8 @@ static const char *place_cells(const Verifier *v, Placement placement)
         place_in_order(v, store->start);
     else if (placement == SLIDES_UP)
         place_in_order(v, store->stop - live_words(v->heap, store->start, store->stop));
+    else if (placement == COPIES_ACROSS)
+        fault = find_copies(v);
     else
         for (Word region = 0; region < store->regions && !fault; region++)
             fault = find_in_region(v, region);
@@ -99,6 +123,10 @@ static const char *compare_cell(const Verifier *v, Word cell)
     const char *fault = NULL;
     for (Word i = 0; i < size_before(v->heap, cell) && !fault; i++)
         fault = compare_word(v, cell + i, moved + i, i >= HEADER_WORDS && i < pointers_end);
+    const Word size = size_before(v->heap, cell), *end_sizes = v->heap->store.end_sizes;
+    if (!fault && end_sizes && end_sizes[moved + size - 1] != size)
+        return arena_printf(v->arena, "the cell at %" PRIu64 " does not end with its size",
+                            (uint64_t)moved);
     return fault;
 }
 
@@ -120,7 +148,8 @@ static const char *compare_all(const Verifier *v)
 const char *verify_compaction(Arena *arena, const Heap *heap, Placement placement)
 {
     Arena *scratch = arena_new();
-    Verifier v = {arena, heap, ARENA_ARRAY(scratch, Word, heap->store.stop / HEADER_WORDS)};
+    Verifier v = {arena, scratch, heap,
+                  ARENA_ARRAY(scratch, Word, heap->store.stop / HEADER_WORDS)};
     const char *fault = place_cells(&v, placement);
     if (!fault)
         fault = compare_all(&v);

@@ -6,9 +6,10 @@
 
 /* Where a compactor leaves the live cells. */
 typedef enum {
-    SLIDES_DOWN,  /* in their order, from `start` up */
-    SLIDES_UP,    /* in their order, ending at `stop` */
-    FILLS_REGIONS /* in any order, from the start of each region up */
+    SLIDES_DOWN,   /* in their order, from `start` up */
+    SLIDES_UP,     /* in their order, ending at `stop` */
+    FILLS_REGIONS, /* in any order, from the start of each region up */
+    COPIES_ACROSS  /* in any order, from `to_start` up; each old first word says where */
 } Placement;
 
 /* NULL if the live cells lie as the placement says with no gap, hold the data that they held before

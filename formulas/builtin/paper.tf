@@ -11,7 +11,7 @@ SIZEC := 5;
 NPC := 2;
 NIP := 1;
 LARGEST := 10*SIZEC; (* the largest cell *)
-FULLSORT := 0;       (* 1 makes `table` sort its whole break table, as in Figure 10 *)
+FULLSORT := 0;       (* 1 makes `table` heapsort its whole break table *)
 CLUSTERING := 0;     (* the chance that a cell shares the fate of the cell before it *)
 
 (* Being means, the counts can be out by one: at alpha = 0 there is a block of garbage, and NGB is 0.
@@ -37,6 +37,11 @@ NSF := 0;
 NSW := 0;
 NIH := 0;
 NWALK := 0;
+NINNER := 0;
+
+(* One root cannot reach every marked cell, so a cell that no lower one points to is held. That is
+   a share (1 - e^-NAPC)/NAPC of them, which this approximates. *)
+NHELD := NMC/(1 + NAPC/2 + NAPC^2/12);
 
 (* The break table, and the hash table of twice its size. *)
 NBT := (1 - CLUSTERING)*alpha*(1 - alpha)*(NC - 1);
@@ -86,6 +91,14 @@ NPAIR_HW := NSIFT_HW;
 NRIGHT_HW := NPAIR_HW/2;
 NEARLY_HW := NSIFT_HW/200;
 
+(* Quicksort with random pivots, on a table that is in order. One in random order would have
+   NBT*(ln(NBT)/3 - 0.7) exchanges. *)
+NPART := 2*NBT/3;
+NSHORT := 0.37*NPART;
+NSCANUP := NBT*(0.693*log2(NBT + 5) - 0.756);
+NSCANDOWN := NSCANUP;
+NEXCH := 0;
+
 (* Searching. A slot of the hash table holds the target's own entry when blocks are short, and less
    than half an entry when they are long. *)
 NPROBE_HW := (NAP - NLP)*log2(NBT + 2);
@@ -106,3 +119,4 @@ NHP := NRP;
 (* The Compressor, with 32 bits to a word. *)
 NBLK := NC*SIZEC/32;
 NSKIP := (1 - alpha)*NBLK;
+NCROSS := NMC*(SIZEC - 1)/32;

@@ -17,9 +17,13 @@ from accuracy import (ROOT, Point, by_name, draw, median_error, run, summary, to
                       worst_error)
 
 HERE = ROOT / "tests/bench/avr"
-COMPACTORS = sorted(path.stem for path in (ROOT / "compactors").glob("*.pas"))
-ALGORITHMS = [f"compactors/{name}.c" for name in [*COMPACTORS, "breaktable"]]
-SUPPORT = [*(f"compactors/heap/{name}.c" for name in "heap generate mark survey verify".split()), "compactors/registry.c",
+# Not the tuned variants, which would flatter a fit that leaves out only their twins.
+COMPACTORS = ("compressor haddon-waite jonkers lisp2 lisp2-nocombine meurer morris table "
+              "table-indexed two-finger").split()
+BUILT_IN = sorted(path.stem for path in (ROOT / "compactors").glob("*.pas"))
+ALGORITHMS = [f"compactors/{name}.c" for name in [*BUILT_IN, "breaktable"]]
+SUPPORT = [*(f"compactors/heap/{name}.c" for name in "heap generate mark survey verify".split()),
+           "compactors/marking.c", "compactors/registry.c",
            *(f"support/{name}.c" for name in "arena map random vector".split())]
 COMMON = ["-std=gnu11", "-I.", "-DHEAP_WORD_BITS=16"]
 # The firmware inlines every helper, as the Pascal does. The passes that are turned off remove and

@@ -27,6 +27,9 @@ static void both_builds_compact_awkward_heaps(void **state)
             heap_rewind(heap);
             compactors[i].plain(&heap->store);
             assert_compacted(*state, &compactors[i], heap, seed);
+            if (!collect_refusal(heap, &compactors[i]))
+                compactor_count_collect(&compactors[i], heap);
+            assert_compacted(*state, &compactors[i], heap, seed);
             arena_free(arena);
         }
     }
@@ -66,8 +69,9 @@ static void verifier_notices_any_wrong_word(void **state)
         const Store *store = &heap->store;
         assert_non_null(verify_compaction(*state, heap, compactor->placement));
         compactor->plain(store);
-        const Word first =
-            compactor->placement == SLIDES_UP ? store->stop - store->live_words : store->start;
+        Word first = store->to_start != NIL ? store->to_start : store->start;
+        if (compactor->placement == SLIDES_UP)
+            first = store->stop - store->live_words;
         for (Word word = 1; word < first + store->live_words; word = word == 1 ? first : word + 1) {
             store->m[word] ^= 1;
             assert_non_null(verify_compaction(*state, heap, compactor->placement));
@@ -88,6 +92,20 @@ static void verifier_notices_a_changed_order(void **state)
     assert_non_null(verify_compaction(*state, heap, SLIDES_DOWN));
 }
 
+static void verifier_notices_a_shared_copy_and_a_lost_end_size(void **state)
+{
+    const HeapSpec spec = heap_spec_of_paper(2, 1, 0);
+    const Compactor *cheney = compactor_find("cheney"), *morris = compactor_find("morris-headers");
+    const Heap *heap = compactor_heap(*state, cheney, &spec);
+    cheney->plain(&heap->store);
+    heap->store.m[heap->store.start] = heap->store.m[heap->store.start + spec.min_size];
+    assert_non_null(strstr(verify_compaction(*state, heap, cheney->placement), "no copy"));
+    heap = compactor_heap(*state, morris, &spec);
+    morris->plain(&heap->store);
+    heap->store.end_sizes[heap->store.stop - 1]++;
+    assert_non_null(strstr(verify_compaction(*state, heap, morris->placement), "its size"));
+}
+
 static bool holds_words(const Store *store, const Word *words, size_t size)
 {
     for (Word at = store->start + store->live_words; at + size / sizeof(Word) <= store->stop + 3U;
@@ -103,7 +121,7 @@ static void break_table_is_haddon_and_waites(void **state)
 {
     static const CellShape shapes[] = {{100, 0}, {100, 0}, {750, 0}, {250, 0}, {400, 0}, {400, 0}};
     static const Word before[] = {100, 950, 990, 1600}, after[] = {0, 100, 140, 350};
-    static const char *const names[] = {"haddon-waite", "table", "table-indexed"};
+    static const char *const names[] = {"haddon-waite", "table", "table-indexed", "table-fullsort"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         Heap *heap = heap_new(*state, MARK_IN_HEADER, COUNT_OF(before), shapes, COUNT_OF(shapes));
         const Word bottom = heap->store.start;
@@ -196,6 +214,7 @@ int main(void)
         ARENA_TEST(awkward_heaps_reach_every_case),
         ARENA_TEST(verifier_notices_any_wrong_word),
         ARENA_TEST(verifier_notices_a_changed_order),
+        ARENA_TEST(verifier_notices_a_shared_copy_and_a_lost_end_size),
         ARENA_TEST(break_table_is_haddon_and_waites),
         ARENA_TEST(meurer_adds_only_its_tests_to_jonkers),
         ARENA_TEST(table_rolls_only_when_it_must),

@@ -152,7 +152,8 @@ static void check_models(const Fixture *fixture, const Validator *validator, Hea
     }
 }
 
-static const char *const table_compactors[] = {"haddon-waite", "table", "table-indexed"};
+static const char *const table_compactors[] = {"haddon-waite", "table", "table-indexed",
+                                               "table-fullsort"};
 
 static void steps_assumed_to_be_zero_are_few(void **state)
 {

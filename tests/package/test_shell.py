@@ -36,7 +36,7 @@ class Described(Case):
 
     def test_completion_offers_values_built_ins_and_files(self):
         self.write("list sort.pas", "")
-        for line, expected in [("derive lis", {"lisp2", "lisp2-nocombine", "list sort.pas"}),
+        for line, expected in [("derive lis", {"lisp2", "lisp2-nocombine", "lisp2-tuned", "list sort.pas"}),
                                ("derive x --unit ", {"s", "ms", "us", "ns"}),
                                ("derive x --format = js", {"json"}),
                                ("derive x --machine pd", {"pdp10"}),

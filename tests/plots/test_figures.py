@@ -39,8 +39,8 @@ class Figures(ChartCase):
         for label, time in (("halved", "1.135"), ("doubled", "4.54")):
             self.assertAlmostEqual(data["figure12"][f"morris, beta = 0.3, SUB1 {label} (s)"][0.5],
                                    self.derived("morris", "alpha=0.5", "beta=0.3", f"SUB1={time}"))
-        self.assertAlmostEqual(data["space-time"]["lisp2 × 1.2, beta = 0.9 (s)"][0.5], lisp2 * 6 / 5)
-        self.assertEqual(len(data["all-compactors"]), 20)
+        self.assertAlmostEqual(data["space-time"]["lisp2 × 1.25, beta = 0.9 (s)"][0.5], lisp2 * 5 / 4)
+        self.assertEqual(len(data["all-compactors"]), 30)
 
     def test_without_gnuplot_the_scripts_and_data_are_still_written(self):
         done = self.tool("figures", "-o", "out", "--cells", 1000, env={"PATH": str(self.folder)}, status=1)

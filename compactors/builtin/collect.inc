@@ -1,0 +1,8 @@
+{$i scan-cell.inc}
+{$i mark.inc}
+
+procedure Collect;
+begin
+  Mark;
+  Compact
+end;
