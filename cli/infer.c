@@ -3,7 +3,6 @@
 #include "cli/output.h"
 #include "cli/results/infer_output.h"
 #include "cli/running.h"
-#include "support/files.h"
 #include "symbolic/print.h"
 
 #include <string.h>
@@ -93,18 +92,6 @@ static bool read_options(Context *context, InferOptions *options)
     return is_read;
 }
 
-static bool copy_is_safe(Context *context, const Input *subject, const char *path)
-{
-    const char *input = option_value(context, &option_input);
-    bool is_input = input && file_is_same(input, path);
-    for (int i = 0; subject->program && i < subject->program->includes.count; i++)
-        is_input =
-            is_input || file_is_same(subject->program->includes.items[i]->source->path, path);
-    if (is_input)
-        usage_error(context, "%s is an input, and the output would replace it", path);
-    return !is_input && output_is_safe(context, path);
-}
-
 static Status run(Context *context)
 {
     Bindings bindings;
@@ -113,7 +100,7 @@ static Status run(Context *context)
         return STATUS_BAD_INPUT;
     const char *path = option_value(context, &option_copy);
     const Input *subject = input_load(context->work, context->operands.items[0]);
-    if (!subject || (path && !copy_is_safe(context, subject, path)))
+    if (!subject || (path && !output_is_safe(context, path)))
         return STATUS_BAD_INPUT;
     const Inference *inference = infer_flows(context->work, subject, &bindings, &options);
     if (!inference || !workspace_check(context->work, subject->name))

@@ -30,7 +30,7 @@ bool read_run_options(Context *context, RunOptions *options)
     Text input = text_new(context->arena);
     if (line)
         text_printf(&input, "%s\n", line);
-    if (path && !file_read(path, INPUT_LIMIT, &input)) {
+    if (path && !file_read_input(path, INPUT_LIMIT, &input, context->diagnostics)) {
         report_error(context->diagnostics, NOWHERE, "cannot read %s: %s", path, strerror(errno));
         return false;
     }

@@ -125,7 +125,9 @@ static void solve(CallCheck *call_check, bool averages)
     for (size_t i = 0; i < count; i++)
         if ((holding->findings.items[i].equation.kind == EQUATION_AVERAGE) == averages)
             residuals[i] = residual(call_check, &call_check->trials[i]);
-    const Workspace work = {call_check->arena, call_check->algebra, holding->work->diagnostics};
+    const Workspace work = {.arena = call_check->arena,
+                            .algebra = call_check->algebra,
+                            .diagnostics = holding->work->diagnostics};
     const Unknowns unknowns = unknowns_solve(&work, residuals, count);
     for (size_t i = 0; i < unknowns.found.count; i++)
         adopt(call_check, &unknowns.found.items[i], averages);

@@ -2,6 +2,7 @@
  * run-time unit, which fpc loads by an option so that no uses clause is needed. */
 #include "measure/instrument/counter.h"
 
+#include "measure/instrument/branches.h"
 #include "measure/instrument/instrument.h"
 #include "support/embedded.h"
 #include "support/files.h"
@@ -20,6 +21,7 @@ typedef struct {
     const CounterOptions *options;
     FpcFolder *fpc;
     const char *prefix;
+    const char *mode; /* for the compiler; NULL if it is not settled */
     Diagnostics *diagnostics;
 } Builder;
 
@@ -75,13 +77,6 @@ static bool can_hide_calls(Arena *arena, const FlowGraph *graph, Diagnostics *di
     return true;
 }
 
-/* Kirchhoff's law fails for a routine that a library calls back, and for a function that the
- * compiler calls out of turn in an expression that is never finished. Counting shows both. */
-static bool needs_safeguard(const RoutineGraph *routine, bool run_has_escapes)
-{
-    return routine->routine->is_used_as_value || (run_has_escapes && routine->routine->result);
-}
-
 /* Some probes can hold no counter, as between two calls that may each not return. The statements
  * and loop tests whose counts depend on those are counted instead. */
 static void add_substitutes(Arena *arena, Counter *counter)
@@ -108,20 +103,56 @@ static void add_substitutes(Arena *arena, Counter *counter)
     }
 }
 
-static void choose_counted(Arena *arena, Counter *counter)
+static bool may_be_miscounted(const Routine *routine)
+{
+    return routine->result || routine->is_used_as_value;
+}
+
+static bool has_doubtful_call(const RoutineGraph *routine)
+{
+    for (size_t i = 0; i < routine->calls.count; i++)
+        if (may_be_miscounted(routine->calls.items[i]->routine))
+            return true;
+    return false;
+}
+
+/* With its entries, these determine every count in a routine. */
+static bool is_branch_target(const Block *block)
+{
+    return block->is_reachable && instrument_can_count(block) && block->role != BLOCK_ELSE &&
+           block->role != BLOCK_AFTER;
+}
+
+/* Kirchhoff's law fails for a routine that a library calls back, and for a function whose call the
+ * compiler repeats, drops, or makes out of turn in an expression that is never finished. To show
+ * these, the entries of such routines and the places that call them are both counted. */
+static void add_safeguards(Arena *arena, Counter *counter)
 {
     const FlowGraph *graph = counter->graph;
+    bool *is_counted = ARENA_ARRAY(arena, bool, graph->blocks.count);
+    for (size_t i = 0; i < counter->counted.count; i++)
+        is_counted[counter->counted.items[i]->id] = true;
+    for (size_t i = 0; i < graph->routines.count; i++) {
+        const RoutineGraph *routine = graph->routines.items[i];
+        const bool is_callee = may_be_miscounted(routine->routine);
+        const bool is_caller = has_doubtful_call(routine);
+        for (size_t j = 0; j < routine->blocks.count; j++) {
+            const Block *block = routine->blocks.items[j];
+            if (!is_counted[block->id] &&
+                ((is_callee && block == routine->entry) || (is_caller && is_branch_target(block))))
+                VECTOR_PUSH(arena, counter->counted, block);
+        }
+    }
+}
+
+static void choose_counted(Arena *arena, Counter *counter)
+{
     for (size_t i = 0; i < counter->probes->blocks.count; i++)
         if (instrument_can_count(counter->probes->blocks.items[i]))
             VECTOR_PUSH(arena, counter->counted, counter->probes->blocks.items[i]);
     if (counter->counted.count < counter->probes->blocks.count)
         add_substitutes(arena, counter);
-    bool has_escapes = false;
-    for (size_t i = 0; i < graph->routines.count; i++)
-        has_escapes = has_escapes || graph->routines.items[i]->escapes.count > 0;
-    for (size_t i = 0; i < graph->routines.count; i++)
-        if (needs_safeguard(graph->routines.items[i], has_escapes))
-            VECTOR_PUSH(arena, counter->counted, graph->routines.items[i]->entry);
+    add_safeguards(arena, counter);
 }
 
 /* NULL if a constant of this type cannot have the value. */
@@ -143,6 +174,12 @@ static bool change_constants(const Builder *builder, Rewrite *rewrite)
     for (size_t i = 0; i < builder->options->changes.count; i++) {
         const ConstantChange change = builder->options->changes.items[i];
         const Declaration *constant = change.declaration;
+        if (constant->is_imported) {
+            report_error(builder->diagnostics, constant->span,
+                         "'%s' cannot be given another value, since a unit is compiled as it is",
+                         constant->name);
+            return false;
+        }
         const char *text = pascal_number(builder, constant->type, change.value);
         if (!text) {
             report_error(builder->diagnostics, constant->span,
@@ -235,11 +272,13 @@ static Text settings_text(const Builder *builder)
 static const char *compile(const Builder *builder, const char *const *options,
                            Diagnostics *diagnostics)
 {
-    const char *path = builder->program->source->path;
+    const Program *program = builder->program;
     const PascalBuild build = {.files = builder->counter->files.items,
                                .file_count = builder->counter->files.count,
-                               .tries_modes = builder->program->dialect == DIALECT_DEFAULT,
-                               .search_folder = path ? path_folder(builder->arena, path) : ".",
+                               .mode = builder->mode,
+                               .tries_modes = !builder->mode && program->dialect == DIALECT_DEFAULT,
+                               .folders = program->folders.items,
+                               .folder_count = (size_t)program->folders.count,
                                .options = options};
     return fpc_compile(builder->fpc, &build, diagnostics);
 }
@@ -252,6 +291,8 @@ static const char *compile_counted(const Builder *builder, Diagnostics *diagnost
     if (builder->options->full_boolean)
         rewrite_before(&rewrite, (Span){builder->program->source, 0, 0}, "{$B+}");
     change_constants(builder, &rewrite);
+    branches_hide_debugging(builder->program, &rewrite);
+    branches_guard(builder->program, &rewrite);
     const Instrumentation plan = {counter->graph, builder->prefix, counter->counted.items,
                                   counter->counted.count, builder->options};
     counter->halts = instrument_program(&plan, &rewrite);
@@ -261,15 +302,26 @@ static const char *compile_counted(const Builder *builder, Diagnostics *diagnost
     add_file(builder, arena_printf(arena, "%ssettings.inc", builder->prefix),
              settings_text(builder), NULL);
     const char *load_unit = arena_printf(arena, "-Fa%scounters", builder->prefix);
-    return compile(builder, (const char *[]){"-gl", load_unit, NULL}, diagnostics);
+    return compile(builder, (const char *[]){"-Xs-", load_unit, NULL}, diagnostics);
 }
 
 /* The copy without counters has the user's columns, and shows whose fault the failure is. */
-static void explain_failure(const Builder *builder, Rewrite *plain)
+static void explain_failure(Builder *builder, Rewrite *plain)
 {
     add_sources(builder, plain);
     if (!compile(builder, NULL, builder->diagnostics))
         return;
+    builder->mode = fpc_mode_used(builder->fpc);
+    branches_guard(builder->program, plain);
+    add_sources(builder, plain);
+    if (!compile(builder, NULL, builder->diagnostics)) {
+        report_note(builder->diagnostics, NOWHERE,
+                    "the condition may depend on the mode, which --mode %s would settle; on a "
+                    "constant that was given another value; or on the compiler's version or "
+                    "configuration",
+                    builder->mode);
+        return;
+    }
     report_error(builder->diagnostics, NOWHERE, "%s compiles, but not once it has counters",
                  builder->program->source->name);
     compile_counted(builder, builder->diagnostics);
@@ -285,8 +337,11 @@ Counter *counter_build(Arena *arena, Algebra *algebra, const FlowGraph *graph,
                        .program = graph->program,
                        .options = options,
                        .prefix = unused_prefix(arena, graph->program),
+                       .mode = graph->program->mode,
                        .diagnostics = diagnostics};
     Rewrite plain = {.arena = arena};
+    if (options->full_boolean)
+        rewrite_before(&plain, (Span){graph->program->source, 0, 0}, "{$B+}");
     if (!is_complete(graph->program, diagnostics) || !can_hide_calls(arena, graph, diagnostics) ||
         !change_constants(&builder, &plain))
         return NULL;

@@ -6,12 +6,13 @@
 #include "measure/instrument/instrument.h"
 #include "support/files.h"
 #include "symbolic/collect.h"
+#include "symbolic/print.h"
 #include "symbolic/substitute.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { RESULTS_LIMIT = 1 << 28, OUTPUT_LIMIT = 1 << 20, VALUE_SEEN = 1 };
+enum { RESULTS_LIMIT = 1 << 28, OUTPUT_LIMIT = 1 << 20, VALUE_SEEN = 1, FILE_NOT_ASSIGNED = 102 };
 
 typedef struct {
     const Counter *counter;
@@ -81,14 +82,35 @@ static void settle_aborts(const Reader *reader, Counts *counts)
             require_zero(reader, counts, counts->blocks[i]);
 }
 
+static bool explain_broken_law(const Reader *reader)
+{
+    report_note(
+        reader->diagnostics, NOWHERE,
+        "this happens when the compiler repeats or drops a call of a function, which a "
+        "variable for its result prevents; when a library calls a routine back; or when a "
+        "function halts or jumps out of an expression whose parts the compiler has reordered");
+    return false;
+}
+
 static bool report_broken_law(const Reader *reader, Span span)
 {
     report_error(reader->diagnostics, span,
                  "the run did not follow the flow graph here, so its counts cannot be recovered");
-    report_note(reader->diagnostics, NOWHERE,
-                "this happens when a library calls a routine back, or when a function halts or "
-                "jumps out of an expression whose parts the compiler has reordered");
-    return false;
+    return explain_broken_law(reader);
+}
+
+static bool report_miscount(const Reader *reader, const Block *block, const Expr *expected,
+                            const Expr *counted)
+{
+    if (block->role != BLOCK_ENTRY || !block->owner->callers.count)
+        return report_broken_law(reader, block_span(block));
+    const Routine *routine = block->owner->routine;
+    report_error(reader->diagnostics, routine->name_span,
+                 "the run did not follow the flow graph, so its counts cannot be recovered: the "
+                 "calls of '%s' number %s, and by the text %s",
+                 routine->name, expr_text(reader->algebra, counted),
+                 expr_text(reader->algebra, expected));
+    return explain_broken_law(reader);
 }
 
 static bool read_extra_counts(Reader *reader, size_t first, Counts *counts)
@@ -96,10 +118,10 @@ static bool read_extra_counts(Reader *reader, size_t first, Counts *counts)
     const Counter *counter = reader->counter;
     for (size_t i = first; i < counter->counted.count; i++) {
         const Block *block = counter->counted.items[i];
-        const Expr *excess =
-            expr_sub(reader->algebra, counts->blocks[block->id], read_integer(reader));
+        const Expr *counted = read_integer(reader);
+        const Expr *excess = expr_sub(reader->algebra, counts->blocks[block->id], counted);
         if (expr_is_number(excess) && !expr_is_zero(excess))
-            return report_broken_law(reader, block_span(block));
+            return report_miscount(reader, block, counts->blocks[block->id], counted);
         require_zero(reader, counts, excess);
     }
     return true;
@@ -182,14 +204,23 @@ static const char *error_meaning(int status)
         int status;
         const char *meaning;
     } errors[] = {
-        {2, "file not found"},          {3, "path not found"},
-        {5, "access denied"},           {100, "read past the end of a file"},
-        {103, "file not open"},         {106, "the input is not a number"},
-        {200, "division by zero"},      {201, "range check"},
-        {202, "stack overflow"},        {203, "out of memory"},
-        {204, "invalid pointer"},       {205, "floating-point overflow"},
-        {207, "invalid real value"},    {215, "arithmetic overflow"},
-        {216, "invalid memory access"}, {217, "unhandled exception"},
+        {2, "file not found"},
+        {3, "path not found"},
+        {5, "access denied"},
+        {100, "read past the end of a file"},
+        {FILE_NOT_ASSIGNED, "file not assigned"},
+        {103, "file not open"},
+        {106, "the input is not a number"},
+        {200, "division by zero"},
+        {201, "range check"},
+        {202, "stack overflow"},
+        {203, "out of memory"},
+        {204, "invalid pointer"},
+        {205, "floating-point overflow"},
+        {207, "invalid real value"},
+        {215, "arithmetic overflow"},
+        {216, "invalid memory access"},
+        {217, "unhandled exception"},
         {227, "assertion failed"},
     };
     for (size_t i = 0; i < COUNT_OF(errors); i++)
@@ -232,9 +263,14 @@ static bool read_ending(Reader *reader)
     CountedRun *run = reader->run;
     if (*reader->next == '!') {
         const char *trace = arena_strndup(reader->arena, reader->next, strcspn(reader->next, "\n"));
-        return report_no_counts(reader, place_in_trace(counter, trace),
-                                arena_printf(reader->arena, "stopped with run-time error %d (%s)",
-                                             run->exit_status, error_meaning(run->exit_status)));
+        report_no_counts(reader, place_in_trace(counter, trace),
+                         arena_printf(reader->arena, "stopped with run-time error %d (%s)",
+                                      run->exit_status, error_meaning(run->exit_status)));
+        if (run->exit_status == FILE_NOT_ASSIGNED &&
+            counter->graph->program->dialect == DIALECT_DEFAULT)
+            report_note(reader->diagnostics, NOWHERE,
+                        "ISO Pascal opens a file that has no name; for that, give --mode iso");
+        return false;
     }
     const uint64_t ending = read_number(reader);
     if (ending == 0 || ending >= ENDING_HALT + (uint64_t)counter->graph->program->statement_count)

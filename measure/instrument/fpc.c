@@ -7,12 +7,15 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { COMPILE_SECONDS = 300, MESSAGE_BYTES = 1 << 20 };
 
 struct FpcFolder {
     Arena *arena;
     const char *folder;
+    const char *mode_used;
+    unsigned link_count;
     sigset_t old_mask;
 };
 
@@ -131,23 +134,54 @@ static void read_complaints(Arena *arena, const PascalBuild *build, char *messag
         const char *text = level ? level + strlen("Error: ") : NULL;
         if (!text || is_summary(text))
             continue;
+        text += starts_with(text, "User defined: ") ? strlen("User defined: ") : 0;
         const Span span = locate(build, line);
         VECTOR_PUSH(arena, attempt->complaints,
                     (Complaint){span, encoding_repair(arena, span.source ? text : line)});
     }
 }
 
-static const char *const *command_line(Arena *arena, const PascalBuild *build, const char *mode)
+/* In a search path fpc takes these for separators, wildcards or macros, or hands them to the linker
+ * unquoted. */
+static bool is_misread(char character)
+{
+    return strchr("\":;*?\\$", character) || (unsigned char)character < ' ';
+}
+
+/* A name for a folder that fpc reads rightly, or NULL if the folder is not there. A link stands for
+ * no more of the path than it must, since fpc cancels a ".." against the name before it. */
+static const char *search_path(FpcFolder *fpc, const char *folder)
+{
+    char *real = realpath(folder, NULL);
+    char *path = real ? arena_strdup(fpc->arena, real) : NULL;
+    free(real);
+    size_t linked = 0;
+    for (size_t i = 0; path && path[i]; i++)
+        if (is_misread(path[i]))
+            linked = i + strcspn(path + i, "/");
+    if (linked == 0)
+        return path;
+    const char *name = arena_printf(fpc->arena, "folder-%u", fpc->link_count++);
+    if (symlink(arena_strndup(fpc->arena, path, linked), fpc_folder_path(fpc, name)) != 0)
+        return path;
+    /* The temporary folder's own name may be misread too. */
+    const char *here = file_exists("/proc/self/cwd") ? "/proc/self/cwd" : fpc->folder;
+    return arena_printf(fpc->arena, "%s/%s%s", here, name, path + linked);
+}
+
+static const char *const *command_line(FpcFolder *fpc, const PascalBuild *build, const char *mode)
 {
     static const char *const always[] = {"fpc", "-v0", "-l-", "-Sgic", "-FE.", "-FU.", "-orun"};
+    Arena *arena = fpc->arena;
     VECTOR(const char *) arguments = {0};
     for (size_t i = 0; i < COUNT_OF(always); i++)
         VECTOR_PUSH(arena, arguments, always[i]);
     VECTOR_PUSH(arena, arguments, arena_printf(arena, "-M%s", mode));
-    char *folder = build->search_folder ? realpath(build->search_folder, NULL) : NULL;
-    for (const char *kind = "uio"; folder && *kind; kind++)
-        VECTOR_PUSH(arena, arguments, arena_printf(arena, "-F%c%s", *kind, folder));
-    free(folder);
+    for (size_t i = 0; i < build->folder_count; i++) {
+        const char *folder = search_path(fpc, build->folders[i]);
+        for (const char *kind = "uio"; folder && *kind; kind++)
+            VECTOR_PUSH(arena, arguments, arena_printf(arena, "-F%c%s", *kind, folder));
+    }
     for (const char *const *option = build->options; option && *option; option++)
         VECTOR_PUSH(arena, arguments, *option);
     VECTOR_PUSH(arena, arguments, build->files[0].name);
@@ -158,7 +192,7 @@ static const char *const *command_line(Arena *arena, const PascalBuild *build, c
 static Attempt try_mode(FpcFolder *fpc, const PascalBuild *build, const char *mode)
 {
     Text messages = text_new(fpc->arena);
-    const Process compiler = {.arguments = command_line(fpc->arena, build, mode),
+    const Process compiler = {.arguments = command_line(fpc, build, mode),
                               .folder = fpc->folder,
                               .output = &messages,
                               .errors = &messages,
@@ -184,8 +218,9 @@ static void report_attempt(Arena *arena, const Attempt *attempt, Diagnostics *di
         report_missing_compiler(diagnostics);
     else if (!attempt->complaints.count)
         report_error(diagnostics, NOWHERE, "fpc %s", process_describe(arena, attempt->result));
-    const char *mode =
-        attempt->mode == modes[0] ? "" : arena_printf(arena, " in mode %s", attempt->mode);
+    const char *mode = strcmp(attempt->mode, modes[0]) == 0
+                           ? ""
+                           : arena_printf(arena, " in mode %s", attempt->mode);
     for (size_t i = 0; i < attempt->complaints.count; i++)
         report_error(diagnostics, attempt->complaints.items[i].span, "Free Pascal%s: %s", mode,
                      attempt->complaints.items[i].text);
@@ -200,9 +235,11 @@ const char *fpc_compile(FpcFolder *fpc, const PascalBuild *build, Diagnostics *d
     }
     Attempt best = {0};
     for (size_t i = 0; i < (build->tries_modes ? COUNT_OF(modes) : 1); i++) {
-        const Attempt attempt = try_mode(fpc, build, modes[i]);
-        if (process_succeeded(attempt.result))
+        const Attempt attempt = try_mode(fpc, build, build->mode ? build->mode : modes[i]);
+        if (process_succeeded(attempt.result)) {
+            fpc->mode_used = attempt.mode;
             return fpc_folder_path(fpc, "run");
+        }
         const bool is_hopeless = attempt.result.outcome != PROCESS_EXITED;
         if (i == 0 || is_hopeless || progress(&attempt) > progress(&best))
             best = attempt;
@@ -211,4 +248,9 @@ const char *fpc_compile(FpcFolder *fpc, const PascalBuild *build, Diagnostics *d
     }
     report_attempt(fpc->arena, &best, diagnostics);
     return NULL;
+}
+
+const char *fpc_mode_used(const FpcFolder *fpc)
+{
+    return fpc->mode_used;
 }

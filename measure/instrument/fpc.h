@@ -33,8 +33,10 @@ typedef struct {
 typedef struct {
     const PascalFile *files; /* the program, then its units and include files */
     size_t file_count;
-    bool tries_modes;           /* if the default mode fails: objfpc, delphi, tp and iso */
-    const char *search_folder;  /* for further units and include files; or NULL */
+    const char *mode;           /* as -M names it; NULL for fpc */
+    bool tries_modes;           /* instead: fpc, objfpc, delphi, tp and iso, until one compiles */
+    const char *const *folders; /* for further units and include files */
+    size_t folder_count;
     const char *const *options; /* for fpc, such as "-O2", ending with NULL; or NULL */
 } PascalBuild;
 
@@ -44,6 +46,9 @@ bool fpc_is_installed(Diagnostics *diagnostics);
 /* Compiles with goto and C's operators allowed. Returns the path of the executable, or NULL after
  * reporting what to install, or the errors of the mode that read furthest. */
 const char *fpc_compile(FpcFolder *fpc, const PascalBuild *build, Diagnostics *diagnostics);
+
+/* The mode of the latest text that compiled. */
+const char *fpc_mode_used(const FpcFolder *fpc);
 
 /* process_run, but an interrupt is kept for when the folder closes. */
 ProcessResult fpc_run_program(const Process *process);

@@ -45,7 +45,7 @@ Text rewrite_apply(Rewrite *rewrite, const Source *source, Encoding encoding)
     uint32_t copied = 0;
     for (size_t i = 0; i < rewrite->edits.count; i++) {
         const Edit *edit = &rewrite->edits.items[i];
-        if (edit->span.source != source)
+        if (edit->span.source != source || edit->span.start < copied)
             continue;
         copy(&changed, (Span){source, copied, edit->span.start}, false);
         text_add(&changed, edit->text);

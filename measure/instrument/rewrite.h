@@ -21,7 +21,7 @@ typedef struct {
 void rewrite_before(Rewrite *rewrite, Span span, const char *text);
 void rewrite_after(Rewrite *rewrite, Span span, const char *text);
 
-/* The span's line feeds are kept, after the text. Nothing else may change inside it. */
+/* The span's line feeds are kept, after the text. Other changes inside it are dropped. */
 void rewrite_replace(Rewrite *rewrite, Span span, const char *text);
 
 /* One source with its changes, and with the line ends that it was saved with. */

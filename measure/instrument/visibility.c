@@ -46,30 +46,40 @@ static bool is_visible_in(const Program *program, const Routine *routine,
 
 typedef struct {
     const Statement *wanted;
-    int depth; /* of the with statements around the walk */
-    bool is_inside;
+    const char *name;
+    int depth; /* of the with statements around the walk that may hide the name */
+    bool is_hidden;
 } WithSearch;
+
+static bool may_hide(const Statement *statement, const char *name)
+{
+    if (statement->kind != STATEMENT_WITH)
+        return false;
+    const DeclarationList fields = statement->value->type->members;
+    return fields.count == 0 || list_has(fields, name);
+}
 
 static void enter_statement(void *context, const Statement *statement)
 {
     WithSearch *search = context;
-    search->is_inside |= statement == search->wanted && search->depth > 0;
-    search->depth += statement->kind == STATEMENT_WITH;
+    search->is_hidden |= statement == search->wanted && search->depth > 0;
+    search->depth += may_hide(statement, search->name);
 }
 
 static void leave_statement(void *context, const Statement *statement)
 {
-    ((WithSearch *)context)->depth -= statement->kind == STATEMENT_WITH;
+    WithSearch *search = context;
+    search->depth -= may_hide(statement, search->name);
 }
 
-static bool is_inside_with(const Routine *routine, const Statement *statement)
+static bool may_be_field(const Routine *routine, const Statement *statement, const char *name)
 {
-    WithSearch search = {.wanted = statement};
+    WithSearch search = {.wanted = statement, .name = name};
     visit_statement(&(Visitor){.context = &search,
                                .enter_statement = enter_statement,
                                .leave_statement = leave_statement},
                     routine->body);
-    return search.is_inside;
+    return search.is_hidden;
 }
 
 bool watch_is_possible(const FlowGraph *graph, Watch watch)
@@ -77,7 +87,7 @@ bool watch_is_possible(const FlowGraph *graph, Watch watch)
     const Declaration *variable = watch.variable;
     const bool is_argument =
         variable->kind == DECLARATION_PARAMETER || variable->kind == DECLARATION_BOUND;
-    if (variable->type->kind != TYPE_INTEGER ||
+    if (variable->type->kind != TYPE_INTEGER || variable->is_imported ||
         (!is_argument && variable->kind != DECLARATION_VARIABLE))
         return false;
     if (!watch.after)
@@ -86,7 +96,6 @@ bool watch_is_possible(const FlowGraph *graph, Watch watch)
     if (!start || (watch.after->kind != STATEMENT_ASSIGN && watch.after->kind != STATEMENT_CALL))
         return false;
     const Routine *routine = start->owner->routine;
-    const bool may_be_hidden =
-        program_has_field(graph->program, variable->name) && is_inside_with(routine, watch.after);
-    return !may_be_hidden && is_visible_in(graph->program, routine, variable);
+    return !may_be_field(routine, watch.after, variable->name) &&
+           is_visible_in(graph->program, routine, variable);
 }

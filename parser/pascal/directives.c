@@ -6,11 +6,13 @@
 #include <string.h>
 #include <strings.h>
 
+#include "parser/list.h"
 #include "parser/pascal/grammar.tab.h"
 
 typedef struct {
     Token *comment;
     Span rest; /* what follows the directive's name */
+    bool tests_debugging;
 } Directive;
 
 static const char predefined_symbols[] =
@@ -23,6 +25,8 @@ static const char predefined_symbols[] =
     "FPC_HAS_FEATURE_DYNARRAYS FPC_HAS_FEATURE_COMMANDARGS FPC_HAS_FEATURE_EXITCODE "
     "FPC_VERSION FPC_RELEASE FPC_PATCH FPC_FULLVERSION";
 
+static bool set_mode(Reader *reader, const char *word);
+
 void directives_start(Reader *reader)
 {
     const char *list = predefined_symbols;
@@ -30,6 +34,9 @@ void directives_start(Reader *reader)
         name->is_defined = true;
     for (const char *letter = "GIJX"; *letter; letter++)
         reader->switches.is_on[*letter - 'A'] = true;
+    reader->switches.is_on['B' - 'A'] = reader->options.full_boolean;
+    if (reader->options.mode)
+        set_mode(reader, reader->options.mode);
 }
 
 static char peek(const Span *rest)
@@ -95,12 +102,25 @@ static bool set_switches(Reader *reader, Span rest)
     return true;
 }
 
+/* A directive in a macro has no place of its own in the text. */
+static void note_branch(Reader *reader, const Directive *directive, DirectiveOutcome kind)
+{
+    if (!VECTOR_LAST(reader->conditionals).is_reached || reader->input->macro_use.source)
+        return;
+    const DirectiveBranch branch = {directive->comment->span, kind, directive->tests_debugging};
+    LIST_APPEND(reader->arena, reader->program->branches,
+                arena_copy(reader->arena, &branch, sizeof branch));
+}
+
 static void open_conditional(Reader *reader, const Directive *directive, bool holds)
 {
-    bool is_skipped = reader_is_skipping(reader);
-    Conditional conditional = {directive->comment->span, holds && !is_skipped, holds || is_skipped,
-                               false};
+    const bool is_skipped = reader_is_skipping(reader);
+    const Conditional conditional = {.directive = directive->comment->span,
+                                     .is_active = holds && !is_skipped,
+                                     .was_taken = holds || is_skipped,
+                                     .is_reached = !is_skipped};
     VECTOR_PUSH(reader->scratch, reader->conditionals, conditional);
+    note_branch(reader, directive, holds ? BRANCH_TAKEN : BRANCH_SKIPPED);
 }
 
 static void obey_ifdef(Reader *reader, Directive *directive)
@@ -123,6 +143,7 @@ static void obey_ifopt(Reader *reader, Directive *directive)
 {
     bool is_on = false;
     int letter = take_switch(&directive->rest, &is_on);
+    directive->tests_debugging = letter == 'D' - 'A';
     open_conditional(reader, directive, letter >= 0 && reader->switches.is_on[letter] == is_on);
 }
 
@@ -144,6 +165,7 @@ static void next_branch(Reader *reader, const Directive *directive, bool is_last
     open->has_else = is_last;
     open->is_active = !open->was_taken && (is_last || condition_holds(reader, directive->rest));
     open->was_taken |= open->is_active;
+    note_branch(reader, directive, open->is_active ? BRANCH_TAKEN : BRANCH_SKIPPED);
 }
 
 static void obey_else(Reader *reader, Directive *directive)
@@ -158,8 +180,12 @@ static void obey_elseif(Reader *reader, Directive *directive)
 
 static void obey_endif(Reader *reader, Directive *directive)
 {
-    if (innermost(reader, directive))
-        reader->conditionals.count--;
+    const Conditional *open = innermost(reader, directive);
+    if (!open)
+        return;
+    if (open->was_taken && !open->has_else)
+        note_branch(reader, directive, BRANCH_NO_ELSE);
+    reader->conditionals.count--;
 }
 
 static void define(Reader *reader, Span rest, bool takes_value)
@@ -239,7 +265,7 @@ static void obey_includepath(Reader *reader, Directive *directive)
     }
 }
 
-static void obey_mode(Reader *reader, Directive *directive)
+static bool set_mode(Reader *reader, const char *word)
 {
     static const struct {
         const char *name;
@@ -254,7 +280,6 @@ static void obey_mode(Reader *reader, Directive *directive)
                  {"iso", DIALECT_ISO, "FPC_ISO"},
                  {"extendedpascal", DIALECT_ISO, "FPC_EXTENDEDPASCAL"},
                  {"macpas", DIALECT_MACPAS, "FPC_MACPAS"}};
-    const char *word = take_word(reader, &directive->rest);
     for (size_t i = 0; i < COUNT_OF(modes); i++) {
         if (strcasecmp(word, modes[i].name) != 0)
             continue;
@@ -263,9 +288,17 @@ static void obey_mode(Reader *reader, Directive *directive)
         reader->nesting =
             dialect == DIALECT_FPC || dialect == DIALECT_OBJFPC ? NESTING_ON : NESTING_OFF;
         names_intern(&reader->names, modes[i].symbol)->is_defined = true;
-        return;
+        return true;
     }
-    report_warning(reader->diagnostics, directive->comment->span, "'%s' is not a known mode", word);
+    return false;
+}
+
+static void obey_mode(Reader *reader, Directive *directive)
+{
+    const char *word = take_word(reader, &directive->rest);
+    if (!set_mode(reader, word))
+        report_warning(reader->diagnostics, directive->comment->span, "'%s' is not a known mode",
+                       word);
 }
 
 static void obey_modeswitch(Reader *reader, Directive *directive)
@@ -346,7 +379,7 @@ static void set_named_switch(Reader *reader, const char *name, Span rest)
 
 bool directive_obey(Reader *reader, Token *comment)
 {
-    Directive directive = {comment, comment->inside};
+    Directive directive = {.comment = comment, .rest = comment->inside};
     directive.rest.start++;
     const bool is_skipping = reader_is_skipping(reader);
     if (isspace((unsigned char)peek(&directive.rest)) ||

@@ -28,6 +28,8 @@ static int pascal_yylex(PASCAL_YYSTYPE *value, Location *location, Reader *reade
 static void pascal_yyerror(const Location *location, Reader *reader, const char *message);
 
 /* A level of nesting holds at most this many symbols on the stack. */
+#include <stdlib.h>
+#define YYMALLOC(size) memory_or_exit(malloc(size))
 #define YYMAXDEPTH (10 * PARSER_MAX_DEPTH)
 
 #define YYLLOC_DEFAULT(location, parts, count)                                                     \

@@ -5,8 +5,10 @@
 #include <string.h>
 #include <strings.h>
 
+#include "parser/list.h"
 #include "parser/pascal/grammar.tab.h"
 #include "parser/pascal/resolver.h"
+#include "support/files.h"
 
 static void read_syntax(Reader *reader)
 {
@@ -21,14 +23,25 @@ static void read_syntax(Reader *reader)
 
 Program *pascal_parse(Arena *arena, const Source *source, Diagnostics *diagnostics)
 {
+    return pascal_parse_with(arena, source, (ReadOptions){0}, diagnostics);
+}
+
+Program *pascal_parse_with(Arena *arena, const Source *source, ReadOptions options,
+                           Diagnostics *diagnostics)
+{
     const size_t earlier_errors = diagnostics->errors;
     const Span start = {source, 0, 0};
     Program *program = ARENA_NEW(arena, Program);
-    *program = (Program){.source = source, .heading = start, .uses_clause = start};
+    *program =
+        (Program){.source = source, .heading = start, .uses_clause = start, .mode = options.mode};
+    LIST_APPEND(arena, program->folders, source->path ? path_folder(arena, source->path) : ".");
+    for (size_t i = 0; i < options.folder_count; i++)
+        LIST_APPEND(arena, program->folders, options.folders[i]);
     Reader reader = {.arena = arena,
                      .scratch = arena_new(),
                      .diagnostics = diagnostics,
                      .program = program,
+                     .options = options,
                      .names = {.arena = arena}};
     read_syntax(&reader);
     if (diagnostics->errors == earlier_errors)

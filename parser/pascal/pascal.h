@@ -15,10 +15,23 @@ enum {
     PARSER_MAX_INCLUDE_DEPTH = 32
 };
 
+/* What a compiler is told on its command line. Zeroed, it is told nothing. */
+typedef struct {
+    const char *mode;           /* one of PASCAL_MODES, which a {$mode} overrides; or NULL */
+    const char *const *folders; /* for include files and units */
+    size_t folder_count;
+    bool is_confined;  /* no file is read outside the source's folder and `folders` */
+    bool full_boolean; /* the text starts under {$B+} */
+} ReadOptions;
+
+#define PASCAL_MODES "fpc|objfpc|delphi|delphiunicode|tp|iso|extendedpascal|macpas"
+
 /* Parses a program, unit or sketch, resolves its names and types, and attaches its annotations.
  * Files named by {$i} are sought beside the file that names them. Returns NULL after reporting
  * errors; warnings do not stop it. */
 Program *pascal_parse(Arena *arena, const Source *source, Diagnostics *diagnostics);
+Program *pascal_parse_with(Arena *arena, const Source *source, ReadOptions options,
+                           Diagnostics *diagnostics);
 
 /* The first routine with a body that has this name in any letter case, a top-level one before a
  * nested one; "Outer.Inner" names a nested one. NULL if there is none. */

@@ -43,6 +43,7 @@ typedef struct InputFrame {
 typedef struct {
     Span directive;
     bool is_active, was_taken, has_else;
+    bool is_reached; /* it is not in a part that is left out */
 } Conditional;
 
 typedef struct {
@@ -56,6 +57,7 @@ typedef struct Reader {
     Arena *scratch; /* for what is not needed once it is resolved */
     Diagnostics *diagnostics;
     Program *program;
+    ReadOptions options;
     Names names;
     bool has_stopped; /* after an error that leaves nothing more worth saying */
 

@@ -8,6 +8,8 @@
 %{
 #define YY_DECL static int scan(Token *token, yyscan_t yyscanner)
 
+#define YY_FATAL_ERROR(message) ((void)yy_fatal_error, out_of_memory())
+
 #define YY_USER_ACTION                                                                             \
     yyextra->token.start = yyextra->token.end;                                                     \
     yyextra->token.end += (uint32_t)yyleng;

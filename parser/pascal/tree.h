@@ -200,9 +200,35 @@ typedef struct {
     int count;
 } IncludeList;
 
+/* What a directive of conditional compilation led to, in text that is read. */
+typedef enum {
+    BRANCH_TAKEN,   /* the text after it is read */
+    BRANCH_SKIPPED, /* it is left out */
+    BRANCH_NO_ELSE /* the {$endif} of a conditional that has no {$else}, after a branch was taken */
+} DirectiveOutcome;
+
+typedef struct {
+    Span directive;
+    DirectiveOutcome kind;
+    bool tests_debugging; /* {$ifopt D+} or {$ifopt D-} */
+} DirectiveBranch;
+
+typedef struct {
+    DirectiveBranch **items;
+    int count;
+} DirectiveBranchList;
+
+typedef struct {
+    const char **items;
+    int count;
+} FolderList;
+
 typedef struct {
     ProgramKind kind;
     Dialect dialect;
+    const char *mode;   /* in which reading began, as fpc's -M names it; NULL if none was given */
+    FolderList folders; /* where units are sought, the source's own folder first */
+    DirectiveBranchList branches;
     const char *name; /* from the heading, or NULL */
     const Source *source;
     Span heading;           /* "program x(...);" with its semicolon; no length if there is none */

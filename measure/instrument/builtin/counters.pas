@@ -26,6 +26,8 @@ procedure tf_ending(place: longint);
 
 implementation
 
+uses lnfodwrf; { gives BackTraceStrFunc the line of an address }
+
 {$i tf_settings.inc}
 
 const
