@@ -109,7 +109,7 @@ static Status run(Context *context)
 
 const Command figures_command = {
     .name = "figures",
-    .summary = "Draw the paper's Figures 8 to 12 and its space-time comparison",
+    .summary = "Draw the paper's Figures 8 to 12, and compare on equal terms and with space",
     .usage = "-o DIR",
     .details =
         "Each figure is drawn from derived formulas, and comes with its gnuplot script (.gp)\n"

@@ -1,18 +1,28 @@
-/* Each figure is a study that `plot` could make too. Figure 8 adds counted runs, and the space-time
- * figure scales its curves. */
+/* Each figure is a study that `plot` could make too. Some add counted runs, and those that count
+ * space scale their curves. */
 #include "plots/chart/figures.h"
 
 #include "plots/chart/diagrams.h"
 #include "symbolic/substitute.h"
 
+#include <math.h>
 #include <string.h>
 
-enum { RUNS_PER_CURVE = 5, LARGEST_CELL = 50, HEIGHT_FOR_TEN = 720 };
+enum { RUNS_PER_CURVE = 5, LARGEST_CELL = 50, HEIGHT_FOR_ALL = 720 };
+
+/* The cost of a word has no bound as memory fills, so its chart keeps this far from the ends. */
+enum { LEAST_PERCENT = 5 };
 
 /* Three words of header and five pointers. */
 enum { FIGURE11_POINTERS = 5, FIGURE11_SMALLEST_CELL = 8, NOMINAL_CELL = 5 };
 
-static const char *const THE_FOUR[] = {"lisp2", "table", "morris", "jonkers", NULL};
+/* As the paper describes them; then with one garbage loop; then the best of every method. */
+static const char *const THE_FOUR[] = {"lisp2", "table", "morris-headers", "jonkers", NULL};
+static const char *const TUNED_FOUR[] = {"lisp2-tuned", "table", "morris-headers", "jonkers-tuned",
+                                         NULL};
+static const char *const COLLECTORS[] = {"lisp2-tuned",   "table",      "morris-headers",
+                                         "jonkers-tuned", "two-finger", "compressor",
+                                         "cheney",        NULL};
 static const long BETAS_IN_TENTHS[] = {3, 9};
 
 static const FigureCompactor *compactor_named(const FigureInputs *inputs, const char *name)
@@ -99,19 +109,31 @@ static void add_counted_runs(const Workspace *work, const FigureInputs *inputs, 
     }
 }
 
-static Chart *figure8(const Workspace *work, const FigureInputs *inputs)
+static Chart *draw_with_runs(const Workspace *work, const FigureInputs *inputs, Study *study)
 {
-    Study study = study_against_alpha(work, derivations_named(work->arena, inputs, THE_FOUR),
-                                      "Figure 8. The times of the four compactors");
-    VECTOR_PUSH(work->arena, study.notes,
+    VECTOR_PUSH(work->arena, study->notes,
                 arena_printf(work->arena,
                              "Lines are derived formulas. Points are counted runs of the C "
                              "compactors, on heaps of %ld cells.",
                              inputs->cells));
-    Chart *chart = draw_for_both_betas(work, &study, BETAS_APART);
-    for (size_t i = 0; chart && i < study.cases.count; i++)
-        add_counted_runs(work, inputs, chart, &study.cases.items[i], chart->series.items[i]);
+    Chart *chart = draw_for_both_betas(work, study, BETAS_APART);
+    for (size_t i = 0; chart && i < study->cases.count; i++)
+        add_counted_runs(work, inputs, chart, &study->cases.items[i], chart->series.items[i]);
     return chart;
+}
+
+static Chart *figure8(const Workspace *work, const FigureInputs *inputs)
+{
+    Study study = study_against_alpha(work, derivations_named(work->arena, inputs, THE_FOUR),
+                                      "Figure 8. The times of the four compactors");
+    return draw_with_runs(work, inputs, &study);
+}
+
+static Chart *equal_terms(const Workspace *work, const FigureInputs *inputs)
+{
+    Study study = study_against_alpha(work, derivations_named(work->arena, inputs, TUNED_FOUR),
+                                      "The four on equal terms: one loop over garbage for all");
+    return draw_with_runs(work, inputs, &study);
 }
 
 static Chart *figure9(const Workspace *work, const FigureInputs *inputs)
@@ -125,18 +147,16 @@ static Chart *figure9(const Workspace *work, const FigureInputs *inputs)
 
 static Chart *figure10(const Workspace *work, const FigureInputs *inputs)
 {
-    const DerivationList both =
-        derivations_named(work->arena, inputs, (const char *[]){"table", "table", NULL});
-    if (!apply_settings(work, &both.items[1], (const char *[]){"FULLSORT=1", NULL}))
-        return NULL;
-    Study study = study_against_alpha(
-        work, both, "Figure 10. The table compactor, sorting more of its break table");
+    const char *const names[] = {"table", "table-fullsort", NULL};
+    Study study =
+        study_against_alpha(work, derivations_named(work->arena, inputs, names),
+                            "Figure 10. The table compactor, sorting more of its break table");
     study.sources.items[0] = "prefix sorted";
     study.sources.items[1] = "all sorted";
-    VECTOR_PUSH(
-        work->arena, study.notes,
-        "The prefix is that of a largest cell ten times the average. FULLSORT=1 sorts all.");
-    return draw_for_both_betas(work, &study, BETAS_TOGETHER);
+    VECTOR_PUSH(work->arena, study.notes,
+                "They are table, with a largest cell ten times the average, and table-fullsort, "
+                "with Quicksort.");
+    return draw_with_runs(work, inputs, &study);
 }
 
 static Chart *figure11(const Workspace *work, const FigureInputs *inputs)
@@ -218,6 +238,61 @@ static Chart *space_time(const Workspace *work, const FigureInputs *inputs)
     return chart;
 }
 
+/* Collect, where `live` is the share of all memory that is live. One call costs nothing to speak
+ * of, so the machine need not price it. */
+static Derivation *collector_of(const Workspace *work, const FigureCompactor *compactor)
+{
+    const Derivation *compact = compactor->derivation;
+    Derivation *collect =
+        derive(work, compact->subject, (DeriveOptions){.entry = "Collect"}, &compact->bindings);
+    const char *const settings[] = {arena_printf(work->arena, "alpha=(%s)*live", compactor->theta),
+                                    "CALLOH=0", NULL};
+    return collect && apply_settings(work, &collect, settings) ? collect : NULL;
+}
+
+/* A collection frees the words of the garbage, and is paid for by allocating them again. */
+static void divide_by_freed_words(const FigureInputs *inputs, ChartSeries *series, double theta)
+{
+    const double millions = (double)inputs->cells * NOMINAL_CELL / 1e6;
+    for (size_t i = 0; i < series->points.count; i++) {
+        ChartPoint *point = &series->points.items[i];
+        const double garbage = 1 - theta * point->x;
+        point->y = garbage * 100 >= LEAST_PERCENT ? point->y / (garbage * millions) : NAN;
+    }
+}
+
+static Chart *cost_per_word(const Workspace *work, const FigureInputs *inputs)
+{
+    const DerivationList all = derivations_named(work->arena, inputs, COLLECTORS);
+    Study study = study_against_alpha(work, all, "The cost of allocating, with marking and space");
+    const char *bindings_note = study_bindings_note(work->arena, &study);
+    for (size_t i = 0; i < all.count; i++)
+        if (!(study.cases.items[i].derivation =
+                  collector_of(work, compactor_named(inputs, COLLECTORS[i]))))
+            return NULL;
+    study.ranges[0] =
+        (Range){expr_symbol(work->algebra, "live"), expr_ratio(work->algebra, LEAST_PERCENT, 100),
+                expr_ratio(work->algebra, 100 - LEAST_PERCENT, 100)};
+    study.log_y = true;
+    Chart *chart = draw_for_both_betas(work, &study, BETAS_APART);
+    for (size_t i = 0; chart && i < study.cases.count; i++) {
+        const Expr *theta =
+            theta_of(work, compactor_named(inputs, COLLECTORS[study.cases.items[i].source]));
+        if (!theta)
+            return NULL;
+        divide_by_freed_words(inputs, chart->series.items[i], expr_to_double(work->algebra, theta));
+    }
+    if (!chart)
+        return NULL;
+    chart->x.name = "live data, as a share of all memory";
+    chart->y.name = "time per million words allocated";
+    chart->notes.count = 0;
+    chart_add_note(chart, bindings_note);
+    chart_add_note(chart,
+                   "Memory includes each collector's own: links, bitmaps, or the second space.");
+    return chart;
+}
+
 static Chart *all_compactors(const Workspace *work, const FigureInputs *inputs)
 {
     /* The four come first, to keep the colours that they have in the other figures. */
@@ -229,10 +304,10 @@ static Chart *all_compactors(const Workspace *work, const FigureInputs *inputs)
         if (!is_listed)
             all.items[all.count++] = inputs->compactors[i].derivation;
     }
-    Study study = study_against_alpha(work, all, "Figure 8 with all ten compactors");
+    Study study = study_against_alpha(work, all, "Figure 8 with every compactor");
     Chart *chart = draw_for_both_betas(work, &study, BETAS_APART);
     if (chart)
-        chart->plot_height = HEIGHT_FOR_TEN;
+        chart->plot_height = HEIGHT_FOR_ALL;
     return chart;
 }
 
@@ -244,4 +319,6 @@ const Figure figures[FIGURE_COUNT] = {
     {"figure12", figure12},
     {"space-time", space_time},
     {"all-compactors", all_compactors},
+    {"equal-terms", equal_terms},
+    {"cost-per-word", cost_per_word},
 };

@@ -1,4 +1,4 @@
-/* Figures 8 to 12 of Cohen and Nicolau and two more, drawn from derived formulas alone. */
+/* Figures 8 to 12 of Cohen and Nicolau and a few more, drawn from derived formulas. */
 #ifndef PLOTS_CHART_FIGURES_H
 #define PLOTS_CHART_FIGURES_H
 
@@ -25,7 +25,7 @@ typedef struct {
     Chart *(*draw)(const Workspace *work, const FigureInputs *inputs); /* NULL after reporting */
 } Figure;
 
-enum { FIGURE_COUNT = 7 };
+enum { FIGURE_COUNT = 9 };
 extern const Figure figures[FIGURE_COUNT];
 
 #endif

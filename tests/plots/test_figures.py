@@ -4,8 +4,10 @@ import itertools
 from charts import PAPER, ChartCase, lisp2_seconds, needs_gnuplot, svg_texts
 from harness import evaluate
 
-NAMES = ["figure8", "figure9", "figure10", "figure11", "figure12", "space-time", "all-compactors"]
-FOUR = ["lisp2", "table", "morris", "jonkers"]
+NAMES = ["figure8", "figure9", "figure10", "figure11", "figure12", "space-time", "all-compactors",
+         "equal-terms", "cost-per-word"]
+FOUR = ["lisp2", "table", "morris-headers", "jonkers"]
+TUNED = ["lisp2-tuned", "table", "morris-headers", "jonkers-tuned"]
 
 
 class Figures(ChartCase):
@@ -23,12 +25,14 @@ class Figures(ChartCase):
         lisp2 = lisp2_seconds(0.5, 0.9)
 
         self.assertAlmostEqual(data["figure8"]["lisp2, beta = 0.9 (s)"][0.5], lisp2)
-        for name, beta in itertools.product(FOUR, (0.3, 0.9)):
-            runs = {x: y for x, y in data["figure8"][f"{name}, counted, beta = {beta} (s)"].items() if y}
+        curves = [*(("figure8", name) for name in FOUR), *(("equal-terms", name) for name in TUNED),
+                  ("figure10", "prefix sorted"), ("figure10", "all sorted")]
+        for (figure, name), beta in itertools.product(curves, (0.3, 0.9)):
+            runs = {x: y for x, y in data[figure][f"{name}, counted, beta = {beta} (s)"].items() if y}
             self.assertEqual(list(runs), [0.1, 0.3, 0.5, 0.7, 0.9])
             for alpha, time in runs.items():
                 # The paper's own benchmarks were within 5 percent of its curves.
-                self.assertAlmostEqual(time / data["figure8"][f"{name}, beta = {beta} (s)"][alpha], 1, delta=0.05)
+                self.assertAlmostEqual(time / data[figure][f"{name}, beta = {beta} (s)"][alpha], 1, delta=0.05)
 
         self.assertAlmostEqual(data["figure9"]["lisp2-nocombine, beta = 0.3 (s)"][0.25],
                                self.derived("lisp2-nocombine", "alpha=0.25", "beta=0.3"))
@@ -37,10 +41,16 @@ class Figures(ChartCase):
         self.assertAlmostEqual(data["figure11"]["jonkers, beta = 0.9 (s)"][20],
                                self.derived("jonkers", "alpha=0.5", "beta=0.9", "SIZEC=20", "NPC=5", "NC=25000"))
         for label, time in (("halved", "1.135"), ("doubled", "4.54")):
-            self.assertAlmostEqual(data["figure12"][f"morris, beta = 0.3, SUB1 {label} (s)"][0.5],
-                                   self.derived("morris", "alpha=0.5", "beta=0.3", f"SUB1={time}"))
+            self.assertAlmostEqual(data["figure12"][f"morris-headers, beta = 0.3, SUB1 {label} (s)"][0.5],
+                                   self.derived("morris-headers", "alpha=0.5", "beta=0.3", f"SUB1={time}"))
         self.assertAlmostEqual(data["space-time"]["lisp2 × 1.25, beta = 0.9 (s)"][0.5], lisp2 * 5 / 4)
-        self.assertEqual(len(data["all-compactors"]), 30)
+        self.assertEqual(len(data["all-compactors"]), 2 * len(self.json("list")["compactors"]))
+
+        # With half of memory live, Lisp 2's cells fill 5/8 of it, and Cheney has no room left.
+        for name, live, alpha in (("jonkers-tuned", 0.5, 0.5), ("lisp2-tuned", 0.5, 0.625), ("cheney", 0.275, 0.55)):
+            time = self.derived(f"{name}:Collect", f"alpha={alpha}", "beta=0.9")
+            self.assertAlmostEqual(data["cost-per-word"][f"{name}, beta = 0.9 (s)"][live], time / ((1 - alpha) * 0.5), places=5)
+        self.assertFalse(data["cost-per-word"]["cheney, beta = 0.9 (s)"][0.5])
 
     def test_without_gnuplot_the_scripts_and_data_are_still_written(self):
         done = self.tool("figures", "-o", "out", "--cells", 1000, env={"PATH": str(self.folder)}, status=1)
