@@ -11,7 +11,7 @@
     \
     X(plot) X(figures) X(report) \
     \
-    X(validate) \
+    X(validate) X(survey) \
     \
     X(check) X(infer) \
     \

@@ -3,12 +3,15 @@
 #include "cli/inputs.h"
 #include "cli/results/validate_output.h"
 #include "cli/validate_time.h"
+#include "compactors/dump/dump.h"
 #include "support/nearest.h"
 #include "support/terminal.h"
 
 #include <limits.h>
 #include <string.h>
 
+static const Option heap_dump = {
+    .name = "--heap", .value = "DUMP", .help = "Take the heap from a dump, as `survey` reads them"};
 static const Option cells = {.name = "--cells", .value = "N", .help = "Cells in a heap (100000)"};
 static const Option alpha = {
     .name = "--alpha", .value = "A,...", .help = "Shares of cells that are live (0.5)"};
@@ -35,7 +38,7 @@ static const Option tolerance = {
     .value = "SHARE",
     .help = "Of the time, by which a measured step's model may miss (0.05)"};
 static const Option details = {.name = "--details",
-                               .help = "Show every operation, even for several heaps"};
+                               .help = "Show every operation, where a line a run is shown"};
 
 static const double DEFAULT_TOLERANCE = 0.05;
 
@@ -45,6 +48,7 @@ typedef struct {
     VECTOR(const Compactor *) compactors;
     HeapSpec spec;
     Shares alphas, betas;
+    const Dump *dump; /* if it is not NULL, the one heap */
 } Request;
 
 static bool read_compactor(Context *context, const char *name, Request *request)
@@ -148,16 +152,36 @@ static bool read_spec(Context *context, HeapSpec *spec)
     return false;
 }
 
+static bool read_dump(Context *context, Request *request)
+{
+    const Option *const generating[] = {&cells, &alpha, &beta,     &clustering, &seed,
+                                        &sizes, &roots, &pointers, &interior,   &interleave};
+    if (!option_given(context, &heap_dump))
+        return true;
+    for (size_t i = 0; i < COUNT_OF(generating); i++) {
+        if (option_given(context, generating[i])) {
+            usage_error(context, "%s describes a generated heap, and cannot go with --heap",
+                        generating[i]->name);
+            return false;
+        }
+    }
+    request->dump =
+        dump_read(context->arena, option_value(context, &heap_dump), context->diagnostics);
+    return request->dump;
+}
+
 static bool read_request(Context *context, Request *request)
 {
     *request = (Request){.spec = heap_spec_of_paper(100000, 0.5, 0.9)};
     const bool is_timed = option_given(context, &option_time);
-    const Option *const untimed[] = {&interior, &interleave, &source, &tolerance, &details, NULL};
+    const Option *const untimed[] = {&heap_dump, &interior, &interleave, &source,
+                                     &tolerance, &details,  NULL};
     return time_options_agree(context, untimed) && read_compactors(context, request) &&
            read_spec(context, &request->spec) &&
            read_shares(context, &alpha, is_timed ? "0.1,0.3,0.5,0.7,0.9" : "0.5",
                        &request->alphas) &&
-           read_shares(context, &beta, is_timed ? "0.3,0.9" : "0.9", &request->betas);
+           read_shares(context, &beta, is_timed ? "0.3,0.9" : "0.9", &request->betas) &&
+           read_dump(context, request);
 }
 
 /* What was asked for, even if the compactor must refuse it. */
@@ -172,15 +196,19 @@ static const Heap *heap_for(Arena *arena, const Context *context, const Compacto
 }
 
 /* Adds one run, or returns why the compactor refuses the heap. */
-static const char *run_one(Context *context, const Validator *validator, HeapSpec spec,
-                           Validations *all)
+static const char *run_one(Context *context, const Validator *validator, const Dump *dump,
+                           HeapSpec spec, Validations *all)
 {
+    const Compactor *compactor = validator->compactor;
     Arena *arena = arena_new();
-    const Heap *heap = heap_for(arena, context, validator->compactor, spec);
-    const char *refusal = compactor_refusal(context->arena, validator->compactor, heap);
-    if (!refusal)
-        VECTOR_PUSH(context->arena, all->runs,
-                    (ValidatedRun){spec, validator_run(context->work, validator, heap)});
+    const Heap *heap = dump ? dump_heap(arena, dump, compactor->marking, false)
+                            : heap_for(arena, context, compactor, spec);
+    const char *refusal = compactor_refusal(context->arena, compactor, heap);
+    const Validation *result = refusal ? NULL : validator_run(context->work, validator, heap);
+    if (result && dump)
+        spec = (HeapSpec){.cells = dump->cells, .alpha = result->alpha, .beta = result->beta};
+    if (result)
+        VECTOR_PUSH(context->arena, all->runs, (ValidatedRun){spec, result});
     arena_free(arena);
     return refusal;
 }
@@ -193,7 +221,7 @@ static HeapSpec spec_at(const Request *request, size_t number)
     return spec;
 }
 
-/* A refusal is an error only if the user named that compactor. */
+/* A refusal is an error only if the user named that compactor and chose the heap's shape. */
 static bool run_grid(Context *context, const Request *request, size_t number, Validations *all)
 {
     const Compactor *compactor = request->compactors.items[number];
@@ -205,17 +233,18 @@ static bool run_grid(Context *context, const Request *request, size_t number, Va
     const char *refusal = NULL;
     for (size_t i = 0; i < heaps && !refusal; i++) {
         progress_show(compactor->name, number * heaps + i, request->compactors.count * heaps);
-        refusal = run_one(context, validator, spec_at(request, i), all);
+        refusal = run_one(context, validator, request->dump, spec_at(request, i), all);
     }
     progress_clear();
     if (refusal)
         VECTOR_PUSH(context->arena, all->left_out, (Refusal){compactor, refusal});
-    if (refusal && context->operands.count)
+    const bool is_error = refusal && context->operands.count && !request->dump;
+    if (is_error)
         report_error(context->diagnostics, NOWHERE, "%s %s", compactor->name, refusal);
     else if (refusal)
         report_warning(context->diagnostics, NOWHERE, "%s is left out: it %s", compactor->name,
                        refusal);
-    return !refusal || !context->operands.count;
+    return !is_error;
 }
 
 static Status run_timed(Context *context, const Request *request)
@@ -240,8 +269,14 @@ static Status run(Context *context)
     for (size_t i = 0; i < request.compactors.count; i++)
         if (!run_grid(context, &request, i, &all))
             return STATUS_BAD_INPUT;
-    const bool one_heap = request.alphas.count * request.betas.count == 1;
-    validated_print(context, &all, one_heap || option_given(context, &details));
+    if (!all.runs.count) {
+        report_error(context->diagnostics, NOWHERE, "no compactor is left to validate");
+        return STATUS_BAD_INPUT;
+    }
+    all.dump = request.dump ? request.dump->name : NULL;
+    const bool is_brief =
+        request.alphas.count * request.betas.count > 1 || (request.dump && all.runs.count > 1);
+    validated_print(context, &all, !is_brief || option_given(context, &details));
     return validated_failures(&all) ? STATUS_MISMATCH : STATUS_OK;
 }
 
@@ -255,9 +290,9 @@ const Command validate_command = {
                "With --time, alpha and beta default to 0.1,0.3,0.5,0.7,0.9 and 0.3,0.9.",
     .example = "validate lisp2 jonkers --alpha 0.1,0.5,0.9 --sizes 3:12",
     .formats = "text|json|csv",
-    .options = (const Option *const[]){&cells, &alpha, &beta, &clustering, &seed, &sizes, &pointers,
-                                       &roots, &interior, &interleave, &source, &tolerance,
-                                       &details, TIME_OPTIONS, NULL},
+    .options = (const Option *const[]){&heap_dump, &cells, &alpha, &beta, &clustering, &seed,
+                                       &sizes, &pointers, &roots, &interior, &interleave, &source,
+                                       &tolerance, &details, TIME_OPTIONS, NULL},
     .most_operands = ANY_NUMBER,
     .run = run,
 };

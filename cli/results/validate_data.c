@@ -70,19 +70,25 @@ static json_t *run_json(const Context *context, const Validations *all, const Va
     return object;
 }
 
+json_t *refusals_json(RefusalList refusals)
+{
+    json_t *reasons = json_object();
+    for (size_t i = 0; i < refusals.count; i++)
+        json_object_set_new(reasons, refusals.items[i].compactor->name,
+                            json_string(refusals.items[i].reason));
+    return reasons;
+}
+
 void validated_as_json(Context *context, const Validations *all)
 {
-    json_t *document = output_json_new(), *runs = json_array(), *left_out = json_object();
+    json_t *document = output_json_new(), *runs = json_array();
     for (size_t i = 0; i < all->runs.count; i++)
         json_array_append_new(runs, run_json(context, all, &all->runs.items[i]));
-    for (size_t i = 0; i < all->left_out.count; i++)
-        json_object_set_new(left_out, all->left_out.items[i].compactor->name,
-                            json_string(all->left_out.items[i].reason));
     json_object_set_new(document, "passed", json_boolean(validated_failures(all) == 0));
     json_object_set_new(document, "models_missed", json_boolean(validated_misses(all) > 0));
     json_object_set_new(document, "tolerance", json_real(all->tolerance));
     json_object_set_new(document, "heap", output_json_text(context, all->dump));
-    json_object_set_new(document, "left_out", left_out);
+    json_object_set_new(document, "left_out", refusals_json(all->left_out));
     json_object_set_new(document, "runs", runs);
     output_json(context, document);
 }

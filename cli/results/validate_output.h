@@ -5,19 +5,16 @@
 #include "cli/command.h"
 #include "measure/validate/validate.h"
 
+#include <jansson.h>
+
 typedef struct {
     HeapSpec spec; /* of a dump, only the cells, alpha and beta that were found */
     const Validation *validation;
 } ValidatedRun;
 
 typedef struct {
-    const Compactor *compactor;
-    const char *reason; /* to follow its name */
-} Refusal;
-
-typedef struct {
     VECTOR(ValidatedRun) runs;
-    VECTOR(Refusal) left_out;
+    RefusalList left_out;
     const char *dump; /* the file that the heap is from; NULL if heaps were generated */
     double tolerance; /* of the models of measured steps, as a share of a run's time */
 } Validations;
@@ -29,6 +26,7 @@ size_t validated_misses(const Validations *all);
 /* Relative; not finite where only the truth is zero. */
 double model_error(double model, double truth);
 
+json_t *refusals_json(RefusalList refusals);
 void validated_as_json(Context *context, const Validations *all);
 void validated_as_csv(Context *context, const Validations *all);
 

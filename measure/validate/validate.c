@@ -22,7 +22,7 @@ typedef struct {
     double of[SHAPE_NAMES];
 } Shape;
 
-static const char *step_name(Arena *arena, const Compactor *compactor, size_t step)
+const char *validate_step_name(Arena *arena, const Compactor *compactor, size_t step)
 {
     return arena_printf(arena, "%s%s", measured_steps[step].name, compactor->suffix);
 }
@@ -125,23 +125,28 @@ static bool bind(const Comparer *c, const char *name, const Expr *value)
     return expr_depends_on(c->validator->exact->formula, symbol);
 }
 
+ParameterValue validate_parameter(Algebra *algebra, const Survey *survey, size_t parameter)
+{
+    const ParameterInfo *info = &surveyed_parameters[parameter];
+    const long marked = (long)survey->totals[SURVEYED_NMC];
+    const long divisor = info->is_mean && marked > 0 ? marked : 1;
+    return (ParameterValue){info->name, info->meaning,
+                            expr_ratio(algebra, (long)survey->totals[parameter], divisor)};
+}
+
 static void bind_survey(const Comparer *c, const Survey *survey)
 {
-    const long marked = (long)survey->totals[SURVEYED_NMC];
     for (size_t i = 0; i < SURVEYED_PARAMETERS; i++) {
-        const ParameterInfo *info = &surveyed_parameters[i];
-        const long divisor = info->is_mean && marked > 0 ? marked : 1;
-        const Expr *value = expr_ratio(c->work->algebra, (long)survey->totals[i], divisor);
-        if (bind(c, info->name, value))
-            VECTOR_PUSH(c->work->arena, c->result->surveyed,
-                        (ParameterValue){info->name, info->meaning, value});
+        const ParameterValue parameter = validate_parameter(c->work->algebra, survey, i);
+        if (bind(c, parameter.name, parameter.value))
+            VECTOR_PUSH(c->work->arena, c->result->surveyed, parameter);
     }
 }
 
 static void bind_measured(const Comparer *c, const Tally *tally)
 {
     for (size_t i = 0; i < MEASURED_STEPS; i++) {
-        const char *name = step_name(c->work->arena, c->validator->compactor, i);
+        const char *name = validate_step_name(c->work->arena, c->validator->compactor, i);
         if (bind(c, name, expr_integer(c->work->algebra, (long)tally->steps[i])))
             VECTOR_PUSH(c->work->arena, c->result->measured,
                         (MeasuredValue){.name = name,
@@ -266,6 +271,8 @@ const Validation *validator_run(const Workspace *work, const Validator *validato
                            .counted_seconds = validate_time_of(work, validator->model, &tally),
                            .model_seconds =
                                value_at(work, validator->model->formula, point_of(work, shape)),
+                           .alpha = shape.of[SHAPE_ALPHA],
+                           .beta = shape.of[SHAPE_BETA],
                            .counts_agree = true};
     const Comparer comparer = {work, validator, substitution_new(work->algebra), result};
     bind_survey(&comparer, &survey);

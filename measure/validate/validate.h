@@ -45,10 +45,18 @@ typedef struct {
     VECTOR(ParameterValue) surveyed;   /* those that the formula uses */
     VECTOR(MeasuredValue) measured;
     double counted_seconds, model_seconds; /* on the PDP-10: of the counts, and by `paper` alone */
+    double alpha, beta;                    /* as they turned out */
     double survey_share; /* of the counted time, that which is in no measured step */
     double time_error;   /* of all the steps' models together */
     bool counts_agree, passed;
 } Validation;
+
+typedef struct {
+    const Compactor *compactor;
+    const char *reason; /* to follow its name */
+} Refusal;
+
+typedef VECTOR(Refusal) RefusalList;
 
 /* Derives the compactor's Pascal, or `source` in its place if that is not NULL. Returns NULL after
  * reporting errors. */
@@ -65,6 +73,11 @@ bool validation_models_miss(const Validation *validation, double tolerance);
 /* What `paper` gives for a parameter, on heaps of the spec's mean shape. */
 double validator_assumption(const Workspace *work, const Validator *validator, const char *name,
                             const HeapSpec *spec);
+
+/* A surveyed parameter with its exact value, and a measured step's name in a compactor's formula.
+ */
+ParameterValue validate_parameter(Algebra *algebra, const Survey *survey, size_t parameter);
+const char *validate_step_name(Arena *arena, const Compactor *compactor, size_t step);
 
 /* The operations of one run on a heap of the spec; operation_names names them. */
 Tally validate_count(const Compactor *compactor, const HeapSpec *spec);

@@ -20,6 +20,7 @@ typedef struct {
 
 /* ---- The parts ---- */
 
+void page_heap(Page *page);                  /* page_heap.c */
 bool page_comparison(Page *page);            /* page_comparison.c */
 void page_sliders(Page *page, Text *script); /* page_sliders.c; `script` gets their model */
 bool page_source(Page *page, size_t index);  /* page_source.c */

@@ -51,6 +51,7 @@ static const char *links_to_sources(const Page *page)
 
 static bool add_parts(Page *page, Text *script)
 {
+    page_heap(page);
     if (!page_comparison(page))
         return false;
     page_sliders(page, script);
