@@ -26,7 +26,7 @@ typedef struct {
     const char *format;
     unsigned word_bytes;
     bool has_interior_pointers; /* else an address inside an object is dangling */
-    bool is_closed;             /* a dangling pointer is an error */
+    bool has_no_ending;         /* so only many dangling pointers show that it is cut short */
     VECTOR(DumpObject) objects;
     VECTOR(uint64_t) references, roots; /* 0 is nil */
 } DumpReader;

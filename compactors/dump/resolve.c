@@ -93,24 +93,12 @@ static void trace_strong_references(const Resolver *r)
     }
 }
 
-static bool note_dangling(const Resolver *r, uint64_t address, DumpPointer pointer)
-{
-    if (address == 0 || pointer.cell)
-        return true;
-    r->dump->dangling++;
-    return !r->reader->is_closed ||
-           dump_fault(r->reader, r->reader->length,
-                      "the dump ends without the live object at 0x%" PRIx64 "; is it cut short?",
-                      address);
-}
-
 /* Clears weak references as a collector would before it compacts, and counts dangling ones. */
-static bool settle_live_pointers(const Resolver *r)
+static void settle_live_pointers(const Resolver *r)
 {
     const DumpReader *reader = r->reader;
     for (size_t i = 0; i < r->dump->roots; i++)
-        if (!note_dangling(r, reader->roots.items[i], r->pointers[i]))
-            return false;
+        r->dump->dangling += reader->roots.items[i] && !r->pointers[i].cell;
     for (size_t i = 0; i < r->dump->cells; i++) {
         const DumpObject *object = &reader->objects.items[i];
         for (size_t k = 0; k < object->count && r->is_live[i + 1]; k++) {
@@ -118,13 +106,21 @@ static bool settle_live_pointers(const Resolver *r)
             if (pointer->cell && !r->is_live[pointer->cell]) {
                 *pointer = (DumpPointer){0};
                 r->dump->cleared++;
-            } else if (!(object->ends_in_guess && k + 1 == object->count) &&
-                       !note_dangling(r, reader->references.items[object->first + k], *pointer)) {
-                return false;
+            } else if (!pointer->cell && reader->references.items[object->first + k]) {
+                r->dump->dangling += !(object->ends_in_guess && k + 1 == object->count);
             }
         }
     }
-    return true;
+}
+
+/* A whole dump may lack a few objects, such as the string that it is being written to. */
+static bool is_whole(const DumpReader *reader, const Dump *dump)
+{
+    enum { FEW = 10 };
+    return !reader->has_no_ending || dump->dangling <= FEW ||
+           dump_fault(reader, reader->length,
+                      "%" PRIu64 " live pointers lead to no object; is the dump cut short?",
+                      dump->dangling);
 }
 
 static void warn_of_doubts(const DumpReader *reader, const Dump *dump)
@@ -162,7 +158,8 @@ const Dump *dump_resolve(Arena *arena, DumpReader *reader)
     dump->pointers = r.pointers;
     find_targets(&r);
     trace_strong_references(&r);
-    if (!settle_live_pointers(&r))
+    settle_live_pointers(&r);
+    if (!is_whole(reader, dump))
         return NULL;
     warn_of_doubts(reader, dump);
     return dump;

@@ -205,7 +205,6 @@ bool dump_read_ruby(DumpReader *reader)
         if (!reader->objects.items[i].bytes)
             reader->objects.items[i].bytes = (uint64_t)SLOT_WORDS * reader->word_bytes;
     reader->format = "Ruby's ObjectSpace.dump_all";
-    /* The format has no last line, so only what is missing shows that a dump is incomplete. */
-    reader->is_closed = true;
+    reader->has_no_ending = true;
     return true;
 }

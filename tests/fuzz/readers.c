@@ -1,5 +1,7 @@
 #include "tests/fuzz/readers.h"
 
+#include "compactors/dump/dump.h"
+#include "compactors/registry.h"
 #include "formulas/breakdown.h"
 #include "formulas/export.h"
 #include "symbolic/print.h"
@@ -70,19 +72,40 @@ static bool may_include_a_path(const Source *source)
     return false;
 }
 
+/* A few bytes of text can describe an object of gigabytes, which is no fault but takes long. */
+static bool read_dump(const Workspace *work, const char *bytes, size_t length)
+{
+    enum { MOST_WORDS = 10000 };
+    const Dump *dump = dump_parse(work->arena, "input", bytes, length, work->diagnostics);
+    if (!dump || dump->words > MOST_WORDS)
+        return dump;
+    const Compactor *compactor = &compactors[length % COMPACTOR_COUNT];
+    const Heap *heap =
+        dump_heap(work->arena, dump, compactor->marking, compactor->placement == FILLS_REGIONS);
+    if (compactor_refusal(work->arena, compactor, heap))
+        return true;
+    compactor_count(compactor, heap);
+    require(!verify_compaction(work->arena, heap, compactor->placement), "a dump is compacted");
+    return true;
+}
+
+/* Those with no `file` read dumps, and differ only in their corpus and dictionary. */
 static const struct Reader {
     const char *name, *file;
     bool (*read)(const Workspace *work, const Source *source);
 } readers[] = {{"pascal", "input.pas", read_program},
                {"formulas", "input.tf", read_program},
-               {"machine", "input.csv", read_machine}};
+               {"machine", "input.csv", read_machine},
+               {.name = "hprof"},
+               {.name = "ruby"},
+               {.name = "heap"}};
 
 static const struct Reader *reader_named(const char *name)
 {
     for (size_t i = 0; name && i < COUNT_OF(readers); i++)
         if (strcmp(readers[i].name, name) == 0)
             return &readers[i];
-    require(false, "the reader is pascal, formulas or machine");
+    require(false, "the reader is one of those in readers.h");
     return NULL;
 }
 
@@ -93,9 +116,11 @@ bool fuzz_read(const char *reader, const char *bytes, size_t length)
     Arena *arena = arena_new();
     Diagnostics diagnostics = diagnostics_to(messages);
     const Workspace work = workspace_new(arena, &diagnostics);
-    const Source *source = source_from_bytes(arena, chosen->file, bytes, length, &diagnostics);
+    const Source *source =
+        chosen->file ? source_from_bytes(arena, chosen->file, bytes, length, &diagnostics) : NULL;
     const bool is_skipped = source && may_include_a_path(source);
-    const bool is_read = source && !is_skipped && chosen->read(&work, source);
+    const bool is_read = chosen->file ? source && !is_skipped && chosen->read(&work, source)
+                                      : read_dump(&work, bytes, length);
     require(is_skipped || is_read || diagnostics.errors, "a refusal comes with an error");
     require(!is_read || !diagnostics.errors, "an error leaves no formula");
     arena_free(arena);

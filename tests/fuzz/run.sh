@@ -20,11 +20,13 @@ for reader; do
     pascal) extension=pas ;;
     formulas) extension=tf ;;
     machine) extension=csv ;;
+    hprof | ruby | heap) extension=$reader ;;
     *) echo "there is no reader '$reader'" >&2 && exit 2 ;;
     esac
     folder=$build/runs/$reader
     mkdir -p "$folder/corpus"
     gather_seeds "$extension" "$folder/corpus"
+    find tests/fuzz/corpus -name "$reader-*" -exec cp {} "$folder/corpus" \;
     echo "Fuzzing $reader for $seconds s; the log is $folder/log"
     if (cd "$folder" && FUZZ_READER=$reader "$build/fuzzer" -max_total_time="$seconds" -max_len=4096 \
         -timeout=60 -rss_limit_mb=4096 -dict="$root/tests/fuzz/$reader.dict" corpus >log 2>&1); then

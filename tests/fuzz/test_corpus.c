@@ -19,6 +19,8 @@ static void each_reader_goes_through_to_a_formula(void **state)
     assert_true(reads("pascal", "var i: integer; begin for i := 1 to 9 do writeln(i) end."));
     assert_true(reads("formulas", "T := N*ASSIGN;"));
     assert_true(reads("machine", "name,time (us)\nASSIGN,1.5\n"));
+    assert_true(reads("heap", "heap 8\nroot 8\nobject 8 40 8\nend"));
+    assert_false(reads("hprof", "JAVA PROFILE"));
     assert_false(reads("pascal", "begin for end."));
     assert_false(reads("formulas", "T := 1/0;"));
     assert_false(reads("machine", "name,time (us)\nASSIGN,-1\n"));
