@@ -122,7 +122,12 @@ static bool bind(const Comparer *c, const char *name, const Expr *value)
 {
     const Expr *symbol = expr_symbol(c->work->algebra, name);
     substitution_set(c->values, symbol, value);
-    return expr_depends_on(c->validator->exact->formula, symbol);
+    /* A count that cancels in the formula still has its condition, and a price where jumps do. */
+    const Derivation *exact = c->validator->exact;
+    bool is_used = expr_depends_on(exact->formula, symbol);
+    for (size_t i = 0; i < exact->conditions.count && !is_used; i++)
+        is_used = expr_depends_on(exact->conditions.items[i].expr, symbol);
+    return is_used;
 }
 
 ParameterValue validate_parameter(Algebra *algebra, const Survey *survey, size_t parameter)

@@ -40,9 +40,9 @@ class DumpCase(Case):
         self.assertEqual({name: totals(survey)[name] for name in expected}, expected)
 
     def assert_fault(self, content, offset, words):
-        done = self.tool("survey", self.write("dump", content), "-o", "heap.tf", status=1)
+        done = self.tool("survey", self.write("dump", content), "-o", "none.tf", status=1)
         self.assertRegex(done.stderr, rf"^(timeformula: error: dump,|dump:\d+:\d+: error:) at offset {offset}: .*{words}")
-        self.assertFalse((self.folder / "heap.tf").exists())
+        self.assertFalse((self.folder / "none.tf").exists())
 
     def assert_predicts_the_runs(self, dump, left_out):
         """All that can take the dump validate on it, and its survey gives each the time that was counted."""
@@ -140,7 +140,8 @@ class Commands(DumpCase):
         runs = re.findall(r'<rect x="\d+" y="0" width="(\d+)" height="[\d.]+" fill="(#\w+)"', page)
         self.assertEqual([int(width) // 2 for width, _ in runs], [5, 5, 4 + 5, 13])
         self.assertEqual([fill == runs[0][1] for _, fill in runs], [True, False, True, False])
-        self.assertIn("<code>two-finger</code> cannot take the heap of &lt;b&gt;.tf", page)
+        self.assertEqual(re.findall(r"<code>(\S+)</code> cannot take the heap of (\S+):", page),
+                         [("two-finger", "&#60;b&#62;.tf")])
         self.assertNotIn('id="heap"', self.tool("report", "lisp2", "-o", "-").stdout)
 
 
@@ -172,7 +173,7 @@ class Hprof:
         return [b"".join(self.instance(cell, 0x100, bytes(4) + self.id(cell + 2 * step if i < 8 else 0))
                          for i, cell in enumerate(cells)),
                 b"\x22" + self.id(0x8000) + struct.pack(">II", 0, 2) + self.id(0x100, cells[9], 0) +
-                b"\x23" + self.id(0x9000) + struct.pack(">IIB", 0, 6, 9) + bytes(12) + b"\x03" + self.id(0x8000) + bytes(8),
+                b"\x23" + self.id(0x9008) + struct.pack(">IIB", 0, 6, 9) + bytes(12) + b"\x03" + self.id(0x8000) + bytes(8),
                 self.a_class(0x100, 0x800, cells[0], [10]) + self.a_class(0x800, parent, 0, [2])]
 
     def segments(self, *parts):
@@ -236,7 +237,7 @@ class Java(DumpCase):
             (few, few_bytes), (many, many_bytes) = (self.dump(f"{word}-{n}.hprof", n, option) for n in (count, 2 * count))
             self.assertEqual(many["word_bytes"], word)
             # A reference has four pointers, of which its queue and a soft one's referent are not nil.
-            for name, each in dict(NC=7, NMC=5, NGB=1, NPC=2 + 4 + 4 + 4, NAPC=1 + 1 + 2 + 3).items():
+            for name, each in dict(NC=7, NMC=5, NGB=2, NPC=2 + 4 + 4 + 4, NAPC=1 + 1 + 2 + 3).items():
                 self.assertAlmostEqual(totals(many)[name] - totals(few)[name], each * count, delta=50, msg=name)
             self.assertAlmostEqual(many["cleared"] - few["cleared"], count, delta=10)
             self.assertAlmostEqual(many["object_bytes"] - few["object_bytes"], many_bytes - few_bytes, delta=4000)

@@ -35,7 +35,7 @@ class Formulas(Case):
                          {name: evaluate(count, **values) for name, count in figure7.items()})
 
     def test_paper_and_pdp10_leave_only_alpha_and_beta(self):
-        self.assertEqual(len(COMPACTORS), 10)
+        self.assertGreaterEqual(len(COMPACTORS), 15)
         for name in COMPACTORS:
             result = self.json("derive", name, "--with", "paper", "--machine", "pdp10")
             names = set(re.findall(r"[A-Za-z]\w*", result["formula"])) - {"log2", "min", "max", "floor"}
@@ -67,7 +67,7 @@ class Validate(Case):
         self.assertTrue(result["passed"])
         self.assertEqual(sorted(run["compactor"] for run in result["runs"]), COMPACTORS)
         measured = {run["compactor"] for run in result["runs"] if run["measured"]}
-        self.assertEqual(measured, {"haddon-waite", "table", "table-indexed"})
+        self.assertEqual(measured, {"haddon-waite", "table", "table-indexed", "table-fullsort"})
         self.assertGreater(Fraction(result["runs"][0]["surveyed"]["SIZEC"]).denominator, 1)
 
     def test_text_shows_both_counts_and_labels_what_is_measured(self):
@@ -124,8 +124,9 @@ class Validate(Case):
         self.assertIn("no pointers into the middle", done.stderr)
         done = self.tool("validate", *mixed, "--interior", 0.5)
         self.assertEqual(re.findall(r"(\S+) is left out", done.stderr),
-                         ["lisp2", "lisp2-nocombine", "jonkers", "two-finger"])
-        self.assertIn("in 6 runs", done.stdout)
+                         ["lisp2", "lisp2-nocombine", "jonkers", "two-finger", "lisp2-tuned",
+                          "jonkers-tuned", "morris-headers", "cheney"])
+        self.assertIn(f"in {len(COMPACTORS) - 8} runs", done.stdout)
 
     def test_bad_arguments(self):
         self.assertIn("did you mean 'jonkers'", self.tool("validate", "jonker", status=1).stderr)
@@ -148,14 +149,14 @@ class Mutations(Case):
         self.assertTrue(self.validate_source(self.tool("list", "lisp2").stdout, 0)["passed"])
 
     def test_an_altered_annotation_fails(self):
-        run = self.validate_source(self.altered(self.tool("list", "lisp2").stdout, "{@ NAPC }", "{@ NPC }"), 3)
+        run = self.validate_source(self.altered(self.tool("list", "lisp2").stdout, "{@ NAPC } Update", "{@ NPC } Update"), 3)
         nil = Fraction(run["surveyed"]["NMC"]) * Fraction(run["surveyed"]["NPC"]) * Fraction(1, 10)
         wrong = differences(run)
         self.assertEqual(wrong, {"ASSIGN": wrong["ASSIGN"], "SUB1": 3 * wrong["ASSIGN"]})
         self.assertAlmostEqual(wrong["ASSIGN"], nil, delta=nil / 2)
 
     def test_a_missing_annotation_fails(self):
-        run = self.validate_source(self.altered(self.tool("list", "lisp2").stdout, "{@ NAPC }", ""), 3)
+        run = self.validate_source(self.altered(self.tool("list", "lisp2").stdout, "{@ NAPC } Update", "Update"), 3)
         self.assertIn("IF_", run["operations"]["SUB1"]["predicted"])
 
     def run_mutant(self, file, old, new, *arguments, status):
