@@ -4,6 +4,7 @@
 
 #include "cli/inputs.h"
 #include "formulas/builtin.h"
+#include "formulas/heap_file.h"
 
 #include <strings.h>
 
@@ -63,6 +64,15 @@ static bool presume_paper(Context *context, Bindings *bindings)
     return is_read && bindings_with(context->work, bindings, "paper");
 }
 
+/* A surveyed heap leaves only the costs open, and a ranking needs those. */
+static void presume_machine(Context *context, Bindings *bindings)
+{
+    if (bindings->machine || !are_built_in(context) || !heap_file_map(context->arena, bindings))
+        return;
+    bindings->machine = machine_load(context->work, "pdp10");
+    report_note(context->diagnostics, NOWHERE, "taking --machine pdp10");
+}
+
 void presume_range(Context *context)
 {
     const Option *const binding[] = {&option_vary, &option_each, &option_with, &option_set};
@@ -80,5 +90,6 @@ bool derive_varying(Context *context, ExprList varied, DerivationList *derivatio
         return false;
     for (size_t i = 0; i < varied.count; i++)
         bindings_leave_free(context->arena, &bindings, expr_symbol_name(varied.items[i]));
+    presume_machine(context, &bindings);
     return presume_paper(context, &bindings) && derive_operands(context, &bindings, derivations);
 }
