@@ -6,6 +6,7 @@
 #include "formulas/builtin.h"
 #include "formulas/heap_file.h"
 
+#include <string.h>
 #include <strings.h>
 
 static const struct {
@@ -14,9 +15,12 @@ static const struct {
 
 static bool are_built_in(const Context *context)
 {
-    for (size_t i = 0; i < context->operands.count; i++)
-        if (!builtin_exists(context->arena, BUILTIN_PROGRAM, context->operands.items[i]))
+    for (size_t i = 0; i < context->operands.count; i++) {
+        const char *source = context->operands.items[i]; /* NAME, or NAME:ENTRY */
+        const char *name = arena_strndup(context->arena, source, strcspn(source, ":"));
+        if (!builtin_exists(context->arena, BUILTIN_PROGRAM, name))
             return false;
+    }
     return true;
 }
 

@@ -58,6 +58,12 @@ class Figures(ChartCase):
         self.assertEqual({path.name for path in (self.folder / "out").iterdir()},
                          {f"{name}.{kind}" for name in NAMES for kind in ("gp", "csv")})
 
+    def test_the_short_form_takes_an_entry_of_a_built_in(self):
+        short = self.tool("plot", "lisp2:Collect", "--vary", "alpha=0:1", "-o", "short.csv")
+        self.assertIn("--with paper", short.stderr)
+        times, = self.columns("short.csv").values()
+        self.assertAlmostEqual(times[0.5] / 1e6, self.derived("lisp2:Collect", "alpha=0.5", "beta=0.9"))
+
     def test_a_machine_that_lacks_rows_is_refused(self):
         self.write("m.csv", "operation,time (us)\nASSIGN,1\n")
         self.assertIn("SUB1", self.tool("figures", "-o", "out", "--machine", "m.csv", status=1).stderr)
