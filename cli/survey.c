@@ -36,7 +36,7 @@ static void add_heading(Context *context, const Dump *dump)
                 dump->cleared, dump->dangling);
 }
 
-static void add_definitions(Context *context, const char *heading, ParameterList list)
+static void add_definitions(Context *context, const char *heading, ParameterValues list)
 {
     enum { COMMENT_COLUMN = 27 };
     text_printf(&context->out, "\n(* %s *)\n", heading);
@@ -62,7 +62,7 @@ static void print_formulas(Context *context, const DumpSurvey *survey)
     heap_file_add_map(&context->out, &survey->map);
 }
 
-static json_t *parameters_json(const Context *context, ParameterList list)
+static json_t *parameters_json(const Context *context, ParameterValues list)
 {
     json_t *object = json_object();
     for (size_t i = 0; i < list.count; i++)

@@ -31,6 +31,10 @@ static const Option interior = {
     .name = "--interior", .value = "SHARE", .help = "Pointers into the middle of a cell (0)"};
 static const Option interleave = {.name = "--interleave",
                                   .help = "Do not group cells by size for two-finger"};
+static const Option entry = {.name = "--entry",
+                             .value = "Compact|Collect",
+                             .help = "Validate only that routine; Collect also marks",
+                             .is_choice = true};
 static const Option source = {
     .name = "--source", .value = "FILE", .help = "Predict from this file, for one compactor"};
 static const Option tolerance = {
@@ -174,8 +178,8 @@ static bool read_request(Context *context, Request *request)
 {
     *request = (Request){.spec = heap_spec_of_paper(100000, 0.5, 0.9)};
     const bool is_timed = option_given(context, &option_time);
-    const Option *const untimed[] = {&heap_dump, &interior, &interleave, &source,
-                                     &tolerance, &details,  NULL};
+    const Option *const untimed[] = {&heap_dump, &interior,  &interleave, &entry,
+                                     &source,    &tolerance, &details,    NULL};
     return time_options_agree(context, untimed) && read_compactors(context, request) &&
            read_spec(context, &request->spec) &&
            read_shares(context, &alpha, is_timed ? "0.1,0.3,0.5,0.7,0.9" : "0.5",
@@ -204,6 +208,8 @@ static const char *run_one(Context *context, const Validator *validator, const D
     const Heap *heap = dump ? dump_heap(arena, dump, compactor->marking, false)
                             : heap_for(arena, context, compactor, spec);
     const char *refusal = compactor_refusal(context->arena, compactor, heap);
+    if (!refusal && validator->entry == ENTRY_COLLECT)
+        refusal = collect_refusal(heap, compactor);
     const Validation *result = refusal ? NULL : validator_run(context->work, validator, heap);
     if (result && dump)
         spec = (HeapSpec){.cells = dump->cells, .alpha = result->alpha, .beta = result->beta};
@@ -221,14 +227,29 @@ static HeapSpec spec_at(const Request *request, size_t number)
     return spec;
 }
 
+/* Both entries, unless one is chosen. A user's own file need not have a Collect. */
+static const Validator *validator_for(Context *context, const Compactor *compactor,
+                                      double clustered)
+{
+    const CompactorEntry first = (CompactorEntry)option_choice(context, &entry, ENTRY_COMPACT);
+    Validator *validator =
+        validator_for_entry(context->work, compactor, option_value(context, &source), first);
+    if (!validator)
+        return NULL;
+    validator->clustering = clustered;
+    if (option_given(context, &entry) || option_given(context, &source))
+        return validator;
+    validator->collect = validator_for_entry(context->work, compactor, NULL, ENTRY_COLLECT);
+    return validator->collect ? validator : NULL;
+}
+
 /* A refusal is an error only if the user named that compactor and chose the heap's shape. */
 static bool run_grid(Context *context, const Request *request, size_t number, Validations *all)
 {
     const Compactor *compactor = request->compactors.items[number];
-    Validator *validator = validator_new(context->work, compactor, option_value(context, &source));
+    const Validator *validator = validator_for(context, compactor, request->spec.clustering);
     if (!validator)
         return false;
-    validator->clustering = request->spec.clustering;
     const size_t heaps = request->alphas.count * request->betas.count;
     const char *refusal = NULL;
     for (size_t i = 0; i < heaps && !refusal; i++) {
@@ -291,8 +312,8 @@ const Command validate_command = {
     .example = "validate lisp2 jonkers --alpha 0.1,0.5,0.9 --sizes 3:12",
     .formats = "text|json|csv",
     .options = (const Option *const[]){&heap_dump, &cells, &alpha, &beta, &clustering, &seed,
-                                       &sizes, &pointers, &roots, &interior, &interleave, &source,
-                                       &tolerance, &details, TIME_OPTIONS, NULL},
+                                       &sizes, &pointers, &roots, &interior, &interleave, &entry,
+                                       &source, &tolerance, &details, TIME_OPTIONS, NULL},
     .most_operands = ANY_NUMBER,
     .run = run,
 };

@@ -67,6 +67,11 @@ static json_t *run_json(const Context *context, const Validations *all, const Va
     json_object_set_new(object, "pdp10_seconds",
                         json_pack("{soso}", "counted", output_json_real(v->counted_seconds),
                                   "paper", output_json_real(v->model_seconds)));
+    json_object_set_new(object, "entry", json_string(entry_names[v->entry]));
+    const ValidatedRun collect = {.spec = run->spec, .validation = v->collect};
+    if (v->entry == ENTRY_COMPACT)
+        json_object_set_new(object, "collect",
+                            v->collect ? run_json(context, all, &collect) : json_null());
     return object;
 }
 

@@ -70,7 +70,8 @@ static void warn_of_misses(Context *context, const Validations *all, const Valid
             worst = &v->measured.items[i];
     const bool is_alone = validation_step_misses(worst, all->tolerance);
     report_warning(context->diagnostics, NOWHERE,
-                   "%s at alpha %g, beta %g: %s is %" PRIu64 " where its model has %.0f; %s %.3g%% "
+                   "%s at alpha %.4g, beta %.4g: %s is %" PRIu64
+                   " where its model has %.0f; %s %.3g%% "
                    "of the time, and the tolerance is %g%%",
                    v->compactor->name, run->spec.alpha, run->spec.beta, worst->name, worst->value,
                    worst->model, is_alone ? "that is" : "with the other steps' errors that is",
@@ -136,6 +137,13 @@ static const char *counts_verdict(Arena *arena, const Validation *v, double tole
         100 * tolerance);
 }
 
+static const char *result_text(const Validation *v, double tolerance)
+{
+    if (!v->passed)
+        return "FAILED";
+    return validation_models_miss(v, tolerance) ? "model MISSED" : "exact";
+}
+
 static void print_verdicts(Context *context, const Validation *v, double tolerance)
 {
     Text *out = &context->out;
@@ -152,25 +160,28 @@ static void print_verdicts(Context *context, const Validation *v, double toleran
         text_add(out, "\n  Heap: compacted correctly\n");
     for (size_t i = 0; i < v->false_conditions.count; i++)
         text_printf(out, "  Condition %s FAILS\n", v->false_conditions.items[i]);
-    text_printf(out, "  Counts: %s\n\n", counts_verdict(context->arena, v, tolerance));
+    text_printf(out, "  Counts: %s\n", counts_verdict(context->arena, v, tolerance));
+    if (v->collect)
+        text_printf(out, "  Collect, which marks first: %.4g s, %s\n", v->collect->counted_seconds,
+                    result_text(v->collect, tolerance));
+    if (v->collect_refusal)
+        text_printf(out, "  Collect: not run, as it %s\n", v->collect_refusal);
+    text_add(out, "\n");
 }
 
 static void print_in_full(Context *context, const Validations *all, const ValidatedRun *run)
 {
-    text_printf(&context->out, "%s: %s\n", run->validation->compactor->name,
+    text_printf(&context->out, "%s%s: %s\n", run->validation->compactor->name,
+                run->validation->entry == ENTRY_COLLECT ? ", Collect" : "",
                 heap_text(context->arena, all, &run->spec));
     print_surveyed(context, run->validation);
     print_operations(context, run->validation);
     if (run->validation->measured.count)
         print_measured(context, run->validation, all->tolerance);
     print_verdicts(context, run->validation, all->tolerance);
-}
-
-static const char *result_text(const Validation *v, double tolerance)
-{
-    if (!v->passed)
-        return "FAILED";
-    return validation_models_miss(v, tolerance) ? "model MISSED" : "exact";
+    if (run->validation->collect && !run->validation->collect->passed)
+        print_in_full(context, all,
+                      &(ValidatedRun){.spec = run->spec, .validation = run->validation->collect});
 }
 
 static void add_summary(const Context *context, Table *table, const ValidatedRun *run,
@@ -190,15 +201,17 @@ static void add_summary(const Context *context, Table *table, const ValidatedRun
     table_addf(table, "%.4g", v->counted_seconds);
     table_add(table, survey_share_text(context->arena, v));
     table_add(table, error_text(context->arena, v->model_seconds, v->counted_seconds));
+    table_add(table,
+              v->collect ? arena_printf(context->arena, "%.4g", v->collect->counted_seconds) : "-");
     table_add(table, result_text(v, tolerance));
 }
 
 static void print_summary(Context *context, const Validations *all)
 {
-    static const char *const headings[] = {"compactor",   "alpha",         "beta",
-                                           "predicted",   "counted",       "PDP-10 s",
-                                           "from survey", "paper's error", "result"};
-    Table table = output_table(context->arena, "lrrrrrrrl", headings);
+    static const char *const headings[] = {"compactor", "alpha",    "beta",        "predicted",
+                                           "counted",   "PDP-10 s", "from survey", "paper's error",
+                                           "Collect s", "result"};
+    Table table = output_table(context->arena, "lrrrrrrrrl", headings);
     for (size_t i = 0; i < all->runs.count; i++)
         add_summary(context, &table, &all->runs.items[i], all->tolerance);
     table_print(&table, "", &context->out);

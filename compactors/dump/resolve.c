@@ -17,11 +17,6 @@ static bool shape_cells(Arena *arena, const DumpReader *reader, Dump *dump)
     CellShape *shapes = ARENA_ARRAY(arena, CellShape, dump->cells);
     for (size_t i = 0; i < dump->cells; i++) {
         const DumpObject *object = &reader->objects.items[i];
-        if (i + 1 < dump->cells && object->bytes > object[1].address - object->address &&
-            reader->has_interior_pointers)
-            return dump_fault(reader, object->offset,
-                              "this object overlaps the one at address 0x%" PRIx64,
-                              object[1].address);
         const uint64_t own =
             object->bytes / dump->word_bytes + (object->bytes % dump->word_bytes > 0);
         const uint64_t least = (uint64_t)HEADER_WORDS + object->count;

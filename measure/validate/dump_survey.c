@@ -6,7 +6,7 @@
 typedef struct {
     const Workspace *work;
     DumpSurvey *result;
-    const Expr *formulas[COMPACTOR_COUNT];
+    const Derivation *formulas[COMPACTOR_COUNT];
     Arena *heap_arena;
     Heap *heap; /* the latest; most compactors with measured steps mark alike */
 } Surveyor;
@@ -30,14 +30,14 @@ static bool derive_formulas(Surveyor *s)
             input ? derive(s->work, input, (DeriveOptions){0}, &(Bindings){0}) : NULL;
         if (!derivation)
             return false;
-        s->formulas[i] = derivation->formula;
+        s->formulas[i] = derivation;
     }
     return true;
 }
 
 static bool uses(const Surveyor *s, size_t compactor, const char *name)
 {
-    return expr_depends_on(s->formulas[compactor], expr_symbol(s->work->algebra, name));
+    return validate_uses(s->formulas[compactor], expr_symbol(s->work->algebra, name));
 }
 
 static bool is_only_user(const Surveyor *s, size_t compactor, const char *name)
@@ -117,7 +117,7 @@ static void note_refusal(const Surveyor *s, size_t compactor, Survey *survey)
         VECTOR_PUSH(arena, s->result->refusals, (Refusal){&compactors[compactor], reason});
 }
 
-static bool is_listed(ParameterList list, const char *name)
+static bool is_listed(ParameterValues list, const char *name)
 {
     for (size_t i = 0; i < list.count; i++)
         if (strcmp(list.items[i].name, name) == 0)

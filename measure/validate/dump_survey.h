@@ -6,13 +6,11 @@
 #include "formulas/heap_file.h"
 #include "measure/validate/validate.h"
 
-typedef VECTOR(ParameterValue) ParameterList;
-
 typedef struct {
     const Dump *dump;
-    ParameterList surveyed;
-    ParameterList measured; /* in a run of each compactor that has such steps */
-    ParameterList paper;    /* alpha, beta and CLUSTERING, which no compactor's formula uses */
+    ParameterValues surveyed;
+    ParameterValues measured; /* in a run of each compactor that has such steps */
+    ParameterValues paper;    /* alpha, beta and CLUSTERING, which no compactor's formula uses */
     RefusalList refusals;
     HeapMap map;
 } DumpSurvey;

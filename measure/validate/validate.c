@@ -46,13 +46,22 @@ static bool bind_models(const Workspace *work, Validator *validator)
     return validator->model && validator->step_models && validator->priced;
 }
 
-Validator *validator_new(const Workspace *work, const Compactor *compactor, const char *source)
+Validator *validator_for_entry(const Workspace *work, const Compactor *compactor,
+                               const char *source, CompactorEntry entry)
 {
     const Input *subject = input_load(work, source ? source : compactor->name);
+    /* The first routine compacts, whatever a user's copy calls it. */
+    const DeriveOptions options = {.entry = entry == ENTRY_COMPACT ? NULL : entry_names[entry]};
     Validator *validator = ARENA_NEW(work->arena, Validator);
     validator->compactor = compactor;
-    validator->exact = subject ? derive(work, subject, (DeriveOptions){0}, &(Bindings){0}) : NULL;
+    validator->entry = entry;
+    validator->exact = subject ? derive(work, subject, options, &(Bindings){0}) : NULL;
     return validator->exact && bind_models(work, validator) ? validator : NULL;
+}
+
+Validator *validator_new(const Workspace *work, const Compactor *compactor, const char *source)
+{
+    return validator_for_entry(work, compactor, source, ENTRY_COMPACT);
 }
 
 typedef VECTOR(SymbolValue) Point;
@@ -117,17 +126,20 @@ typedef struct {
     Validation *result;
 } Comparer;
 
+bool validate_uses(const Derivation *exact, const Expr *symbol)
+{
+    bool is_used = expr_depends_on(exact->formula, symbol);
+    for (size_t i = 0; i < exact->conditions.count && !is_used; i++)
+        is_used = expr_depends_on(exact->conditions.items[i].expr, symbol);
+    return is_used;
+}
+
 /* Gives a name its value, and tells whether the formula uses it. */
 static bool bind(const Comparer *c, const char *name, const Expr *value)
 {
     const Expr *symbol = expr_symbol(c->work->algebra, name);
     substitution_set(c->values, symbol, value);
-    /* A count that cancels in the formula still has its condition, and a price where jumps do. */
-    const Derivation *exact = c->validator->exact;
-    bool is_used = expr_depends_on(exact->formula, symbol);
-    for (size_t i = 0; i < exact->conditions.count && !is_used; i++)
-        is_used = expr_depends_on(exact->conditions.items[i].expr, symbol);
-    return is_used;
+    return validate_uses(c->validator->exact, symbol);
 }
 
 ParameterValue validate_parameter(Algebra *algebra, const Survey *survey, size_t parameter)
@@ -263,15 +275,15 @@ static void test_conditions(const Comparer *c)
     }
 }
 
-const Validation *validator_run(const Workspace *work, const Validator *validator, const Heap *heap)
+static Validation *run_entry(const Workspace *work, const Validator *validator, const Heap *heap,
+                             const Survey *survey, Shape shape)
 {
     const Compactor *compactor = validator->compactor;
-    const Survey survey = survey_heap(heap);
-    const Shape shape = shape_of(heap, &survey, validator->clustering);
-    const Tally tally = compactor_count(compactor, heap);
-
+    const Tally tally = validator->entry == ENTRY_COLLECT ? compactor_count_collect(compactor, heap)
+                                                          : compactor_count(compactor, heap);
     Validation *result = ARENA_NEW(work->arena, Validation);
     *result = (Validation){.compactor = compactor,
+                           .entry = validator->entry,
                            .fault = verify_compaction(work->arena, heap, compactor->placement),
                            .counted_seconds = validate_time_of(work, validator->model, &tally),
                            .model_seconds =
@@ -280,7 +292,7 @@ const Validation *validator_run(const Workspace *work, const Validator *validato
                            .beta = shape.of[SHAPE_BETA],
                            .counts_agree = true};
     const Comparer comparer = {work, validator, substitution_new(work->algebra), result};
-    bind_survey(&comparer, &survey);
+    bind_survey(&comparer, survey);
     bind_measured(&comparer, &tally);
     model_steps(&comparer, shape);
     price_steps(&comparer);
@@ -288,6 +300,20 @@ const Validation *validator_run(const Workspace *work, const Validator *validato
     test_conditions(&comparer);
     result->counts_agree &= workspace_check(work, validator->exact->label);
     result->passed = result->counts_agree && !result->fault && !result->false_conditions.count;
+    return result;
+}
+
+const Validation *validator_run(const Workspace *work, const Validator *validator, const Heap *heap)
+{
+    const Survey survey = survey_heap(heap);
+    const Shape shape = shape_of(heap, &survey, validator->clustering);
+    Validation *result = run_entry(work, validator, heap, &survey, shape);
+    if (validator->collect)
+        result->collect_refusal = collect_refusal(heap, validator->compactor);
+    if (validator->collect && !result->collect_refusal) {
+        result->collect = run_entry(work, validator->collect, heap, &survey, shape);
+        result->passed &= result->collect->passed;
+    }
     return result;
 }
 

@@ -11,9 +11,11 @@
 #include "compactors/registry.h"
 #include "formulas/derivation.h"
 
-typedef struct {
+typedef struct Validator {
     const Compactor *compactor;
-    const Derivation *exact; /* in the survey's parameters and the measured steps */
+    CompactorEntry entry;
+    const struct Validator *collect; /* to run after Compact on each heap, if the caller sets it */
+    const Derivation *exact;         /* in the survey's parameters and the measured steps */
     const Derivation *model; /* under `paper` and `pdp10`, in seconds, with the heap's shape free */
     const Derivation *step_models; /* the same, with all that is surveyed free */
     const Derivation *priced;      /* `exact` on `pdp10`, in seconds */
@@ -30,6 +32,8 @@ typedef struct {
     const Expr *value;
 } ParameterValue;
 
+typedef VECTOR(ParameterValue) ParameterValues;
+
 typedef struct {
     const char *name, *meaning;
     uint64_t value;
@@ -37,18 +41,21 @@ typedef struct {
     double time_error; /* the model's error, as a share of the run's time on the PDP-10 */
 } MeasuredValue;
 
-typedef struct {
+typedef struct Validation {
     const Compactor *compactor;
-    const char *fault; /* in the compacted heap; NULL if there is none */
+    CompactorEntry entry;
+    const struct Validation *collect; /* of Validator.collect; NULL if that was not run, */
+    const char *collect_refusal;      /* and then why not, if the heap is the reason */
+    const char *fault;                /* in the compacted heap; NULL if there is none */
     NameList false_conditions;
     VECTOR(OperationCheck) operations; /* by name; those predicted or counted at least once */
-    VECTOR(ParameterValue) surveyed;   /* those that the formula uses */
+    ParameterValues surveyed;          /* those that the formula uses */
     VECTOR(MeasuredValue) measured;
     double counted_seconds, model_seconds; /* on the PDP-10: of the counts, and by `paper` alone */
     double alpha, beta;                    /* as they turned out */
-    double survey_share; /* of the counted time, that which is in no measured step */
-    double time_error;   /* of all the steps' models together */
-    bool counts_agree, passed;
+    double survey_share;       /* of the counted time, that which is in no measured step */
+    double time_error;         /* of all the steps' models together */
+    bool counts_agree, passed; /* `passed` includes Collect's */
 } Validation;
 
 typedef struct {
@@ -62,7 +69,12 @@ typedef VECTOR(Refusal) RefusalList;
  * reporting errors. */
 Validator *validator_new(const Workspace *work, const Compactor *compactor, const char *source);
 
-/* Compacts a marked heap, which the compactor must not refuse. The result outlives the heap. */
+/* The same for either entry; validator_new is for Compact. */
+Validator *validator_for_entry(const Workspace *work, const Compactor *compactor,
+                               const char *source, CompactorEntry entry);
+
+/* Compacts a marked heap, which the compactor's entry must not refuse. The result outlives the
+ * heap. */
 const Validation *validator_run(const Workspace *work, const Validator *validator,
                                 const Heap *heap);
 
@@ -73,6 +85,9 @@ bool validation_models_miss(const Validation *validation, double tolerance);
 /* What `paper` gives for a parameter, on heaps of the spec's mean shape. */
 double validator_assumption(const Workspace *work, const Validator *validator, const char *name,
                             const HeapSpec *spec);
+
+/* Whether a name occurs in a formula, or cancels there but still has a condition. */
+bool validate_uses(const Derivation *exact, const Expr *symbol);
 
 /* A surveyed parameter with its exact value, and a measured step's name in a compactor's formula.
  */

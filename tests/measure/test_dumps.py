@@ -51,9 +51,10 @@ class DumpCase(Case):
         self.assertEqual(sorted([run["compactor"] for run in result["runs"]] + left_out), COMPACTORS)
         self.tool("survey", dump, "-o", "heap.tf")
         options = ["--with", "heap.tf", "--machine", "pdp10", "--unit", "s"]
-        for run in result["runs"]:
-            derived = self.json("derive", run["compactor"], *options)
-            self.assertAlmostEqual(derived["value"] / run["pdp10_seconds"]["counted"], 1, 12, run["compactor"])
+        for entry, runs in (([], result["runs"]), (["--entry", "Collect"], [run["collect"] for run in result["runs"]])):
+            for run in runs:
+                derived = self.json("derive", run["compactor"], *entry, *options)
+                self.assertAlmostEqual(derived["value"] / run["pdp10_seconds"]["counted"], 1, 12, run["compactor"])
         for name in left_out:
             self.assertGreater(self.json("derive", name, *options)["value"], 0)
 
@@ -84,6 +85,9 @@ class Plain(DumpCase):
         self.assertEqual(set(to_header) - set(to_data), {"meurer"})
         self.assertNotIn("table", to_header)
 
+    def test_objects_may_be_numbered(self):
+        self.assert_totals(self.survey("heap 8\nroot 1\nobject 1 40 3\nobject 2 40\nobject 3 40 1\nend"), NMC=2, NINNER=0)
+
     def test_text_as_it_is_saved(self):
         expected = self.survey(PLAIN)
         for saved in (PLAIN.replace("\n", "\r\n") + "\x1a", PLAIN.replace("\n", "\r"), PLAIN.encode("utf-16"),
@@ -103,7 +107,6 @@ class Plain(DumpCase):
                                        ("8192", "8l92", "8l92", "address"), ("100 0", "-1 0", "-1", "size"),
                                        ("nil", "0x1" + "0" * 16, "0x10000", "below 2"), ("root", "rot", "rot", "expected"),
                                        ("8192", "4096", "object 4096", "second object"),
-                                       ("0x1050 24", "0x1050 25", "object 0x1050", "overlaps"),
                                        ("8192 100", f"8192 {2**64 - 1}", "object 8192", "limit"),
                                        ("end", "end\nroot 1", "root 1", "after 'end'")):
             text = PLAIN.replace(old, new)

@@ -116,6 +116,19 @@ class Validate(Case):
                                 "--set", "alpha=0.3", "--set", f"CLUSTERING={clustering}")
             self.assertEqual(evaluate(assumed["formula"]), blocks)
 
+    def test_collect_is_validated_too(self):
+        arguments = ["validate", "--cells", 500, "--sizes", "3:40", "--pointers", "0:6", "--roots", 9]
+        both, alone = self.json(*arguments)["runs"], self.json(*arguments, "--entry", "Collect")["runs"]
+        for run, collect in zip(both, alone, strict=True):
+            self.assertEqual((run["collect"]["operations"], differences(collect)), (collect["operations"], {}))
+            marking = collect["pdp10_seconds"]["counted"] - run["pdp10_seconds"]["counted"]
+            self.assertEqual(marking > 0, run["compactor"] != "cheney")
+
+    def test_collect_cannot_mark_from_the_middle_of_a_cell(self):
+        arguments = ["validate", "table", "--cells", 200, "--interior", 0.5]
+        self.assertIn("Collect: not run", self.tool(*arguments).stdout)
+        self.assertIn("cannot mark", self.tool(*arguments, "--entry", "Collect", status=1).stderr)
+
     def test_refusals(self):
         mixed = ["--cells", 200, "--sizes", "5:9"]
         done = self.tool("validate", "two-finger", *mixed, "--interleave", status=1)
@@ -190,6 +203,12 @@ class Mutations(Case):
         text = self.run_with_altered_c("M(p) = ASSIGN(NIL);", "M(p) = ASSIGN(SUB(p, p));")
         self.assertRegex(text, r"SUBTRACT +(\d+) +\d+ +-\1\n")
         self.assertIn("compacted correctly", text)
+
+    def test_an_altered_marker_fails_collect_alone(self):
+        marker = (ROOT / "compactors/marking.c").read_text()
+        text = self.run_mutant("marking.c", marker, marker.replace("ASSIGN(", "0 * ASSIGN(0) + ASSIGN("), "lisp2",
+                               "--cells", "400", status=3).stdout
+        self.assertEqual(re.findall("Counts: (.*)", text), ["all as predicted", "MISMATCH"])
 
     def test_a_wrong_heap_fails_though_the_counts_agree(self):
         text = self.run_with_altered_c("M(p) = ASSIGN(NIL);", "M(p) = ASSIGN(p);")
