@@ -2,7 +2,7 @@
 #
 #   setup                 installs the missing packages of the goals beside it: `make setup demo`
 #   demo                  derives, validates and charts the Lisp 2 compactor
-#   test                  runs the tests, plain and under ASan and UBSan
+#   test                  runs the tests, plain and under ASan and UBSan; threads under TSan too
 #   install, uninstall    under $(DESTDIR)$(PREFIX)
 #   dist, deb             a source tarball and a Debian package, in build/
 #   test-install          installs from the package, the tarball and a clone, and runs each
@@ -20,7 +20,12 @@ DOCDIR ?= $(PREFIX)/share/doc/timeformula
 COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 
 # `make SANITIZE=1 ...` builds under ASan and UBSan; SANITIZE=fuzz adds libFuzzer's coverage.
-ifdef SANITIZE
+# SANITIZE=thread is for `thread-tests`, under TSan.
+ifeq ($(SANITIZE),thread)
+BUILD := build/thread
+CFLAGS ?= -O1 -g
+CHECKS := -fsanitize=thread -DTHREAD_SANITIZER
+else ifdef SANITIZE
 BUILD := build/sanitize
 CFLAGS ?= -O1 -g
 CHECKS := -fsanitize=address,undefined -fno-sanitize-recover=all -DARENA_MALLOC \
@@ -44,6 +49,11 @@ GENERATED := $(PARSERS) $(SCANNERS) $(BUILD)/embedded_files.c
 # The compactors are compiled a second time, to count their operations.
 ALGORITHMS := $(patsubst %.pas,%.c,$(wildcard compactors/*.pas)) compactors/breaktable.c
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(GENERATED:.c=.o) $(ALGORITHMS:%.c=$(BUILD)/%.counting.o)
+# TSan's library has only what the tests of threads need.
+ifeq ($(SANITIZE),thread)
+OBJECTS := $(filter $(addprefix $(BUILD)/,support/% compactors/heap/% compactors/threads/% \
+	compactors/compressor-%),$(OBJECTS))
+endif
 LIBRARY := $(BUILD)/libtimeformula.a
 PROGRAM := $(BUILD)/timeformula
 MAN_PAGE := $(BUILD)/timeformula.1
@@ -52,7 +62,7 @@ UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
 C_FILES := $(wildcard $(FOLDERS:%=%/*.[ch]) tests/*.h tests/*/*.[ch] tests/*/*.cpp)
 
 TASKS := setup demo test install uninstall dist deb test-install fuzz bench lint tidy format clean
-.PHONY: all test-programs $(TASKS) FORCE
+.PHONY: all test-programs thread-tests $(TASKS) FORCE
 .SUFFIXES:
 .SECONDARY:
 .SECONDEXPANSION:
@@ -116,6 +126,8 @@ $(UNIT_TESTS): $(BUILD)/%: $(BUILD)/%.o $$(call test_helpers,$$(dir $$*)) $(LIBR
 
 test-programs: $(PROGRAM) $(UNIT_TESTS)
 
+thread-tests: $(filter $(BUILD)/tests/threads/%,$(UNIT_TESTS))
+
 $(BUILD)/fuzzer: $(call test_helpers,tests/fuzz/) $(LIBRARY)
 	$(LINK) -fsanitize=fuzzer $(LIBRARIES)
 
@@ -145,7 +157,8 @@ test:
 	@echo "Building the tests, plain and with sanitizers"
 	@$(MAKE) $(IN_PARALLEL) --silent test-programs SANITIZE= BUILD=$(BUILD)
 	@$(MAKE) $(IN_PARALLEL) --silent test-programs SANITIZE=1 BUILD=$(BUILD)/sanitize
-	@python3 tests/run.py --build $(BUILD) --build $(BUILD)/sanitize $(ONLY)
+	@$(MAKE) $(IN_PARALLEL) --silent thread-tests SANITIZE=thread BUILD=$(BUILD)/thread
+	@python3 tests/run.py --build $(BUILD) --build $(BUILD)/sanitize --threads $(BUILD)/thread $(ONLY)
 
 test-install: deb
 	sh tests/package/installs.sh $(BUILD)/$(RELEASE).tar.gz $(BUILD)/timeformula_$(VERSION)_*.deb

@@ -1,6 +1,7 @@
 /* timeformula survey: the parameters of a real heap, as a formula file for --with. */
 #include "cli/output.h"
 #include "cli/results/validate_output.h"
+#include "cli/thread_options.h"
 
 #include "measure/validate/dump_survey.h"
 #include "symbolic/print.h"
@@ -98,8 +99,11 @@ static void print_json(Context *context, const DumpSurvey *survey)
 
 static Status run(Context *context)
 {
+    Word workers = 0;
+    if (!read_workers(context, &workers))
+        return STATUS_BAD_INPUT;
     const Dump *dump = dump_read(context->arena, context->operands.items[0], context->diagnostics);
-    const DumpSurvey *survey = dump ? survey_dump(context->work, dump) : NULL;
+    const DumpSurvey *survey = dump ? survey_dump(context->work, dump, workers) : NULL;
     if (!survey)
         return STATUS_BAD_INPUT;
     for (size_t i = 0; i < survey->refusals.count; i++)
@@ -121,7 +125,7 @@ const Command survey_command = {
                "'object ADDRESS BYTES POINTER...', and a line 'end'.",
     .example = "survey app.hprof -o app.tf",
     .formats = "text|json",
-    .options = (const Option *const[]){&option_output, NULL},
+    .options = (const Option *const[]){&option_output, &option_threads, NULL},
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

@@ -2,6 +2,7 @@
  * the formulas of their Pascal. */
 #include "cli/inputs.h"
 #include "cli/results/validate_output.h"
+#include "cli/thread_options.h"
 #include "cli/validate_time.h"
 #include "compactors/dump/dump.h"
 #include "support/nearest.h"
@@ -52,6 +53,7 @@ typedef struct {
     VECTOR(const Compactor *) compactors;
     HeapSpec spec;
     Shares alphas, betas;
+    Word workers;
     const Dump *dump; /* if it is not NULL, the one heap */
 } Request;
 
@@ -178,10 +180,11 @@ static bool read_request(Context *context, Request *request)
 {
     *request = (Request){.spec = heap_spec_of_paper(100000, 0.5, 0.9)};
     const bool is_timed = option_given(context, &option_time);
-    const Option *const untimed[] = {&heap_dump, &interior,  &interleave, &entry,
-                                     &source,    &tolerance, &details,    NULL};
+    const Option *const untimed[] = {&heap_dump,      &interior,  &interleave, &entry,
+                                     &source,         &tolerance, &details,    &option_threads,
+                                     &option_barrier, NULL};
     return time_options_agree(context, untimed) && read_compactors(context, request) &&
-           read_spec(context, &request->spec) &&
+           read_spec(context, &request->spec) && read_workers(context, &request->workers) &&
            read_shares(context, &alpha, is_timed ? "0.1,0.3,0.5,0.7,0.9" : "0.5",
                        &request->alphas) &&
            read_shares(context, &beta, is_timed ? "0.3,0.9" : "0.9", &request->betas) &&
@@ -189,8 +192,8 @@ static bool read_request(Context *context, Request *request)
 }
 
 /* What was asked for, even if the compactor must refuse it. */
-static const Heap *heap_for(Arena *arena, const Context *context, const Compactor *compactor,
-                            HeapSpec spec)
+static Heap *heap_for(Arena *arena, const Context *context, const Compactor *compactor,
+                      HeapSpec spec)
 {
     spec.targets = compactor->targets == TO_CELLS ? TO_ANY_WORD : compactor->targets;
     spec.by_size = compactor->placement == FILLS_REGIONS && !option_given(context, &interleave);
@@ -199,22 +202,40 @@ static const Heap *heap_for(Arena *arena, const Context *context, const Compacto
     return heap;
 }
 
-/* Adds one run, or returns why the compactor refuses the heap. */
-static const char *run_one(Context *context, const Validator *validator, const Dump *dump,
-                           HeapSpec spec, Validations *all)
+/* Runs on real threads too, if the compactor has them. Returns what the system refused, or NULL. */
+static const char *run_threads(const Context *context, const ThreadedValidator *validator,
+                               Heap *heap, ValidatedRun *run)
 {
+    if (!validator)
+        return NULL;
+    run->threaded = threaded_validator_run(context->work, validator, heap);
+    Validation *both = arena_copy(context->arena, run->validation, sizeof *both);
+    both->passed &= run->threaded->passed;
+    run->validation = both;
+    return run->threaded->error;
+}
+
+/* Adds one run, or returns why the compactor refuses the heap. */
+static const char *run_one(Context *context, const Request *request, const Validator *validator,
+                           const ThreadedValidator *threaded, HeapSpec spec, Validations *all)
+{
+    const Dump *dump = request->dump;
     const Compactor *compactor = validator->compactor;
     Arena *arena = arena_new();
-    const Heap *heap = dump ? dump_heap(arena, dump, compactor->marking, false)
-                            : heap_for(arena, context, compactor, spec);
+    Heap *heap = dump ? dump_heap(arena, dump, compactor->marking, false)
+                      : heap_for(arena, context, compactor, spec);
+    heap->store.workers = request->workers;
     const char *refusal = compactor_refusal(context->arena, compactor, heap);
     if (!refusal && validator->entry == ENTRY_COLLECT)
         refusal = collect_refusal(heap, compactor);
     const Validation *result = refusal ? NULL : validator_run(context->work, validator, heap);
     if (result && dump)
         spec = (HeapSpec){.cells = dump->cells, .alpha = result->alpha, .beta = result->beta};
-    if (result)
-        VECTOR_PUSH(context->arena, all->runs, (ValidatedRun){spec, result});
+    ValidatedRun run = {.spec = spec, .validation = result};
+    if (!refusal)
+        refusal = run_threads(context, threaded, heap, &run);
+    if (!refusal)
+        VECTOR_PUSH(context->arena, all->runs, run);
     arena_free(arena);
     return refusal;
 }
@@ -250,11 +271,18 @@ static bool run_grid(Context *context, const Request *request, size_t number, Va
     const Validator *validator = validator_for(context, compactor, request->spec.clustering);
     if (!validator)
         return false;
+    ThreadedValidator *threaded = NULL;
+    if (compactor->threading != SERIAL && validator->entry == ENTRY_COMPACT) {
+        threaded = threaded_validator_new(context->work, validator);
+        if (!threaded)
+            return false;
+        threaded->barrier = (BarrierKind)option_choice(context, &option_barrier, BARRIER_ANY);
+    }
     const size_t heaps = request->alphas.count * request->betas.count;
     const char *refusal = NULL;
     for (size_t i = 0; i < heaps && !refusal; i++) {
         progress_show(compactor->name, number * heaps + i, request->compactors.count * heaps);
-        refusal = run_one(context, validator, request->dump, spec_at(request, i), all);
+        refusal = run_one(context, request, validator, threaded, spec_at(request, i), all);
     }
     progress_clear();
     if (refusal)
@@ -313,7 +341,8 @@ const Command validate_command = {
     .formats = "text|json|csv",
     .options = (const Option *const[]){&heap_dump, &cells, &alpha, &beta, &clustering, &seed,
                                        &sizes, &pointers, &roots, &interior, &interleave, &entry,
-                                       &source, &tolerance, &details, TIME_OPTIONS, NULL},
+                                       &source, &option_threads, &option_barrier, &tolerance,
+                                       &details, TIME_OPTIONS, NULL},
     .most_operands = ANY_NUMBER,
     .run = run,
 };

@@ -23,5 +23,7 @@ CompactFunction jonkers_tuned_plain, jonkers_tuned_counting;
 CompactFunction morris_headers_plain, morris_headers_counting;
 CompactFunction table_fullsort_plain, table_fullsort_counting;
 CompactFunction cheney_plain, cheney_counting;
+CompactFunction compressor_parallel_plain, compressor_parallel_counting;
+CompactFunction compressor_concurrent_plain, compressor_concurrent_counting;
 
 #endif

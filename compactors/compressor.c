@@ -1,10 +1,6 @@
 /* The serial Compressor, operation for operation as in compressor.pas, which describes it. */
+#include "compactors/compressor.h"
 #include "compactors/algorithms.h"
-#include "compactors/cell.h"
-
-enum { BIT_MASK = HEAP_WORD_BITS - 1 };
-
-#define FOR_BLOCKS(block) FOR (block, SHR(s->start, BLOCK_SHIFT), SHR(SUB(s->stop, 1), BLOCK_SHIFT))
 
 static void compute_offsets(const Store *s)
 {
@@ -12,17 +8,6 @@ static void compute_offsets(const Store *s)
     FOR_BLOCKS (block) {
         ELEMENT(s->offsets, block) = ASSIGN(new_address);
         new_address = ASSIGN(ADD(new_address, POPCNT(ELEMENT(s->bits, block))));
-    }
-}
-
-static inline void update(const Store *s, Word field)
-{
-    IF (COND(M(field) != NIL)) {
-        Word target = ASSIGN(M(field));
-        Word block = ASSIGN(SHR(target, BLOCK_SHIFT));
-        Word below = ASSIGN(SUB(SHL(1, BITAND(target, BIT_MASK)), 1));
-        M(field) =
-            ASSIGN(ADD(ELEMENT(s->offsets, block), POPCNT(BITAND(ELEMENT(s->bits, block), below))));
     }
 }
 

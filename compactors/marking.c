@@ -33,6 +33,13 @@ static void set_bits(const Store *s, Word first, Word last)
     ELEMENT(s->bits, block) = ASSIGN(BITOR(ELEMENT(s->bits, block), BITAND(mask, through_last)));
 }
 
+static void set_start(const Store *s, Word cell)
+{
+    Word block = ASSIGN(SHR(cell, BLOCK_SHIFT));
+    const Word bit = SHR((Word)1 << LAST_BIT, BITAND(cell, LAST_BIT));
+    ELEMENT(s->starts, block) = ASSIGN(BITOR(ELEMENT(s->starts, block), bit));
+}
+
 static bool is_unmarked(const Store *s, Marking marking, Word cell)
 {
     switch (marking) {
@@ -41,6 +48,7 @@ static bool is_unmarked(const Store *s, Marking marking, Word cell)
     case MARK_EVERY_WORD:
         return COND(M(cell) < DATA_TAG);
     case MARK_IN_BITMAP:
+    case MARK_IN_TWO_BITMAPS:
         return COND(
             BITAND(SHR(ELEMENT(s->bits, SHR(cell, BLOCK_SHIFT)), BITAND(cell, LAST_BIT)), 1) == 0);
     default:
@@ -58,7 +66,10 @@ static void set_mark(const Store *s, Marking marking, Word cell)
         M(cell) = ASSIGN(ADD(M(cell), DATA_TAG));
         break;
     case MARK_IN_BITMAP:
+    case MARK_IN_TWO_BITMAPS:
         set_bits(s, cell, SUB(next_cell(s, cell), 1));
+        if (marking == MARK_IN_TWO_BITMAPS)
+            set_start(s, cell);
         break;
     default:
         M(cell) = ASSIGN(SUB(M(cell), UNMARKED_HEADER - MARKED_HEADER));

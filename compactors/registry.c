@@ -8,7 +8,7 @@
 #include <inttypes.h>
 #include <strings.h>
 
-#define BOTH_BUILDS(name) name##_plain, name##_counting
+#define BOTH_BUILDS(name) .plain = name##_plain, .counting = name##_counting
 
 const Compactor compactors[COMPACTOR_COUNT] = {
     {"lisp2", "one word per cell", "SIZEC/(SIZEC - 1)", MARK_IN_LINK, TO_CELLS, SLIDES_DOWN, "",
@@ -41,6 +41,12 @@ const Compactor compactors[COMPACTOR_COUNT] = {
      BOTH_BUILDS(table_fullsort)},
     {"cheney", "as much again as the heap", "2", MARK_BY_COPYING, TO_CELLS, COPIES_ACROSS, "",
      BOTH_BUILDS(cheney)},
+    {"compressor-parallel", "a second space, three words per 32 and three per page", "67/32",
+     MARK_IN_TWO_BITMAPS, TO_ANY_WORD, SLIDES_ACROSS, "", BOTH_BUILDS(compressor_parallel),
+     PARALLEL},
+    {"compressor-concurrent", "a second space, three words per 32 and three per page", "67/32",
+     MARK_IN_TWO_BITMAPS, TO_ANY_WORD, SLIDES_ACROSS, "", BOTH_BUILDS(compressor_concurrent),
+     CONCURRENT},
 };
 
 const char *const entry_names[COMPACTOR_ENTRIES] = {"Compact", "Collect"};

@@ -7,6 +7,8 @@
 #include "compactors/heap/generate.h"
 #include "compactors/heap/verify.h"
 
+typedef enum { SERIAL, PARALLEL, CONCURRENT } Threading;
+
 typedef struct {
     const char *name;
     const char *space; /* the storage that it needs, in words for people */
@@ -17,11 +19,12 @@ typedef struct {
     Marking marking;
     Targets targets;
     Placement placement;
-    const char *suffix; /* ends the names of its measured steps: NPROBE_HW */
-    CompactFunction *plain, *counting;
+    const char *suffix;                /* ends the names of its measured steps: NPROBE_HW */
+    CompactFunction *plain, *counting; /* on one thread, whatever the threading */
+    Threading threading;
 } Compactor;
 
-enum { COMPACTOR_COUNT = 15 };
+enum { COMPACTOR_COUNT = 17 };
 extern const Compactor compactors[COMPACTOR_COUNT];
 
 /* Ignores case. NULL if there is none. */

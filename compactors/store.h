@@ -118,6 +118,11 @@ typedef struct {
     /* The Compressor's tables, each of (stop >> BLOCK_SHIFT) + 1 words. */
     Word *bits, *offsets;
 
+    /* For compacting by pages of the second space, which are no smaller than a block. `starts` is
+     * as long as `bits`, and the tables by page have room for a page per block and one more. */
+    Word page_words, workers;
+    Word *starts, *page_start, *first_cell, *first_moved;
+
     /* Two-Finger's regions of equal cells: region r runs from region_start[r] up to
      * region_start[r + 1], and its live cells end up below region_top[r]. */
     Word regions;

@@ -3,16 +3,19 @@
 import argparse
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
 
 TESTS = Path(__file__).resolve().parent
 # A sanitizer's report must not look like the status of bad input.
-SANITIZER_OPTIONS = {"ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99:print_stacktrace=1"}
+SANITIZER_OPTIONS = {"ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99:print_stacktrace=1",
+                     "TSAN_OPTIONS": "exitcode=99:halt_on_error=1"}
 
 
 class Outcome(NamedTuple):
@@ -36,9 +39,16 @@ def tally(test: Path, output: str) -> tuple[int, int, int]:
     return max(0, number(r"^Ran (\d+) test", output) - failed - skipped), failed, skipped
 
 
-def run(test: Path, build: Path) -> Outcome:
+def fixed_addresses() -> list[str]:
+    """A command prefix, where there is one: older TSans cannot start under newer kernels' random layouts."""
+    prefix = ["setarch", "-R"]
+    works = shutil.which(prefix[0]) and not subprocess.run([*prefix, "true"], capture_output=True, check=False).returncode
+    return prefix if works else []
+
+
+def run(test: Path, build: Path, prefix: list[str]) -> Outcome:
     name = test.relative_to(TESTS.parent)
-    command = ([str(build / name.with_suffix(""))] if test.suffix == ".c" else
+    command = ([*prefix, str(build / name.with_suffix(""))] if test.suffix == ".c" else
                [sys.executable, "-B", "-m", "unittest", "discover", "-s", str(test.parent), "-p", test.name])
     environment = {**os.environ, **SANITIZER_OPTIONS, "TIMEFORMULA_BUILD": str(build), "PYTHONPATH": str(TESTS)}
     start = time.monotonic()
@@ -57,15 +67,20 @@ def run(test: Path, build: Path) -> Outcome:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, action="append", help="a build folder; may be repeated")
+    parser.add_argument("--threads", type=Path, help="a build under TSan, for the programs in tests/threads")
     parser.add_argument("pattern", nargs="?", default="", help="run only files whose path has this")
     options = parser.parse_args()
     tests = [test for test in sorted(TESTS.glob("*/test_*"))
              if test.suffix in (".c", ".py") and options.pattern in str(test.relative_to(TESTS.parent))]
     passed = failed = skipped = 0
-    for build in options.build or [TESTS.parent / "build"]:
+    builds = options.build or ([] if options.threads else [TESTS.parent / "build"])
+    suites: list[tuple[Path, list[Path], list[str]]] = [(build, tests, []) for build in builds]
+    if options.threads:
+        suites.append((options.threads, [test for test in tests if test.match("threads/*.c")], fixed_addresses()))
+    for build, chosen, prefix in suites:
         print(f"Testing {build}", flush=True)
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            for outcome in pool.map(run, tests, [build.resolve()] * len(tests)):
+            for outcome in pool.map(run, chosen, repeat(build.resolve()), repeat(prefix)):
                 print(outcome.report, flush=True)
                 passed, failed, skipped = passed + outcome.passed, failed + outcome.failed, skipped + outcome.skipped
     print(f"{passed} passed, {failed} failed" + (f", {skipped} skipped" if skipped else ""))

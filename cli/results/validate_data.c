@@ -2,6 +2,7 @@
 #include "cli/results/validate_output.h"
 
 #include "cli/output.h"
+#include "cli/results/threaded_output.h"
 #include "symbolic/print.h"
 
 #include <inttypes.h>
@@ -45,6 +46,14 @@ static json_t *measured_json(const Validation *validation, double tolerance)
     return measured;
 }
 
+static json_t *threads_json(const Context *context, const ThreadedValidation *threaded)
+{
+    json_t *object = threaded_json(context, threaded);
+    json_object_set_new(object, "surveyed", surveyed_json(context, threaded->part));
+    json_object_set_new(object, "operations", operations_json(context, threaded->part));
+    return object;
+}
+
 static json_t *run_json(const Context *context, const Validations *all, const ValidatedRun *run)
 {
     const Validation *v = run->validation;
@@ -64,6 +73,8 @@ static json_t *run_json(const Context *context, const Validations *all, const Va
     json_object_set_new(object, "surveyed", surveyed_json(context, v));
     json_object_set_new(object, "measured", measured_json(v, all->tolerance));
     json_object_set_new(object, "operations", operations_json(context, v));
+    if (run->threaded)
+        json_object_set_new(object, "threads", threads_json(context, run->threaded));
     json_object_set_new(object, "pdp10_seconds",
                         json_pack("{soso}", "counted", output_json_real(v->counted_seconds),
                                   "paper", output_json_real(v->model_seconds)));

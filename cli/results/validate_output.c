@@ -2,6 +2,7 @@
 #include "cli/results/validate_output.h"
 
 #include "cli/output.h"
+#include "cli/results/threaded_output.h"
 #include "support/table.h"
 #include "support/terminal.h"
 #include "symbolic/print.h"
@@ -169,6 +170,14 @@ static void print_verdicts(Context *context, const Validation *v, double toleran
     text_add(out, "\n");
 }
 
+static void print_threads(Context *context, const ThreadedValidation *threaded)
+{
+    threaded_print_heading(context, threaded);
+    print_surveyed(context, threaded->part);
+    print_operations(context, threaded->part);
+    threaded_print_verdicts(context, threaded);
+}
+
 static void print_in_full(Context *context, const Validations *all, const ValidatedRun *run)
 {
     text_printf(&context->out, "%s%s: %s\n", run->validation->compactor->name,
@@ -179,6 +188,8 @@ static void print_in_full(Context *context, const Validations *all, const Valida
     if (run->validation->measured.count)
         print_measured(context, run->validation, all->tolerance);
     print_verdicts(context, run->validation, all->tolerance);
+    if (run->threaded)
+        print_threads(context, run->threaded);
     if (run->validation->collect && !run->validation->collect->passed)
         print_in_full(context, all,
                       &(ValidatedRun){.spec = run->spec, .validation = run->validation->collect});

@@ -3,13 +3,14 @@
 #define CLI_RESULTS_VALIDATE_OUTPUT_H
 
 #include "cli/command.h"
-#include "measure/validate/validate.h"
+#include "measure/validate/threaded.h"
 
 #include <jansson.h>
 
 typedef struct {
     HeapSpec spec; /* of a dump, only the cells, alpha and beta that were found */
     const Validation *validation;
+    const ThreadedValidation *threaded; /* or NULL; `validation` passes only if this does */
 } ValidatedRun;
 
 typedef struct {

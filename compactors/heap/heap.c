@@ -3,6 +3,8 @@
 
 #include "support/map.h"
 
+#include <unistd.h>
+
 bool heap_fits(uint64_t roots, uint64_t words)
 {
     return roots < WORD_LIMIT && words < WORD_LIMIT &&
@@ -20,7 +22,7 @@ static Word first_word(Marking marking, size_t number)
 
 static bool has_to_space(Marking marking)
 {
-    return marking == MARK_BY_COPYING;
+    return marking == MARK_BY_COPYING || marking == MARK_IN_TWO_BITMAPS;
 }
 
 /* The flags of a cell's later words hold the logarithm of their offset, so that finding the start
@@ -52,6 +54,20 @@ static bool starts_region(const CellShape *shapes, size_t i)
     return i == 0 || shapes[i].size != shapes[i - 1].size;
 }
 
+/* A page of the second space is one of the system's, or the concurrent Compressor could not protect
+ * it. */
+static void allocate_pages(Arena *arena, Marking marking, size_t blocks, Store *store)
+{
+    store->page_words = (Word)((size_t)sysconf(_SC_PAGESIZE) / sizeof(Word));
+    store->workers = DEFAULT_WORKERS;
+    if (marking != MARK_IN_TWO_BITMAPS)
+        return;
+    store->starts = ARENA_ARRAY(arena, Word, blocks);
+    store->page_start = ARENA_ARRAY(arena, Word, blocks + 1);
+    store->first_cell = ARENA_ARRAY(arena, Word, blocks + 1);
+    store->first_moved = ARENA_ARRAY(arena, Word, blocks + 1);
+}
+
 static Store allocate_store(Arena *arena, Marking marking, Word roots, const CellShape *shapes,
                             size_t count)
 {
@@ -73,6 +89,7 @@ static Store allocate_store(Arena *arena, Marking marking, Word roots, const Cel
     store.stack = ARENA_ARRAY(arena, Word, count);
     store.bits = ARENA_ARRAY(arena, Word, blocks);
     store.offsets = ARENA_ARRAY(arena, Word, blocks);
+    allocate_pages(arena, marking, blocks, &store);
     store.region_start = ARENA_ARRAY(arena, Word, (size_t)store.regions + 1);
     store.region_top = ARENA_ARRAY(arena, Word, store.regions);
     return store;

@@ -22,6 +22,7 @@ typedef enum {
     MARK_EVERY_WORD,     /* each word of a live cell gets DATA_TAG or POINTER_TAG */
     MARK_IN_BITMAP,      /* each word of a live cell gets its bit in `bits` */
     MARK_WITH_END_SIZES, /* as MARK_IN_HEADER, and each cell has its size in `end_sizes` too */
+    MARK_IN_TWO_BITMAPS, /* as MARK_IN_BITMAP, and its first word one in `starts`, top bit first */
     MARK_BY_COPYING /* no marks: every first word is tagged UNMARKED_HEADER until it is copied */
 } Marking;
 
@@ -45,6 +46,8 @@ typedef struct {
 typedef struct {
     Word size, pointers; /* size is at least HEADER_WORDS + pointers */
 } CellShape;
+
+enum { DEFAULT_WORKERS = 4 };
 
 /* Whether a store with that many roots and words of cells can be addressed. */
 bool heap_fits(uint64_t roots, uint64_t words);

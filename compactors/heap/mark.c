@@ -73,6 +73,10 @@ static void write_mark(const Store *store, Marking marking, Word cell)
     case MARK_EVERY_WORD:
         tag_words(store->m + cell);
         break;
+    case MARK_IN_TWO_BITMAPS:
+        store->starts[cell >> BLOCK_SHIFT] |=
+            (Word)((Word)1 << (HEAP_WORD_BITS - 1 - cell % HEAP_WORD_BITS));
+        /* fall through */
     case MARK_IN_BITMAP:
         set_bits(store->bits, cell, cell + store->m[cell + SIZE_FIELD]);
         break;
@@ -89,6 +93,7 @@ static void write_guard(const Store *store, Marking marking)
         [MARK_EVERY_WORD] = {0, HEADER_WORDS, 0, DATA_TAG},
         [MARK_IN_BITMAP] = {0, 0, 0, 0},
         [MARK_WITH_END_SIZES] = {UNMARKED_HEADER, HEADER_WORDS, 0, MARKED_HEADER},
+        [MARK_IN_TWO_BITMAPS] = {0, 0, 0, 0},
         [MARK_BY_COPYING] = {0, 0, 0, 0},
     };
     memcpy(store->m + store->stop, guards[marking], sizeof guards[marking]);
@@ -125,7 +130,10 @@ void heap_unmark(const Heap *heap)
 {
     const Store *store = &heap->store;
     memcpy(store->m, heap->unmarked, store->stop * sizeof(Word));
-    memset(store->bits, 0, ((size_t)(store->stop >> BLOCK_SHIFT) + 1) * sizeof(Word));
+    const size_t bitmap_bytes = ((size_t)(store->stop >> BLOCK_SHIFT) + 1) * sizeof(Word);
+    memset(store->bits, 0, bitmap_bytes);
+    if (store->starts)
+        memset(store->starts, 0, bitmap_bytes);
     if (store->to_start != NIL)
         memset(store->m + store->to_start, 0, (store->stop - store->start) * sizeof(Word));
     write_surroundings(heap);

@@ -1,6 +1,8 @@
 /* The survey: each function counts one family of parameters from their definitions. */
 #include "compactors/heap/survey.h"
 
+#include "compactors/heap/survey_pages.h"
+
 #define SURVEY_INFO(name, is_mean, meaning) {#name, is_mean, meaning},
 const ParameterInfo surveyed_parameters[SURVEYED_PARAMETERS] = {SURVEY_PARAMETERS(SURVEY_INFO)};
 
@@ -191,6 +193,21 @@ static void count_pointers(Arena *arena, const Heap *heap, Survey *survey)
         count_interior_headers(arena, heap, survey);
 }
 
+static void count_pages(Arena *arena, const Heap *heap, Survey *survey)
+{
+    const PageSurvey pages = survey_pages(arena, heap);
+    const PageShare all = page_survey_share(&pages, 0, 1);
+    TOTAL(THREADS) = heap->store.workers;
+    TOTAL(NPAGE) = pages.count;
+    TOTAL(NFIRST) = pages.first_cells;
+    TOTAL(NRANK) = pages.ranks;
+    TOTAL(NBACK) = pages.blocks_back;
+    TOTAL(NCUT) = all.of[SHARE_NHEAD];
+    TOTAL(NCUTLOW) = all.of[SHARE_NCUTLOW];
+    TOTAL(NCUTHIGH) = all.of[SHARE_NCUTHIGH];
+    TOTAL(NGAP) = all.of[SHARE_NGAP];
+}
+
 Survey survey_heap(const Heap *heap)
 {
     Arena *scratch = arena_new();
@@ -199,6 +216,7 @@ Survey survey_heap(const Heap *heap)
     count_pointers(scratch, heap, &survey);
     count_hash_table(heap, &survey);
     count_bitmap(heap, &survey);
+    count_pages(scratch, heap, &survey);
     arena_free(scratch);
     return survey;
 }

@@ -47,7 +47,16 @@
     X(NSKIP, false, "words of the mark bitmap that end in garbage")                                \
     X(NCROSS, false, "boundaries between words of the mark bitmap that fall inside marked cells")  \
     X(NHELD, false, "cells that are held: alive with no pointer to update")                        \
-    X(NINNER, false, "pointers into the middle of a cell")
+    X(NINNER, false, "pointers into the middle of a cell")                                         \
+    X(THREADS, false, "workers of the parallel Compressor")                                        \
+    X(NPAGE, false, "pages that the marked cells fill")                                            \
+    X(NFIRST, false, "cells that hold the first word of a page")                                   \
+    X(NRANK, false, "marked words below the pages' first words, in the same word of the bitmap")   \
+    X(NBACK, false, "words of the bitmap from those first words back to their cells' starts")      \
+    X(NCUT, false, "boundaries between pages that fall inside cells")                              \
+    X(NCUTLOW, false, "those after a cell's fourth word")                                          \
+    X(NCUTHIGH, false, "those before the end of a cell's header and pointers")                     \
+    X(NGAP, false, "words of the mark bitmap that end in garbage between two cells of a page")
 
 #define SURVEY_ENUMERATOR(name, is_mean, meaning) SURVEYED_##name,
 typedef enum { SURVEY_PARAMETERS(SURVEY_ENUMERATOR) SURVEYED_PARAMETERS } SurveyedParameter;

@@ -94,6 +94,8 @@ static const char *place_cells(const Verifier *v, Placement placement)
         place_in_order(v, store->start);
     else if (placement == SLIDES_UP)
         place_in_order(v, store->stop - live_words(v->heap, store->start, store->stop));
+    else if (placement == SLIDES_ACROSS)
+        place_in_order(v, store->to_start);
     else if (placement == COPIES_ACROSS)
         fault = find_copies(v);
     else
@@ -140,7 +142,7 @@ static const char *compare_all(const Verifier *v)
         if (is_live(v->heap, cell))
             fault = compare_cell(v, cell);
     for (Word block = 0; block <= store->stop >> BLOCK_SHIFT && !fault; block++)
-        if (store->bits[block] != 0)
+        if (store->bits[block] != 0 || (store->starts && store->starts[block] != 0))
             fault = "a mark is left in the bitmap";
     return fault;
 }

@@ -9,6 +9,7 @@ typedef enum {
     SLIDES_DOWN,   /* in their order, from `start` up */
     SLIDES_UP,     /* in their order, ending at `stop` */
     FILLS_REGIONS, /* in any order, from the start of each region up */
+    SLIDES_ACROSS, /* in their order, from `to_start` up */
     COPIES_ACROSS  /* in any order, from `to_start` up; each old first word says where */
 } Placement;
 

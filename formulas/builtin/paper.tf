@@ -120,3 +120,27 @@ NHP := NRP;
 NBLK := NC*SIZEC/32;
 NSKIP := (1 - alpha)*NBLK;
 NCROSS := NMC*(SIZEC - 1)/32;
+
+(* The Compressor by pages. A page is as likely to start at one word of a cell as at another. *)
+PAGEWORDS := 1024;
+THREADS := 4;
+NPAGE := NMC*SIZEC/PAGEWORDS;
+NFIRST := NPAGE*min(1, PAGEWORDS/SIZEC);
+NRANK := NPAGE*(31*alpha + (1 - alpha)*min(31, SIZEC - 1))/2;
+NBACK := NFIRST*(min(SIZEC, PAGEWORDS) - 1)/64;
+NCUT := NPAGE*(SIZEC - 1)/SIZEC;
+NCUTLOW := NPAGE*max(0, SIZEC - 4)/SIZEC;
+NCUTHIGH := NPAGE*(NPC + 2)/SIZEC;
+NGAP := NSKIP;
+
+(* With many pages each, the busiest worker has an equal share. *)
+NPAGE_W := NPAGE/THREADS;
+NPIECE_W := (NMC + NCUT)/THREADS;
+NWORD_W := NMC*SIZEC/THREADS;
+NFIELD_W := NMC*NPC/THREADS;
+NAP_W := NMC*NAPC/THREADS;
+NHEAD_W := NCUT/THREADS;
+NTAIL_W := NCUT/THREADS;
+NCUTLOW_W := NCUTLOW/THREADS;
+NCUTHIGH_W := NCUTHIGH/THREADS;
+NGAP_W := NGAP/THREADS;

@@ -1,5 +1,7 @@
 #include "measure/validate/dump_survey.h"
 
+#include "measure/validate/threaded.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -143,21 +145,35 @@ static void measure_steps(Surveyor *s, size_t number)
     }
 }
 
-const DumpSurvey *survey_dump(const Workspace *work, const Dump *dump)
+static bool add_busiest_share(const Surveyor *s)
+{
+    const Validator *whole = validator_new(s->work, compactor_find("compressor-parallel"), NULL);
+    const ThreadedValidator *span = whole ? threaded_validator_new(s->work, whole) : NULL;
+    if (!span)
+        return false;
+    const ParameterValues share = threaded_busiest_share(s->work, span, s->heap);
+    for (size_t i = 0; i < share.count; i++)
+        VECTOR_PUSH(s->work->arena, s->result->surveyed, share.items[i]);
+    return true;
+}
+
+const DumpSurvey *survey_dump(const Workspace *work, const Dump *dump, Word workers)
 {
     Surveyor s = {.work = work, .result = ARENA_NEW(work->arena, DumpSurvey)};
     s.result->dump = dump;
     if (!derive_formulas(&s))
         return NULL;
-    Survey survey = survey_heap(marked_heap(&s, MARK_IN_HEADER));
+    marked_heap(&s, MARK_IN_HEADER)->store.workers = workers;
+    Survey survey = survey_heap(s.heap);
     draw_map(s.heap, &s.result->map);
     add_paper_terms(&s, &survey);
     for (size_t i = 0; i < COMPACTOR_COUNT; i++)
         note_refusal(&s, i, &survey);
     for (size_t i = 0; i < SURVEYED_PARAMETERS; i++)
         VECTOR_PUSH(work->arena, s.result->surveyed, validate_parameter(work->algebra, &survey, i));
+    const bool has_share = add_busiest_share(&s);
     for (size_t i = 0; i < COMPACTOR_COUNT; i++)
         measure_steps(&s, i);
     arena_free(s.heap_arena);
-    return s.result;
+    return has_share ? s.result : NULL;
 }

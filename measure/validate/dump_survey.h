@@ -16,6 +16,6 @@ typedef struct {
 } DumpSurvey;
 
 /* NULL after reporting errors. */
-const DumpSurvey *survey_dump(const Workspace *work, const Dump *dump);
+const DumpSurvey *survey_dump(const Workspace *work, const Dump *dump, Word workers);
 
 #endif

@@ -317,6 +317,23 @@ const Validation *validator_run(const Workspace *work, const Validator *validato
     return result;
 }
 
+const Validation *validate_tally(const Workspace *work, const Validator *validator,
+                                 const Survey *survey, ParameterValues more, const Tally *tally)
+{
+    Validation *result = ARENA_NEW(work->arena, Validation);
+    *result = (Validation){.compactor = validator->compactor, .counts_agree = true};
+    const Comparer comparer = {work, validator, substitution_new(work->algebra), result};
+    bind_survey(&comparer, survey);
+    for (size_t i = 0; i < more.count; i++)
+        if (bind(&comparer, more.items[i].name, more.items[i].value))
+            VECTOR_PUSH(work->arena, result->surveyed, more.items[i]);
+    compare_operations(&comparer, tally);
+    test_conditions(&comparer);
+    result->counts_agree &= workspace_check(work, validator->exact->label);
+    result->passed = result->counts_agree && !result->false_conditions.count;
+    return result;
+}
+
 bool validation_step_misses(const MeasuredValue *step, double tolerance)
 {
     return fabs(step->time_error) > tolerance;

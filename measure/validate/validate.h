@@ -78,6 +78,11 @@ Validator *validator_for_entry(const Workspace *work, const Compactor *compactor
 const Validation *validator_run(const Workspace *work, const Validator *validator,
                                 const Heap *heap);
 
+/* Holds the validator's exact formula against a tally from elsewhere, with more names than the
+ * survey has. Fills in the parameters, operations, conditions and verdicts. */
+const Validation *validate_tally(const Workspace *work, const Validator *validator,
+                                 const Survey *survey, ParameterValues more, const Tally *tally);
+
 /* Whether a model, or all of them together, misses by more than that share of the time. */
 bool validation_step_misses(const MeasuredValue *step, double tolerance);
 bool validation_models_miss(const Validation *validation, double tolerance);

@@ -22,7 +22,7 @@ COMPACTORS = ("compressor haddon-waite jonkers lisp2 lisp2-nocombine meurer morr
               "table-indexed two-finger").split()
 BUILT_IN = sorted(path.stem for path in (ROOT / "compactors").glob("*.pas"))
 ALGORITHMS = [f"compactors/{name}.c" for name in [*BUILT_IN, "breaktable"]]
-SUPPORT = [*(f"compactors/heap/{name}.c" for name in "heap generate mark survey verify".split()),
+SUPPORT = [*(f"compactors/heap/{name}.c" for name in "heap generate mark survey survey_pages verify".split()),
            "compactors/marking.c", "compactors/registry.c",
            *(f"support/{name}.c" for name in "arena map random vector".split())]
 COMMON = ["-std=gnu11", "-I.", "-DHEAP_WORD_BITS=16"]

@@ -42,8 +42,14 @@ static Heap *heap_with_huge_cell(Arena *arena, const Compactor *compactor, Rando
 Heap *awkward_heap(Arena *arena, const Compactor *compactor, uint64_t seed)
 {
     Random random = {seed};
-    if (seed % 10 == 0)
-        return heap_with_huge_cell(arena, compactor, &random);
-    const HeapSpec spec = awkward_spec(&random);
-    return compactor_heap(arena, compactor, &spec);
+    Heap *heap = NULL;
+    if (seed % 10 == 0) {
+        heap = heap_with_huge_cell(arena, compactor, &random);
+    } else {
+        const HeapSpec spec = awkward_spec(&random);
+        heap = compactor_heap(arena, compactor, &spec);
+    }
+    heap->store.page_words = (Word)PICK(&random, 32, 32, 33, 100, 1024);
+    heap->store.workers = (Word)PICK(&random, 1, 2, 3, 8);
+    return heap;
 }

@@ -67,7 +67,8 @@ static void survey_matches_the_drawing(void **state)
         [SURVEYED_NIPF] = 3,  [SURVEYED_NFP] = 4,    [SURVEYED_NBP] = 1,   [SURVEYED_NSP] = 1,
         [SURVEYED_NBT] = 1,   [SURVEYED_NLC] = 1,    [SURVEYED_NLW] = 4,   [SURVEYED_NLP] = 1,
         [SURVEYED_NSLOT] = 5, [SURVEYED_NSHIFT] = 3, [SURVEYED_NREG] = 6,  [SURVEYED_NMEET] = 3,
-        [SURVEYED_NHP] = 5,   [SURVEYED_NBLK] = 1,   [SURVEYED_NSKIP] = 1,
+        [SURVEYED_NHP] = 5,   [SURVEYED_NBLK] = 1,   [SURVEYED_NSKIP] = 1, [SURVEYED_THREADS] = 4,
+        [SURVEYED_NPAGE] = 1, [SURVEYED_NFIRST] = 1,
     };
     Heap *heap = drawn_heap(*state);
     heap_mark(heap);

@@ -21,6 +21,13 @@ static void add_between(Text *out, const char *text, const char *after, const ch
     text_add_bytes(out, start, (size_t)(end - start));
 }
 
+#define READ_PAGES                                                                                 \
+    "ToStart := Length(M); SetLength(M, ToStart + Stop - Start); K := Stop div 32 + 2;\n"          \
+    "SetLength(Bits, K); SetLength(Starts, K); SetLength(Offsets, K); SetLength(PageStart, K);\n"  \
+    "SetLength(FirstCell, K); SetLength(FirstMoved, K);\n"                                         \
+    "for K := 0 to Stop div 32 do read(Bits[K]);\n"                                                \
+    "for K := 0 to Stop div 32 do read(Starts[K]); read(PageWords);"
+
 /* Pascal that reads what only this compactor is given. input_of writes it. */
 static const char *extra_input(const Compactor *compactor)
 {
@@ -34,6 +41,8 @@ static const char *extra_input(const Compactor *compactor)
     if (compactor->marking == MARK_IN_BITMAP)
         return "SetLength(Bits, Stop div 32 + 1); SetLength(Offsets, Stop div 32 + 1);\n"
                "for K := 0 to Stop div 32 do read(Bits[K]);";
+    if (compactor->marking == MARK_IN_TWO_BITMAPS)
+        return compactor->threading == PARALLEL ? READ_PAGES "read(Workers);" : READ_PAGES;
     if (compactor->placement == FILLS_REGIONS)
         return "read(Regions); SetLength(RegionStart, Regions + 1); SetLength(RegionTop, "
                "Regions);\n"
@@ -45,6 +54,8 @@ static const char *extra_output(const Compactor *compactor)
 {
     if (compactor->marking == MARK_WITH_END_SIZES)
         return "for K := 0 to High(M) do writeln(EndSize[K]);";
+    if (compactor->marking == MARK_IN_TWO_BITMAPS)
+        return "for K := 0 to Stop div 32 do writeln(Bits[K] or Starts[K]);";
     if (compactor->marking == MARK_IN_BITMAP)
         return "for K := 0 to Stop div 32 do writeln(Bits[K]);";
     return compactor->placement == FILLS_REGIONS
@@ -88,8 +99,12 @@ static Text input_of(Arena *arena, const Compactor *compactor, const Store *stor
         add_words(&text, &store->live_words, 1);
     if (store->end_sizes)
         add_words(&text, store->end_sizes, store->stop + GUARD_WORDS);
-    if (compactor->marking == MARK_IN_BITMAP)
+    if (compactor->marking == MARK_IN_BITMAP || store->starts)
         add_words(&text, store->bits, (store->stop >> BLOCK_SHIFT) + 1);
+    if (store->starts) {
+        add_words(&text, store->starts, (store->stop >> BLOCK_SHIFT) + 1);
+        add_words(&text, (const Word[]){store->page_words, store->workers}, 2);
+    }
     if (compactor->placement == FILLS_REGIONS) {
         add_words(&text, &store->regions, 1);
         add_words(&text, store->region_start, store->regions + 1);
@@ -105,7 +120,7 @@ static Text output_of(Arena *arena, const Compactor *compactor, const Store *sto
         add_words(&text, store->m + store->to_start, store->stop - store->start);
     if (store->end_sizes)
         add_words(&text, store->end_sizes, store->stop + GUARD_WORDS);
-    if (compactor->marking == MARK_IN_BITMAP)
+    if (compactor->marking == MARK_IN_BITMAP || store->starts)
         add_words(&text, store->bits, (store->stop >> BLOCK_SHIFT) + 1);
     if (compactor->placement == FILLS_REGIONS)
         add_words(&text, store->region_top, store->regions);
