@@ -14,6 +14,18 @@ const Option option_entry = {
 const Option option_full_boolean = {
     .name = "--full-boolean",
     .help = "Always run the right operand of 'and' and 'or', as {$B+} does"};
+const Option option_mode = {.name = "--mode",
+                            .value = PASCAL_MODES,
+                            .help = "The dialect of Pascal that has no {$mode}, as fpc's -M",
+                            .is_choice = true};
+const Option option_include = {.name = "--include-dir",
+                               .letter = "-I",
+                               .value = "DIR",
+                               .help = "Seek include files and units in this folder too",
+                               .repeats = true};
+const Option option_confine = {
+    .name = "--confine",
+    .help = "Read no include file or unit outside the source's folder and those of -I"};
 const Option option_machine = {
     .name = "--machine", .value = "NAME|FILE", .help = "The table of times for the operations"};
 const Option option_with = {.name = "--with",
@@ -69,6 +81,22 @@ bool read_bindings(Context *context, Bindings *bindings)
 }
 
 /* ---- Sources ---- */
+
+void apply_read_options(Context *context)
+{
+    const NameList folders = option_values(context, &option_include);
+    for (size_t i = 0; i < folders.count; i++)
+        if (!file_exists(arena_printf(context->arena, "%s/.", folders.items[i])))
+            report_warning(context->diagnostics, NOWHERE, "-I: there is no folder '%s'",
+                           folders.items[i]);
+    Workspace *work = arena_copy(context->arena, context->work, sizeof *work);
+    work->reading = (ReadOptions){.mode = option_value(context, &option_mode),
+                                  .folders = folders.items,
+                                  .folder_count = folders.count,
+                                  .is_confined = option_given(context, &option_confine),
+                                  .full_boolean = option_given(context, &option_full_boolean)};
+    context->work = work;
+}
 
 DeriveOptions read_derive_options(const Context *context)
 {

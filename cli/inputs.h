@@ -7,16 +7,20 @@
 #include "cli/command.h"
 #include "formulas/compare/comparison.h"
 
-extern const Option option_entry, option_full_boolean, option_machine, option_with, option_set,
-    option_unit, option_vary, option_each;
+extern const Option option_entry, option_full_boolean, option_mode, option_include, option_confine,
+    option_machine, option_with, option_set, option_unit, option_vary, option_each;
 
 /* For a command's list of options. */
-#define PROGRAM_OPTIONS &option_entry, &option_full_boolean
+#define PROGRAM_OPTIONS                                                                            \
+    &option_entry, &option_full_boolean, &option_mode, &option_include, &option_confine
 #define DEFINITION_OPTIONS &option_with, &option_set
 #define DERIVE_OPTIONS PROGRAM_OPTIONS, &option_machine, DEFINITION_OPTIONS, &option_unit
 
 /* The first --machine, --with, --set and --unit. */
 bool read_bindings(Context *context, Bindings *bindings);
+
+/* Gives the context a workspace that reads programs as --mode, -I and --confine say. */
+void apply_read_options(Context *context);
 
 /* --entry and --full-boolean. */
 DeriveOptions read_derive_options(const Context *context);

@@ -51,7 +51,7 @@ const Input *input_parse(const Workspace *work, const char *name, const Source *
     if (is_formula_file(source))
         subject->formulas = formula_parse_file(work->arena, source, work->diagnostics);
     else
-        subject->program = pascal_parse(work->arena, source, work->diagnostics);
+        subject->program = pascal_parse_with(work->arena, source, work->reading, work->diagnostics);
     return subject->formulas || subject->program ? subject : NULL;
 }
 
@@ -61,7 +61,11 @@ const Input *input_load(const Workspace *work, const char *name)
     if (!source)
         return NULL;
     const bool is_builtin = builtin_exists(work->arena, BUILTIN_PROGRAM, name);
-    return input_parse(work, is_builtin ? name : source->name, source);
+    if (!is_builtin)
+        return input_parse(work, source->name, source);
+    Workspace plain = *work;
+    plain.reading = (ReadOptions){0};
+    return input_parse(&plain, name, source);
 }
 
 static const Routine *default_routine(const Program *program)

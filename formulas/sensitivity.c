@@ -46,7 +46,7 @@ static void differentiate(const Workspace *work, const Derivation *derivation, S
 {
     Algebra *algebra = work->algebra;
     Diagnostics silence = diagnostics_to(NULL);
-    const Workspace quiet = {work->arena, algebra, &silence};
+    const Workspace quiet = {.arena = work->arena, .algebra = algebra, .diagnostics = &silence};
     const Expr *symbol = expr_symbol(algebra, row->name);
     const Expr *value = derivation_value(&quiet, derivation, symbol);
     row->value = value == symbol ? NULL : value;

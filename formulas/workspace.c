@@ -9,7 +9,7 @@ Workspace workspace_new(Arena *arena, Diagnostics *diagnostics)
 {
     Algebra *algebra = algebra_new();
     arena_defer(arena, release_algebra, algebra);
-    return (Workspace){arena, algebra, diagnostics};
+    return (Workspace){.arena = arena, .algebra = algebra, .diagnostics = diagnostics};
 }
 
 bool workspace_check(const Workspace *work, const char *file)

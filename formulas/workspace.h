@@ -3,6 +3,7 @@
 #ifndef FORMULAS_WORKSPACE_H
 #define FORMULAS_WORKSPACE_H
 
+#include "parser/pascal/pascal.h"
 #include "support/diagnostics.h"
 #include "support/vector.h"
 #include "symbolic/expr.h"
@@ -11,6 +12,7 @@ typedef struct {
     Arena *arena;
     Algebra *algebra;
     Diagnostics *diagnostics;
+    ReadOptions reading; /* for the programs that the user names */
 } Workspace;
 
 typedef VECTOR(const char *) NameList;

@@ -4,6 +4,8 @@
  * program that names no mode is read as Free Pascal's until a comment cannot be closed that way. */
 #include "parser/pascal/reader.h"
 
+#include <string.h>
+
 enum { LONGEST_PROSE = 1000 };
 
 typedef enum { CLOSE_NESTED, CLOSE_FIRST, CLOSE_EITHER } Closing;
@@ -54,9 +56,10 @@ uint32_t find_comment_end(Reader *reader, Span from_opening, Span *inside)
 uint32_t find_prose_end(Span from_opening)
 {
     const char *text = from_opening.source->text;
+    const uint32_t start =
+        from_opening.start + (uint32_t)strspn(text + from_opening.start, " \t\n");
     int depth = 0;
-    for (uint32_t at = from_opening.start;
-         at < from_opening.end && at - from_opening.start < LONGEST_PROSE; at++) {
+    for (uint32_t at = start; at < from_opening.end && at - start <= LONGEST_PROSE + 1; at++) {
         if (text[at] == '(')
             depth++;
         else if (text[at] == ')' && --depth == 0)

@@ -180,7 +180,7 @@ static bool take_count(Reader *reader, Span *text, Annotation *annotation)
         if (first_char(*text) == '(' || mentions_times(*text))
             report_warning(reader->diagnostics, annotation->span,
                            "this sentence is not read as an annotation: its count must have the "
-                           "form '(E) times'");
+                           "form '(E) times', with at most 1000 bytes in E");
         return false;
     }
     *text = rest;

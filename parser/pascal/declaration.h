@@ -114,13 +114,14 @@ struct Declaration {
     int64_t value;
 
     bool is_predefined;
-    bool is_imported;       /* from a used unit's interface: code that we do not see may write it */
-    bool is_static;         /* a typed constant: a VARIABLE that is set once, before the run */
-    bool is_aliased;        /* it is "absolute", or another variable is absolute at it */
-    Declaration *alias;     /* the variable that it is absolute at, if that is a variable */
-    PassingMode mode;       /* of a parameter */
-    int position;           /* a parameter's index; for a BOUND, that of its array parameter */
-    Routine *routine;       /* of a DECLARATION_ROUTINE or DECLARATION_RESULT */
+    bool is_imported;   /* from a unit's interface, or the library's variable: unseen code may write
+                           it */
+    bool is_static;     /* a typed constant: a VARIABLE that is set once, before the run */
+    bool is_aliased;    /* it is "absolute", or another variable is absolute at it */
+    Declaration *alias; /* the variable that it is absolute at, if that is a variable */
+    PassingMode mode;   /* of a parameter */
+    int position;       /* a parameter's index; for a BOUND, that of its array parameter */
+    Routine *routine;   /* of a DECLARATION_ROUTINE or DECLARATION_RESULT */
     const Library *library; /* of a DECLARATION_LIBRARY */
     struct Statement
         *statement; /* of a label: the STATEMENT_LABELED; NULL only if no goto uses it */

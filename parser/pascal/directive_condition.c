@@ -36,6 +36,14 @@ static Value known(int64_t number)
     return (Value){true, number};
 }
 
+/* Takes a step. Too great a depth uses up all the steps, so that one count tells of both limits. */
+static bool passes_limit(const Condition *condition, int depth)
+{
+    if (depth >= DEEPEST_CONDITION)
+        *condition->steps = MOST_STEPS;
+    return ++*condition->steps > MOST_STEPS;
+}
+
 static void advance(Condition *condition)
 {
     do
@@ -67,7 +75,7 @@ static Value value_of_name(Condition *condition, const Name *name, int depth);
 
 static Value value_of_constant(Condition *condition, const Expression *node, int depth)
 {
-    if (depth > DEEPEST_CONDITION || ++*condition->steps > MOST_STEPS)
+    if (passes_limit(condition, depth))
         return unknown;
     if (node->has_value)
         return known(node->value);
@@ -83,18 +91,12 @@ static Value value_of_constant(Condition *condition, const Expression *node, int
 
 static Value value_of_name(Condition *condition, const Name *name, int depth)
 {
-    static const struct {
-        const char *name;
-        int number;
-    } builtins[] = {{"true", 1},        {"false", 0},     {"fpc_version", 3},
-                    {"fpc_release", 2}, {"fpc_patch", 2}, {"fpc_fullversion", 30202}};
     if (name->macro.source)
         return evaluate_text(condition->reader, name->macro, depth + 1, condition->steps);
     if (name->constant)
         return value_of_constant(condition, name->constant, depth);
-    for (size_t i = 0; i < COUNT_OF(builtins); i++)
-        if (name_is(name, builtins[i].name))
-            return known(builtins[i].number);
+    if (name_is(name, "true") || name_is(name, "false"))
+        return known(name_is(name, "true"));
     return unknown;
 }
 
@@ -181,7 +183,7 @@ static Operator infix_operator(const Token *token, int *precedence)
 
 static Value evaluate(Condition *condition, int precedence)
 {
-    if (condition->depth > DEEPEST_CONDITION || ++*condition->steps > MOST_STEPS) {
+    if (passes_limit(condition, condition->depth)) {
         condition->is_malformed = true;
         return unknown;
     }
@@ -214,7 +216,10 @@ bool condition_holds(Reader *reader, Span expression)
 {
     int steps = 0;
     Value value = evaluate_text(reader, expression, 0, &steps);
-    if (!value.is_known)
+    if (steps > MOST_STEPS)
+        reader_stop(reader, expression, "this condition passes the limit of %d levels or %d steps",
+                    DEEPEST_CONDITION, MOST_STEPS);
+    else if (!value.is_known)
         reader_stop(reader, expression,
                     "cannot evaluate this condition; it may use defined(), declared(), the sizeof "
                     "a predefined type, and integer or Boolean constants");

@@ -15,30 +15,6 @@ typedef struct {
     bool tests_debugging;
 } Directive;
 
-static const char predefined_symbols[] =
-    "FPC VER3 VER3_2 VER3_2_2 LINUX UNIX HASUNIX CONSOLE CPU64 CPUX86_64 CPUAMD64 CPUX64 "
-    "ENDIAN_LITTLE FPC_LITTLE_ENDIAN FPC_HAS_TYPE_SINGLE FPC_HAS_TYPE_DOUBLE FPC_HAS_TYPE_EXTENDED "
-    "FPC_HAS_CPSTRING FPC_HAS_UNICODESTRING FPC_HAS_CONSTREF FPC_HAS_RESSTRINITS "
-    "FPC_HAS_OPERATOR_ENUMERATOR FPC_WIDESTRING_EQUAL_UNICODESTRING FPC_HAS_FEATURE_SUPPORT "
-    "FPC_HAS_FEATURE_HEAP FPC_HAS_FEATURE_TEXTIO FPC_HAS_FEATURE_CONSOLEIO FPC_HAS_FEATURE_FILEIO "
-    "FPC_HAS_FEATURE_RANDOM FPC_HAS_FEATURE_ANSISTRINGS FPC_HAS_FEATURE_WIDESTRINGS "
-    "FPC_HAS_FEATURE_DYNARRAYS FPC_HAS_FEATURE_COMMANDARGS FPC_HAS_FEATURE_EXITCODE "
-    "FPC_VERSION FPC_RELEASE FPC_PATCH FPC_FULLVERSION";
-
-static bool set_mode(Reader *reader, const char *word);
-
-void directives_start(Reader *reader)
-{
-    const char *list = predefined_symbols;
-    for (Name *name; (name = names_take_word(&reader->names, &list));)
-        name->is_defined = true;
-    for (const char *letter = "GIJX"; *letter; letter++)
-        reader->switches.is_on[*letter - 'A'] = true;
-    reader->switches.is_on['B' - 'A'] = reader->options.full_boolean;
-    if (reader->options.mode)
-        set_mode(reader, reader->options.mode);
-}
-
 static char peek(const Span *rest)
 {
     return (char)(rest->start < rest->end ? rest->source->text[rest->start] : '\0');
@@ -93,7 +69,7 @@ static bool set_switches(Reader *reader, Span rest)
         return false;
     do {
         if (letter >= 0)
-            reader->switches.is_on[letter] = is_on;
+            settings_set_switch(reader, (char)('A' + letter), is_on);
         while (peek(&rest) && peek(&rest) != ',')
             rest.start++;
         rest.start += peek(&rest) == ',';
@@ -245,6 +221,8 @@ static void obey_include(Reader *reader, Directive *directive)
 {
     const char *file = take_path(reader, &directive->rest, " \t\n");
     Token *comment = directive->comment;
+    if (!*file) /* the compiler passes over a bare {$i} */
+        return;
     if (file[0] != '%') {
         input_include(reader, file, comment->span);
     } else if (strcasecmp(file, "%LINENUM%") == 0) {
@@ -256,47 +234,30 @@ static void obey_include(Reader *reader, Directive *directive)
     }
 }
 
-static void obey_includepath(Reader *reader, Directive *directive)
+static void add_folders(Reader *reader, Directive *directive, SearchPath *path)
 {
     while (peek(&directive->rest)) {
         const char *folder = take_path(reader, &directive->rest, "; \t\n");
         if (*folder)
-            VECTOR_PUSH(reader->scratch, reader->include_folders, folder);
+            search_add_folder(reader->search, path,
+                              source_folder(reader->scratch, reader->program->source), folder);
     }
 }
 
-static bool set_mode(Reader *reader, const char *word)
+static void obey_includepath(Reader *reader, Directive *directive)
 {
-    static const struct {
-        const char *name;
-        Dialect dialect;
-        const char *symbol;
-    } modes[] = {{"fpc", DIALECT_FPC, "FPC"},
-                 {"default", DIALECT_FPC, "FPC"},
-                 {"objfpc", DIALECT_OBJFPC, "FPC_OBJFPC"},
-                 {"delphi", DIALECT_DELPHI, "FPC_DELPHI"},
-                 {"delphiunicode", DIALECT_DELPHI, "FPC_DELPHI"},
-                 {"tp", DIALECT_TURBO, "FPC_TP"},
-                 {"iso", DIALECT_ISO, "FPC_ISO"},
-                 {"extendedpascal", DIALECT_ISO, "FPC_EXTENDEDPASCAL"},
-                 {"macpas", DIALECT_MACPAS, "FPC_MACPAS"}};
-    for (size_t i = 0; i < COUNT_OF(modes); i++) {
-        if (strcasecmp(word, modes[i].name) != 0)
-            continue;
-        Dialect dialect = modes[i].dialect;
-        reader->program->dialect = dialect;
-        reader->nesting =
-            dialect == DIALECT_FPC || dialect == DIALECT_OBJFPC ? NESTING_ON : NESTING_OFF;
-        names_intern(&reader->names, modes[i].symbol)->is_defined = true;
-        return true;
-    }
-    return false;
+    add_folders(reader, directive, &reader->include_path);
+}
+
+static void obey_unitpath(Reader *reader, Directive *directive)
+{
+    add_folders(reader, directive, &reader->units_read->path);
 }
 
 static void obey_mode(Reader *reader, Directive *directive)
 {
     const char *word = take_word(reader, &directive->rest);
-    if (!set_mode(reader, word))
+    if (!settings_set_mode(reader, word))
         report_warning(reader->diagnostics, directive->comment->span, "'%s' is not a known mode",
                        word);
 }
@@ -304,11 +265,26 @@ static void obey_mode(Reader *reader, Directive *directive)
 static void obey_modeswitch(Reader *reader, Directive *directive)
 {
     const char *word = take_word(reader, &directive->rest);
-    bool is_on = take_state(reader, &directive->rest);
-    if (strcasecmp(word, "nestedcomments") == 0)
-        reader->nesting = is_on ? NESTING_ON : NESTING_OFF;
-    else if (strcasecmp(word, "result") == 0)
-        reader->has_result_switch = is_on;
+    settings_set_mode_switch(reader, word, take_state(reader, &directive->rest));
+}
+
+/* {$Z+} stands for enumerations of four bytes. */
+static void obey_packenum(Reader *reader, Directive *directive)
+{
+    const char *size = take_word(reader, &directive->rest);
+    settings_set_switch(reader, 'Z', strcmp(size, "1") != 0 && strcmp(size, "2") != 0);
+}
+
+static void obey_small_enums(Reader *reader, Directive *directive)
+{
+    (void)directive;
+    settings_set_switch(reader, 'Z', false);
+}
+
+static void obey_large_enums(Reader *reader, Directive *directive)
+{
+    (void)directive;
+    settings_set_switch(reader, 'Z', true);
 }
 
 static void obey_push(Reader *reader, Directive *directive)
@@ -320,7 +296,7 @@ static void obey_push(Reader *reader, Directive *directive)
 static void obey_pop(Reader *reader, Directive *directive)
 {
     if (reader->saved_switches.count > 0)
-        reader->switches = VECTOR_POP(reader->saved_switches);
+        settings_restore(reader, VECTOR_POP(reader->saved_switches));
     else
         reader_stop(reader, directive->comment->span, "this {$pop} has no {$push}");
 }
@@ -355,27 +331,20 @@ static const struct {
     {"i", obey_include, false},
     {"include", obey_include, false},
     {"includepath", obey_includepath, false},
+    {"unitpath", obey_unitpath, false},
     {"mode", obey_mode, false},
     {"modeswitch", obey_modeswitch, false},
+    {"packenum", obey_packenum, false},
+    {"minenumsize", obey_packenum, false},
+    {"z1", obey_small_enums, false},
+    {"z2", obey_small_enums, false},
+    {"z4", obey_large_enums, false},
     {"push", obey_push, false},
     {"pop", obey_pop, false},
     {"error", obey_error, false},
     {"fatal", obey_error, false},
+    {"stop", obey_error, false},
 };
-
-/* The long names of switches, as in {$booleval on}. */
-static void set_named_switch(Reader *reader, const char *name, Span rest)
-{
-    static const struct {
-        const char *name;
-        char letter;
-    } switches[] = {{"booleval", 'B'},    {"assertions", 'C'},     {"longstrings", 'H'},
-                    {"iochecks", 'I'},    {"writeableconst", 'J'}, {"overflowchecks", 'Q'},
-                    {"rangechecks", 'R'}, {"typedaddress", 'T'},   {"extendedsyntax", 'X'}};
-    for (size_t i = 0; i < COUNT_OF(switches); i++)
-        if (strcasecmp(name, switches[i].name) == 0)
-            reader->switches.is_on[switches[i].letter - 'A'] = take_state(reader, &rest);
-}
 
 bool directive_obey(Reader *reader, Token *comment)
 {
@@ -390,7 +359,8 @@ bool directive_obey(Reader *reader, Token *comment)
         if (strcasecmp(name, handlers[i].name) == 0 &&
             (!is_skipping || handlers[i].even_when_skipping))
             handlers[i].obey(reader, &directive);
-    if (!is_skipping)
-        set_named_switch(reader, name, directive.rest);
+    if (!is_skipping && settings_switch_named(name))
+        settings_set_switch(reader, settings_switch_named(name),
+                            take_state(reader, &directive.rest));
     return comment->kind != TOKEN_COMMENT;
 }

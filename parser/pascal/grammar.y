@@ -20,6 +20,8 @@
 }
 
 %code {
+#include <stdlib.h>
+
 #include "parser/pascal/build.h"
 #include "parser/list.h"
 #include "parser/pascal/syntax_error.h"
@@ -27,9 +29,9 @@
 static int pascal_yylex(PASCAL_YYSTYPE *value, Location *location, Reader *reader);
 static void pascal_yyerror(const Location *location, Reader *reader, const char *message);
 
-/* A level of nesting holds at most this many symbols on the stack. */
-#include <stdlib.h>
 #define YYMALLOC(size) memory_or_exit(malloc(size))
+
+/* A level of nesting holds at most this many symbols on the stack. */
 #define YYMAXDEPTH (10 * PARSER_MAX_DEPTH)
 
 #define YYLLOC_DEFAULT(location, parts, count)                                                     \
@@ -118,8 +120,15 @@ file
     | program_heading uses block '.'            { reader->block = $3; }
     | program_heading uses declarations "end" '.' /* a library */
         { reader->program->kind = PROGRAM_UNIT; reader->block = build_block(reader, $3, NULL); }
-    | unit_heading "interface" uses interface "implementation" uses declarations unit_body '.'
-        { reader->block = build_block(reader, items_join(reader, $4, $7), $8); }
+    | unit_heading "interface" uses interface "implementation"
+        {
+            if (reader->reads_interface_only) {
+                reader->block = build_block(reader, $4, NULL);
+                YYACCEPT;
+            }
+        }
+      uses declarations unit_body '.'
+        { reader->block = build_block(reader, items_join(reader, $4, $8), $9); }
     | unit_heading "interface" uses interface "end" '.' /* Mac Pascal's, with no implementation */
         { reader->block = build_block(reader, $4, NULL); }
     ;
@@ -150,7 +159,10 @@ used_units
     | used_units ',' used_unit                  { $$ = expressions_add(reader, $1, $3); }
     ;
 
-used_unit: unit_name | unit_name "in" STRING;
+used_unit
+    : unit_name                                 { unit_use(reader, $1, NULL); }
+    | unit_name "in" STRING                     { unit_use(reader, $1, $3->text); }
+    ;
 
 interface
     : %empty                                    { $$ = NO_ITEMS; }

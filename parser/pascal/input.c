@@ -2,13 +2,8 @@
  * without the parts that conditional directives leave out. */
 #include "parser/pascal/reader.h"
 
-#include <ctype.h>
-#include <string.h>
-#include <sys/stat.h>
-
 #include "parser/list.h"
 #include "parser/pascal/grammar.tab.h"
-#include "support/files.h"
 
 /* Includes and macros can double the text at each level, so their total is limited as well. */
 enum { MOST_EXPANSIONS = 50000, MOST_EXPANDED_BYTES = 16 << 20 };
@@ -61,56 +56,30 @@ static bool may_expand(Reader *reader, Span at, size_t bytes)
     return !reader->has_stopped;
 }
 
-static bool is_plain_file(const char *path)
+static const char *find_include(Reader *reader, const char *file, const Source *includer)
 {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-/* Programs from DOS and Windows name their files in any case, and with backslashes. */
-static const char *find_in_folder(Arena *arena, const char *folder, const char *file)
-{
-    static const char *const extensions[] = {"", ".inc", ".pp", ".pas"};
-    enum { AS_WRITTEN, LOWER, UPPER, SPELLINGS };
-    const char *prefix =
-        file[0] == '/' || strcmp(folder, ".") == 0 ? "" : arena_printf(arena, "%s/", folder);
-    for (size_t i = 0; i < COUNT_OF(extensions); i++) {
-        for (int spelling = AS_WRITTEN; spelling < SPELLINGS; spelling++) {
-            char *path = arena_printf(arena, "%s%s%s", prefix, file, extensions[i]);
-            for (char *at = path + strlen(prefix); *at; at++) {
-                int byte = *at == '\\' ? '/' : (unsigned char)*at;
-                *at = (char)(spelling == LOWER   ? tolower(byte)
-                             : spelling == UPPER ? toupper(byte)
-                                                 : byte);
-            }
-            if (is_plain_file(path))
-                return path;
-        }
-    }
-    return NULL;
-}
-
-static const char *folder_of(Arena *arena, const Source *source)
-{
-    return source->path ? path_folder(arena, source->path) : ".";
-}
-
-static const char *find_include(const Reader *reader, const char *file, const Source *includer)
-{
-    Arena *arena = reader->scratch;
-    const char *home = folder_of(arena, reader->program->source);
-    const char *path = find_in_folder(arena, folder_of(arena, includer), file);
-    for (size_t i = 0; !path && i < reader->include_folders.count; i++)
-        path = find_in_folder(arena, home,
-                              arena_printf(arena, "%s/%s", reader->include_folders.items[i], file));
-    return path ? path : find_in_folder(arena, home, file);
+    FileSearch *search = reader->search;
+    const char *home = source_folder(reader->scratch, reader->program->source);
+    const char *path =
+        search_folder(search, source_folder(reader->scratch, includer), file, SEEK_INCLUDE);
+    path = path ? path : search_path(search, &reader->include_path, file, SEEK_INCLUDE);
+    path = path ? path : search_folder(search, home, file, SEEK_INCLUDE);
+    return path ? path : search_path(search, &search->given, file, SEEK_INCLUDE);
 }
 
 void input_include(Reader *reader, const char *file, Span directive)
 {
     const char *path = find_include(reader, file, directive.source);
+    if (search_is_exhausted(reader->search)) {
+        reader_stop(reader, directive, "files are sought in folders more than %d times",
+                    SEARCH_MOST_TRIES);
+        return;
+    }
     if (!path) {
-        reader_stop(reader, directive, "cannot find the include file '%s'", file);
+        reader_stop(reader, directive, "cannot find the include file '%s'%s", file,
+                    reader->options.is_confined
+                        ? " within the source's folder or those of -I, as --confine demands"
+                        : "; -I names a folder to search");
         return;
     }
     const Source *source = source_read(reader->arena, path, reader->diagnostics);
@@ -188,6 +157,7 @@ void input_next(Reader *reader, Token *token)
         if (reader->input->macro_use.source)
             token->span = reader->input->macro_use;
     } while (!passes(reader, token));
+    settings_note_token(reader, token);
     token->ordinal = reader->token_count++;
     token->full_boolean = reader->switches.is_on['B' - 'A'];
     token->checks_assertions = reader->switches.is_on['C' - 'A'];

@@ -8,13 +8,12 @@
 #include "parser/list.h"
 #include "parser/pascal/grammar.tab.h"
 #include "parser/pascal/resolver.h"
-#include "support/files.h"
 
-static void read_syntax(Reader *reader)
+void read_syntax(Reader *reader)
 {
     const Source *source = reader->program->source;
     keywords_start(reader);
-    directives_start(reader);
+    settings_start(reader);
     predefined_use_unit(&reader->names, "system");
     input_open(reader, (Span){source, 0, source->length}, NOWHERE);
     pascal_yyparse(reader);
@@ -26,31 +25,75 @@ Program *pascal_parse(Arena *arena, const Source *source, Diagnostics *diagnosti
     return pascal_parse_with(arena, source, (ReadOptions){0}, diagnostics);
 }
 
-Program *pascal_parse_with(Arena *arena, const Source *source, ReadOptions options,
-                           Diagnostics *diagnostics)
+static void list_folders(Arena *arena, Program *program, const Folders *folders, size_t first)
+{
+    for (size_t i = first; i < folders->count; i++)
+        LIST_APPEND(arena, program->folders, arena_strdup(arena, folders->items[i]));
+}
+
+static Program *parse(Arena *arena, const Source *source, ReadOptions options,
+                      CommentNesting nesting, Diagnostics *diagnostics)
 {
     const size_t earlier_errors = diagnostics->errors;
     const Span start = {source, 0, 0};
     Program *program = ARENA_NEW(arena, Program);
     *program =
         (Program){.source = source, .heading = start, .uses_clause = start, .mode = options.mode};
-    LIST_APPEND(arena, program->folders, source->path ? path_folder(arena, source->path) : ".");
-    for (size_t i = 0; i < options.folder_count; i++)
-        LIST_APPEND(arena, program->folders, options.folders[i]);
+    Arena *scratch = arena_new();
+    UnitsRead units = {0};
     Reader reader = {.arena = arena,
-                     .scratch = arena_new(),
+                     .scratch = scratch,
                      .diagnostics = diagnostics,
                      .program = program,
                      .options = options,
-                     .names = {.arena = arena}};
+                     .names = {.arena = arena},
+                     .search = search_new(scratch, source, options),
+                     .units_read = &units,
+                     .nesting = nesting};
     read_syntax(&reader);
+    LIST_APPEND(arena, program->folders, source_folder(arena, source));
+    list_folders(arena, program, &units.path.folders, 0);
+    list_folders(arena, program, &reader.search->given.folders, 1);
     if (diagnostics->errors == earlier_errors)
         resolve_program(&reader);
     if (diagnostics->errors == earlier_errors && program->kind == PROGRAM_SKETCH &&
         program->routines.count == 0)
         report_error(diagnostics, start, "there is no routine or main program to analyse");
-    arena_free(reader.scratch);
+    arena_free(scratch);
     return diagnostics->errors == earlier_errors ? program : NULL;
+}
+
+static bool opens_twice(const char *text, const char *opening, const char *closing)
+{
+    for (const char *at = strstr(text, opening); at;) {
+        const char *next = strstr(at + 1, opening), *end = strstr(at + 1, closing);
+        if (!next || !end || next < end)
+            return next && end;
+        at = next;
+    }
+    return false;
+}
+
+static bool parses(const Source *source, ReadOptions options, CommentNesting nesting,
+                   const Diagnostics *diagnostics)
+{
+    Arena *arena = arena_new();
+    Diagnostics quiet = diagnostics_silenced(diagnostics);
+    const bool is_sound = parse(arena, source, options, nesting, &quiet) != NULL;
+    arena_free(arena);
+    return is_sound;
+}
+
+/* With no mode, comments nest as in Free Pascal, unless only Turbo Pascal's reading makes sense. */
+Program *pascal_parse_with(Arena *arena, const Source *source, ReadOptions options,
+                           Diagnostics *diagnostics)
+{
+    const bool is_turbo =
+        !options.mode &&
+        (opens_twice(source->text, "{", "}") || opens_twice(source->text, "(*", "*)")) &&
+        !parses(source, options, NESTING_GUESSED, diagnostics) &&
+        parses(source, options, NESTING_OFF, diagnostics);
+    return parse(arena, source, options, is_turbo ? NESTING_OFF : NESTING_GUESSED, diagnostics);
 }
 
 /* Whether a path such as "Outer.Inner" ends at a routine. */

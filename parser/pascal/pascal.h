@@ -12,7 +12,10 @@ enum {
      * of an "else if" chain and each operator of a + b + c is a level. */
     PARSER_MAX_DEPTH = 5000,
     PARSER_MAX_ROUTINE_DEPTH = 200,
-    PARSER_MAX_INCLUDE_DEPTH = 32
+    PARSER_MAX_INCLUDE_DEPTH = 32,
+    /* Units that use one another, and units in all. Any further ones are not read. */
+    PARSER_MAX_UNIT_DEPTH = 100,
+    PARSER_MAX_UNITS = 1000
 };
 
 /* What a compiler is told on its command line. Zeroed, it is told nothing. */
@@ -27,7 +30,7 @@ typedef struct {
 #define PASCAL_MODES "fpc|objfpc|delphi|delphiunicode|tp|iso|extendedpascal|macpas"
 
 /* Parses a program, unit or sketch, resolves its names and types, and attaches its annotations.
- * Files named by {$i} are sought beside the file that names them. Returns NULL after reporting
+ * Included files and the interfaces of units are read too. Returns NULL after reporting
  * errors; warnings do not stop it. */
 Program *pascal_parse(Arena *arena, const Source *source, Diagnostics *diagnostics);
 Program *pascal_parse_with(Arena *arena, const Source *source, ReadOptions options,

@@ -1,5 +1,6 @@
 /* Tables of the predefined names, for Free Pascal on x86-64. A routine that is missing here is
- * merely undefined: it has the same cost, an unknown type, and may write any argument. */
+ * merely undefined: it has the same cost, an unknown type, and may write any argument. A
+ * routine that is here is tested against the compiler's declarations of all its overloads. */
 #include "parser/pascal/predefined.h"
 
 #include <ctype.h>
@@ -31,6 +32,7 @@ static const Type types[STANDARD_INTEGER] = {
     [STANDARD_CURRENCY] = {.kind = TYPE_REAL, .size = 8},
     [STANDARD_BOOLEAN] = ORDINAL(TYPE_BOOLEAN, 1, 0, 1),
     [STANDARD_WIDE_BOOLEAN] = {.kind = TYPE_BOOLEAN},
+    [STANDARD_C_BOOLEAN] = {.kind = TYPE_BOOLEAN, .is_c_boolean = true},
     [STANDARD_CHAR] = ORDINAL(TYPE_CHAR, 1, 0, UINT8_MAX),
     [STANDARD_WIDECHAR] = ORDINAL(TYPE_CHAR, 2, 0, UINT16_MAX),
     [STANDARD_STRING] = OF(TYPE_STRING, 0, CHAR),
@@ -55,7 +57,7 @@ static const Type types[STANDARD_INTEGER] = {
     [STANDARD_SOME_REAL] = {.kind = TYPE_REAL},
 };
 
-enum { FIRST = 1, SECOND = 2, THIRD = 4, FOURTH = 8 };
+enum { FIRST = 1, SECOND = 2, THIRD = 4, FOURTH = 8, FIFTH = 16 };
 #define ALL UINT32_MAX
 
 #define ENTRY(list, what, of, ...)                                                                 \
@@ -89,7 +91,8 @@ static const Predefined system_unit[] = {
     TYPES("currency comp", CURRENCY),
     TYPES("real48", SOME_REAL),
     TYPES("boolean", BOOLEAN),
-    TYPES("bytebool wordbool longbool qwordbool boolean16 boolean32 boolean64", WIDE_BOOLEAN),
+    TYPES("bytebool wordbool longbool qwordbool", C_BOOLEAN),
+    TYPES("boolean8 boolean16 boolean32 boolean64", WIDE_BOOLEAN),
     TYPES("char ansichar", CHAR),
     TYPES("widechar unicodechar", WIDECHAR),
     TYPES("string", STRING),
@@ -143,7 +146,7 @@ static const Predefined system_unit[] = {
     SPECIAL("new", NEW, OF_ARGUMENTS, FIRST),
     SPECIAL("dispose", DISPOSE, UNKNOWN, 0),
     SPECIAL("setjmp", SETJMP, LONGINT, FIRST),
-    SPECIAL("longjmp", LONGJMP, UNKNOWN, 0),
+    SPECIAL("longjmp", LONGJMP, UNKNOWN, FIRST),
     SPECIAL("low", LOW, OF_ARGUMENTS, 0),
     SPECIAL("high", HIGH, OF_ARGUMENTS, 0),
     FOLDED("length", LENGTH, INT64),
@@ -157,7 +160,8 @@ static const Predefined system_unit[] = {
     FOLDED("odd", ODD, BOOLEAN),
     FOLDED("sqrt sin cos arctan exp ln int frac", OTHER, EXTENDED),
     FOLDED("trunc round bitsizeof", OTHER, INT64),
-    FOLDED("hi lo swap default", OTHER, OF_ARGUMENTS),
+    FOLDED("hi lo swap", OTHER, SOME_INTEGER),
+    FOLDED("default", OTHER, OF_ARGUMENTS),
 
     QUERIES("eof eoln seekeof seekeoln", BOOLEAN),
     QUERIES("ioresult paramcount memavail maxavail", LONGINT),
@@ -165,12 +169,12 @@ static const Predefined system_unit[] = {
     ROUTINES("pos filepos filesize memsize comparebyte comparechar compareword comparedword "
              "indexbyte indexchar indexword indexdword strlen popcnt bsfbyte bsrbyte bsfword "
              "bsrword bsfdword bsrdword bsfqword bsrqword rolbyte rorbyte rolword rorword roldword "
-             "rordword rolqword rorqword sarshortint sarsmallint sarlongint sarint64",
-             INT64, 0),
+             "rordword rolqword rorqword sarshortint sarsmallint sarlongint sarint64 swapendian "
+             "beton leton ntobe ntole",
+             SOME_INTEGER, 0),
     ROUTINES("paramstr stringofchar hexstr binstr octstr space strpas utf8encode utf8decode",
              STRING, 0),
-    ROUTINES("copy concat upcase lowercase swapendian beton leton ntobe ntole slice", OF_ARGUMENTS,
-             0),
+    ROUTINES("copy concat upcase lowercase slice", OF_ARGUMENTS, 0),
     ROUTINES("allocmem ptr typeinfo", POINTER, 0),
     ROUTINES("getmem reallocmem", POINTER, FIRST),
     PROCEDURES("randomize freemem flush page chdir mkdir rmdir", 0),
@@ -240,16 +244,19 @@ static const Predefined sysutils_unit[] = {
     QUERIES("getcurrentdir gettempdir gettempfilename", ANSISTRING),
     ROUTINES("inttostr inttohex uinttostr floattostr floattostrf currtostr booltostr format "
              "formatfloat formatdatetime datetostr timetostr datetimetostr trim trimleft trimright "
-             "uppercase ansiuppercase ansilowercase quotedstr ansiquotedstr stringreplace leftstr "
+             "uppercase ansiuppercase ansilowercase quotedstr ansiquotedstr leftstr "
              "rightstr wraptext extractfilename extractfilepath extractfiledir extractfileext "
              "changefileext expandfilename includetrailingpathdelimiter "
              "excludetrailingpathdelimiter getenvironmentvariable syserrormessage",
              ANSISTRING, 0),
+    ROUTINES("stringreplace", ANSISTRING, FIFTH),
+    ROUTINES("fileage", UNKNOWN, SECOND),
     ROUTINES("strtoint strtointdef comparestr comparetext ansicomparestr ansicomparetext ansipos "
-             "lastdelimiter dayofweek fileage fileopen filecreate filewrite fileseek "
+             "lastdelimiter dayofweek fileopen filecreate filewrite "
              "executeprocess",
              LONGINT, 0),
-    ROUTINES("strtoint64 strtoint64def strtoqword strtoqworddef", INT64, 0),
+    ROUTINES("strtoint64 strtoint64def fileseek", INT64, 0),
+    ROUTINES("strtoqword strtoqworddef", QWORD, 0),
     ROUTINES("strtofloat strtofloatdef strtodate strtotime strtodatetime encodedate encodetime "
              "incmonth",
              EXTENDED, 0),
@@ -281,11 +288,11 @@ static const Predefined math_unit[] = {
              "stddev variance popnstddev popnvariance sumofsquares norm randg roundto "
              "simpleroundto fmod",
              EXTENDED, 0),
-    ROUTINES("floor ceil sign comparevalue randomrange minintvalue maxintvalue", LONGINT, 0),
-    ROUTINES("floor64 ceil64 sumint", INT64, 0),
+    ROUTINES("floor ceil sign comparevalue minintvalue maxintvalue", LONGINT, 0),
+    ROUTINES("floor64 ceil64 sumint randomrange", INT64, 0),
     ROUTINES("inrange iszero isnan isinfinite samevalue", BOOLEAN, 0),
     PROCEDURES("divmod", THIRD | FOURTH),
-    PROCEDURES("sincos frexp meanandstddev sumsandsquares", SECOND | THIRD),
+    PROCEDURES("sincos frexp meanandstddev sumsandsquares", ALL - FIRST),
 };
 
 static const Predefined strutils_unit[] = {
@@ -316,7 +323,8 @@ static const Predefined dos_unit[] = {
     QUERIES("dosexitcode dosversion envcount getmscount", INT64),
     ROUTINES("diskfree disksize", INT64, 0),
     ROUTINES("getenv envstr fexpand fsearch", STRING, 0),
-    PROCEDURES("exec swapvectors setdate settime setfattr setftime", 0),
+    PROCEDURES("exec swapvectors setdate settime", 0),
+    PROCEDURES("setfattr setftime", FIRST),
     PROCEDURES("getdate gettime getfattr getftime findnext findclose packtime", ALL),
     PROCEDURES("fsplit unpacktime", ALL - FIRST),
     PROCEDURES("findfirst", THIRD),
@@ -333,7 +341,7 @@ static const Predefined ctypes_unit[] = {
     TYPES("culong culonglong cuint64 csize_t", QWORD),
     TYPES("cfloat", SINGLE),
     TYPES("cdouble", DOUBLE),
-    TYPES("cbool", WIDE_BOOLEAN),
+    TYPES("cbool", C_BOOLEAN),
     TYPES("pcchar pcuchar pcshort pcushort pcint pcuint pclong pculong pcint8 pcuint8 pcint16 "
           "pcuint16 pcint32 pcuint32 pcint64 pcuint64 pcsize_t",
           INTEGER_POINTER),
@@ -380,6 +388,16 @@ bool predefined_use_unit(Names *names, const char *unit)
     return is_known;
 }
 
+bool predefined_is_from(const Name *name, const char *unit)
+{
+    for (size_t i = 0; name->predefined && i < COUNT_OF(units); i++)
+        for (size_t entry = 0; strcasecmp(unit, units[i].name) == 0 && entry < units[i].count;
+             entry++)
+            if (name->predefined == &units[i].entries[entry])
+                return true;
+    return false;
+}
+
 static int index_in_list(const char *list, const char *word)
 {
     int index = 0;
@@ -405,6 +423,7 @@ void predefined_describe(Arena *arena, const Name *name, Dialect dialect, Declar
     const Predefined *entry = name->predefined;
     declaration->kind = entry->kind;
     declaration->is_predefined = true;
+    declaration->is_imported = entry->kind == DECLARATION_VARIABLE;
     declaration->type = standard_type(entry->type, dialect);
     declaration->has_value = entry->has_value;
     if (entry->has_value)

@@ -22,6 +22,7 @@ typedef enum {
     STANDARD_CURRENCY,
     STANDARD_BOOLEAN,
     STANDARD_WIDE_BOOLEAN,
+    STANDARD_C_BOOLEAN,
     STANDARD_CHAR,
     STANDARD_WIDECHAR,
     STANDARD_STRING,
@@ -65,6 +66,9 @@ const Type *standard_type(StandardType id, Dialect dialect);
 
 /* Gives a unit's names their meaning. Returns whether the unit is known. */
 bool predefined_use_unit(Names *names, const char *unit);
+
+/* Whether a name has the meaning that this unit gave it. */
+bool predefined_is_from(const Name *name, const char *unit);
 
 /* Fills in a declaration for a name that has a `predefined`. */
 void predefined_describe(Arena *arena, const Name *name, Dialect dialect, Declaration *declaration);

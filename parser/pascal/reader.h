@@ -3,13 +3,16 @@
  *     pascal_scanner.l  cuts one file or macro into tokens and comments
  *     input.c           follows includes and macros, and hands comments on:
  *       directives.c      obeys {$...}, with directive_condition.c for {$if}
+ *       settings.c        keeps the mode, symbols and switches
  *       comments.c        reads annotations
  *     keywords.c        decides which words are keywords here, and refuses what cannot be analysed
  */
 #ifndef PARSER_PASCAL_READER_H
 #define PARSER_PASCAL_READER_H
 
+#include "parser/pascal/modes.h"
 #include "parser/pascal/pascal.h"
+#include "parser/pascal/search.h"
 #include "parser/pascal/syntax.h"
 
 typedef struct {
@@ -52,6 +55,31 @@ typedef struct {
 
 typedef enum { NESTING_GUESSED, NESTING_ON, NESTING_OFF } CommentNesting;
 
+/* What `string` stands for, by the mode and its switches. */
+typedef enum { STRINGS_SHORT, STRINGS_ANSI, STRINGS_UNICODE } StringKind;
+
+/* How far the text is through "program p;" or "unit u; interface". */
+typedef enum { HEADING_BEFORE, HEADING_WITHIN, HEADING_PAST } HeadingProgress;
+
+/* A used unit whose source was found. */
+typedef struct Unit {
+    const char *name;
+    BlockSyntax *interface; /* NULL while it is being read, and if it cannot be */
+    ExpressionList uses;    /* in its interface */
+    Dialect dialect;
+    Span first_use;
+    VECTOR(struct Binding *) exports; /* once it is resolved */
+    bool is_resolved;                 /* without errors */
+} Unit;
+
+/* What the readers of a program and of its units share. */
+typedef struct {
+    Map by_name;
+    VECTOR(Unit *) in_order; /* each after those that it uses */
+    SearchPath path;         /* from {$unitpath} and "uses u in 'file'" */
+    int depth;
+} UnitsRead;
+
 typedef struct Reader {
     Arena *arena;   /* for the tree */
     Arena *scratch; /* for what is not needed once it is resolved */
@@ -65,14 +93,20 @@ typedef struct Reader {
     int token_count;
     size_t expansions, expanded_bytes; /* by includes and macros */
     KeyMap includes;                   /* from a Source's address to its Include */
-    VECTOR(const char *) include_folders;
+    FileSearch *search;
+    SearchPath include_path;
+    UnitsRead *units_read;
+    bool reads_interface_only;
 
     VECTOR(Conditional) conditionals;
+    const Mode *mode; /* NULL if none is named */
+    StringKind string_kind;
+    HeadingProgress heading;
     Switches switches;
     VECTOR(Switches) saved_switches;
     CommentNesting nesting;
     bool has_macros, has_scoped_enums;
-    bool has_result_switch; /* {$modeswitch result} */
+    bool has_result_switch; /* by the mode, or {$modeswitch result} */
 
     Comments comments;
 
@@ -113,8 +147,22 @@ void input_close_all(Reader *reader);
 Span span_across_files(const Reader *reader, Span first, Span last);
 void reader_stop(Reader *reader, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* pascal.c: runs the grammar over the program's source */
+void read_syntax(Reader *reader);
+
+/* units.c: makes a unit's names known to directives. `file` is that of "in 'file'", or NULL. */
+void unit_use(Reader *reader, const Expression *name, const char *file);
+
+/* settings.c */
+void settings_start(Reader *reader);
+bool settings_set_mode(Reader *reader, const char *name); /* false if there is no such mode */
+void settings_set_mode_switch(Reader *reader, const char *name, bool is_on);
+void settings_set_switch(Reader *reader, char letter, bool is_on);
+char settings_switch_named(const char *name);          /* 'B' for "booleval"; else a NUL */
+void settings_restore(Reader *reader, Switches saved); /* for {$pop} */
+void settings_note_token(Reader *reader, const Token *token);
+
 /* directives.c */
-void directives_start(Reader *reader);
 /* Returns true if it turned the comment into a token, as for {$i %DATE%}. */
 bool directive_obey(Reader *reader, Token *comment);
 

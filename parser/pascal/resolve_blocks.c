@@ -1,8 +1,6 @@
 /* Blocks: their constants, variables, labels and routines, and the program as a whole. */
 #include "parser/pascal/resolver.h"
 
-#include <string.h>
-
 #include "parser/list.h"
 
 static void resolve_block(Resolver *resolver, const BlockSyntax *block);
@@ -250,11 +248,16 @@ static void resolve_routine(Resolver *resolver, const RoutineSyntax *syntax)
     resolver->routine_depth--;
 }
 
+void declare_items(Resolver *resolver, ItemList items)
+{
+    for (int i = 0; i < items.count; i++)
+        declare_item(resolver, items.items[i]);
+    resolve_pointers(resolver);
+}
+
 static void resolve_block(Resolver *resolver, const BlockSyntax *block)
 {
-    for (int i = 0; i < block->items.count; i++)
-        declare_item(resolver, block->items.items[i]);
-    resolve_pointers(resolver);
+    declare_items(resolver, block->items);
     for (int i = 0; i < block->labeled.count; i++)
         set_label(resolver, block->labeled.items[i]);
     for (int i = 0; i < block->items.count; i++) {
@@ -264,31 +267,6 @@ static void resolve_block(Resolver *resolver, const BlockSyntax *block)
     }
     if (block->body)
         resolve_body(resolver, block->body);
-}
-
-static Declaration *bind_unit(Resolver *resolver, const char *text, Span span)
-{
-    Expression name = {.text = text, .span = span};
-    Declaration *unit = declaration_new(resolver, DECLARATION_UNIT, &name, NULL);
-    scope_bind(resolver, names_intern(resolver->names, text), unit, 0);
-    return unit;
-}
-
-static void use_units(Resolver *resolver, ExpressionList units)
-{
-    Program *program = resolver->program;
-    bind_unit(resolver, "system", NOWHERE)->is_predefined = true;
-    if (program->dialect == DIALECT_MACPAS)
-        predefined_use_unit(resolver->names, "macpas");
-    for (int i = 0; i < units.count; i++) {
-        const Expression *unit = units.items[i];
-        const char *dot = strrchr(unit->text, '.'); /* Delphi's System.SysUtils */
-        program->uses_unknown_unit |=
-            !predefined_use_unit(resolver->names, dot ? dot + 1 : unit->text);
-        LIST_APPEND(resolver->arena, program->uses, bind_unit(resolver, unit->text, unit->span));
-    }
-    if (program->name)
-        bind_unit(resolver, program->name, program->heading);
 }
 
 static Routine *make_main(Resolver *resolver, Statement *body)
@@ -308,12 +286,13 @@ static int compare_headings(const void *left, const void *right)
                     (*(const RoutineSyntax *const *)right)->first_token);
 }
 
-static void list_routines(Resolver *resolver)
+void list_routines(Resolver *resolver)
 {
     Program *program = resolver->program;
     VECTOR_SORT(resolver->first_headings, compare_headings);
     for (size_t i = 0; i < resolver->first_headings.count; i++)
         LIST_APPEND(resolver->arena, program->routines, resolver->first_headings.items[i]->routine);
+    resolver->first_headings.count = 0;
     if (program->main) {
         program->main->locals = program->globals;
         LIST_APPEND(resolver->arena, program->routines, program->main);
@@ -333,10 +312,9 @@ void resolve_program(Reader *reader)
                          .comments = reader->comments,
                          .is_sketch = program->kind == PROGRAM_SKETCH || program->uses_sketch_forms,
                          .has_iso_heading = reader->has_program_parameters,
-                         .has_result_variable = reader->has_result_switch ||
-                                                program->dialect == DIALECT_OBJFPC ||
-                                                program->dialect == DIALECT_DELPHI};
-    use_units(&resolver, reader->units);
+                         .has_result_variable = reader->has_result_switch,
+                         .units = reader->units_read};
+    resolve_units(&resolver, reader->units);
     if (reader->block->body)
         program->main = make_main(&resolver, reader->block->body);
     scope_open(&resolver);

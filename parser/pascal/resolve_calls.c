@@ -73,57 +73,13 @@ static void check_argument_count(Resolver *resolver, const Expression *node)
     report_note(resolver->diagnostics, routine->name_span, "it is declared here");
 }
 
-static const Type *element_type(const Type *type)
-{
-    const bool has_elements =
-        type->kind == TYPE_ARRAY || type->kind == TYPE_DYNAMIC_ARRAY || type->kind == TYPE_SET;
-    return has_elements ? type->element : type;
-}
-
-/* For min, max and their like: the first argument's type, unless a later one is real. */
-static const Type *widest_type(ExpressionList arguments, int first)
-{
-    const Type *type = element_type(arguments.items[first]->type);
-    for (int i = first + 1; i < arguments.count; i++)
-        if (arguments.items[i]->type->kind == TYPE_REAL ||
-            arguments.items[i]->type->kind == TYPE_STRING)
-            type = arguments.items[i]->type;
-    return type;
-}
-
-static const Type *bound_type(const Resolver *resolver, const Type *type)
-{
-    if (type->kind == TYPE_ARRAY || type->kind == TYPE_SET)
-        return type->kind == TYPE_ARRAY ? type->index : type->element;
-    return type_is_ordinal(type) ? type : type_of(resolver, STANDARD_INT64);
-}
-
-static const Type *type_from_arguments(const Resolver *resolver, const Expression *node,
-                                       const Name *name)
-{
-    const LibraryId id = name->predefined->id;
-    if (name_is(name, "random"))
-        return type_of(resolver, node->arguments.count ? STANDARD_LONGINT : STANDARD_EXTENDED);
-    if (node->arguments.count == 0)
-        return type_of(resolver, STANDARD_UNKNOWN);
-    const Type *first = node->arguments.items[0]->type;
-    if (id == LIBRARY_LOW || id == LIBRARY_HIGH)
-        return bound_type(resolver, first);
-    if (id == LIBRARY_ORD && first->kind != TYPE_INTEGER)
-        return type_of(resolver, first->size == 1 ? STANDARD_BYTE : STANDARD_LONGINT);
-    if (name_is(name, "copy") || name_is(name, "concat"))
-        return first->kind == TYPE_DYNAMIC_ARRAY ? first : type_of(resolver, STANDARD_STRING);
-    if (name_is(name, "default") || name_is(name, "slice"))
-        return first;
-    return widest_type(node->arguments, name_is(name, "ifthen") && node->arguments.count > 1);
-}
-
 static void complete_library_call(Resolver *resolver, Expression *node, Name *name)
 {
     node->declaration = scope_builtin(resolver, name);
+    node->may_be_field &= node->declaration->library->id == LIBRARY_OTHER;
     const bool is_generic = name->predefined->type == STANDARD_OF_ARGUMENTS;
     const Type *type =
-        is_generic ? type_from_arguments(resolver, node, name) : node->declaration->type;
+        is_generic ? library_result_type(resolver, node, name) : node->declaration->type;
     complete_call(resolver, node, CALL_LIBRARY, (Signature){.result = type});
 }
 
@@ -245,6 +201,7 @@ static void resolve_cast(Resolver *resolver, Expression *node, const Type *type,
         return;
     }
     node->kind = EXPRESSION_CAST;
+    node->may_be_field = false;
     node->left = node->arguments.items[0];
     node->arguments = (ExpressionList){0};
     node->type = type;
@@ -333,6 +290,7 @@ void resolve_call(Resolver *resolver, Expression *node, Use use)
         node->left = NULL;
         node->text = callee->text;
         node->checks_assertions = callee->checks_assertions;
+        node->may_be_field = meaning.may_be_field;
         resolve_named_call(resolver, node, meaning, use);
     } else {
         resolve_expression(resolver, callee, USE_ROUTINE);

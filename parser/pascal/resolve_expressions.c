@@ -129,8 +129,24 @@ static void note_result_assigned(Resolver *resolver, const Declaration *result)
     }
 }
 
+/* What is assigned to, and is no variable, can only be a field. */
+static bool must_be_field(const Resolver *resolver, const Expression *node, const Meaning *meaning,
+                          Use use)
+{
+    if (!meaning->may_be_field || !meaning->declaration || use != USE_TARGET)
+        return false;
+    const DeclarationKind kind = meaning->declaration->kind;
+    return kind == DECLARATION_CONSTANT || kind == DECLARATION_ENUM_VALUE ||
+           kind == DECLARATION_TYPE ||
+           (kind == DECLARATION_ROUTINE && resolver->assignment &&
+            resolver->assignment->target == node);
+}
+
 static void resolve_name(Resolver *resolver, Expression *node, Meaning meaning, Use use)
 {
+    node->may_be_field = meaning.may_be_field;
+    if (must_be_field(resolver, node, &meaning, use))
+        meaning = (Meaning){.name = meaning.name};
     if (meaning.binding && meaning.binding->is_function_name &&
         means_function(resolver, node, meaning.binding, use))
         meaning = meaning_of_function(meaning);
@@ -140,6 +156,12 @@ static void resolve_name(Resolver *resolver, Expression *node, Meaning meaning, 
         meaning = (Meaning){.name = meaning.name};
     node->name = NULL;
     if (is_call(&meaning, use)) {
+        if (node->may_be_field && meaning.binding && use != USE_STATEMENT)
+            report_warning(
+                resolver->diagnostics, node->span,
+                "'%s' is taken for a call, but may be a field of the record of the with; "
+                "write '%s()' if it is a call",
+                node->text, node->text);
         resolve_named_call(resolver, node, meaning, use);
         return;
     }
@@ -147,6 +169,7 @@ static void resolve_name(Resolver *resolver, Expression *node, Meaning meaning, 
         meaning.declaration ? meaning.declaration : scope_undeclared(resolver, meaning.name, node);
     node->type = node->declaration->type;
     node->with_record = meaning.with_record;
+    node->may_be_field &= node->declaration->kind != DECLARATION_TYPE;
     if (node->declaration->kind == DECLARATION_ROUTINE)
         note_used_as_value(meaning.binding);
     else if (node->declaration->kind == DECLARATION_LIBRARY)
@@ -222,9 +245,11 @@ static void resolve_index(Resolver *resolver, Expression *node, Use use)
         base->type->element->kind == TYPE_ARRAY)
         dereference_implicitly(resolver, base);
     const Type *type = base->type;
-    for (int i = 0; i < node->arguments.count; i++)
-        if (node->arguments.items[i]->kind != EXPRESSION_RANGE)
-            type = type->element ? type->element : type_of(resolver, STANDARD_UNKNOWN);
+    for (int i = 0; i < node->arguments.count; i++) {
+        type = type->element ? type->element : type_of(resolver, STANDARD_UNKNOWN);
+        if (node->arguments.items[i]->kind == EXPRESSION_RANGE)
+            type = open_array_of(resolver, type);
+    }
     node->type = type;
 }
 
@@ -329,6 +354,8 @@ static const Type *binary_type(const Resolver *resolver, const Expression *node)
     case OPERATOR_XOR:
         if (either_is(node, TYPE_INTEGER) && !either_is(node, TYPE_BOOLEAN))
             return bitwise_type(resolver, node->left->type, node->right->type);
+        if (node->left->type->is_c_boolean || node->right->type->is_c_boolean)
+            return type_of(resolver, STANDARD_C_BOOLEAN);
         return type_of(resolver,
                        either_is(node, TYPE_BOOLEAN) ? STANDARD_BOOLEAN : STANDARD_UNKNOWN);
     case OPERATOR_SYMMETRIC_DIFFERENCE:
@@ -474,6 +501,22 @@ static bool calls_through_value(const Resolver *resolver, const Expression *node
             node->type->signature.result && required_parameters(node->type->signature) == 0);
 }
 
+static bool rests_on_possible_field(const Expression *node)
+{
+    while (!node->may_be_field &&
+           (node->kind == EXPRESSION_FIELD || node->kind == EXPRESSION_INDEX ||
+            node->kind == EXPRESSION_DEREFERENCE))
+        node = node->left;
+    return node->may_be_field;
+}
+
+/* A field would have another value, and another type for high, length and sizeof to measure. */
+static bool may_fold(const Expression *node)
+{
+    return !node->may_be_field && !(node->call == CALL_LIBRARY && node->arguments.count == 1 &&
+                                    rests_on_possible_field(node->arguments.items[0]));
+}
+
 void resolve_expression(Resolver *resolver, Expression *node, Use use)
 {
     node->id = resolver->program->expression_count++;
@@ -483,7 +526,9 @@ void resolve_expression(Resolver *resolver, Expression *node, Use use)
         resolve_name(resolver, node, meaning, use);
     else
         resolve_operation(resolver, node, use);
-    fold_expression(node);
+    if (may_fold(node))
+        fold_expression(node);
+    warn_of_miscounted_operand(resolver, node);
     if (node->has_value && node->type == type_of(resolver, STANDARD_INT64) &&
         node->kind != EXPRESSION_CAST && node->kind != EXPRESSION_NAME)
         node->type = integer_type(resolver, node->value);

@@ -52,6 +52,7 @@ static void resolve_assignment(Resolver *resolver, Statement *node)
     resolve_expression(resolver, node->value, type->kind == TYPE_ROUTINE ? USE_ROUTINE : USE_VALUE);
     if (node->op != OPERATOR_NONE)
         expand_update(resolver, node);
+    warn_of_miscounted_target(resolver, node);
     convert_to(resolver, node->value, type);
     resolver->assignment = NULL;
 }
@@ -80,6 +81,16 @@ static void resolve_goto(Resolver *resolver, Statement *node)
     node->target = NULL;
 }
 
+/* A label is a constant, so it is no field of a record in a with. */
+static void resolve_labels(Resolver *resolver, ExpressionList labels)
+{
+    const size_t with_count = resolver->with_records.count;
+    resolver->with_records.count = 0;
+    for (int i = 0; i < labels.count; i++)
+        resolve_expression(resolver, labels.items[i], USE_VALUE);
+    resolver->with_records.count = with_count;
+}
+
 static void resolve_case(Resolver *resolver, const AnnotationSite *place)
 {
     const Statement *node = place->statement;
@@ -88,8 +99,7 @@ static void resolve_case(Resolver *resolver, const AnnotationSite *place)
         const CaseArm *arm = node->arms.items[i];
         place_on_statement(resolver, &(AnnotationSite){arm->body, place, 0},
                            arm->labels.items[0]->first_token);
-        for (int j = 0; j < arm->labels.count; j++)
-            resolve_expression(resolver, arm->labels.items[j], USE_VALUE);
+        resolve_labels(resolver, arm->labels);
         resolve_statement(resolver, arm->body, place, 0);
     }
 }
@@ -97,6 +107,10 @@ static void resolve_case(Resolver *resolver, const AnnotationSite *place)
 static void resolve_loop(Resolver *resolver, const AnnotationSite *place)
 {
     const Statement *node = place->statement;
+    const size_t index_count = resolver->indexes.count;
+    if (node->kind == STATEMENT_FOR && node->target->kind == EXPRESSION_NAME)
+        VECTOR_PUSH(resolver->scratch, resolver->indexes,
+                    (LoopIndex){node->target->name, resolver->with_records.count});
     if (node->target)
         resolve_target(resolver, node->target);
     if (node->value && node->kind != STATEMENT_REPEAT)
@@ -109,6 +123,7 @@ static void resolve_loop(Resolver *resolver, const AnnotationSite *place)
     resolver->loop_depth++;
     resolve_statement(resolver, node->body, place, 0);
     resolver->loop_depth--;
+    resolver->indexes.count = index_count;
     if (node->kind == STATEMENT_REPEAT)
         resolve_expression(resolver, node->value, USE_CONDITION);
 }

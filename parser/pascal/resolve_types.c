@@ -200,14 +200,18 @@ static const Type *add_fields(Resolver *resolver, Type *record, ItemList items)
     return record;
 }
 
+const Type *open_array_of(Resolver *resolver, const Type *element)
+{
+    Type *type = type_of_elements(resolver, TYPE_DYNAMIC_ARRAY, element, NULL);
+    type->is_open = true;
+    return type;
+}
+
 static const Type *parameter_type(Resolver *resolver, const TypeSyntax *syntax)
 {
     if (!syntax || syntax->kind != SYNTAX_ARRAY || syntax->indexes.count > 0)
         return resolve_indirect(resolver, syntax);
-    Type *type = type_of_elements(resolver, TYPE_DYNAMIC_ARRAY,
-                                  resolve_indirect(resolver, syntax->element), NULL);
-    type->is_open = true;
-    return type;
+    return open_array_of(resolver, resolve_indirect(resolver, syntax->element));
 }
 
 Signature resolve_signature(Resolver *resolver, ItemList parameters, const TypeSyntax *result)

@@ -10,6 +10,7 @@
 #include "parser/pascal/predefined.h"
 #include "parser/pascal/reader.h"
 
+/* The names that units export are in scopes below these, one for each unit. */
 enum { UNIT_SCOPE, GLOBAL_SCOPE };
 
 typedef struct Binding {
@@ -31,6 +32,7 @@ typedef struct {
     Declaration *declaration; /* NULL if it is undeclared */
     Binding *binding;         /* NULL unless the program declares it in a block or heading */
     const Expression *with_record;
+    bool may_be_field;
 } Meaning;
 
 /* What an expression's place asks of it, which decides whether a bare name is a call. */
@@ -57,6 +59,12 @@ typedef struct {
     Expression *target;
 } PendingPointer;
 
+/* An index cannot be a field, so the first `with_count` records have none of its name. */
+typedef struct {
+    const Name *name;
+    size_t with_count;
+} LoopIndex;
+
 typedef struct {
     Arena *arena, *scratch;
     Diagnostics *diagnostics;
@@ -73,6 +81,9 @@ typedef struct {
     int routine_depth, loop_depth;
     const Statement *assignment; /* being resolved, or NULL */
     VECTOR(const Expression *) with_records;
+    VECTOR(LoopIndex) indexes; /* of the for statements around */
+    const UnitsRead *units;
+    KeyMap imports; /* bindings, by the ids of a unit's declaration and of a name */
     KeyMap members; /* by the id of a type's first member, and a name */
     KeyMap labels;  /* by routine and name */
     VECTOR(PendingPointer) pointers;
@@ -112,12 +123,20 @@ Declaration *member_find(const Resolver *resolver, const Type *type, const Name 
 
 /* resolve_blocks.c */
 void resolve_program(Reader *reader);
+void declare_items(Resolver *resolver, ItemList items);
+void list_routines(Resolver *resolver);
 Declaration *label_find(const Resolver *resolver, const Name *name);
+
+/* resolve_units.c */
+/* Resolves the interfaces that were read, then binds the names of the units that the program uses.
+ */
+void resolve_units(Resolver *resolver, ExpressionList uses);
 
 /* resolve_types.c */
 Type *type_new(Resolver *resolver, TypeKind kind, const char *name);
 const Type *resolve_type(Resolver *resolver, const TypeSyntax *syntax, const char *name);
 void resolve_type_definition(Resolver *resolver, const Item *item);
+const Type *open_array_of(Resolver *resolver, const Type *element);
 Signature resolve_signature(Resolver *resolver, ItemList parameters, const TypeSyntax *result);
 void resolve_pointers(Resolver *resolver);
 
@@ -135,6 +154,14 @@ void resolve_call(Resolver *resolver, Expression *node, Use use);
 void resolve_named_call(Resolver *resolver, Expression *node, Meaning meaning, Use use);
 void resolve_undefined_call(Resolver *resolver, Expression *node, Name *name);
 void resolve_variable_call(Resolver *resolver, Expression *node);
+
+/* library_types.c */
+/* The type of a library call whose result is STANDARD_OF_ARGUMENTS. */
+const Type *library_result_type(Resolver *resolver, const Expression *call, const Name *name);
+
+/* miscounted_calls.c: each warns where Free Pascal repeats or drops a call of a function */
+void warn_of_miscounted_operand(Resolver *resolver, const Expression *node);
+void warn_of_miscounted_target(Resolver *resolver, const Statement *assignment);
 
 /* overloads.c */
 int required_parameters(Signature signature);

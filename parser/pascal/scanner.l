@@ -17,7 +17,7 @@
 #define KEEP_ONLY(length)                                                                          \
     do {                                                                                           \
         yyless(length);                                                                            \
-        yyextra->token.end = yyextra->token.start + (uint32_t)(length);                            \
+        yyextra->token.end = yyextra->token.start + (uint32_t)yyleng;                              \
     } while (0)
 
 static int word(Reader *reader, Token *token, const char *text);
@@ -161,7 +161,7 @@ static int prose_loop(Token *token, yyscan_t scanner)
     InputFrame *from = yyget_extra(scanner);
     uint32_t end = find_prose_end(rest_from(from, from->token.end));
     if (!end)
-        return invalid(token, "the parenthesis after this 'for' is not closed");
+        return invalid(token, "the parenthesis after this 'for' is not closed within 1000 bytes");
     extend_token(scanner, end);
     return TOKEN_FOR_ALL;
 }

@@ -117,23 +117,41 @@ static Meaning lookup_within(Resolver *resolver, Name *name, int position, int d
         if (binding->scope > deepest_scope)
             continue;
         if (binding->position <= position)
-            return (Meaning){name, binding->declaration, binding, NULL};
+            return (Meaning){.name = name, .declaration = binding->declaration, .binding = binding};
         later = later ? later : binding;
     }
     if (later && (resolver->is_sketch || !name->predefined))
-        return (Meaning){name, later->declaration, later, NULL};
-    return (Meaning){name, scope_builtin(resolver, name), NULL, NULL};
+        return (Meaning){.name = name, .declaration = later->declaration, .binding = later};
+    return (Meaning){.name = name, .declaration = scope_builtin(resolver, name)};
+}
+
+/* How many of the records of the with statements, from the outermost, have no field so named. */
+static size_t records_without(const Resolver *resolver, const Name *name)
+{
+    if (name_is(name, "true") || name_is(name, "false"))
+        return resolver->with_records.count;
+    for (size_t i = resolver->indexes.count; i-- > 0;)
+        if (resolver->indexes.items[i].name == name)
+            return resolver->indexes.items[i].with_count;
+    return 0;
 }
 
 Meaning scope_lookup(Resolver *resolver, Name *name, int position)
 {
-    for (size_t i = resolver->with_records.count; i-- > 0;) {
+    size_t unknown = 0; /* the innermost record whose fields are not known, counted from 1 */
+    Meaning meaning = {0};
+    for (size_t i = resolver->with_records.count; !meaning.name && i-- > 0;) {
         const Expression *record = resolver->with_records.items[i];
         Declaration *field = member_find(resolver, record->type, name);
         if (field)
-            return (Meaning){name, field, NULL, record};
+            meaning = (Meaning){.name = name, .declaration = field, .with_record = record};
+        else if (!unknown && record->type->members.count == 0)
+            unknown = i + 1;
     }
-    return lookup_within(resolver, name, position, resolver->scope);
+    if (!meaning.name)
+        meaning = lookup_within(resolver, name, position, resolver->scope);
+    meaning.may_be_field = unknown && unknown > records_without(resolver, name);
+    return meaning;
 }
 
 /* The unit that a node names, as in system.write; else NULL. */
@@ -157,10 +175,16 @@ bool scope_meaning(Resolver *resolver, Expression *node, Meaning *meaning)
         return false;
     node->kind = EXPRESSION_NAME;
     node->left = NULL;
-    if (unit->name == resolver->program->name)
+    Binding *imported =
+        keymap_get(&resolver->imports, key_of_pair((uint32_t)unit->id, node->name->id));
+    if (imported)
+        *meaning = (Meaning){
+            .name = node->name, .declaration = imported->declaration, .binding = imported};
+    else if (unit->name == resolver->program->name)
         *meaning = lookup_within(resolver, node->name, node->first_token, GLOBAL_SCOPE);
     else
-        *meaning = (Meaning){node->name, scope_builtin(resolver, node->name), NULL, NULL};
+        *meaning =
+            (Meaning){.name = node->name, .declaration = scope_builtin(resolver, node->name)};
     return true;
 }
 
@@ -169,7 +193,9 @@ Meaning meaning_of_function(Meaning result)
     Binding *binding = result.binding;
     while (binding->declaration->kind != DECLARATION_ROUTINE)
         binding = binding->outer;
-    return (Meaning){result.name, binding->declaration, binding, NULL};
+    result.declaration = binding->declaration;
+    result.binding = binding;
+    return result;
 }
 
 /* Inside "with r do" for an imported r, any name may be a field. */
