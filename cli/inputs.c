@@ -1,6 +1,7 @@
 #include "cli/inputs.h"
 
 #include "formulas/advice.h"
+#include "formulas/heap_file.h"
 #include "kirchhoff/translate.h"
 #include "support/files.h"
 #include "symbolic/substitute.h"
@@ -145,6 +146,7 @@ bool derive_sources(Context *context, NameList sources, const Bindings *bindings
     advise_of_unused_settings(context->work, *derivations);
     advise_of_missing_rows(context->work, *derivations);
     advise_of_shared_flows(context->work, *derivations);
+    advise_of_refused_heap(context->work, *derivations);
     return true;
 }
 
