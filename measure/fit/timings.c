@@ -282,8 +282,8 @@ static const Derivation *derive_row(const Reader *reader, Analysed *analysed,
 {
     const Workspace *work = reader->work;
     Diagnostics silence = diagnostics_to(NULL);
-    const Workspace quiet = {
-        .arena = work->arena, .algebra = work->algebra, .diagnostics = &silence};
+    Workspace quiet = *work;
+    quiet.diagnostics = &silence;
     const Derivation *earlier = analysed->derivation;
     const Derivation *again = earlier ? derivation_rebind(&quiet, earlier, bindings) : NULL;
     if (again)
