@@ -94,7 +94,7 @@ NEARLY_HW := NSIFT_HW/200;
 (* Quicksort with random pivots, on a table that is in order. One in random order would have
    NBT*(ln(NBT)/3 - 0.7) exchanges. *)
 NPART := 2*NBT/3;
-NSHORT := 0.37*NPART;
+NSHORT := 0.45*NPART;
 NSCANUP := NBT*(0.693*log2(NBT + 5) - 0.756);
 NSCANDOWN := NSCANUP;
 NEXCH := 0;

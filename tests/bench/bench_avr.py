@@ -54,7 +54,8 @@ class Bench:
         self.simulator = build_simulator(folder)
         self.compiler = ["avr-gcc", "-mmcu=atmega1284p", *COMMON, *flags.split()]
         self.objects: list[Path] = []
-        for source in [*ALGORITHMS, str(HERE / "kernels.c")]:
+        for source in [*(f"compactors/{name}.c" for name in [*COMPACTORS, "breaktable"]),
+                       str(HERE / "kernels.c")]:
             self.objects.append(folder / f"{Path(source).stem}.o")
             run(*self.compiler, "-c", "-o", self.objects[-1], source)
 

@@ -19,8 +19,13 @@ static int derive_all(void **state)
     Fixture *fixture = *state = ARENA_NEW(arena, Fixture);
     fixture->diagnostics = diagnostics_to(stderr);
     fixture->work = workspace_new(arena, &fixture->diagnostics);
-    for (size_t i = 0; i < COMPACTOR_COUNT; i++)
-        fixture->validators[i] = validator_new(&fixture->work, &compactors[i], NULL);
+    for (size_t i = 0; i < COMPACTOR_COUNT; i++) {
+        Validator *validator = validator_new(&fixture->work, &compactors[i], NULL);
+        assert_non_null(validator);
+        validator->collect =
+            validator_for_entry(&fixture->work, &compactors[i], NULL, ENTRY_COLLECT);
+        fixture->validators[i] = validator;
+    }
     return (int)(fixture->diagnostics.errors + fixture->diagnostics.warnings);
 }
 
@@ -40,6 +45,7 @@ static void counts_are_exact_on_awkward_heaps(void **state)
     const Fixture *fixture = *state;
     for (size_t i = 0; i < COMPACTOR_COUNT; i++) {
         assert_int_equal(fixture->validators[i]->exact->open.count, 0);
+        assert_int_equal(fixture->validators[i]->collect->exact->open.count, 0);
         for (int seed = 0; seed < 200; seed++) {
             Arena *arena = arena_new();
             const Heap *heap = awkward_heap(arena, &compactors[i], seed);
@@ -192,6 +198,8 @@ static void times_under_paper_are_near_the_counted_times(void **state)
             arena_free(arena);
             assert_near(compactors[i].name, spec.alpha, run->model_seconds, run->counted_seconds,
                         run->measured.count ? 0.05 : 0.01, 0);
+            assert_near(compactors[i].name, spec.alpha, run->collect->model_seconds,
+                        run->collect->counted_seconds, run->measured.count ? 0.05 : 0.01, 0);
         }
     }
 }
