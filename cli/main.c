@@ -2,6 +2,7 @@
  * failed write is noticed in one place, and a result that the algebra gave up on is never shown. */
 #include "cli/command.h"
 
+#include "cli/inputs.h"
 #include "support/files.h"
 #include "support/nearest.h"
 #include "support/stack.h"
@@ -37,6 +38,7 @@ static Status run_command(Context *context, char *const *arguments, size_t count
         help_command(context->command, &context->out);
         return STATUS_OK;
     }
+    apply_read_options(context);
     const Status status = context->command->run(context);
     const NameList inputs = context->operands;
     if (!workspace_check(context->work, inputs.count ? names_joined(context->arena, inputs, 3)

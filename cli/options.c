@@ -118,9 +118,12 @@ static bool accept_option(Context *context, const Option *option, const char *va
 static bool parse_option(Parser *parser, const char *argument)
 {
     Context *context = parser->context;
-    const size_t length = strcspn(argument, "=");
+    /* As for a compiler, the value may follow a capital letter directly: -Ilib. */
+    const bool is_joined =
+        argument[1] >= 'A' && argument[1] <= 'Z' && argument[2] && argument[2] != '=';
+    const size_t length = is_joined ? 2 : strcspn(argument, "=");
     const Option *option = find_option(parser, arena_strndup(context->arena, argument, length));
-    const char *value = argument[length] ? argument + length + 1 : NULL;
+    const char *value = argument[length] ? argument + length + !is_joined : NULL;
     if (!option)
         return false;
     if (option->value && !value && parser->next < parser->end)
