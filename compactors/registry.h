@@ -19,9 +19,9 @@ typedef struct {
     Marking marking;
     Targets targets;
     Placement placement;
+    Threading threading;
     const char *suffix;                /* ends the names of its measured steps: NPROBE_HW */
     CompactFunction *plain, *counting; /* on one thread, whatever the threading */
-    Threading threading;
 } Compactor;
 
 enum { COMPACTOR_COUNT = 17 };

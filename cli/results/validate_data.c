@@ -122,17 +122,38 @@ static void begin_row(Table *table, const Validations *all, const ValidatedRun *
     table_add(table, name);
 }
 
-static void add_rows(const Context *context, Table *table, const Validations *all,
-                     const ValidatedRun *run)
+static void add_operations(const Context *context, Table *table, const Validations *all,
+                           const ValidatedRun *run, const char *kind, const Validation *v)
 {
-    const Validation *v = run->validation;
     for (size_t i = 0; i < v->operations.count; i++) {
         const OperationCheck *check = &v->operations.items[i];
-        begin_row(table, all, run, "operation", check->name);
+        begin_row(table, all, run, kind, check->name);
         table_add(table, expr_text(context->algebra, check->predicted));
         table_add(table, expr_text(context->algebra, check->counted));
         table_add(table, expr_text(context->algebra, check->difference));
     }
+}
+
+static void add_thread_rows(const Context *context, Table *table, const Validations *all,
+                            const ValidatedRun *run)
+{
+    const MutatorReport *mutator = &run->threaded->mutator;
+    add_operations(context, table, all, run, run->threaded->entry, run->threaded->part);
+    if (run->threaded->threading != CONCURRENT)
+        return;
+    begin_row(table, all, run, "traps", barrier_names[mutator->barrier]);
+    table_addf(table, "%" PRIu64, mutator->predicted_traps);
+    table_addf(table, "%" PRIu64, mutator->counted_traps);
+    table_addf(table, "%" PRId64, (int64_t)(mutator->predicted_traps - mutator->counted_traps));
+}
+
+static void add_rows(const Context *context, Table *table, const Validations *all,
+                     const ValidatedRun *run)
+{
+    const Validation *v = run->validation;
+    add_operations(context, table, all, run, "operation", v);
+    if (run->threaded)
+        add_thread_rows(context, table, all, run);
     for (size_t i = 0; i < v->measured.count; i++) {
         const MeasuredValue *step = &v->measured.items[i];
         begin_row(table, all, run, "measured", step->name);

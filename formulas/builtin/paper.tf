@@ -131,7 +131,7 @@ NBACK := NFIRST*(min(SIZEC, PAGEWORDS) - 1)/64;
 NCUT := NPAGE*(SIZEC - 1)/SIZEC;
 NCUTLOW := NPAGE*max(0, SIZEC - 4)/SIZEC;
 NCUTHIGH := NPAGE*(NPC + 2)/SIZEC;
-NGAP := NSKIP;
+NGAP := NSKIP; (* less the garbage at the heap's two ends, which at alpha = 0 is all of it *)
 
 (* With many pages each, the busiest worker has an equal share. *)
 NPAGE_W := NPAGE/THREADS;

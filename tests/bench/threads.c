@@ -11,7 +11,7 @@
 
 enum { REPEATS = 7 };
 
-typedef enum { SERIAL, ONE_THREAD, STATIC, DYNAMIC, PAUSE, USERFAULTFD, MPROTECT, WAYS } Way;
+typedef enum { IN_PLACE, ONE_THREAD, STATIC, DYNAMIC, PAUSE, USERFAULTFD, MPROTECT, WAYS } Way;
 
 static const char *const way_names[WAYS] = {"serial", "one",         "static",  "dynamic",
                                             "pause",  "userfaultfd", "mprotect"};
@@ -39,7 +39,7 @@ static const char *run(Arena *arena, Way way, const Store *store, Script script)
     if (way == PAUSE)
         concurrent_steps_plain.pause(store);
     else
-        (way == SERIAL ? compressor_plain : compressor_parallel_plain)(store);
+        (way == IN_PLACE ? compressor_plain : compressor_parallel_plain)(store);
     return NULL;
 }
 
@@ -52,7 +52,7 @@ int main(int argc, char **argv)
     Heap *heap = compactor_heap(arena, compactor_find("compressor-parallel"), &spec);
     heap->store.workers = (Word)strtoul(argv[2], NULL, 10);
     const Script script = mutator_script(arena, heap, 1);
-    for (Way way = SERIAL; way < WAYS; way++) {
+    for (Way way = IN_PLACE; way < WAYS; way++) {
         double least = INFINITY;
         const char *error = NULL;
         for (int i = 0; i < REPEATS && !error; i++) {

@@ -22,6 +22,8 @@
 #ifdef __linux__
 #include <linux/filter.h>
 #include <linux/seccomp.h>
+#include <linux/userfaultfd.h>
+#include <sys/ioctl.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #endif
@@ -295,12 +297,16 @@ static void other_faults_reach_the_previous_handler(void **state)
 }
 
 #ifdef __linux__
-/* For this process only, as a container would. */
-static void forbid(unsigned call)
+/* Makes a call fail in this process, as a container would: if its second argument is `second`, or
+ * always if that is 0. */
+static void forbid(unsigned call, unsigned second)
 {
+    const unsigned low_half = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 4 : 0;
     struct sock_filter rules[] = {
         BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
-        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, call, 0, 1),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, call, 0, 3),
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, args[1]) + low_half),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, second, 0, second != 0),
         BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EPERM),
         BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
     };
@@ -311,9 +317,12 @@ static void forbid(unsigned call)
 
 static void run_with_less_and_less(Arena *arena)
 {
-    static const unsigned calls[] = {SYS_userfaultfd, SYS_sigaltstack, SYS_memfd_create};
+    const unsigned calls[][2] = {{SYS_ioctl, (unsigned)UFFDIO_COPY},
+                                 {SYS_userfaultfd, 0},
+                                 {SYS_mprotect, (unsigned)sysconf(_SC_PAGESIZE)},
+                                 {SYS_memfd_create, 0}};
     for (size_t i = 0; i < COUNT_OF(calls); i++) {
-        forbid(calls[i]);
+        forbid(calls[i][0], calls[i][1]);
         const Heap *heap = paged_heap(arena, 0);
         const ConcurrentRun run =
             concurrent_compact(arena, &heap->store, options_for(arena, heap, BARRIER_ANY));
@@ -321,14 +330,21 @@ static void run_with_less_and_less(Arena *arena)
     }
 }
 
+/* Each mechanism first fails in the middle of a run, and then at its start. */
 static void falls_back_and_then_fails_cleanly(void **state)
 {
+    const char *first = barrier_refusal(*state, BARRIER_USERFAULTFD)
+                            ? "mprotect"
+                            : "userfaultfd failed: Operation not permitted";
     int status = 0;
-    assert_string_equal(in_child(*state, run_with_less_and_less, &status),
-                        "mprotect\n"
-                        "mprotect failed: Operation not permitted\n"
-                        "cannot protect pages with userfaultfd (Operation not permitted) or with "
-                        "mprotect (Operation not permitted)\n");
+    const char *outcomes = in_child(*state, run_with_less_and_less, &status);
+    assert_string_equal(
+        outcomes,
+        arena_printf(*state,
+                     "%s\nmprotect\nmprotect failed: Operation not permitted\n"
+                     "cannot protect pages with userfaultfd (Operation not permitted) or with "
+                     "mprotect (Operation not permitted)\n",
+                     first));
     assert_int_equal(status, 0);
 }
 #endif
