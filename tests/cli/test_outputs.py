@@ -60,6 +60,21 @@ class Outputs(Case):
                      "infer v.pas --vary N=1:9 --input input.txt -o input.txt"]:
             self.assert_refused(line)
 
+    def test_used_units_and_what_they_use_are_spared(self):
+        (self.folder / "lib").mkdir()
+        self.write("outer.pas", "unit outer; interface uses inner; {$i limit.inc} implementation end.")
+        self.write("inner.pas", "unit inner; interface var x: integer; implementation end.")
+        self.write("lib/limit.inc", "const Limit = 3;")
+        self.write("user.pas", "uses outer; var i: integer; begin i := Limit end.")
+        for output in "outer.pas", "inner.pas", "lib/limit.inc":
+            self.assert_refused(f"derive user.pas -Ilib -o {output}")
+
+    def test_a_heap_dump_is_spared(self):
+        self.write("dump", "heap 8\nroot 64\nobject 64 32 0\nobject 96 32 64\nend\n")
+        self.assert_refused("survey dump -o ./dump")
+        with open(self.folder / "dump") as dump:
+            self.assert_refused("survey - -o dump", stdin=dump)
+
     def test_a_table_in_the_folder_of_the_figures_is_spared(self):
         self.write("figure8.csv", self.tool("list", "pdp10").stdout)
         self.assert_refused("figures --machine figure8.csv --cells 1000 --format gp -o .")

@@ -6,6 +6,7 @@ from harness import PROGRAM, SANITIZED, Case, evaluate
 
 KB = 1024
 LEVELS = 4990
+NOT_LOADED = 127  # the status when the shared libraries do not fit
 OUT_OF_MEMORY = (1, "", "timeformula: error: out of memory\n")
 DEEP = {
     "blocks": ("begin " * LEVELS + "x := x + 1" + " end" * LEVELS, 1),
@@ -32,6 +33,13 @@ class Resources(Case):
                 with self.subTest(name, command=command):
                     self.assertEqual(self.limited(resource.RLIMIT_STACK, 128 * KB, command, path)[:2],
                                      (0, self.tool(command, path).stdout))
+
+    def test_the_parser_does_not_blame_the_nesting_when_memory_ends(self):
+        if SANITIZED:
+            self.skipTest("the sanitizers reserve more address space than any limit allows")
+        path = self.deep("withs")
+        outcomes = [self.limited(resource.RLIMIT_AS, size * KB, "derive", path) for size in range(7000, 14000, 250)]
+        self.assertEqual({outcome for outcome in outcomes if outcome[0] not in (0, NOT_LOADED)}, {OUT_OF_MEMORY})
 
     def test_each_limit_on_memory_gives_the_result_or_says_that_memory_ended(self):
         if SANITIZED:
