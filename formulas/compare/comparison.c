@@ -28,8 +28,7 @@ typedef struct {
     VECTOR(const Expr *) curves;
     VECTOR(Requirement) requirements;
     SignIntervals *cuts;
-    Cell *cells;
-    size_t cell_count;
+    ExprSign *signs; /* of the curves, in the latest cell */
 } Contest;
 
 static size_t pair_of(size_t first, size_t second)
@@ -70,21 +69,21 @@ static void add_curves(Contest *contest)
 
 /* ---- Cells ---- */
 
-static bool is_met(const Contest *contest, Requirement requirement, size_t cell)
+static bool is_met(const Contest *contest, Requirement requirement)
 {
     Algebra *algebra = contest->work->algebra;
-    const ExprSign sign = sign_intervals_sign(contest->cuts, requirement.curve, cell);
+    const ExprSign sign = contest->signs[requirement.curve];
     return sign != SIGN_UNKNOWN &&
            (!requirement.condition ||
             condition_verdict(algebra, expr_integer(algebra, sign),
                               requirement.condition->relation) != VERDICT_FAILS);
 }
 
-static void find_exclusions(const Contest *contest, size_t index, Cell *cell)
+static void find_exclusions(const Contest *contest, Cell *cell)
 {
     for (size_t i = 0; i < contest->requirements.count; i++) {
         const Requirement requirement = contest->requirements.items[i];
-        if (cell->is_excluded[requirement.contender] || is_met(contest, requirement, index))
+        if (cell->is_excluded[requirement.contender] || is_met(contest, requirement))
             continue;
         cell->is_excluded[requirement.contender] = true;
         VECTOR_PUSH(contest->work->arena, cell->stretch.excluded,
@@ -107,23 +106,31 @@ static void find_fastest(const Contest *contest, Cell *cell)
     }
 }
 
-static Cell judge_cell(const Contest *contest, size_t index)
+static Cell cell_new(const Contest *contest)
 {
     Arena *arena = contest->work->arena;
     const size_t count = contest->result->contenders.count;
-    Cell cell = {{sign_intervals_point(contest->cuts, index),
-                  sign_intervals_point(contest->cuts, index + 1), .lead = {0}},
-                 ARENA_ARRAY(arena, bool, count),
-                 ARENA_ARRAY(arena, ExprSign, pair_of(0, count))};
-    find_exclusions(contest, index, &cell);
+    return (Cell){.is_excluded = ARENA_ARRAY(arena, bool, count),
+                  .signs = ARENA_ARRAY(arena, ExprSign, pair_of(0, count))};
+}
+
+/* Overwrites the cell, and uses its memory again. */
+static void judge_cell(const Contest *contest, size_t index, Cell *cell)
+{
+    const size_t count = contest->result->contenders.count;
+    cell->stretch.from = sign_intervals_point(contest->cuts, index);
+    cell->stretch.to = sign_intervals_point(contest->cuts, index + 1);
+    cell->stretch.fastest.count = cell->stretch.excluded.count = 0;
+    memset(cell->is_excluded, 0, count * sizeof(bool));
+    sign_intervals_enter(contest->cuts, index, contest->signs);
+    find_exclusions(contest, cell);
     for (size_t second = 1; second < count; second++)
         for (size_t first = 0; first < second; first++)
-            cell.signs[pair_of(first, second)] =
-                cell.is_excluded[first] || cell.is_excluded[second]
+            cell->signs[pair_of(first, second)] =
+                cell->is_excluded[first] || cell->is_excluded[second]
                     ? SIGN_UNKNOWN
-                    : sign_intervals_sign(contest->cuts, pair_of(first, second), index);
-    find_fastest(contest, &cell);
-    return cell;
+                    : contest->signs[pair_of(first, second)];
+    find_fastest(contest, cell);
 }
 
 /* ---- Stretches ---- */
@@ -189,17 +196,22 @@ static Lead greatest_lead(const Contest *contest, const Cell *cell, double from,
     return best;
 }
 
-static void join_cells(const Contest *contest)
+static void begin_stretch(const Contest *contest, const Cell *cell)
 {
-    const Cell *cells = contest->cells;
-    for (size_t first = 0, next = 1; first < contest->cell_count; first = next++) {
-        while (next < contest->cell_count && have_same_result(contest, &cells[first], &cells[next]))
-            next++;
-        Stretch stretch = cells[first].stretch;
-        stretch.to = cells[next - 1].stretch.to;
-        stretch.lead = greatest_lead(contest, &cells[first], stretch.from.value, stretch.to.value);
-        VECTOR_PUSH(contest->work->arena, contest->result->stretches, stretch);
-    }
+    Arena *arena = contest->work->arena;
+    Stretch stretch = {.from = cell->stretch.from};
+    for (size_t i = 0; i < cell->stretch.fastest.count; i++)
+        VECTOR_PUSH(arena, stretch.fastest, cell->stretch.fastest.items[i]);
+    for (size_t i = 0; i < cell->stretch.excluded.count; i++)
+        VECTOR_PUSH(arena, stretch.excluded, cell->stretch.excluded.items[i]);
+    VECTOR_PUSH(arena, contest->result->stretches, stretch);
+}
+
+static void end_stretch(const Contest *contest, const Cell *cell)
+{
+    Stretch *stretch = &VECTOR_LAST(contest->result->stretches);
+    stretch->to = cell->stretch.to;
+    stretch->lead = greatest_lead(contest, cell, stretch->from.value, stretch->to.value);
 }
 
 /* ---- Crossovers ---- */
@@ -209,11 +221,11 @@ static bool is_strict(ExprSign sign)
     return sign == SIGN_NEGATIVE || sign == SIGN_POSITIVE;
 }
 
-static void add_meeting(const Contest *contest, size_t point, size_t first, size_t second)
+/* Either cell is NULL at an end of the range. */
+static void add_meeting(const Contest *contest, size_t point, const Cell *left, const Cell *right,
+                        size_t first, size_t second)
 {
     const size_t pair = pair_of(first, second);
-    const Cell *left = point ? &contest->cells[point - 1] : NULL;
-    const Cell *right = point < contest->cell_count ? &contest->cells[point] : NULL;
     const ExprSign below = left ? left->signs[pair] : SIGN_UNKNOWN;
     const ExprSign above = right ? right->signs[pair] : SIGN_UNKNOWN;
     const bool are_equal = sign_intervals_is_zero_at(contest->cuts, pair, point);
@@ -235,12 +247,29 @@ static void add_meeting(const Contest *contest, size_t point, size_t first, size
     VECTOR_PUSH(contest->work->arena, contest->result->crossovers, crossover);
 }
 
-static void find_meetings(const Contest *contest)
+static void pass_point(const Contest *contest, size_t point, const Cell *left, const Cell *right)
 {
-    for (size_t point = 0; point <= contest->cell_count; point++)
-        for (size_t second = 1; second < contest->result->contenders.count; second++)
-            for (size_t first = 0; first < second; first++)
-                add_meeting(contest, point, first, second);
+    const bool goes_on = left && right && have_same_result(contest, left, right);
+    if (left && !goes_on)
+        end_stretch(contest, left);
+    if (right && !goes_on)
+        begin_stretch(contest, right);
+    for (size_t second = 1; second < contest->result->contenders.count; second++)
+        for (size_t first = 0; first < second; first++)
+            add_meeting(contest, point, left, right, first, second);
+}
+
+/* There are about as many cells as pairs, so only two are kept at a time. */
+static void sweep(const Contest *contest)
+{
+    const size_t count = sign_intervals_cell_count(contest->cuts);
+    Cell cells[] = {cell_new(contest), cell_new(contest)};
+    for (size_t point = 0; point <= count && !algebra_failed(contest->work->algebra); point++) {
+        Cell *right = point < count ? &cells[point % 2] : NULL;
+        if (right)
+            judge_cell(contest, point, right);
+        pass_point(contest, point, point ? &cells[(point - 1) % 2] : NULL, right);
+    }
 }
 
 /* A formula's own curve shows only where it has a value, so it need not be exact. */
@@ -267,12 +296,8 @@ const Comparison *comparison_of(const Workspace *work, DerivationList contenders
         sign_intervals_find(work, (ExprList){contest.curves.items, contest.curves.count}, range);
     if (!workspace_check(work, file))
         return NULL;
-    contest.cell_count = sign_intervals_cell_count(contest.cuts);
-    contest.cells = ARENA_ARRAY(work->arena, Cell, contest.cell_count);
-    for (size_t i = 0; i < contest.cell_count; i++)
-        contest.cells[i] = judge_cell(&contest, i);
-    join_cells(&contest);
-    find_meetings(&contest);
+    contest.signs = ARENA_ARRAY(work->arena, ExprSign, contest.curves.count);
+    sweep(&contest);
     result->is_exact = is_exact(&contest);
     sign_intervals_searched(contest.cuts, &result->searched_from, &result->searched_to);
     return workspace_check(work, file) ? result : NULL;

@@ -18,6 +18,8 @@ typedef struct {
     Root root;              /* one that was found by search has only its bounds */
     const Expr *polynomial; /* that it is a root of; NULL if it was found by search */
     VECTOR(size_t) zeros;   /* the curves that are zero here */
+    VECTOR(size_t) owners;  /* the curves that it was found in */
+    Boundary point;
 } Cut;
 
 struct SignIntervals {
@@ -121,6 +123,7 @@ static Cut *insert(SignIntervals *cuts, Cut cut)
 static void add_cut(SignIntervals *cuts, Cut cut, size_t curve, bool is_zero)
 {
     Cut *kept = insert(cuts, cut);
+    VECTOR_PUSH(cuts->work->arena, kept->owners, curve);
     if (is_zero)
         VECTOR_PUSH(cuts->work->arena, kept->zeros, curve);
 }
@@ -210,6 +213,28 @@ static void choose_search_range(SignIntervals *cuts)
     }
 }
 
+static const Expr *middle_of(Algebra *algebra, const Expr *low, const Expr *high)
+{
+    return expr_div(algebra, expr_add(algebra, low, high), expr_integer(algebra, 2));
+}
+
+static Boundary point_of(Algebra *algebra, const Cut *cut)
+{
+    if (cut->polynomial && !is_rational(cut))
+        return (Boundary){root_value(algebra, &cut->root), NULL};
+    return (Boundary){expr_to_double(algebra, middle_of(algebra, cut->root.low, cut->root.high)),
+                      is_rational(cut) ? cut->root.low : NULL};
+}
+
+/* The limit on work is for one formula, so each curve and each cut has an allowance of its own. */
+static bool renew_work(Algebra *algebra)
+{
+    if (algebra_failed(algebra))
+        return false;
+    algebra_clear_failure(algebra);
+    return true;
+}
+
 SignIntervals *sign_intervals_find(const Workspace *work, ExprList curves, Range range)
 {
     SignIntervals *cuts = ARENA_NEW(work->arena, SignIntervals);
@@ -219,12 +244,14 @@ SignIntervals *sign_intervals_find(const Workspace *work, ExprList curves, Range
         insert(cuts, (Cut){.root = {.low = range.low, .high = range.low}});
     if (range.high)
         insert(cuts, (Cut){.root = {.low = range.high, .high = range.high}});
-    for (size_t i = 0; i < curves.count; i++)
+    for (size_t i = 0; i < curves.count && renew_work(work->algebra); i++)
         cuts->is_exact[i] = add_exact_cuts(cuts, i);
     choose_search_range(cuts);
-    for (size_t i = 0; i < curves.count && !algebra_failed(work->algebra); i++)
+    for (size_t i = 0; i < curves.count && renew_work(work->algebra); i++)
         if (!cuts->is_exact[i])
             add_searched_cuts(cuts, i);
+    for (size_t i = 0; i < cuts->cuts.count && renew_work(work->algebra); i++)
+        cuts->cuts.items[i]->point = point_of(work->algebra, cuts->cuts.items[i]);
     return cuts;
 }
 
@@ -243,21 +270,10 @@ static const Cut *cut_at(const SignIntervals *cuts, size_t point)
                                                               : NULL;
 }
 
-static const Expr *middle_of(Algebra *algebra, const Expr *low, const Expr *high)
-{
-    return expr_div(algebra, expr_add(algebra, low, high), expr_integer(algebra, 2));
-}
-
 Boundary sign_intervals_point(const SignIntervals *cuts, size_t point)
 {
-    Algebra *algebra = cuts->work->algebra;
     const Cut *cut = cut_at(cuts, point);
-    if (!cut)
-        return (Boundary){point ? INFINITY : -INFINITY, NULL};
-    if (cut->polynomial && !is_rational(cut))
-        return (Boundary){root_value(algebra, &cut->root), NULL};
-    return (Boundary){expr_to_double(algebra, middle_of(algebra, cut->root.low, cut->root.high)),
-                      is_rational(cut) ? cut->root.low : NULL};
+    return cut ? cut->point : (Boundary){point ? INFINITY : -INFINITY, NULL};
 }
 
 static const Expr *point_inside(const SignIntervals *cuts, size_t cell)
@@ -283,13 +299,34 @@ static double number_inside(const SignIntervals *cuts, size_t cell)
     return near == low ? low + step : high - step;
 }
 
-ExprSign sign_intervals_sign(const SignIntervals *cuts, size_t curve, size_t cell)
+static ExprSign sign_at(const SignIntervals *cuts, size_t curve, const Expr *point)
 {
     Algebra *algebra = cuts->work->algebra;
-    if (!cuts->is_exact[curve])
-        return curve_sign(curve_of(cuts, curve), number_inside(cuts, cell));
-    return expr_sign(algebra, expr_substitute(algebra, cuts->curves.items[curve],
-                                              cuts->range.symbol, point_inside(cuts, cell)));
+    return expr_sign(
+        algebra, expr_substitute(algebra, cuts->curves.items[curve], cuts->range.symbol, point));
+}
+
+ExprSign sign_intervals_sign(const SignIntervals *cuts, size_t curve, size_t cell)
+{
+    return cuts->is_exact[curve] ? sign_at(cuts, curve, point_inside(cuts, cell))
+                                 : curve_sign(curve_of(cuts, curve), number_inside(cuts, cell));
+}
+
+/* An exact curve changes its sign only at its own cuts. A search may have missed some. */
+void sign_intervals_enter(const SignIntervals *cuts, size_t cell, ExprSign *signs)
+{
+    renew_work(cuts->work->algebra);
+    const Expr *point = point_inside(cuts, cell);
+    const double number = number_inside(cuts, cell);
+    for (size_t i = 0; i < cuts->curves.count; i++)
+        if (!cuts->is_exact[i])
+            signs[i] = curve_sign(curve_of(cuts, i), number);
+        else if (!cell)
+            signs[i] = sign_at(cuts, i, point);
+    const Cut *cut = cell ? cut_at(cuts, cell) : NULL;
+    for (size_t i = 0; cut && i < cut->owners.count; i++)
+        if (cuts->is_exact[cut->owners.items[i]])
+            signs[cut->owners.items[i]] = sign_at(cuts, cut->owners.items[i], point);
 }
 
 bool sign_intervals_is_zero_at(const SignIntervals *cuts, size_t curve, size_t point)

@@ -19,6 +19,9 @@ Boundary sign_intervals_point(const SignIntervals *cuts, size_t point);
 
 /* SIGN_UNKNOWN where the curve has no value. */
 ExprSign sign_intervals_sign(const SignIntervals *cuts, size_t curve, size_t cell);
+/* Quicker for all curves, cell after cell: changes their signs from those in the cell before to
+ * those in this one. For cell 0 it sets them all. */
+void sign_intervals_enter(const SignIntervals *cuts, size_t cell, ExprSign *signs);
 bool sign_intervals_is_zero_at(const SignIntervals *cuts, size_t curve, size_t point);
 
 bool sign_intervals_is_exact(const SignIntervals *cuts, size_t curve);
