@@ -10,6 +10,8 @@
 
 /* Python's compiler recurses over a sum, so a long one is added up in pieces. */
 enum { TERMS_PER_STATEMENT = 200, NAMES_SHOWN = 20 };
+/* TeX reads each line into a buffer of fixed size. */
+enum { LONGEST_TEX_LINE = 1000 };
 
 typedef struct {
     const Workspace *work;
@@ -100,7 +102,7 @@ static void write_maxima(const Writer *writer)
 
 static void write_latex(const Writer *writer)
 {
-    text_printf(writer->out, "\\[ T = %s \\]\n", expr_print(writer->printer, writer->formula));
+    text_add(writer->out, expr_print_display(writer->printer, "T", writer->formula));
 }
 
 static void write_formula_file(const Writer *writer)
@@ -160,8 +162,14 @@ NameList export_premises(const Workspace *work, const Bindings *bindings)
 /* A file's name must not end the comment, open another, or continue it on the next line. */
 static void write_comment(const Language *language, const char *comment, Text *out)
 {
+    size_t start = out->length;
     text_printf(out, "%s ", language->comment_start);
     for (const char *at = encoding_repair(out->arena, comment); *at; at++) {
+        if (language->syntax == SYNTAX_LATEX && out->length - start > LONGEST_TEX_LINE &&
+            (*at & 0xC0) != 0x80) {
+            start = out->length;
+            text_printf(out, "\n%s ", language->comment_start);
+        }
         text_add_char(out, (char)((unsigned char)*at < ' ' || *at == '\x7F' ? '?' : *at));
         if (starts_with(at, "*/") || starts_with(at, "/*") || starts_with(at, "??"))
             text_add_char(out, ' ');

@@ -25,7 +25,8 @@ struct ExprSum {
     size_t count, room, capacity;
     size_t big_bytes;
     const Expr *denominator;
-    ExprSum *next; /* for another denominator, or the next idle one */
+    const Expr *only; /* the first addend, which is not copied in until there is a second */
+    ExprSum *next;    /* for another denominator, or the next idle one */
 };
 
 static size_t table_bytes(size_t capacity)
@@ -63,6 +64,7 @@ ExprSum *expr_sum_begin(Algebra *algebra)
         arena_defer(algebra->arena, release, sum);
     }
     sum->denominator = ONE;
+    sum->only = NULL;
     sum->next = NULL;
     return sum;
 }
@@ -162,7 +164,7 @@ static void add_big_product(ExprSum *sum, Entry *entry, const Expr *left, const 
     algebra_has_room(algebra);
 }
 
-void sum_add_multiple(ExprSum *sum, const Expr *poly, Term term)
+static void add_terms(ExprSum *sum, const Expr *poly, Term term)
 {
     Algebra *algebra = sum->algebra;
     for (size_t i = 0; i < poly_count(poly) && !algebra->status; i++) {
@@ -175,6 +177,20 @@ void sum_add_multiple(ExprSum *sum, const Expr *poly, Term term)
         else
             add_big_product(sum, entry, other.coefficient, term.coefficient);
     }
+}
+
+void sum_add_multiple(ExprSum *sum, const Expr *poly, Term term)
+{
+    if (poly == ZERO)
+        return;
+    if (!sum->only && !sum->count && !term.monomial->count && term.coefficient == ONE) {
+        sum->only = poly;
+        return;
+    }
+    if (sum->only)
+        add_terms(sum, sum->only, (Term){&MONOMIAL_ONE, ONE});
+    sum->only = NULL;
+    add_terms(sum, poly, term);
 }
 
 void expr_sum_add(ExprSum *sum, const Expr *expr)
@@ -235,7 +251,7 @@ const Expr *sum_end_polynomial(ExprSum *sum)
     empty(sum);
     sum->next = algebra->idle_sums;
     algebra->idle_sums = sum;
-    return poly_finish(algebra);
+    return sum->only && !algebra->status ? sum->only : poly_finish(algebra);
 }
 
 const Expr *expr_sum_end(ExprSum *sum)

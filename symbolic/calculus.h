@@ -1,11 +1,11 @@
-/* How an expression changes with one symbol. Both functions decline by returning NULL, which does
- * not fail the algebra. */
+/* How an expression changes with one symbol. The first two functions decline by returning NULL,
+ * which does not fail the algebra. */
 #ifndef SYMBOLIC_CALCULUS_H
 #define SYMBOLIC_CALCULUS_H
 
 #include "symbolic/expr.h"
 
-/* Declines if the symbol stands inside floor, ceil, min, max or H. */
+/* Passes through powers, logarithms and the term of a sum; declines for any other function. */
 const Expr *expr_derivative(Algebra *algebra, const Expr *expr, const Expr *symbol);
 
 /* The part that dominates as the symbol grows, with its coefficient: expr / result tends to 1
@@ -13,5 +13,7 @@ const Expr *expr_derivative(Algebra *algebra, const Expr *expr, const Expr *symb
  * as ln(N), and floor(N/2) as N/2. Declines where the order depends on another symbol, as in
  * N^k + N, or where the largest parts cancel, as in N - floor(N). */
 const Expr *expr_leading_term(Algebra *algebra, const Expr *expr, const Expr *symbol);
+/* The sign that `expr` keeps once the symbol is large enough, if its leading term shows it. */
+ExprSign expr_eventual_sign(Algebra *algebra, const Expr *expr, const Expr *symbol);
 
 #endif

@@ -52,6 +52,8 @@ ExprParts poly_split(Algebra *algebra, const Expr *poly, VariableFilter *chosen,
                      const void *context)
 {
     const size_t count = poly_count(poly);
+    if (count > SHORT_TERMS && !algebra->status && !poly_has_variable(poly, chosen, context))
+        return (ExprParts){arena_copy(algebra->arena, &(ExprPart){ONE, poly}, sizeof(ExprPart)), 1};
     CutTerm few[16];
     CutTerm *cuts = count > COUNT_OF(few) ? memory_or_exit(malloc(count * sizeof *cuts)) : few;
     bool sorted = true;
@@ -115,7 +117,7 @@ typedef struct {
 static bool is_chosen_symbol(const Variable *variable, const void *context)
 {
     const Choice *choice = context;
-    return !variable->atom && choice->chosen(variable->expr, choice->context);
+    return !variable->atom && !variable->level && choice->chosen(variable->expr, choice->context);
 }
 
 static VariableFilter is_or_hides_chosen;
@@ -134,7 +136,8 @@ static bool hides_chosen(const Variable *variable, const void *context)
     if (!atom || atom->search == choice->pass)
         return false;
     atom->search = choice->pass;
-    return has_chosen(atom->call.first, choice) || has_chosen(atom->call.second, choice);
+    return has_chosen(atom->call.first, choice) || has_chosen(atom->call.second, choice) ||
+           has_chosen(atom->term, choice);
 }
 
 static bool is_or_hides_chosen(const Variable *variable, const void *context)

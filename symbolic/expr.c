@@ -208,6 +208,12 @@ size_t expr_term_count(const Expr *expr)
     return poly_count(expr_numerator(expr));
 }
 
+size_t expr_size(const Expr *expr)
+{
+    return expr_term_count(expr) +
+           (expr_is_polynomial(expr) ? 0 : poly_count(expr_denominator(expr)));
+}
+
 const Expr *expr_term(Algebra *algebra, const Expr *expr, size_t term)
 {
     return poly_of_term(algebra, poly_term(expr_numerator(expr), term));

@@ -100,10 +100,17 @@ typedef enum {
     FUNCTION_MAX,
     FUNCTION_SQRT,
     FUNCTION_HARMONIC,
+    FUNCTION_LOG,       /* argument and base; to base 2 it becomes log2 */
+    FUNCTION_MOD,       /* a - b*floor(a/b) */
+    FUNCTION_FACTORIAL, /* by the gamma function between integers, as binomial is */
+    FUNCTION_BINOMIAL,
+    FUNCTION_FIB, /* of the argument rounded down, as popcount is */
+    FUNCTION_POPCOUNT,
+    FUNCTION_SUM,  /* made by expr_finite_sum, not by expr_call */
     FUNCTION_POWER /* base and exponent; it has no name in the formula language */
 } ExprFunction;
 
-/* Finds log2, ln, floor, ceil, min, max, sqrt or H, ignoring case. */
+/* Finds a function by its name in the formula language, ignoring case. */
 bool expr_function_named(const char *name, ExprFunction *function);
 const char *expr_function_name(ExprFunction function);
 int expr_function_arity(ExprFunction function);
@@ -116,8 +123,28 @@ typedef struct {
     const Expr *first, *second;
 } ExprCall;
 
-/* Whether `expr` is exactly one atom, and if so its parts. */
+/* Whether `expr` is exactly one atom, and if so its parts. Of a sum they are only the two ends. */
 bool expr_get_call(const Expr *expr, ExprCall *call);
+
+/* The terms for index = first, first + 1, ..., as far as `last`; none if last < first. */
+typedef struct {
+    const Expr *term, *index, *first, *last;
+} FiniteSum;
+
+/* Right for all values, and never NULL. The index is any symbol; it is bound in the term, and not
+ * in the ends. Factors without it move out, parts with a closed form are closed, with floor and max
+ * for the number of terms, and the rest are atoms. A caller who knows that the range is whole and
+ * not negative gets a plainer form from expr_summation, and should try that first. */
+const Expr *expr_finite_sum(Algebra *algebra, FiniteSum sum);
+/* Whether `expr` is exactly one sum, and if so its parts, with a fresh symbol for the index. */
+bool expr_get_finite_sum(Algebra *algebra, const Expr *expr, FiniteSum *sum);
+
+/* Between these two, the logarithm of a number that is not positive is no failure yet. It counts
+ * as minus infinity in min and max, and vanishes with a zero factor. The outermost end fails the
+ * algebra if one is left in `value`, which it returns and which may be NULL. Every substitution
+ * does this, so max(0, floor(log2(n)) + 1) and n*log2(n) are 0 at n = 0. */
+void algebra_begin_lenient(Algebra *algebra);
+const Expr *algebra_end_lenient(Algebra *algebra, const Expr *value);
 
 /* ---- Queries ---- */
 
@@ -128,6 +155,8 @@ bool expr_is_integer(const Expr *expr);
 bool expr_is_symbol(const Expr *expr);
 bool expr_is_polynomial(const Expr *expr); /* in symbols and atoms: the denominator is 1 */
 bool expr_is_constant(const Expr *expr);   /* free of symbols, as 3 and log2(3) are */
+/* Whether its form shows it to be an integer for all values, as that of 2*floor(N) + 1 does. */
+bool expr_is_whole_valued(const Expr *expr);
 /* Both return false, and leave `value` alone, if `expr` is not such a number. */
 bool expr_get_long(const Expr *expr, long *value);
 bool expr_get_mpq(const Expr *expr, mpq_ptr value);
@@ -163,6 +192,8 @@ typedef struct {
 } ExprFactor;
 
 size_t expr_term_count(const Expr *expr);
+/* With those of the denominator, unless that is 1. */
+size_t expr_size(const Expr *expr);
 /* The whole term, with its coefficient. */
 const Expr *expr_term(Algebra *algebra, const Expr *expr, size_t term);
 const Expr *expr_term_coefficient(const Expr *expr, size_t term);

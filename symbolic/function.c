@@ -1,18 +1,34 @@
 /* The functions of the formula language. Each is evaluated where its value is rational, and sheds
  * what can be taken out of its argument for all real values; the rest becomes an atom. */
+#include "symbolic/calculus.h"
 #include "symbolic/internal.h"
 
 #include <strings.h>
 
-static const char *const NAMES[] = {
-    [FUNCTION_LOG2] = "log2", [FUNCTION_LN] = "ln",      [FUNCTION_FLOOR] = "floor",
-    [FUNCTION_CEIL] = "ceil", [FUNCTION_MIN] = "min",    [FUNCTION_MAX] = "max",
-    [FUNCTION_SQRT] = "sqrt", [FUNCTION_HARMONIC] = "H", [FUNCTION_POWER] = "^"};
+static const struct {
+    const char *name;
+    int arity;
+} FUNCTIONS[] = {[FUNCTION_LOG2] = {"log2", 1},
+                 [FUNCTION_LN] = {"ln", 1},
+                 [FUNCTION_FLOOR] = {"floor", 1},
+                 [FUNCTION_CEIL] = {"ceil", 1},
+                 [FUNCTION_MIN] = {"min", 2},
+                 [FUNCTION_MAX] = {"max", 2},
+                 [FUNCTION_SQRT] = {"sqrt", 1},
+                 [FUNCTION_HARMONIC] = {"H", 1},
+                 [FUNCTION_LOG] = {"log", 2},
+                 [FUNCTION_MOD] = {"mod", 2},
+                 [FUNCTION_FACTORIAL] = {"factorial", 1},
+                 [FUNCTION_BINOMIAL] = {"binomial", 2},
+                 [FUNCTION_FIB] = {"fib", 1},
+                 [FUNCTION_POPCOUNT] = {"popcount", 1},
+                 [FUNCTION_SUM] = {"sum", 4},
+                 [FUNCTION_POWER] = {"^", 2}};
 
 bool expr_function_named(const char *name, ExprFunction *function)
 {
     for (ExprFunction candidate = 0; candidate < FUNCTION_POWER; candidate++)
-        if (strcasecmp(name, NAMES[candidate]) == 0) {
+        if (strcasecmp(name, FUNCTIONS[candidate].name) == 0) {
             *function = candidate;
             return true;
         }
@@ -21,140 +37,24 @@ bool expr_function_named(const char *name, ExprFunction *function)
 
 const char *expr_function_name(ExprFunction function)
 {
-    return NAMES[function];
+    return FUNCTIONS[function].name;
 }
 
 int expr_function_arity(ExprFunction function)
 {
-    return function == FUNCTION_MIN || function == FUNCTION_MAX || function == FUNCTION_POWER ? 2
-                                                                                              : 1;
+    return FUNCTIONS[function].arity;
 }
 
-static const Expr *unary_atom(Algebra *algebra, ExprFunction function, const Expr *argument)
+/* The sign of a difference as a logarithm without a value in it falls to minus infinity. */
+static ExprSign sign_in_the_limit(Algebra *algebra, const Expr *gap)
 {
-    return atom_intern(algebra, (ExprCall){function, argument, NULL}, 0);
+    const Variable *undefined = algebra->has_undefined ? undefined_in(gap) : NULL;
+    return undefined ? expr_eventual_sign(algebra, gap, undefined->expr) : expr_sign(algebra, gap);
 }
-
-/* ---- Logarithms ---- */
-
-/* log(1000) is 3*log(10), so that ln(27)/ln(3) is 3. */
-static const Expr *number_logarithm(Algebra *algebra, ExprFunction function, const Expr *number)
-{
-    if (number == ONE || algebra->status)
-        return ZERO;
-    if (number_floor(algebra, number) == ZERO)
-        return expr_neg(algebra,
-                        number_logarithm(algebra, function, number_inverse(algebra, number)));
-    long times = 1;
-    const Expr *base = number_least_base(algebra, number, &times);
-    return expr_mul(algebra, SMALL(times), unary_atom(algebra, function, base));
-}
-
-static bool is_power_of_two(const Variable *variable, const void *unused)
-{
-    return is_positive_power(variable, unused) && variable->atom->call.first == SMALL(2);
-}
-
-/* The e for which 2^e is the whole power of two in a polynomial; *poly is divided by that. */
-static const Expr *remove_twos(Algebra *algebra, const Expr **poly)
-{
-    NumberView view;
-    mpq_srcptr content = number_view(poly_content(algebra, *poly), &view);
-    const Expr *exponent =
-        SMALL((long)mpz_scan1(mpq_numref(content), 0) - (long)mpz_scan1(mpq_denref(content), 0));
-    const Term twos = {
-        monomial_select(algebra, poly_common_monomial(algebra, *poly), is_power_of_two, NULL),
-        expr_pow(algebra, SMALL(2), exponent)};
-    for (size_t i = 0; i < twos.monomial->count; i++) {
-        const Factor factor = twos.monomial->factors[i];
-        exponent =
-            expr_add(algebra, exponent,
-                     expr_mul(algebra, SMALL(factor.exponent), factor.variable->atom->call.second));
-    }
-    *poly = poly_divide(algebra, *poly, poly_of_term(algebra, twos));
-    return exponent;
-}
-
-static const Expr *logarithm(Algebra *algebra, ExprFunction function, const Expr *argument)
-{
-    const ExprSign sign = expr_sign(algebra, argument);
-    if (sign == SIGN_ZERO || sign == SIGN_NEGATIVE)
-        return algebra_undefined(algebra, sign == SIGN_ZERO ? "logarithm of zero"
-                                                            : "logarithm of a negative number");
-    const Expr *outside = ZERO;
-    if (function == FUNCTION_LOG2) {
-        const Expr *top = expr_numerator(argument), *bottom = expr_denominator(argument);
-        outside = remove_twos(algebra, &top);
-        outside = expr_sub(algebra, outside, remove_twos(algebra, &bottom));
-        argument = expr_div(algebra, top, bottom);
-    }
-    return expr_add(algebra, outside,
-                    expr_is_number(argument) ? number_logarithm(algebra, function, argument)
-                                             : unary_atom(algebra, function, argument));
-}
-
-/* ---- Rounding ---- */
-
-static bool is_whole_valued(const Monomial *monomial)
-{
-    for (size_t i = 0; i < monomial->count; i++) {
-        const Atom *atom = monomial->factors[i].variable->atom;
-        if (!atom ||
-            (atom->call.function != FUNCTION_FLOOR && atom->call.function != FUNCTION_CEIL))
-            return false;
-    }
-    return true;
-}
-
-/* The terms that are integers for all values of the symbols, with the constant rounded down. */
-static const Expr *whole_terms(Algebra *algebra, const Expr *poly)
-{
-    poly_start(algebra);
-    for (size_t i = 0; i < poly_count(poly); i++) {
-        const Term term = poly_term(poly, i);
-        if (!term.monomial->count)
-            poly_push(algebra, (Term){term.monomial, number_floor(algebra, term.coefficient)});
-        else if (expr_is_integer(term.coefficient) && is_whole_valued(term.monomial))
-            poly_push(algebra, term);
-    }
-    return poly_finish(algebra);
-}
-
-/* The floor of +-log2(k), which floating point cannot tell for k = 2^64 - 1; else NULL. */
-static const Expr *floor_of_log2(Algebra *algebra, const Expr *constant)
-{
-    ExprCall call;
-    NumberView view;
-    const bool negated = !expr_get_call(constant, &call);
-    if ((negated && !expr_get_call(expr_neg(algebra, constant), &call)) ||
-        call.function != FUNCTION_LOG2 || !expr_is_integer(call.first))
-        return NULL;
-    const long bits = (long)mpz_sizeinbase(mpq_numref(number_view(call.first, &view)), 2);
-    return SMALL(negated ? -bits : bits - 1);
-}
-
-/* As ceil(x) = -floor(-x), `sign` mirrors the argument and the result. */
-static const Expr *rounded(Algebra *algebra, ExprFunction function, const Expr *argument)
-{
-    const Expr *sign = function == FUNCTION_FLOOR ? ONE : SMALL(-1);
-    const Expr *mirrored = expr_mul(algebra, sign, argument);
-    const Expr *whole = expr_is_polynomial(mirrored) ? whole_terms(algebra, mirrored) : ZERO;
-    const Expr *rest = expr_sub(algebra, mirrored, whole);
-    const Expr *known = expr_is_number(rest) ? number_floor(algebra, rest) : NULL;
-    if (!known && expr_is_constant(rest)) {
-        known = floor_of_log2(algebra, rest);
-        known = known ? known : constant_floor(algebra, rest);
-    }
-    const Expr *inner = known ? expr_mul(algebra, sign, known)
-                              : unary_atom(algebra, function, expr_mul(algebra, sign, rest));
-    return expr_add(algebra, expr_mul(algebra, sign, whole), inner);
-}
-
-/* ---- The others ---- */
 
 static const Expr *extreme(Algebra *algebra, ExprCall call)
 {
-    const ExprSign sign = expr_sign(algebra, expr_sub(algebra, call.first, call.second));
+    const ExprSign sign = sign_in_the_limit(algebra, expr_sub(algebra, call.first, call.second));
     if (sign == SIGN_UNKNOWN)
         return atom_intern(algebra, call, 0);
     return (sign == SIGN_POSITIVE) == (call.function == FUNCTION_MAX) ? call.first : call.second;
@@ -177,7 +77,7 @@ static const Expr *harmonic(Algebra *algebra, const Expr *argument)
         return algebra_undefined(algebra, "H of a negative number");
     if (is_small_integer(argument) && small_value(argument) <= MAX_EXACT_HARMONIC)
         return harmonic_gap(algebra, ZERO, small_value(argument));
-    return unary_atom(algebra, FUNCTION_HARMONIC, argument);
+    return atom_intern(algebra, (ExprCall){FUNCTION_HARMONIC, argument, NULL}, 0);
 }
 
 const Expr *expr_call(Algebra *algebra, ExprFunction function, const Expr *first,
@@ -187,11 +87,14 @@ const Expr *expr_call(Algebra *algebra, ExprFunction function, const Expr *first
         return ZERO;
     switch (function) {
     case FUNCTION_LOG2:
+        return logarithm(algebra, first, SMALL(2));
     case FUNCTION_LN:
-        return logarithm(algebra, function, first);
+        return logarithm(algebra, first, NULL);
+    case FUNCTION_LOG:
+        return logarithm(algebra, first, second);
     case FUNCTION_FLOOR:
     case FUNCTION_CEIL:
-        return rounded(algebra, function, first);
+        return rounding(algebra, function, first);
     case FUNCTION_MIN:
     case FUNCTION_MAX:
         return extreme(algebra, (ExprCall){function, first, second});
@@ -200,7 +103,10 @@ const Expr *expr_call(Algebra *algebra, ExprFunction function, const Expr *first
     case FUNCTION_HARMONIC:
         return harmonic(algebra, first);
     case FUNCTION_POWER:
-        break;
+        return expr_pow(algebra, first, second);
+    case FUNCTION_SUM:
+        return algebra_undefined(algebra, "a sum needs its term");
+    default:
+        return discrete_call(algebra, (ExprCall){function, first, second});
     }
-    return expr_pow(algebra, first, second);
 }

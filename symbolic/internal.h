@@ -26,6 +26,7 @@ enum {
     MAX_DIGITS = 100000,
     MAX_BITS = 332193, /* MAX_DIGITS * log2(10) */
     MAX_NESTING = 100,
+    MAX_NESTED_SUMS = 8,
     MAX_MEGABYTES = 640,
     BYTES_PER_NAME = 256,   /* allowed besides */
     MAX_WORK = 500000000,   /* about nanoseconds; sums of short polynomials are free */
@@ -86,8 +87,15 @@ typedef struct {
     long root;     /* of a power b^(m/root) that combines with its like; else 0 */
     int depth;     /* of nested atoms */
     size_t weight; /* the factors that it has when written out */
-    bool is_constant;
-    Variable *next; /* with the same hash */
+    bool has_free_symbol, has_undefined, is_whole_valued;
+    uint32_t free_levels; /* a bit for the index of each sum around it that it names */
+    uint32_t top_level;   /* the highest level of a sum in it, itself included */
+    /* Of a sum, whose ends are the call's arguments; see finite_sum.c. */
+    const Expr *term;
+    const Variable *index;
+    const Expr *step;  /* a monotonic floor or ceil that alone decides the term, or NULL */
+    const Expr *total; /* once it has been added up; the atom itself if that was too much work */
+    Variable *next;    /* with the same hash */
     /* Remembered answers, so that an atom that occurs often is entered once. */
     const Expr *asked_symbol;
     bool depends;
@@ -102,8 +110,10 @@ struct Variable {
     Atom *atom;       /* or else this */
     uint64_t mark;    /* scratch: the last pass to visit it */
     uint32_t id;
-    uint32_t rank; /* scratch: its place in printed order */
+    uint32_t rank;  /* scratch: its place in printed order */
+    uint32_t level; /* of a sum's index, from 1; else 0 */
     bool is_fresh;
+    bool is_undefined; /* it stands for minus a logarithm without a value; `name` says why */
 };
 
 typedef VECTOR(Variable *) Variables;
@@ -119,7 +129,9 @@ struct Algebra {
     uint64_t pass; /* numbers the marks and evaluations */
     Map symbols;
     KeyMap atoms;
-    bool has_roots, is_aligning;
+    bool has_roots, is_aligning, has_undefined;
+    int leniency;                             /* open calls of algebra_begin_lenient */
+    const Expr *indices[MAX_NESTED_SUMS + 1]; /* by level */
     size_t harmonic_count;
     Variables aligned; /* scratch, while is_aligning */
     ExprSum *idle_sums;
@@ -145,6 +157,12 @@ void algebra_earn(Algebra *algebra);
 void *algebra_alloc(Algebra *algebra, size_t size) __attribute__((returns_nonnull));
 /* The interned atom for a call that cannot be simplified. */
 const Expr *atom_intern(Algebra *algebra, ExprCall call, long root);
+/* The same for a sum whose index is one of algebra->indices. */
+const Expr *atom_intern_sum(Algebra *algebra, FiniteSum sum);
+/* The highest level of a sum in `expr`; 0 if there is none. */
+uint32_t expr_top_level(const Expr *expr);
+/* A variable in `expr` that is undefined, or NULL. */
+const Variable *undefined_in(const Expr *expr);
 /* NULL unless `expr` is exactly one variable. */
 Variable *variable_of(const Expr *expr);
 bool variable_depends_on(const Variable *variable, const Expr *symbol);
@@ -209,6 +227,8 @@ const Expr *number_bottom(Algebra *algebra, const Expr *number);
 /* Writes a positive rational as result^exponent with the largest exponent. */
 const Expr *number_least_base(Algebra *algebra, const Expr *number, long *exponent);
 int number_sign(const Expr *number);
+/* Fails the algebra. */
+const Expr *too_many_digits(Algebra *algebra);
 
 /* ---- monomial.c ---- */
 
@@ -303,7 +323,33 @@ const Expr *expr_rewrite(Algebra *algebra, const Expr *expr, FactorRule *rule, v
 const Expr *expr_settle(Algebra *algebra, const Expr *expr);
 /* H(from + steps) - H(from), as a sum of reciprocals. */
 const Expr *harmonic_gap(Algebra *algebra, const Expr *from, long steps);
-/* The floor of a constant, if floating point proves it; else NULL. */
-const Expr *constant_floor(Algebra *algebra, const Expr *constant);
+/* The integer nearest a constant, if floating point places it within 1/4; else NULL. */
+const Expr *constant_nearest(Algebra *algebra, const Expr *constant);
+
+/* ---- logarithm.c, rounding.c, discrete.c ---- */
+
+/* `base` is NULL for ln. */
+const Expr *logarithm(Algebra *algebra, const Expr *argument, const Expr *base);
+/* Whether `expr` is one call of log2 or log; if so, `second` is the base. */
+bool get_logarithm(const Expr *expr, ExprCall *call);
+/* The sign of a sum of rational multiples of logarithms of rationals, found without rounding. */
+ExprSign sign_of_logarithms(Algebra *algebra, const Expr *poly);
+const Expr *rounding(Algebra *algebra, ExprFunction function, const Expr *argument);
+/* The least power of the monomial that has no root, if it has only roots; else 0. */
+long root_order(const Monomial *monomial);
+/* For mod, factorial, binomial, fib and popcount. */
+const Expr *discrete_call(Algebra *algebra, ExprCall call);
+
+/* ---- finite_sum.c, add_up.c ---- */
+
+bool sum_is_empty(Algebra *algebra, const Expr *first, const Expr *last);
+/* The value of a sum without symbols; NULL if it is irrational or too much work. */
+const Expr *sum_add_up(Algebra *algebra, const Atom *sum, long count);
+
+/* Gives the value of a sum's step in the term of this number, unless that cannot be had. */
+typedef bool StepValue(void *context, long term, long *value);
+
+/* How many terms, from `from` on and before `count`, share their step; at least 1. */
+long sum_run_length(StepValue *step, void *context, long from, long count);
 
 #endif

@@ -100,9 +100,23 @@ static void keep_limbs(mpz_ptr copy, mpz_srcptr value, mp_limb_t *limbs)
     mpz_roinit_n(copy, limbs, mpz_sgn(value) * (mp_size_t)mpz_size(value));
 }
 
-static const Expr *too_many_digits(Algebra *algebra)
+const Expr *too_many_digits(Algebra *algebra)
 {
     return algebra_too_large(algebra, "digits in a number", MAX_DIGITS);
+}
+
+/* Only at one length in bits does the power of ten have to be worked out. */
+static bool is_too_long(mpz_srcptr value)
+{
+    const size_t bits = mpz_sizeinbase(value, 2);
+    if (bits != MAX_BITS)
+        return bits > MAX_BITS;
+    mpz_t least;
+    mpz_init(least);
+    mpz_ui_pow_ui(least, 10, MAX_DIGITS);
+    const bool is_longer = mpz_cmpabs(value, least) >= 0;
+    mpz_clear(least);
+    return is_longer;
 }
 
 const Expr *expr_from_mpq(Algebra *algebra, mpq_srcptr value)
@@ -113,7 +127,7 @@ const Expr *expr_from_mpq(Algebra *algebra, mpq_srcptr value)
         if (small)
             return small;
     }
-    if (mpz_sizeinbase(top, 2) > MAX_BITS || mpz_sizeinbase(bottom, 2) > MAX_BITS)
+    if (is_too_long(top) || is_too_long(bottom))
         return too_many_digits(algebra);
     const size_t size = (mpz_size(top) + mpz_size(bottom)) * sizeof(mp_limb_t);
     algebra_spend(algebra, WORK_PER_BYTE * (sizeof(BigNumber) + size));

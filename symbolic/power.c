@@ -41,7 +41,7 @@ static const Expr *scaled_power(Algebra *algebra, const Expr *base, const Expr *
                                 const Expr *unit)
 {
     ExprCall call;
-    if (base == SMALL(2) && expr_get_call(unit, &call) && call.function == FUNCTION_LOG2)
+    if (get_logarithm(unit, &call) && expr_equal(base, call.second))
         return expr_pow(algebra, call.first, times);
     /* 2^(-1/2) is better as sqrt(2)/2, which is a polynomial. */
     if (number_sign(times) < 0 && !(unit == ONE && expr_is_number(base)))
@@ -165,6 +165,9 @@ const Expr *expr_pow(Algebra *algebra, const Expr *base, const Expr *exponent)
         return ZERO;
     if (expr_is_integer(exponent))
         return integer_power(algebra, base, exponent);
+    ExprCall call;
+    if (get_logarithm(exponent, &call) && expr_equal(base, call.second))
+        return call.first;
     const Expr *top = expr_numerator(base), *bottom = expr_denominator(base);
     const Expr *above = raise_positive_part(algebra, &top, exponent);
     const Expr *below = raise_positive_part(algebra, &bottom, exponent);

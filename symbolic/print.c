@@ -4,37 +4,11 @@
  * over the terms, as in H(N) - 1/N, and powers of numbers with one exponent are joined, so that
  * 99^N / (2^N * 5^N)^2 is written 0.99^N, which also keeps exported code from overflowing. */
 #include "symbolic/layout.h"
-#include "symbolic/syntax.h"
+#include "symbolic/writer.h"
 
 #include <stdlib.h>
 
 enum { MAX_TEXT_MEGABYTES = 100, LONGEST_PYTHON_SUM = 500, WORK_PER_INNER_TERM = 400 };
-
-typedef struct {
-    const Expr *base, *exponent;
-    bool below;
-} Power;
-
-typedef VECTOR(Power) Powers;
-
-typedef struct {
-    ExprPrinter *printer;
-    Algebra *algebra;
-    const Syntax *syntax;
-    Text *out;
-    Arena *scratch;
-    Powers *powers; /* a stack, with the factors of each term that is being written */
-    bool decimals;
-    const Variable *collected;
-} Writer;
-
-static void write_expr(Writer writer, const Expr *expr);
-
-static void put(const Writer *writer, const char *text)
-{
-    if (*text)
-        text_add(writer->out, text);
-}
 
 static void open_if(const Writer *writer, bool needed)
 {
@@ -44,6 +18,46 @@ static void open_if(const Writer *writer, bool needed)
 static void close_if(const Writer *writer, bool needed)
 {
     put(writer, needed ? writer->syntax->brackets.close : "");
+}
+
+/* ---- Line breaks ---- */
+
+static bool may_break(const Writer *writer)
+{
+    return writer->syntax == &BREAKABLE_LATEX;
+}
+
+/* A writer for trying a part in one piece. */
+static Writer in_one_piece(const Writer *writer)
+{
+    Writer whole = *writer;
+    whole.syntax = syntax_of(SYNTAX_LATEX);
+    return whole;
+}
+
+/* Takes back what was written from `start` on, unless it is narrow. */
+static bool keep_if_narrow(const Writer *writer, size_t start)
+{
+    const bool is_narrow = latex_is_narrow(writer->out->chars + start);
+    if (!is_narrow)
+        text_truncate(writer->out, start);
+    return is_narrow;
+}
+
+static void write_numeral(const Writer *writer, const Expr *number)
+{
+    const size_t start = writer->out->length;
+    spell_numeral(writer->printer, number, writer->out);
+    if (may_break(writer))
+        latex_loosen_word(writer->out, start);
+}
+
+static void write_symbol(const Writer *writer, const Variable *symbol)
+{
+    const size_t start = writer->out->length;
+    spell_symbol(writer->printer, symbol, writer->out);
+    if (may_break(writer))
+        latex_loosen_word(writer->out, start);
 }
 
 /* ---- Operands ---- */
@@ -63,16 +77,16 @@ static bool is_tight(const Writer *writer, const Expr *expr)
     return variable_of(expr) || is_numeral(writer, expr);
 }
 
-static void write_operand(const Writer *writer, const Expr *expr, bool bracket)
+void write_operand(const Writer *writer, const Expr *expr, bool bracket)
 {
     const Variable *variable = variable_of(expr);
     Writer inner = *writer;
     inner.collected = NULL;
     open_if(writer, bracket);
     if (variable && !variable->atom)
-        spell_symbol(writer->printer, variable, writer->out);
+        write_symbol(writer, variable);
     else if (is_numeral(writer, expr))
-        spell_numeral(writer->printer, expr, writer->out);
+        write_numeral(writer, expr);
     else if (algebra_spend(writer->algebra, WORK_PER_INNER_TERM * expr_term_count(expr)))
         write_expr(inner, expr);
     close_if(writer, bracket);
@@ -85,9 +99,7 @@ static bool is_single_factor(const Writer *writer, const Expr *poly)
            (poly_count(poly) == 1 && first.coefficient == ONE && first.monomial->count == 1);
 }
 
-/* The argument of floor or ceil has one division, done last, so that floating point gets it right.
- */
-static void write_over_one_bar(const Writer *writer, const Expr *expr)
+void write_over_one_bar(const Writer *writer, const Expr *expr)
 {
     const Syntax *syntax = writer->syntax;
     Algebra *algebra = writer->algebra;
@@ -105,33 +117,45 @@ static void write_over_one_bar(const Writer *writer, const Expr *expr)
     put(writer, syntax->fraction.close);
 }
 
-static void write_call(const Writer *writer, ExprCall call)
-{
-    const Wrap *wrap = &writer->syntax->calls[call.function];
-    writer->printer->called[call.function] = true;
-    put(writer, wrap->open);
-    if (call.function == FUNCTION_FLOOR || call.function == FUNCTION_CEIL)
-        write_over_one_bar(writer, call.first);
-    else
-        write_operand(writer, call.first, false);
-    if (call.second) {
-        put(writer, wrap->middle);
-        write_operand(writer, call.second, false);
-    }
-    put(writer, wrap->close);
-}
-
 static bool is_half(const Expr *exponent)
 {
     return small_add(exponent, exponent) == ONE;
+}
+
+/* Only an exponent that is too wide itself stays on the line. */
+static void write_exponent(const Writer *writer, const Expr *exponent)
+{
+    const Syntax *syntax = writer->syntax;
+    if (may_break(writer)) {
+        const Writer whole = in_one_piece(writer);
+        const size_t start = writer->out->length;
+        put(writer, "^{");
+        write_operand(&whole, exponent, false);
+        put(writer, "}");
+        if (keep_if_narrow(writer, start))
+            return;
+    }
+    put(writer, syntax->power.middle);
+    write_operand(writer, exponent,
+                  !syntax->power_is_call && !syntax->stacks && !is_tight(writer, exponent));
 }
 
 static void write_power(const Writer *writer, Power power)
 {
     const Syntax *syntax = writer->syntax;
     ExprCall call;
+    if (may_break(writer)) {
+        const Writer whole = in_one_piece(writer);
+        const size_t start = writer->out->length;
+        write_power(&whole, power);
+        if (keep_if_narrow(writer, start))
+            return;
+    }
     if (power.exponent == ONE && expr_get_call(power.base, &call)) {
-        write_call(writer, call);
+        if (call.function == FUNCTION_SUM)
+            write_finite_sum(writer, variable_of(power.base));
+        else
+            write_call(writer, call);
     } else if (power.exponent == ONE) {
         write_operand(writer, power.base, false);
     } else if (is_half(power.exponent)) {
@@ -140,9 +164,7 @@ static void write_power(const Writer *writer, Power power)
         const bool infix = !syntax->power_is_call;
         put(writer, syntax->power.open);
         write_operand(writer, power.base, infix && !is_tight(writer, power.base));
-        put(writer, syntax->power.middle);
-        write_operand(writer, power.exponent,
-                      infix && !syntax->stacks && !is_tight(writer, power.exponent));
+        write_exponent(writer, power.exponent);
         put(writer, syntax->power.close);
     }
 }
@@ -221,7 +243,7 @@ static void write_side(const Writer *writer, const Expr *numeral, size_t first, 
     const bool bracket = below && !writer->syntax->stacks && count + started > 1;
     open_if(writer, bracket);
     if (started)
-        spell_numeral(writer->printer, numeral, writer->out);
+        write_numeral(writer, numeral);
     for (size_t i = first; i < writer->powers->count; i++) {
         const Power power = writer->powers->items[i];
         if (power.below != below)
@@ -238,7 +260,13 @@ static void write_side(const Writer *writer, const Expr *numeral, size_t first, 
 /* The row without its sign, and without the variable `omitted`. */
 static void write_row(const Writer *writer, const Row *row, const Variable *omitted)
 {
-    const size_t first = writer->powers->count;
+    const size_t first = writer->powers->count, start = writer->out->length;
+    if (may_break(writer)) {
+        const Writer piece = in_one_piece(writer);
+        write_row(&piece, row, omitted);
+        if (keep_if_narrow(writer, start))
+            return;
+    }
     for (size_t i = 0; i < row->count; i++)
         if (row->pieces[i].variable != omitted)
             push_power(writer, first, power_of_piece(writer->algebra, row->pieces[i]));
@@ -354,10 +382,16 @@ static void write_quotient(const Writer *writer, const Expr *top, const Monomial
     put(writer, syntax->fraction.close);
 }
 
-static void write_expr(Writer writer, const Expr *expr)
+void write_expr(Writer writer, const Expr *expr)
 {
     Algebra *algebra = writer.algebra;
     const Expr *top = expr_numerator(expr), *bottom = expr_denominator(expr);
+    if (may_break(&writer) && expr_size(expr) <= SHORT_TERMS && bottom != ONE) {
+        const size_t start = writer.out->length;
+        write_expr(in_one_piece(&writer), expr);
+        if (keep_if_narrow(&writer, start))
+            return;
+    }
     writer.decimals = suggests_decimals(writer.printer, top);
     const Monomial *below = poly_common_monomial(algebra, bottom);
     if (poly_count(bottom) > 1) {
@@ -369,80 +403,4 @@ static void write_expr(Writer writer, const Expr *expr)
     } else {
         write_rows(&writer, rows_of(&writer, top, below, 1), 1);
     }
-}
-
-/* ---- Printers ---- */
-
-static ExprPrinter printer_for(Algebra *algebra, PrintStyle style)
-{
-    if (style.syntax == SYNTAX_MAXIMA)
-        style.numbers = NUMBERS_FRACTION;
-    return (ExprPrinter){.algebra = algebra, .style = style, .syntax = syntax_of(style.syntax)};
-}
-
-ExprPrinter *expr_printer_new(Algebra *algebra, PrintStyle style)
-{
-    const ExprPrinter printer = printer_for(algebra, style);
-    return arena_copy(algebra->arena, &printer, sizeof printer);
-}
-
-/* Moves the text out of its scratch arena. */
-static const char *keep_text(Algebra *algebra, Text text)
-{
-    const char *kept = arena_strndup(algebra->arena, text.chars, text.length);
-    arena_free(text.arena);
-    algebra_has_room(algebra);
-    return kept;
-}
-
-const char *expr_print(ExprPrinter *printer, const Expr *expr)
-{
-    Algebra *algebra = printer->algebra;
-    /* What was computed before a failure can still be printed, as in the message about it. */
-    const AlgebraStatus status = algebra->status;
-    const char *error = algebra->error;
-    algebra->status = ALGEBRA_OK;
-    Text out = text_new(arena_new());
-    Writer writer = {printer, algebra, printer->syntax, &out, out.arena, &(Powers){0}, false, NULL};
-    if (printer->style.collect)
-        writer.collected = printer->style.variable
-                               ? variable_of(printer->style.variable)
-                               : layout_main_symbol(algebra, out.arena, expr_numerator(expr));
-    put(&writer, printer->syntax->whole.open);
-    write_expr(writer, expr);
-    put(&writer, printer->syntax->whole.close);
-    /* Part of a formula must never pass for the whole. */
-    if (algebra->status) {
-        text_truncate(&out, 0);
-        text_add(&out, "(too large to print)");
-    }
-    if (status) {
-        algebra->status = status;
-        algebra->error = error;
-    }
-    return keep_text(algebra, out);
-}
-
-const char *expr_text(Algebra *algebra, const Expr *expr)
-{
-    ExprPrinter printer = printer_for(algebra, (PrintStyle){0});
-    return expr_print(&printer, expr);
-}
-
-const char *expr_printer_name(ExprPrinter *printer, const Expr *symbol)
-{
-    Text out = text_new(arena_new());
-    spell_symbol(printer, variable_of(symbol), &out);
-    return keep_text(printer->algebra, out);
-}
-
-const char *expr_printer_prelude(ExprPrinter *printer)
-{
-    const Syntax *syntax = printer->syntax;
-    Text out = text_new(arena_new());
-    text_add(&out, syntax->imports ? syntax->imports : "");
-    for (ExprFunction function = 0; function < FUNCTION_POWER; function++)
-        if (printer->called[function] && syntax->helpers[function])
-            text_add(&out, syntax->helpers[function]);
-    return keep_text(printer->algebra, out);
 }

@@ -43,6 +43,8 @@ ExprPrinter *expr_printer_new(Algebra *algebra, PrintStyle style);
 /* Keeps symbols from taking an identifier that the caller's own code uses. Call it first. */
 void expr_printer_reserve(ExprPrinter *printer, const char *identifier);
 const char *expr_print(ExprPrinter *printer, const Expr *expr);
+/* For a LaTeX printer: `name = expr` as a display, which TeX breaks into lines and pages. */
+const char *expr_print_display(ExprPrinter *printer, const char *name, const Expr *expr);
 /* A symbol as the printer writes it. In code, a name that the language reserves (lambda, int)
  * gains underscores until it is unlike every other. */
 const char *expr_printer_name(ExprPrinter *printer, const Expr *symbol);

@@ -6,6 +6,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"
 
@@ -51,6 +52,8 @@ static bool is_free_for(const ExprPrinter *printer, const Variable *symbol, cons
 static const char *name_of(ExprPrinter *printer, const Variable *symbol)
 {
     Arena *arena = printer->algebra->arena;
+    if (symbol->level)
+        return printer->indices[symbol->level] ? printer->indices[symbol->level] : symbol->name;
     const char *name = keymap_get(&printer->names, symbol->id);
     if (name)
         return name;
@@ -63,6 +66,29 @@ static const char *name_of(ExprPrinter *printer, const Variable *symbol)
     if (name != symbol->name || symbol->is_fresh)
         map_put(arena, &printer->taken, name, name);
     return name;
+}
+
+static bool is_in_use(ExprPrinter *printer, ExprList symbols, const char *name)
+{
+    for (size_t i = 0; i < symbols.count; i++)
+        if (strcasecmp(name_of(printer, variable_of(symbols.items[i])), name) == 0)
+            return true;
+    for (size_t i = 0; i < COUNT_OF(printer->indices); i++)
+        if (printer->indices[i] && strcmp(printer->indices[i], name) == 0)
+            return true;
+    return false;
+}
+
+const char *index_name(ExprPrinter *printer, const Variable *sum)
+{
+    static const char *const USUAL[] = {"i", "j", "k"};
+    const ExprList symbols = expr_symbols(printer->algebra, sum->expr);
+    for (size_t i = 0;; i++) {
+        const char *name =
+            i < COUNT_OF(USUAL) ? USUAL[i] : arena_printf(printer->algebra->arena, "i%zu", i + 1);
+        if (!is_in_use(printer, symbols, name))
+            return name;
+    }
 }
 
 void expr_printer_reserve(ExprPrinter *printer, const char *identifier)

@@ -8,8 +8,9 @@ enum { FACTORS_ON_STACK = 16 };
 
 struct Substitution {
     Algebra *algebra;
-    KeyMap values; /* by symbol id */
-    KeyMap known;  /* by variable id and exponent */
+    KeyMap values;       /* by symbol id */
+    KeyMap known;        /* by variable id and exponent */
+    Substitution *outer; /* inside a sum: what replaces the other symbols */
 };
 
 /* The product of what replaces the term's factors, or NULL; the other factors stay in *term. */
@@ -87,12 +88,55 @@ static const Expr *remember(Substitution *substitution, uint64_t key, const Expr
     return value;
 }
 
+static const Expr *value_of(const Substitution *substitution, const Variable *symbol)
+{
+    const Expr *value = NULL;
+    for (; substitution && !value; substitution = substitution->outer)
+        value = keymap_get(&substitution->values, symbol->id);
+    return value;
+}
+
+static bool changes_term(const Substitution *substitution, const Variable *sum)
+{
+    Algebra *algebra = substitution->algebra;
+    for (uint32_t level = 1; level <= MAX_NESTED_SUMS; level++)
+        if (sum->atom->free_levels >> (level - 1) & 1 &&
+            value_of(substitution, variable_of(algebra->indices[level])))
+            return true;
+    const ExprList symbols = expr_symbols(algebra, sum->atom->term);
+    for (size_t i = 0; i < symbols.count; i++)
+        if (value_of(substitution, variable_of(symbols.items[i])))
+            return true;
+    return false;
+}
+
+/* The index becomes a fresh symbol, which no value can capture. An empty sum ignores its term. */
+static const Expr *replace_sum(Substitution *substitution, const Variable *variable)
+{
+    Algebra *algebra = substitution->algebra;
+    const Atom *atom = variable->atom;
+    FiniteSum sum = {.first = substitution_apply(substitution, atom->call.first),
+                     .last = substitution_apply(substitution, atom->call.second)};
+    if (sum.first == atom->call.first && sum.last == atom->call.second &&
+        !changes_term(substitution, variable))
+        return variable->expr;
+    if (sum_is_empty(algebra, sum.first, sum.last))
+        return ZERO;
+    Substitution inner = {.algebra = algebra, .outer = substitution};
+    sum.index = expr_fresh_symbol(algebra, "i");
+    substitution_set(&inner, atom->index->expr, sum.index);
+    sum.term = substitution_apply(&inner, atom->term);
+    return expr_finite_sum(algebra, sum);
+}
+
 /* NULL if the atom does not change. */
 static const Expr *replace_atom(Substitution *substitution, const Variable *variable)
 {
     const uint64_t key = key_of_pair(variable->id, 1);
     const Expr *value = keymap_get(&substitution->known, key);
-    if (!value) {
+    if (!value && variable->atom->term) {
+        value = remember(substitution, key, replace_sum(substitution, variable));
+    } else if (!value) {
         const ExprCall call = variable->atom->call;
         const Expr *first = substitution_apply(substitution, call.first);
         const Expr *second = call.second ? substitution_apply(substitution, call.second) : NULL;
@@ -108,7 +152,7 @@ static const Expr *replace_factor(Factor factor, void *context)
 {
     Substitution *substitution = context;
     const Expr *value = factor.variable->atom ? replace_atom(substitution, factor.variable)
-                                              : keymap_get(&substitution->values, factor.id);
+                                              : value_of(substitution, factor.variable);
     if (!value || factor.exponent == 1)
         return value;
     if (is_small(value))
@@ -122,11 +166,12 @@ static const Expr *replace_factor(Factor factor, void *context)
 
 const Expr *substitution_apply(Substitution *substitution, const Expr *expr)
 {
-    const Variable *variable = variable_of(expr);
-    if (!variable)
-        return expr_rewrite(substitution->algebra, expr, replace_factor, substitution);
-    const Expr *value = replace_factor(poly_term(expr, 0).monomial->factors[0], substitution);
-    return value ? value : expr;
+    Algebra *algebra = substitution->algebra;
+    algebra_begin_lenient(algebra);
+    const Expr *value = variable_of(expr)
+                            ? replace_factor(poly_term(expr, 0).monomial->factors[0], substitution)
+                            : expr_rewrite(algebra, expr, replace_factor, substitution);
+    return algebra_end_lenient(algebra, value ? value : expr);
 }
 
 const Expr *expr_substitute(Algebra *algebra, const Expr *expr, const Expr *symbol,

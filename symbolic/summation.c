@@ -88,6 +88,21 @@ static const Expr *sum_polynomial(const Range *range, const Expr *poly)
     return between_ends(range, antidifference(range, poly, ONE));
 }
 
+/* Makes `argument` the index, in the range and in *poly, if it is c + i or c - i. */
+static bool change_index(const Range *range, const Expr *argument, const Expr **poly, Range *moved)
+{
+    Algebra *algebra = range->algebra;
+    const Expr *slope = slope_of(range, argument);
+    if (slope != ONE && slope != SMALL(-1))
+        return false;
+    const Expr *from = at(range, argument, range->low), *to = at(range, argument, range->high);
+    *moved =
+        (Range){algebra, range->index, slope == ONE ? from : to, slope == ONE ? to : from, {0}};
+    const Expr *offset = expr_sub(algebra, range->index, at(range, argument, ZERO));
+    *poly = at(range, *poly, expr_mul(algebra, slope, offset));
+    return true;
+}
+
 static const Expr *harmonic_of(Algebra *algebra, const Expr *argument)
 {
     return expr_call(algebra, FUNCTION_HARMONIC, argument, NULL);
@@ -150,21 +165,102 @@ static const Expr *sum_by_parts(const Range *range, const Expr *poly)
     return expr_sub(algebra, ends, sum_polynomial(range, excess));
 }
 
-/* The argument of H, which is k + i or k - i, becomes the index. */
 static const Expr *sum_harmonic(const Range *range, const Expr *poly, const Expr *argument)
 {
+    Range moved;
+    if (!change_index(range, argument, &poly, &moved))
+        return NULL;
+    const ExprSign start = expr_sign(range->algebra, expr_add(range->algebra, moved.low, ONE));
+    return start == SIGN_NEGATIVE || start == SIGN_ZERO ? NULL : sum_by_parts(&moved, poly);
+}
+
+/* ---- Rounded logarithms ---- */
+
+/* A floor or ceil of a logarithm of the index to a whole base, in the monomial or an exponent. */
+static const Variable *rounded_logarithm_in(const Range *range, const Monomial *monomial)
+{
+    for (size_t i = 0; i < monomial->count; i++) {
+        const Variable *variable = monomial->factors[i].variable;
+        if (is_positive_power(variable, NULL))
+            variable = variable_of(variable->atom->call.second);
+        ExprCall call, inner;
+        if (variable && expr_get_call(variable->expr, &call) &&
+            (call.function == FUNCTION_FLOOR || call.function == FUNCTION_CEIL) &&
+            get_logarithm(call.first, &inner) && expr_is_integer(inner.second) &&
+            slope_of(range, inner.first))
+            return variable;
+    }
+    return NULL;
+}
+
+typedef struct {
+    Algebra *algebra;
+    const Variable *atom;
+    const Expr *symbol;
+} Naming;
+
+static const Expr *name_atom(Factor factor, void *context)
+{
+    const Naming *naming = context;
+    Algebra *algebra = naming->algebra;
+    const Atom *atom = factor.variable->atom;
+    if (factor.variable == naming->atom)
+        return quotient_power(algebra, naming->symbol, factor.exponent);
+    if (!is_positive_power(factor.variable, NULL) || atom->call.second != naming->atom->expr)
+        return NULL;
+    return quotient_power(algebra, expr_pow(algebra, atom->call.first, naming->symbol),
+                          factor.exponent);
+}
+
+/* The index from which a rounded logarithm is at least k; for ceil, k is positive. */
+static const Expr *first_with_steps(Algebra *algebra, ExprFunction round, const Expr *base,
+                                    const Expr *k)
+{
+    if (round == FUNCTION_FLOOR)
+        return expr_pow(algebra, base, k);
+    return expr_add(algebra, expr_pow(algebra, base, expr_sub(algebra, k, ONE)), ONE);
+}
+
+/* An antidifference of poly(i) * f(k), where k is the rounded logarithm of a whole i >= 1. With Q
+ * one of poly, it is f(k) * Q(i) less the jumps of that, (f(j) - f(j - 1)) * Q(i) where k reaches
+ * j. */
+static const Expr *steps_antidifference(const Range *range, const Expr *poly, const Expr *f,
+                                        const Expr *k, ExprCall rounded)
+{
     Algebra *algebra = range->algebra;
-    const Expr *slope = slope_of(range, argument);
-    if (slope != ONE && slope != SMALL(-1))
+    const Expr *q = antidifference(range, poly, ONE), *base = rounded.second;
+    const Expr *steps =
+        expr_call(algebra, rounded.function, logarithm(algebra, range->index, base), NULL);
+    const Expr *rise =
+        expr_sub(algebra, f, expr_substitute(algebra, f, k, expr_sub(algebra, k, ONE)));
+    const Expr *jump =
+        expr_mul(algebra, rise, at(range, q, first_with_steps(algebra, rounded.function, base, k)));
+    const Expr *jumps = summation_closed(algebra, jump, k, ONE, steps);
+    return jumps ? expr_sub(algebra, expr_mul(algebra, expr_substitute(algebra, f, k, steps), q),
+                            jumps)
+                 : NULL;
+}
+
+static const Expr *sum_logarithmic(Range *range, const Expr *poly, const Expr *kernel,
+                                   const Variable *atom)
+{
+    Algebra *algebra = range->algebra;
+    ExprCall inner;
+    get_logarithm(atom->atom->call.first, &inner);
+    Naming naming = {algebra, atom, expr_fresh_symbol(algebra, "k")};
+    const Expr *f = expr_rewrite(algebra, kernel, name_atom, &naming);
+    Range moved;
+    if (expr_depends_on(f, range->index) || !change_index(range, inner.first, &poly, &moved))
         return NULL;
-    const Expr *from = at(range, argument, range->low), *to = at(range, argument, range->high);
-    const Range moved = {
-        algebra, range->index, slope == ONE ? from : to, slope == ONE ? to : from, {0}};
-    const ExprSign start = expr_sign(algebra, expr_add(algebra, moved.low, ONE));
-    if (start == SIGN_NEGATIVE || start == SIGN_ZERO)
+    const Expr *is_whole =
+        expr_sub(algebra, expr_add(algebra, rounding(algebra, FUNCTION_FLOOR, moved.low), ONE),
+                 rounding(algebra, FUNCTION_CEIL, moved.low));
+    if (!require(range, SUM_NEEDS_POSITIVE, moved.low) ||
+        !require(range, SUM_NEEDS_POSITIVE, is_whole))
         return NULL;
-    const Expr *offset = expr_sub(algebra, range->index, at(range, argument, ZERO));
-    return sum_by_parts(&moved, at(range, poly, expr_mul(algebra, slope, offset)));
+    const Expr *total = steps_antidifference(
+        &moved, poly, f, naming.symbol, (ExprCall){atom->atom->call.function, NULL, inner.second});
+    return total ? between_ends(&moved, total) : NULL;
 }
 
 /* ---- Fractions ---- */
@@ -268,9 +364,12 @@ static const Expr *sum_kernel(Range *range, const Expr *coefficient, const Expr 
         return NULL;
     if (expr_get_call(kernel, &call) && call.function == FUNCTION_HARMONIC)
         return sum_harmonic(range, coefficient, call.first);
-    const Term above = poly_term(expr_numerator(kernel), 0);
-    return sum_geometric(range, coefficient, above.monomial,
-                         poly_term(expr_denominator(kernel), 0).monomial);
+    const Monomial *above = poly_term(expr_numerator(kernel), 0).monomial;
+    const Monomial *below = poly_term(expr_denominator(kernel), 0).monomial;
+    const Variable *steps = rounded_logarithm_in(range, above);
+    steps = steps ? steps : rounded_logarithm_in(range, below);
+    return steps ? sum_logarithmic(range, coefficient, kernel, steps)
+                 : sum_geometric(range, coefficient, above, below);
 }
 
 static const Expr *closed_form(Range *range, const Expr *term)
@@ -299,6 +398,16 @@ static const Expr *term_by_term(const Range *range, const Expr *term, long count
     for (long i = 0; i < count && algebra_spend(algebra, 200 * expr_term_count(term)); i++)
         expr_sum_add(sum, at(range, term, expr_add(algebra, range->low, SMALL(i))));
     return expr_sum_end(sum);
+}
+
+const Expr *summation_closed(Algebra *algebra, const Expr *term, const Expr *index, const Expr *low,
+                             const Expr *high)
+{
+    if (algebra->status)
+        return ZERO;
+    Range range = {algebra, index, low, high, {0}};
+    const Expr *total = closed_form(&range, term);
+    return algebra_take_undefined(algebra) || range.conditions.count ? NULL : total;
 }
 
 const Expr *expr_summation(Algebra *algebra, const Expr *term, const Expr *index, const Expr *low,

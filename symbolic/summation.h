@@ -22,10 +22,16 @@ typedef struct {
  * overwritten and lists only what could not be decided. The bounds must be free of the index.
  *
  * Closed forms exist for sums of: polynomials; polynomials times geometric terms; polynomials over
- * distinct linear factors, as in (i-1)/i, 1/(N-i+1) and 1/(i*(i+1)); polynomials times H(i+k).
+ * distinct linear factors, as in (i-1)/i, 1/(N-i+1) and 1/(i*(i+1)); polynomials times H(i+k);
+ * polynomials times powers of L and of numbers to the L, where L is the floor or ceil of
+ * log(c + i, b) or log(c - i, b) for a whole b. There the least argument x must be positive and
+ * whole, and the latter is the condition floor(x) - ceil(x) + 1 > 0.
  * Anything else is added term by term if the range is a small number. Otherwise the result is
  * NULL, which does not fail the algebra. With `conditions` NULL, a sum that needs any is NULL. */
 const Expr *expr_summation(Algebra *algebra, const Expr *term, const Expr *index, const Expr *low,
                            const Expr *high, SumConditions *conditions);
+/* The same, but NULL unless there is a closed form that needs no condition. */
+const Expr *summation_closed(Algebra *algebra, const Expr *term, const Expr *index, const Expr *low,
+                             const Expr *high);
 
 #endif

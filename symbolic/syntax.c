@@ -1,5 +1,4 @@
-/* The table of languages. Every H below is the same algorithm: the recurrence moves the argument up
- * to where the Euler-Maclaurin series is accurate, so it also takes a mean that is no integer. */
+/* The table of languages. */
 #include "symbolic/syntax.h"
 
 #define CALL(name)                                                                                 \
@@ -7,18 +6,25 @@
         name "(", ", ", ")"                                                                        \
     }
 #define CALLS(prefix, ln, min, max)                                                                \
-    {                                                                                              \
-        CALL(prefix "log2"), CALL(prefix ln), CALL(prefix "floor"), CALL(prefix "ceil"),           \
-            CALL(min), CALL(max), CALL(prefix "sqrt"), CALL("H")                                   \
-    }
+    CALL(prefix "log2"), CALL(prefix ln), CALL(prefix "floor"), CALL(prefix "ceil"), CALL(min),    \
+        CALL(max), CALL(prefix "sqrt"), CALL("H")
+/* Code gets long names for its helpers, which leaves the short ones to the user's symbols. */
+#define HELPER_CALLS                                                                               \
+    CALL("log_to_base"), CALL("floor_mod"), CALL("factorial_of"), CALL("binomial_of"),             \
+        CALL("fibonacci_of"), CALL("popcount_of")
+#define HELPER_WORDS                                                                               \
+    "log_to_base floor_mod factorial_of binomial_of fibonacci_of popcount_of floor_log ceil_log "  \
+    "floor_root ceil_root finite_sum* "
 #define INFIX                                                                                      \
     .plus = " + ", .minus = " - ", .negate = "-", .times = "*", .beside = "*",                     \
     .whole = {"", "", ""}, .brackets = {"(", "", ")"}, .number = {"", "", ""},                     \
     .fraction = {"", "/", ""}
-#define SERIES(log) log "(x) + 0.5772156649015329 + 0.5/x - (1 - (0.1 - s/21)*s)*s/12"
 
 static const Syntax FORMULA = {INFIX, .power = {"", "^", ""},
-                               .calls = CALLS("", "ln", "min", "max")};
+                               .calls = {CALLS("", "ln", "min", "max"), CALL("log"), CALL("mod"),
+                                         CALL("factorial"), CALL("binomial"), CALL("fib"),
+                                         CALL("popcount")},
+                               .sum = "sum($t, $i, $f, $l)"};
 
 #define LATEX_CALL(name)                                                                           \
     {                                                                                              \
@@ -42,8 +48,48 @@ static const Syntax LATEX = {.plus = " + ",
                                        LATEX_CALL("\\min"),
                                        LATEX_CALL("\\max"),
                                        {"\\sqrt{", "", "}"},
-                                       {"H_{", "", "}"}},
+                                       {"H_{", "", "}"},
+                                       {"\\log_{", "}\\left(", "\\right)"},
+                                       LATEX_CALL("\\mathrm{mod}"),
+                                       {"\\left(", "", "\\right)!"},
+                                       {"{{", "}\\choose{", "}}"},
+                                       {"F_{", "", "}"},
+                                       LATEX_CALL("\\mathrm{popcount}")},
+                             .sum = "\\left(\\sum_{$i=$f}^{$l} $t\\right)",
+                             .base_first = true,
                              .stacks = true};
+
+#define BREAKABLE_CALL(name)                                                                       \
+    {                                                                                              \
+        name "\\bigl(\\allowbreak ", ",\\allowbreak ", "\\allowbreak\\bigr)"                       \
+    }
+
+const Syntax BREAKABLE_LATEX = {
+    .plus = " + ",
+    .minus = " - ",
+    .negate = "-",
+    .times = "\\allowbreak \\cdot ",
+    .beside = "\\,\\allowbreak ",
+    .whole = {"", "", ""},
+    .brackets = {"\\bigl(", "", "\\bigr)"},
+    .number = {"", "", ""},
+    .fraction = {"", "\\allowbreak \\big/", ""},
+    .power = {"", "\\allowbreak \\uparrow ", ""},
+    .calls = {BREAKABLE_CALL("\\log_2"),
+              BREAKABLE_CALL("\\ln"),
+              {"\\bigl\\lfloor\\allowbreak ", "", "\\allowbreak\\bigr\\rfloor "},
+              {"\\bigl\\lceil\\allowbreak ", "", "\\allowbreak\\bigr\\rceil "},
+              BREAKABLE_CALL("\\min"),
+              BREAKABLE_CALL("\\max"),
+              BREAKABLE_CALL("\\surd"),
+              BREAKABLE_CALL("H"),
+              BREAKABLE_CALL("\\log"),
+              BREAKABLE_CALL("\\mathrm{mod}"),
+              BREAKABLE_CALL("\\mathrm{factorial}"),
+              BREAKABLE_CALL("\\mathrm{binomial}"),
+              BREAKABLE_CALL("\\mathrm{fib}"),
+              BREAKABLE_CALL("\\mathrm{popcount}")},
+    .sum = "\\mathrm{sum}\\bigl($t,\\allowbreak $i,\\allowbreak $f,\\allowbreak $l\\bigr)"};
 
 #define MATHML_FENCE(left, right)                                                                  \
     {                                                                                              \
@@ -59,25 +105,37 @@ static const Syntax LATEX = {.plus = " + ",
         "<" tag "><mrow>", "</mrow><mrow>", "</mrow></" tag ">"                                    \
     }
 
-static const Syntax MATHML = {.plus = "<mo>+</mo>",
-                              .minus = "<mo>&#x2212;</mo>",
-                              .negate = "<mo>&#x2212;</mo>",
-                              .times = "<mo>&#x22C5;</mo>",
-                              .beside = "<mo lspace=\"0\" rspace=\"0.17em\">&#x2062;</mo>",
-                              .whole = {"<mrow>", "", "</mrow>"},
-                              .brackets = MATHML_FENCE("(", ")"),
-                              .number = {"<mn>", "", "</mn>"},
-                              .fraction = MATHML_PAIR("mfrac"),
-                              .power = MATHML_PAIR("msup"),
-                              .calls = {MATHML_CALL("<msub><mi>log</mi><mn>2</mn></msub>"),
-                                        MATHML_CALL("<mi>ln</mi>"),
-                                        MATHML_FENCE("&#x230A;", "&#x230B;"),
-                                        MATHML_FENCE("&#x2308;", "&#x2309;"),
-                                        MATHML_CALL("<mi>min</mi>"),
-                                        MATHML_CALL("<mi>max</mi>"),
-                                        {"<msqrt>", "", "</msqrt>"},
-                                        {"<msub><mi>H</mi><mrow>", "", "</mrow></msub>"}},
-                              .stacks = true};
+static const Syntax MATHML = {
+    .plus = "<mo>+</mo>",
+    .minus = "<mo>&#x2212;</mo>",
+    .negate = "<mo>&#x2212;</mo>",
+    .times = "<mo>&#x22C5;</mo>",
+    .beside = "<mo lspace=\"0\" rspace=\"0.17em\">&#x2062;</mo>",
+    .whole = {"<mrow>", "", "</mrow>"},
+    .brackets = MATHML_FENCE("(", ")"),
+    .number = {"<mn>", "", "</mn>"},
+    .fraction = MATHML_PAIR("mfrac"),
+    .power = MATHML_PAIR("msup"),
+    .calls = {MATHML_CALL("<msub><mi>log</mi><mn>2</mn></msub>"),
+              MATHML_CALL("<mi>ln</mi>"),
+              MATHML_FENCE("&#x230A;", "&#x230B;"),
+              MATHML_FENCE("&#x2308;", "&#x2309;"),
+              MATHML_CALL("<mi>min</mi>"),
+              MATHML_CALL("<mi>max</mi>"),
+              {"<msqrt>", "", "</msqrt>"},
+              {"<msub><mi>H</mi><mrow>", "", "</mrow></msub>"},
+              {"<mrow><msub><mi>log</mi><mrow>", "</mrow></msub><mo>&#x2061;</mo><mrow><mo>(</mo>",
+               "<mo>)</mo></mrow></mrow>"},
+              MATHML_CALL("<mi>mod</mi>"),
+              {"<mrow><mrow><mo>(</mo>", "", "<mo>)</mo></mrow><mo>!</mo></mrow>"},
+              {"<mrow><mo>(</mo><mfrac linethickness=\"0\"><mrow>", "</mrow><mrow>",
+               "</mrow></mfrac><mo>)</mo></mrow>"},
+              {"<msub><mi>F</mi><mrow>", "", "</mrow></msub>"},
+              MATHML_CALL("<mi>popcount</mi>")},
+    .sum = "<mrow><mo>(</mo><munderover><mo>&#x2211;</mo><mrow>$i<mo>=</mo>$f</mrow>"
+           "<mrow>$l</mrow></munderover><mrow>$t</mrow><mo>)</mo></mrow>",
+    .base_first = true,
+    .stacks = true};
 
 /* The keywords, constants and aliases of Maxima, and the option variables that have a value. */
 static const char MAXIMA_WORDS[] =
@@ -121,44 +179,53 @@ static const char MAXIMA_WORDS[] =
     "testsuite_files then thru timer timer_devalue tlimswitch tr_* trace trace2f1 "
     "trace_max_indent trace_safety translate translate_fast_arrays transrun trigexpand* "
     "triginverses trigsign true ttyoff und unless use_fast_arrays useminmax values vect_cross "
-    "verbose while xmaxima_plot_command zerobern zn_* ";
+    "verbose while xmaxima_plot_command zerobern zn_* " HELPER_WORDS;
 
-static const Syntax MAXIMA = {
-    INFIX, .power = {"", "^", ""},
-    .calls = {CALL("log2"), CALL("log"), CALL("floor"), CALL("ceiling"), CALL("min"), CALL("max"),
-              CALL("sqrt"), CALL("H")},
-    .reserved = MAXIMA_WORDS,
-    .helpers = {[FUNCTION_LOG2] = "log2(x) := log(x)/log(2)$\n",
-                [FUNCTION_HARMONIC] =
-                    "maxpsiposint: 10001$\n"
-                    "H(x) := if not constantp(x) or (integerp(x) and x <= 10000)\n"
-                    "  then psi[0](x + 1) + %gamma\n"
-                    "  elseif float(x) < 64 then H(float(x) + 1) - 1/(x + 1)\n"
-                    "  else block([s: 1/(x*x)], " SERIES("log") ")$\n"}};
+static const Syntax MAXIMA = {INFIX,
+                              .power = {"", "^", ""},
+                              .calls = {CALL("log2"),
+                                        CALL("log"),
+                                        CALL("floor"),
+                                        CALL("ceiling"),
+                                        CALL("min"),
+                                        CALL("max"),
+                                        CALL("sqrt"),
+                                        CALL("H"),
+                                        CALL("log_to_base"),
+                                        CALL("mod"),
+                                        CALL("factorial"),
+                                        CALL("binomial_of"),
+                                        {"fib(floor(", "", "))"},
+                                        CALL("popcount_of")},
+                              .whole_quotient = {"floor((", ")/", ")"},
+                              .sum = "sum($t, $i, $f, $l)",
+                              .reserved = MAXIMA_WORDS,
+                              .helpers = &MAXIMA_HELPERS};
 
 static const Syntax PYTHON = {
     INFIX,
     .power = {"", "**", ""},
-    .calls = CALLS("math.", "log", "min", "max"),
+    .calls = {CALLS("math.", "log", "min", "max"), HELPER_CALLS},
+    .whole_quotient = {"((", ")//", ")"},
+    .sum = "finite_sum(lambda $i: $t, $f, $l)",
     .uses_doubles = true,
     .reserved = " False None True and as assert async await break class continue def del elif else "
                 "except finally for from global if import in is lambda nonlocal not or pass raise "
-                "return try while with yield math min max H ",
+                "return try while with yield math min max H " HELPER_WORDS,
     .imports = "import math\n",
-    .helpers = {[FUNCTION_HARMONIC] =
-                    "\n\ndef H(x):\n"
-                    "    \"\"\"The harmonic number.\"\"\"\n"
-                    "    if 0 <= x < 64 and x % 1 == 0:\n"
-                    "        return H(x - 1) + 1/x if x else 0\n"
-                    "    if x < 64:\n"
-                    "        return H(x + 1) - 1/(x + 1) if x > -1 else math.nan\n"
-                    "    s = 1/(x*x)\n"
-                    "    return " SERIES("math.log") "\n"}};
+    .helpers = &PYTHON_HELPERS};
 
 static const Syntax C = {
     INFIX,
     .power = CALL("pow"),
-    .calls = CALLS("", "log", "fmin", "fmax"),
+    .calls = {CALLS("", "log", "fmin", "fmax"), HELPER_CALLS},
+    .whole_quotient = {"floor((", ")/", ")"},
+    .sum = "$n($a)",
+    .sum_definition = "\nstatic double $n($p)\n{\n"
+                      "    double $n_total = 0;\n"
+                      "    for (double $i = $f; $i <= $l; $i++)\n"
+                      "        $n_total += $t;\n"
+                      "    return $n_total;\n}\n",
     .power_is_call = true,
     .uses_doubles = true,
     .integer_suffix = ".0",
@@ -169,34 +236,24 @@ static const Syntax C = {
         "thread_local true typedef typeof typeof_unqual union unsigned void volatile while "
         "main linux unix errno stdin stdout stderr math_errhandling log2 log floor ceil "
         "fmin fmax sqrt pow H NAN INFINITY NULL EOF BUFSIZ MAXFLOAT RAND_MAX HUGE* FP_* "
-        "M_* MATH_* EXIT_* SEEK_* ",
+        "M_* MATH_* EXIT_* SEEK_* " HELPER_WORDS,
     .imports = "#include <math.h>\n",
-    .helpers = {[FUNCTION_HARMONIC] = "\n/* The harmonic number. */\n"
-                                      "static double H(double x)\n{\n"
-                                      "    if (x >= 0 && x < 64 && x == floor(x))\n"
-                                      "        return x > 0 ? H(x - 1) + 1/x : 0;\n"
-                                      "    if (x < 64)\n"
-                                      "        return x > -1 ? H(x + 1) - 1/(x + 1) : NAN;\n"
-                                      "    const double s = 1/(x*x);\n"
-                                      "    return " SERIES("log") ";\n}\n"}};
+    .helpers = &C_HELPERS};
 
 static const Syntax JAVASCRIPT = {
     INFIX,
     .power = CALL("Math.pow"),
-    .calls = CALLS("Math.", "log", "Math.min", "Math.max"),
+    .calls = {CALLS("Math.", "log", "Math.min", "Math.max"), HELPER_CALLS},
+    .whole_quotient = {"Math.floor((", ")/", ")"},
+    .sum = "finite_sum($i => $t, $f, $l)",
     .power_is_call = true,
     .uses_doubles = true,
     .reserved = " arguments await break case catch class const continue debugger default delete do "
                 "else enum eval export extends false finally for function if implements import in "
                 "instanceof interface let new null package private protected public return static "
                 "super switch this throw true try typeof undefined var void while with yield "
-                "Infinity Math NaN H ",
-    .helpers = {[FUNCTION_HARMONIC] =
-                    "function H(x) {\n"
-                    "  if (x >= 0 && x < 64 && x % 1 === 0) return x ? H(x - 1) + 1/x : 0;\n"
-                    "  if (x < 64) return x > -1 ? H(x + 1) - 1/(x + 1) : NaN;\n"
-                    "  const s = 1/(x*x);\n"
-                    "  return " SERIES("Math.log") ";\n}\n"}};
+                "Infinity Math NaN H " HELPER_WORDS,
+    .helpers = &JAVASCRIPT_HELPERS};
 
 const Syntax *syntax_of(ExprSyntax syntax)
 {

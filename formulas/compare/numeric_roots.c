@@ -11,6 +11,8 @@ static const double NEAREST = 1e-7;
 /* A value this small beside its neighbours on the grid is taken for zero. */
 static const double NEGLIGIBLE = 1e-7;
 static const double ENORMOUS = 1e100;
+/* A search takes thousands of values, so it goes only as far as sums are this short. */
+static const long MOST_TERMS_OF_SUMS = 2000;
 
 double curve_at(Curve curve, double x)
 {
@@ -29,6 +31,11 @@ ExprSign curve_sign(Curve curve, double x)
 
 double search_reach(Curve curve, double start, double end)
 {
+    for (int i = 0; i < HALVINGS &&
+                    !expr_evaluates_within(curve.algebra, curve.expr,
+                                           (SymbolValue){curve.symbol, end}, MOST_TERMS_OF_SUMS);
+         i++)
+        end = start + (end - start) / 2;
     for (int halvings = 0; halvings < HALVINGS; halvings++) {
         const double x = halvings ? start + ldexp(end - start, -halvings) : end;
         const double value = curve_at(curve, x);

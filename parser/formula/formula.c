@@ -7,6 +7,8 @@
 #define YYLTYPE FORMULA_YYLTYPE
 #include "parser/formula/scanner.lex.h"
 
+#include <strings.h>
+
 void formula_fail(FormulaReader *reader, Span span, const char *message)
 {
     if (!reader->error.message)
@@ -30,6 +32,26 @@ FormulaNode *formula_branch(FormulaReader *reader, FormulaKind kind, Span span,
     for (int i = 0; i < operands.count; i++)
         if (operands.items[i]->height >= node->height)
             node->height = operands.items[i]->height + 1;
+    return node;
+}
+
+static void bind_name(FormulaNode *node, const char *name)
+{
+    if (node->kind == FORMULA_NAME && strcasecmp(node->text, name) == 0)
+        node->kind = FORMULA_INDEX;
+    for (int i = 0; i < node->operands.count; i++)
+        bind_name(node->operands.items[i], name);
+}
+
+FormulaNode *formula_call(FormulaReader *reader, Span span, const char *name, FormulaList operands)
+{
+    FormulaNode *node = formula_branch(reader, FORMULA_CALL, span, operands);
+    node->text = name;
+    if (strcasecmp(name, "sum") == 0 && operands.count == 4 &&
+        operands.items[1]->kind == FORMULA_NAME) {
+        bind_name(operands.items[0], operands.items[1]->text);
+        operands.items[1]->kind = FORMULA_INDEX;
+    }
     return node;
 }
 

@@ -20,7 +20,8 @@ typedef enum {
     FORMULA_SUM,     /* operands, of which the inverted are subtracted; -x is a sum of one */
     FORMULA_PRODUCT, /* operands, of which the inverted divide; the first is never inverted */
     FORMULA_POWER,   /* two operands: the base and the exponent */
-    FORMULA_CALL     /* text(operands) */
+    FORMULA_CALL,    /* text(operands) */
+    FORMULA_INDEX /* text: a name that sum(term, name, first, last) binds, there or in the term */
 } FormulaKind;
 
 typedef struct FormulaNode FormulaNode;

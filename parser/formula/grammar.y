@@ -136,7 +136,7 @@ power
 primary
     : NUMBER
     | NAME
-    | NAME '(' arguments ')'            { $$ = formula_branch(reader, FORMULA_CALL, @$, $3); $$->text = $1->text; }
+    | NAME '(' arguments ')'            { $$ = formula_call(reader, @$, $1->text, $3); }
     | '(' sum ')'                       { $$ = $2; $$->span = @$; }
     ;
 

@@ -28,6 +28,8 @@ FormulaNode *formula_leaf(FormulaReader *reader, FormulaKind kind, Span span, co
 FormulaNode *formula_branch(FormulaReader *reader, FormulaKind kind, Span span,
                             FormulaList operands);
 
+FormulaNode *formula_call(FormulaReader *reader, Span span, const char *name, FormulaList operands);
+
 /* The ASCII spelling of a name that begins with a Greek letter. */
 const char *formula_spell_greek(Arena *arena, const char *name);
 

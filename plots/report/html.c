@@ -116,7 +116,7 @@ static Typesetter typesetter_new(const Workspace *work)
 /* NULL unless the formula is too long to typeset. */
 static const char *as_shortened_text(const Workspace *work, const Expr *expr)
 {
-    if (expr_term_count(expr) + expr_term_count(expr_denominator(expr)) <= MOST_TERMS)
+    if (expr_size(expr) <= MOST_TERMS)
         return NULL;
     const char *text = text_shortened(work->arena, expr_text(work->algebra, expr), LONGEST_TEXT);
     return arena_printf(work->arena, "<code>%s</code>", html_text(work->arena, text));

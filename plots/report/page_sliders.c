@@ -88,12 +88,6 @@ static void free_numbers(Sliders *sliders, const Derivation *derivation, Binding
     }
 }
 
-static size_t size_of(const Derivation *derivation)
-{
-    return expr_term_count(derivation->formula) +
-           expr_term_count(expr_denominator(derivation->formula));
-}
-
 static bool free_all(Sliders *sliders)
 {
     const Page *page = sliders->page;
@@ -110,7 +104,7 @@ static bool free_all(Sliders *sliders)
         free_costs(sliders, derivation, &bindings);
         free_numbers(sliders, derivation, &bindings);
         const Derivation *freed = derivation_rebind(&page->quiet, derivation, &bindings);
-        if (!freed || size_of(freed) > MOST_TERMS)
+        if (!freed || expr_size(freed->formula) > MOST_TERMS)
             return false;
         VECTOR_PUSH(page->arena, sliders->freed, freed);
     }

@@ -52,6 +52,13 @@ static const Expr *read_primary(Reader *reader)
         return (isdigit((unsigned char)*word) ? expr_decimal : expr_symbol)(reader->algebra, word);
     }
     const Expr *first = read_sum(reader), *second = accept(reader, ',') ? read_sum(reader) : NULL;
+    if (strcmp(word, "sum") == 0) {
+        FiniteSum sum = {first, second, NULL, NULL};
+        sum.first = accept(reader, ',') ? read_sum(reader) : NULL;
+        sum.last = accept(reader, ',') ? read_sum(reader) : NULL;
+        assert_true(sum.last && accept(reader, ')'));
+        return expr_finite_sum(reader->algebra, sum);
+    }
     assert_true(accept(reader, ')'));
     ExprFunction function = FUNCTION_POWER;
     assert_true(!*word || expr_function_named(word, &function));

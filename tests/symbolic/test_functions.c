@@ -97,8 +97,8 @@ static void signs_are_proved_or_unknown(void **state)
     const Fixture *f = *state;
     assert_int_equal(expr_sign(f->algebra, formula(f, "log2(3) - 1.58")), SIGN_POSITIVE);
     assert_int_equal(expr_sign(f->algebra, formula(f, "1/(sqrt(2) - 1.42)")), SIGN_NEGATIVE);
-    assert_int_equal(expr_sign(f->algebra, formula(f, "ln(6) - ln(2) - ln(3)")), SIGN_UNKNOWN);
-    assert_int_equal(expr_sign(f->algebra, formula(f, "floor(ln(6) - ln(2) - ln(3)) + 1/2")),
+    assert_int_equal(expr_sign(f->algebra, formula(f, "ln(6) - ln(2) - ln(3)")), SIGN_ZERO);
+    assert_int_equal(expr_sign(f->algebra, formula(f, "floor(ln(6)^2 - (ln(2) + ln(3))^2) + 1/2")),
                      SIGN_UNKNOWN);
     assert_int_equal(expr_sign(f->algebra, formula(f, "x^2 + 1")), SIGN_UNKNOWN);
 }

@@ -153,6 +153,39 @@ static void long_linear_formulas_work(void **state)
     assert_true(starts_with(expr_text(a, total), "x1 + 2*x2 + 3*x3 + "));
 }
 
+/* The work is renewed on the way, as it would end first. */
+static void the_limit_on_terms_is_exact(void **state)
+{
+    const Fixture *f = *state;
+    enum { ROWS = 1000, COLUMNS = MAX_TERMS / ROWS };
+    Algebra *a = f->algebra;
+    const Expr *x = formula(f, "x"), *row = formula(f, "(y^2000 - 1)/(y - 1)");
+    assert_int_equal(expr_term_count(row), COLUMNS);
+    ExprSum *sum = expr_sum_begin(a);
+    for (long i = ROWS; i-- > 0 && !algebra_failed(a);) {
+        algebra_clear_failure(a);
+        expr_sum_add_product(sum, row, expr_pow(a, x, SMALL(i)));
+    }
+    assert_false(algebra_failed(a));
+    expr_sum_add(sum, formula(f, "z"));
+    assert_fails(f, ALGEBRA_LIMIT, "2000000 terms");
+}
+
+static void the_limits_on_memory_and_work_are_exact(void **state)
+{
+    const Fixture *f = *state;
+    Algebra *a = f->algebra;
+    formula(f, "x");
+    a->outside_bytes = (640U << 20) + 256 - arena_size(a->arena);
+    assert_true(algebra_has_room(a));
+    a->outside_bytes++;
+    algebra_has_room(a);
+    assert_fails(f, ALGEBRA_LIMIT, "640 megabytes");
+    assert_true(algebra_spend(a, 500000000 + 20000));
+    algebra_spend(a, 1);
+    assert_fails(f, ALGEBRA_LIMIT, "work");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {ALGEBRA_TEST(undefined_values_fail),
@@ -160,6 +193,8 @@ int main(void)
                                        ALGEBRA_TEST(monsters_are_refused),
                                        ALGEBRA_TEST(repeated_doubling_is_refused),
                                        ALGEBRA_TEST(failure_at_any_moment_is_clean),
-                                       ALGEBRA_TEST(long_linear_formulas_work)};
+                                       ALGEBRA_TEST(long_linear_formulas_work),
+                                       ALGEBRA_TEST(the_limit_on_terms_is_exact),
+                                       ALGEBRA_TEST(the_limits_on_memory_and_work_are_exact)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
