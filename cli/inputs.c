@@ -7,6 +7,7 @@
 #include "symbolic/substitute.h"
 
 #include <string.h>
+#include <strings.h>
 
 const Option option_entry = {
     .name = "--entry",
@@ -105,6 +106,22 @@ DeriveOptions read_derive_options(const Context *context)
                            .full_boolean = option_given(context, &option_full_boolean)};
 }
 
+static void warn_of_tested_constants(const Context *context, const Program *program,
+                                     const Bindings *bindings)
+{
+    for (int i = 0; program && i < program->tested_constants.count; i++) {
+        const Expression *constant = program->tested_constants.items[i];
+        bool is_set = false;
+        for (size_t j = 0; j < bindings->definitions.count; j++)
+            is_set = is_set || strcasecmp(bindings->definitions.items[j].name, constant->text) == 0;
+        if (is_set)
+            report_warning(context->diagnostics, constant->span,
+                           "this directive was obeyed with the source's value of '%s'; the formula "
+                           "holds only for values that choose the same branches",
+                           constant->text);
+    }
+}
+
 static Derivation *derive_source(Context *context, const char *source, const Bindings *bindings)
 {
     DeriveOptions options = read_derive_options(context);
@@ -115,6 +132,8 @@ static Derivation *derive_source(Context *context, const char *source, const Bin
     }
     const Input *subject = input_load(context->work, name);
     Derivation *derivation = subject ? derive(context->work, subject, options, bindings) : NULL;
+    if (derivation)
+        warn_of_tested_constants(context, subject->program, bindings);
     if (derivation && name != source)
         derivation->label = arena_printf(context->arena, "%s:%s", subject->name, derivation->entry);
     return derivation;

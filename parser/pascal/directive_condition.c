@@ -5,6 +5,7 @@
  * "and" or "or" settles the answer without it. */
 #include "parser/pascal/reader.h"
 
+#include "parser/list.h"
 #include "parser/pascal/fold.h"
 #include "parser/pascal/grammar.tab.h"
 #include "parser/pascal/predefined.h"
@@ -71,7 +72,7 @@ static Value combine(Operator op, Value left, Value right)
                : unknown;
 }
 
-static Value value_of_name(Condition *condition, const Name *name, int depth);
+static Value value_of_name(Condition *condition, Name *name, int depth);
 
 static Value value_of_constant(Condition *condition, const Expression *node, int depth)
 {
@@ -89,12 +90,26 @@ static Value value_of_constant(Condition *condition, const Expression *node, int
     return combine(node->op == OPERATOR_NOT ? OPERATOR_EQUAL : node->op, known(0), left);
 }
 
-static Value value_of_name(Condition *condition, const Name *name, int depth)
+static void note_tested(const Condition *condition, Name *name)
+{
+    Reader *reader = condition->reader;
+    if (name->is_tested || reader->reads_interface_only)
+        return;
+    name->is_tested = true;
+    const Expression use = {
+        .kind = EXPRESSION_NAME, .span = reader->input->token, .text = name->text};
+    LIST_APPEND(reader->arena, reader->program->tested_constants,
+                arena_copy(reader->arena, &use, sizeof use));
+}
+
+static Value value_of_name(Condition *condition, Name *name, int depth)
 {
     if (name->macro.source)
         return evaluate_text(condition->reader, name->macro, depth + 1, condition->steps);
-    if (name->constant)
+    if (name->constant) {
+        note_tested(condition, name);
         return value_of_constant(condition, name->constant, depth);
+    }
     if (name_is(name, "true") || name_is(name, "false"))
         return known(name_is(name, "true"));
     return unknown;
@@ -117,7 +132,7 @@ static Value apply_function(const Reader *reader, const Name *function, const Na
 /* A name, or a function of one; Mac Pascal writes "defined X" without parentheses. */
 static Value evaluate_name(Condition *condition)
 {
-    const Name *name = condition->token.name;
+    Name *name = condition->token.name;
     advance(condition);
     bool is_call = accept(condition, '(');
     if (!is_call && !name_is(name, "defined") && !name_is(name, "undefined"))

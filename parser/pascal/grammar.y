@@ -161,7 +161,12 @@ used_units
 
 used_unit
     : unit_name                                 { unit_use(reader, $1, NULL); }
-    | unit_name "in" STRING                     { unit_use(reader, $1, $3->text); }
+    | unit_name "in" STRING
+        {
+            $3->span = span_across_files(reader, @2.span, @3.span);
+            LIST_APPEND(reader->arena, reader->program->unit_files, $3);
+            unit_use(reader, $1, $3->text);
+        }
     ;
 
 interface

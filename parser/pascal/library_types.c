@@ -75,8 +75,8 @@ const Type *library_result_type(Resolver *resolver, const Expression *call, cons
         return ordinal_type(resolver, first);
     if (id == LIBRARY_SUCC || id == LIBRARY_PRED || id == LIBRARY_NEW || name_is(name, "default"))
         return first;
-    if (name_is(name, "slice"))
-        return open_array_of(resolver, first->element);
+    if (name_is(name, "slice") && call->arguments.count == 2)
+        return array_part_of(resolver, first->element, NULL, call->arguments.items[1]);
     if (name_is(name, "copy") || name_is(name, "concat"))
         return part_type(resolver, first);
     if (name_is(name, "upcase") || name_is(name, "lowercase"))

@@ -43,6 +43,7 @@ typedef struct Name {
 
     bool is_declared;           /* anywhere in the text read so far */
     const Expression *constant; /* its latest definition as a constant, for {$if} */
+    bool is_tested;             /* as a constant, by an {$if} */
 
     struct Binding *binding;             /* the innermost of the scopes being resolved */
     const struct Predefined *predefined; /* NULL if its unit is not used */

@@ -63,7 +63,7 @@ typedef enum { HEADING_BEFORE, HEADING_WITHIN, HEADING_PAST } HeadingProgress;
 
 /* A used unit whose source was found. */
 typedef struct Unit {
-    const char *name;
+    const char *name, *path;
     BlockSyntax *interface; /* NULL while it is being read, and if it cannot be */
     ExpressionList uses;    /* in its interface */
     Dialect dialect;

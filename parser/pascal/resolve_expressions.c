@@ -247,8 +247,9 @@ static void resolve_index(Resolver *resolver, Expression *node, Use use)
     const Type *type = base->type;
     for (int i = 0; i < node->arguments.count; i++) {
         type = type->element ? type->element : type_of(resolver, STANDARD_UNKNOWN);
-        if (node->arguments.items[i]->kind == EXPRESSION_RANGE)
-            type = open_array_of(resolver, type);
+        const Expression *index = node->arguments.items[i];
+        if (index->kind == EXPRESSION_RANGE)
+            type = array_part_of(resolver, type, index->left, index->right);
     }
     node->type = type;
 }

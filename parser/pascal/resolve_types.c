@@ -119,11 +119,9 @@ static const Type *resolve_named(Resolver *resolver, Expression *node, const cha
     return type_of(resolver, STANDARD_UNKNOWN);
 }
 
-static const Type *resolve_subrange(Resolver *resolver, const TypeSyntax *syntax, const char *name)
+static const Type *subrange_of(Resolver *resolver, Expression *low, Expression *high,
+                               const char *name)
 {
-    Expression *low = syntax->low, *high = syntax->high;
-    resolve_expression(resolver, low, USE_VALUE);
-    resolve_expression(resolver, high, USE_VALUE);
     const Type *host = type_is_ordinal(low->type) ? low->type : high->type;
     Type *type = type_new(resolver, type_is_ordinal(host) ? host->kind : TYPE_INTEGER, name);
     type->members = type->kind == TYPE_ENUM ? host->members : (DeclarationList){0};
@@ -133,6 +131,13 @@ static const Type *resolve_subrange(Resolver *resolver, const TypeSyntax *syntax
     type->minimum = type->has_range ? low->value : 0;
     type->maximum = type->has_range ? high->value : 0;
     return type;
+}
+
+static const Type *resolve_subrange(Resolver *resolver, const TypeSyntax *syntax, const char *name)
+{
+    resolve_expression(resolver, syntax->low, USE_VALUE);
+    resolve_expression(resolver, syntax->high, USE_VALUE);
+    return subrange_of(resolver, syntax->low, syntax->high, name);
 }
 
 static Expression *declare_bound(Resolver *resolver, Expression *name, const Type *type)
@@ -204,6 +209,25 @@ const Type *open_array_of(Resolver *resolver, const Type *element)
 {
     Type *type = type_of_elements(resolver, TYPE_DYNAMIC_ARRAY, element, NULL);
     type->is_open = true;
+    return type;
+}
+
+const Type *array_part_of(Resolver *resolver, const Type *element, Expression *low,
+                          Expression *high)
+{
+    if (!high->has_value || (low && !low->has_value))
+        return open_array_of(resolver, element);
+    if (!low) {
+        low = ARENA_NEW(resolver->arena, Expression);
+        *low = (Expression){.kind = EXPRESSION_INTEGER,
+                            .has_value = true,
+                            .height = 1,
+                            .span = high->span,
+                            .value = 1};
+        resolve_expression(resolver, low, USE_VALUE);
+    }
+    Type *type = type_of_elements(resolver, TYPE_ARRAY, element, NULL);
+    type->index = subrange_of(resolver, low, high, NULL);
     return type;
 }
 

@@ -76,14 +76,38 @@ static void use_units(Resolver *resolver, ExpressionList uses)
         scope_bind(resolver, uses.items[i]->name, program->uses.items[i], 0);
 }
 
+/* An operator with no body is a time-variable, so it needs a name that formulas can spell. */
+static const char *spelled_out(Arena *arena, const char *name)
+{
+    static const char *const words[][2] = {{"+", "plus"},
+                                           {"-", "minus"},
+                                           {"*", "times"},
+                                           {"/", "over"},
+                                           {"**", "power"},
+                                           {":=", "assign"},
+                                           {"=", "equal"},
+                                           {"<>", "unequal"},
+                                           {"<", "less"},
+                                           {"<=", "at_most"},
+                                           {">", "greater"},
+                                           {">=", "at_least"},
+                                           {"><", "symmetric_difference"}};
+    for (size_t i = 0; strchr(name, ' ') && i < COUNT_OF(words); i++)
+        if (strcmp(name, operator_routine_name(arena, words[i][0])) == 0)
+            return operator_routine_name(arena, words[i][1]);
+    return name;
+}
+
 /* The unit's own code may change a variable before the program starts. */
-static void mark_imported(Declaration *declaration)
+static void mark_imported(Arena *arena, Declaration *declaration)
 {
     declaration->is_imported |= !declaration->is_predefined;
     if (declaration->kind == DECLARATION_VARIABLE)
         declaration->initial = NULL;
-    if (declaration->kind == DECLARATION_ROUTINE)
+    if (declaration->kind == DECLARATION_ROUTINE) {
         declaration->routine->is_exported = false;
+        declaration->name = declaration->routine->name = spelled_out(arena, declaration->name);
+    }
 }
 
 static void close_scopes(Resolver *resolver, Unit *unit)
@@ -120,7 +144,7 @@ static void resolve_interface(Resolver *resolver, Unit *unit)
     list_routines(&inner);
     close_scopes(&inner, unit);
     for (int i = program->declarations.count; i < own.declarations.count; i++)
-        mark_imported(own.declarations.items[i]);
+        mark_imported(resolver->arena, own.declarations.items[i]);
     unit->is_resolved = quiet.errors == 0;
     program->declarations = own.declarations;
     program->routines = own.routines;
@@ -138,8 +162,8 @@ void resolve_units(Resolver *resolver, ExpressionList uses)
             resolve_interface(resolver, unit);
         if (!unit->is_resolved)
             report_warning(resolver->diagnostics, unit->first_use,
-                           "the interface of '%s' cannot be read, so its names are unknown",
-                           unit->name);
+                           "the interface of '%s' cannot be read from %s, so its names are unknown",
+                           unit->name, unit->path);
     }
     use_units(resolver, uses);
     if (program->name)

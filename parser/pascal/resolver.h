@@ -137,6 +137,9 @@ Type *type_new(Resolver *resolver, TypeKind kind, const char *name);
 const Type *resolve_type(Resolver *resolver, const TypeSyntax *syntax, const char *name);
 void resolve_type_definition(Resolver *resolver, const Item *item);
 const Type *open_array_of(Resolver *resolver, const Type *element);
+/* The type of slice(a, n) or a[low..high]; a NULL `low` is 1. Only constants give it a length. */
+const Type *array_part_of(Resolver *resolver, const Type *element, Expression *low,
+                          Expression *high);
 Signature resolve_signature(Resolver *resolver, ItemList parameters, const TypeSyntax *result);
 void resolve_pointers(Resolver *resolver);
 

@@ -228,8 +228,10 @@ typedef struct {
     Dialect dialect;
     const char *mode;   /* in which reading began, as fpc's -M names it; NULL if none was given */
     FolderList folders; /* where units are sought, the source's own folder first */
+    ExpressionList unit_files; /* the STRING of each "uses u in 'file'"; its span starts at "in" */
     DirectiveBranchList branches;
-    const char *name; /* from the heading, or NULL */
+    ExpressionList tested_constants; /* a bare NAME for each constant that an {$if} rests on */
+    const char *name;                /* from the heading, or NULL */
     const Source *source;
     Span heading;           /* "program x(...);" with its semicolon; no length if there is none */
     Span uses_clause;       /* the first "uses ...;"; no length if there is none */

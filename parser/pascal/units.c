@@ -99,7 +99,7 @@ void unit_use(Reader *reader, const Expression *name, const char *file)
         return;
     }
     Unit *unit = ARENA_NEW(reader->scratch, Unit);
-    *unit = (Unit){.name = name->text, .first_use = name->span};
+    *unit = (Unit){.name = name->text, .path = path, .first_use = name->span};
     map_put(reader->scratch, &units->by_name, unit->name, unit);
     Diagnostics quiet = diagnostics_silenced(reader->diagnostics);
     const Source *source =

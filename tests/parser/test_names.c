@@ -229,11 +229,60 @@ static void routines_are_listed_by_first_heading(void **state)
     assert_int_equal(span_line(program->routines.items[0]->span), 3);
 }
 
+/* The expression on the right of the one assignment inside a with on a library's record. */
+static const Expression *value_in_with(Arena *arena, const char *expression)
+{
+    const Program *program =
+        read_clean(arena, arena_printf(arena,
+                                       "uses sysutils; const day = 2; var t: TSystemTime; i, k: "
+                                       "longint; a: array[1..3] of byte;"
+                                       "begin with t do for i := 1 to 2 do day := %s end.",
+                                       expression));
+    return program->main->body->statements.items[0]->body->body->value;
+}
+
+static void a_name_in_a_with_on_an_unknown_record_may_be_a_field(void **state)
+{
+    const char *doubtful[] = {"day", "k", "maxint", "now"}, *certain[] = {"i", "true"};
+    for (size_t i = 0; i < COUNT_OF(doubtful); i++)
+        assert_true(value_in_with(*state, doubtful[i])->may_be_field);
+    for (size_t i = 0; i < COUNT_OF(certain); i++)
+        assert_false(value_in_with(*state, certain[i])->may_be_field);
+    const char *unfolded[] = {"day", "day + 1", "high(a)", "sizeof(k)"};
+    for (size_t i = 0; i < COUNT_OF(unfolded); i++) {
+        const Expression *value = value_in_with(*state, unfolded[i]);
+        assert_false(value->is_constant || value->has_value);
+    }
+}
+
+/* Under Free Pascal, with b = 200, w = 1000 and t true, each expression has the value beside it. */
+static void a_library_result_is_not_given_too_narrow_a_type(void **state)
+{
+    const char *declarations = "uses math; var b: byte; w: word; q: int64; t: bytebool;";
+    const struct {
+        const char *expression;
+        int64_t value;
+    } cases[] = {{"sqr(b)", 40000},
+                 {"max(b, w)", 1000},
+                 {"sum([b, b])", 400},
+                 {"ord(t)", -1},
+                 {"max(b, 5000000000)", 5000000000},
+                 {"ifthen(false, b, w)", 1000}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const Type *type = value_of(*state, declarations, cases[i].expression)->type;
+        assert_true(!type->has_range ||
+                    (type->minimum <= cases[i].value && cases[i].value <= type->maximum));
+    }
+    assert_true(value_of(*state, declarations, "not t and t")->type->is_c_boolean);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         ARENA_TEST(expressions_have_types),
         ARENA_TEST(constants_are_folded),
+        ARENA_TEST(a_name_in_a_with_on_an_unknown_record_may_be_a_field),
+        ARENA_TEST(a_library_result_is_not_given_too_narrow_a_type),
         ARENA_TEST(doubtful_values_are_left_unknown),
         ARENA_TEST(a_name_means_what_is_declared_before_it),
         ARENA_TEST(with_opens_fields),
