@@ -1,13 +1,15 @@
 #include "formulas/advice.h"
 
+#include "flowgraph/operation.h"
 #include "formulas/builtin.h"
 #include "formulas/conditions.h"
 #include "formulas/expansion.h"
 #include "support/nearest.h"
 
+#include <string.h>
 #include <strings.h>
 
-enum { NAMES_SHOWN = 30 };
+enum { NAMES_SHOWN = 30, SHORTEST_MISSPELLING = 4 };
 
 /* ---- Names that occur nowhere ---- */
 
@@ -26,7 +28,7 @@ static bool is_in_use(const Entry *entry)
     return entry && (entry->is_mentioned || entry->walk == WALK_DONE);
 }
 
-static bool occurs(DerivationList derivations, const char *name)
+bool name_occurs(DerivationList derivations, const char *name)
 {
     for (size_t i = 0; i < derivations.count; i++) {
         const Derivation *derivation = derivations.items[i];
@@ -89,7 +91,7 @@ void advise_of_unused_settings(const Workspace *work, DerivationList derivations
     for (size_t i = 0; i < definitions.count; i++) {
         const Definition *definition = &definitions.items[i];
         if (definition->rank != RANK_SET || strcasecmp(definition->name, TOLERANCE_NAME) == 0 ||
-            occurs(derivations, definition->name))
+            name_occurs(derivations, definition->name))
             continue;
         const char *hint = hint_for(work->arena, derivations, definition->name);
         report_warning(work->diagnostics, NOWHERE, "'%s' is set but occurs nowhere%s",
@@ -116,6 +118,38 @@ static void warn_of_missing(const Workspace *work, const Machine *machine, NameL
                     missing.items[i], missing.items[i]);
 }
 
+static bool is_priced(DerivationList derivations, const char *name)
+{
+    for (size_t i = 0; i < derivations.count; i++)
+        for (size_t j = 0; j < derivations.items[i]->operations.count; j++)
+            if (strcasecmp(derivations.items[i]->operations.items[j].name, name) == 0)
+                return true;
+    return false;
+}
+
+/* An unused row whose name is nearly one that the table lacks. Library routines with short names,
+ * such as ORD, are near to operations by chance. */
+static void warn_of_misspelt(const Workspace *work, DerivationList derivations,
+                             const Machine *machine, NameList missing)
+{
+    for (size_t i = 0; machine && i < machine->rows.count; i++) {
+        const MachineRow *row = machine->rows.items[i];
+        if (!row->span.source || !row->span.source->path || operation_is_named(row->name) ||
+            is_priced(derivations, row->name))
+            continue;
+        Nearest nearest = nearest_to(row->name);
+        for (size_t j = 0; j < missing.count; j++)
+            nearest_offer(&nearest, missing.items[j]);
+        for (Operation operation = 0; operation < OPERATION_COUNT; operation++)
+            if (strlen(row->name) >= SHORTEST_MISSPELLING &&
+                !machine_row(machine, operation_name(operation)))
+                nearest_offer(&nearest, operation_name(operation));
+        if (nearest.best)
+            report_warning(work->diagnostics, row->span, "%s is no operation, and is not used%s",
+                           row->name, nearest_hint(work->arena, &nearest));
+    }
+}
+
 void advise_of_missing_rows(const Workspace *work, DerivationList derivations)
 {
     NameList missing = {0};
@@ -134,6 +168,7 @@ void advise_of_missing_rows(const Workspace *work, DerivationList derivations)
             continue;
         if (missing.count)
             warn_of_missing(work, machine, missing);
+        warn_of_misspelt(work, derivations, machine, missing);
         missing = (NameList){0};
         seen = (Map){0};
     }
@@ -183,7 +218,7 @@ static void report_unbound(const Workspace *work, const Derivation *first, NameL
 
 bool require_occurrence(const Workspace *work, DerivationList derivations, const char *name)
 {
-    if (occurs(derivations, name))
+    if (name_occurs(derivations, name))
         return true;
     report_error(work->diagnostics, NOWHERE, "'%s' occurs nowhere%s", name,
                  hint_for(work->arena, derivations, name));

@@ -8,13 +8,15 @@
 /* Warns of each --set name that occurs nowhere, with the nearest that does. */
 void advise_of_unused_settings(const Workspace *work, DerivationList derivations);
 
-/* Warns of the operations that a machine lacks, with the rows to add. */
+/* Warns of the operations that a machine lacks, with the rows to add, and of misspelt rows. */
 void advise_of_missing_rows(const Workspace *work, DerivationList derivations);
 
 /* Warns if two sources have an open flow of one name, which would pass for one count. */
 void advise_of_shared_flows(const Workspace *work, DerivationList derivations);
 
-/* Whether a name occurs anywhere. If not, reports an error with the nearest that does. */
+/* Whether a name occurs anywhere. */
+bool name_occurs(DerivationList derivations, const char *name);
+/* The same, but if it does not, reports an error with the nearest that does. */
 bool require_occurrence(const Workspace *work, DerivationList derivations, const char *name);
 
 /* Whether the formulas have no symbols but these. If not, reports an error that lists what to set.

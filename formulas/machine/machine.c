@@ -2,15 +2,16 @@
 
 #include "flowgraph/operation.h"
 #include "formulas/builtin.h"
-#include "formulas/machine/csv.h"
+#include "formulas/table/time_columns.h"
+#include "support/files.h"
 #include "symbolic/print.h"
 
-#include <assert.h>
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
 #define ESTIMATE "estimate"
+#define NAME_HEADINGS "time-variable variable name operation op"
 
 enum { LONGEST_KEY = 24 };
 
@@ -31,8 +32,8 @@ const MachineRow *machine_row(const Machine *machine, const char *name)
 
 typedef struct {
     const Workspace *work;
-    const Csv *csv;
-    const CsvRow *heading; /* or NULL */
+    const DataTable *table;
+    const TableColumn *names, *times;
     Machine *machine;
 } Reader;
 
@@ -43,41 +44,6 @@ static bool is_name(const char *text)
     while (isalnum((unsigned char)*text) || *text == '_')
         text++;
     return !*text;
-}
-
-/* In a row that was lined up with tabs, the time is not in the very next cell. */
-static const CsvCell *time_cell(const Csv *csv, const CsvRow *row)
-{
-    assert(row->items);
-    size_t column = 1;
-    while (csv->separator == '\t' && column + 1 < row->count && !*row->items[column].text)
-        column++;
-    return column < row->count ? &row->items[column] : NULL;
-}
-
-static bool is_data(const Reader *reader, const CsvRow *row)
-{
-    const CsvCell *time = time_cell(reader->csv, row);
-    return operation_is_named(row->items[0].text) ||
-           (time && is_name(row->items[0].text) && csv_is_number(reader->work, time));
-}
-
-/* Of the rows above the data: the last that gives a unit, else the first with two cells. */
-static const CsvRow *find_heading(const Reader *reader)
-{
-    const Csv *csv = reader->csv;
-    const CsvRow *heading = NULL;
-    for (size_t i = 0; i < csv->rows.count; i++) {
-        const CsvRow *row = &csv->rows.items[i];
-        const CsvCell *time = time_cell(csv, row);
-        const bool has_unit = time && unit_in_heading(time->text);
-        if (operation_is_named(row->items[0].text) ||
-            (heading && !has_unit && is_data(reader, row)))
-            break;
-        if (has_unit || (time && !heading && !is_data(reader, row)))
-            heading = row;
-    }
-    return heading;
 }
 
 static void read_comment(Arena *arena, Machine *machine, const char *comment)
@@ -93,12 +59,68 @@ static void read_comment(Arena *arena, Machine *machine, const char *comment)
     }
 }
 
-static const char *cells_joined(Arena *arena, const CsvCell *first, const CsvRow *row)
+static void add_cell(Text *text, const CsvCell *cell)
 {
-    Text text = text_new(arena);
-    for (const CsvCell *cell = first; cell < row->items + row->count; cell++)
-        text_printf(&text, "%s%s", text.length && *cell->text ? ", " : "", cell->text);
-    return text.chars;
+    text_printf(text, "%s%s", text->length && *cell->text ? ", " : "", cell->text);
+}
+
+static void read_titles(const Reader *reader)
+{
+    Arena *arena = reader->work->arena;
+    const DataTable *table = reader->table;
+    for (size_t i = 0; i < table->csv->comments.count; i++)
+        read_comment(arena, reader->machine, table->csv->comments.items[i]);
+    if (reader->machine->title || !table->layout.titles.count)
+        return;
+    Text title = text_new(arena);
+    for (size_t i = 0; i < table->layout.titles.items[0].count; i++)
+        add_cell(&title, &table->layout.titles.items[0].items[i]);
+    reader->machine->title = title.chars;
+}
+
+static bool names_an_operation(const DataTable *table, const TableColumn *column)
+{
+    for (size_t i = 0; i < table->layout.rows.count; i++) {
+        const CsvCell *cell = csv_cell(table->layout.rows.items[i], column->index);
+        if (cell && operation_is_named(cell->text))
+            return true;
+    }
+    return false;
+}
+
+/* The first column that names an operation, else one that is headed so, else the first of text. */
+static const TableColumn *column_of_names(const DataTable *table)
+{
+    const TableColumn *best = &table->columns.items[0];
+    int most = 0;
+    for (const TableColumn *column = best; column < table->columns.items + table->columns.count;
+         column++) {
+        if (!column->has_text || column->heading.contents == HOLDS_NOTES || column == table->units)
+            continue;
+        const bool is_headed = word_is_among(column->heading.name, NAME_HEADINGS);
+        const bool is_usual =
+            column->index == 0 && table->columns.count > 1 && column[1].has_numbers;
+        const int likeness = 1 + is_headed + 2 * names_an_operation(table, column) + 4 * is_usual;
+        best = likeness > most ? column : best;
+        most = likeness > most ? likeness : most;
+    }
+    return best;
+}
+
+/* The columns of notes come first, since a note's first word may mark an estimate. */
+static const char *note_in(const Reader *reader, CsvRow row)
+{
+    Text note = text_new(reader->work->arena), rest = text_new(reader->work->arena);
+    for (size_t i = 0; i < row.count; i++) {
+        const TableColumn *column = &reader->table->columns.items[i];
+        if (column == reader->names || column == reader->times || column == reader->table->units)
+            continue;
+        const bool is_first = strncasecmp(row.items[i].text, ESTIMATE, strlen(ESTIMATE)) == 0 ||
+                              (column->heading.contents == HOLDS_NOTES && *column->title.text);
+        add_cell(is_first ? &note : &rest, &row.items[i]);
+    }
+    add_cell(&note, &(CsvCell){.text = rest.chars});
+    return note.chars;
 }
 
 static void read_note(MachineRow *row, const char *note)
@@ -110,126 +132,89 @@ static void read_note(MachineRow *row, const char *note)
     row->note = *note ? note : NULL;
 }
 
-/* "ADDITION,0,61" must not be read as a time of 0 with the note 61. */
-static bool has_split_number(const Reader *reader, const CsvRow *row, const CsvCell *time)
-{
-    const CsvRow *heading = reader->heading;
-    if (reader->csv->separator != ',' || row->count < 3 || strchr(time->text, '.'))
-        return false;
-    const CsvCell *next = time + 1;
-    const bool is_expected = heading && heading->count > 2 && heading->count >= row->count &&
-                             strncasecmp(heading->items[2].text, "note", 4) != 0;
-    return !is_expected && next->span.start == time->span.end + 1 &&
-           isdigit((unsigned char)next->span.source->text[next->span.start]) &&
-           csv_is_number(reader->work, next);
-}
-
-static const Expr *read_time(const Reader *reader, const CsvRow *row, const CsvCell *cell)
+static const Expr *read_time(const Reader *reader, CsvRow row, const CsvCell *name)
 {
     const Workspace *work = reader->work;
-    const char *name = row->items[0].text;
-    if (!cell || !*cell->text) {
-        report_error(work->diagnostics, row->items[0].span, "%s has no time", name);
+    const CsvCell *cell = csv_cell(row, reader->times->index);
+    if (!cell) {
+        report_error(work->diagnostics, name->span, "%s has no time", name->text);
         return NULL;
     }
-    if (has_split_number(reader, row, cell)) {
-        report_error(
-            work->diagnostics, cell->span,
-            "'%s,%s' is ambiguous, since commas also separate the columns; write a decimal "
-            "point, or put the number or the note in quotes",
-            cell->text, cell[1].text);
-        return NULL;
-    }
-    const Expr *time = csv_number(work, reader->csv, cell);
+    const Expr *time = data_table_time(work, reader->table, reader->times, row);
     if (!time || expr_sign(work->algebra, time) != SIGN_NEGATIVE)
         return time;
-    report_error(work->diagnostics, cell->span, "the time of %s is negative", name);
+    report_error(work->diagnostics, cell->span, "the time of %s is negative", name->text);
     return NULL;
 }
 
-static void read_row(const Reader *reader, const CsvRow *cells)
+static void read_row(const Reader *reader, CsvRow cells)
 {
     const Workspace *work = reader->work;
-    const CsvCell *name = &cells->items[0], *time = time_cell(reader->csv, cells);
-    const MachineRow *earlier = machine_row(reader->machine, name->text);
-    if (!is_name(name->text)) {
-        report_error(work->diagnostics, name->span,
+    const CsvCell *name = csv_cell(cells, reader->names->index);
+    const MachineRow *earlier = name ? machine_row(reader->machine, name->text) : NULL;
+    if (!name || !is_name(name->text)) {
+        report_error(work->diagnostics, (name ? name : cells.items)->span,
                      "expected the name of a time-variable, not '%.40s'; the columns are name, "
                      "time and note, and a comment starts with '#'",
-                     name->text);
+                     name ? name->text : "");
     } else if (earlier) {
         report_error(work->diagnostics, name->span, "duplicate row: %s is also on line %u",
                      earlier->name, span_line(earlier->span));
     } else {
-        MachineRow row = {name->text, read_time(reader, cells, time), .span = name->span};
-        read_note(&row, time ? cells_joined(work->arena, time + 1, cells) : "");
+        MachineRow row = {name->text, read_time(reader, cells, name), .span = name->span};
+        read_note(&row, note_in(reader, cells));
         machine_add(work->arena, reader->machine, row);
     }
 }
 
-/* A row of units under the heading must not silently overrule it. */
-static void check_title(const Reader *reader, const CsvRow *row)
+static bool find_columns(Reader *reader, const char *chosen)
 {
-    const CsvCell *cell = time_cell(reader->csv, row);
-    const Unit unit = cell ? unit_in_heading(cell->text) : UNIT_NONE;
-    const CsvCell *heading = reader->heading ? time_cell(reader->csv, reader->heading) : NULL;
-    if (unit && heading && unit != unit_in_heading(heading->text))
-        report_error(reader->work->diagnostics, heading->span,
-                     "this unit contradicts the one on line %u", span_line(cell->span));
-}
-
-static void read_rows(const Reader *reader)
-{
-    Machine *machine = reader->machine;
-    for (size_t i = 0; i < reader->csv->rows.count; i++) {
-        const CsvRow *row = &reader->csv->rows.items[i];
-        const bool is_title =
-            reader->heading ? row < reader->heading : !machine->rows.count && !is_data(reader, row);
-        if (is_title)
-            check_title(reader, row);
-        if (is_title && !machine->title)
-            machine->title = cells_joined(reader->work->arena, row->items, row);
-        if (!is_title && row != reader->heading)
-            read_row(reader, row);
+    const Workspace *work = reader->work;
+    const DataTable *table = reader->table;
+    if (!table->layout.rows.count) {
+        report_error(work->diagnostics, source_line(table->source, 1),
+                     "this machine table has no rows; they look like 'ASSIGN,1.21', under the "
+                     "heading 'time-variable,time (us)'");
+        return false;
     }
+    reader->names = column_of_names(table);
+    const TimeChoice choice = {HOLDS_COUNT, reader->names, chosen,
+                               arena_printf(work->arena, "--machine %s:", table->source->name)};
+    const TableColumns times = time_columns(work, table, choice);
+    reader->times = times.count ? times.items[0] : NULL;
+    return reader->times != NULL;
 }
 
-static void read_unit(const Reader *reader)
+static const Machine *read_machine(const Workspace *work, const char *name, const Source *source,
+                                   const char *column)
 {
-    const CsvCell *cell = reader->heading ? time_cell(reader->csv, reader->heading) : NULL;
-    reader->machine->unit = cell ? unit_in_heading(cell->text) : UNIT_NONE;
-    if (!reader->machine->unit)
-        report_warning(reader->work->diagnostics,
-                       cell ? cell->span : reader->machine->rows.items[0]->span,
-                       "the times have no unit; head their column like 'time (us)', with s, ms, "
-                       "us, ns or cycles");
+    const size_t errors = work->diagnostics->errors;
+    Reader reader = {work, data_table_read(work, source, true),
+                     .machine = ARENA_NEW(work->arena, Machine)};
+    if (!reader.table || !find_columns(&reader, column))
+        return NULL;
+    *reader.machine = (Machine){.name = name, .unit = reader.times->unit};
+    read_titles(&reader);
+    for (size_t i = 0; i < reader.table->layout.rows.count; i++)
+        read_row(&reader, reader.table->layout.rows.items[i]);
+    if (work->diagnostics->errors > errors)
+        return NULL;
+    time_column_warn_of_no_unit(work, reader.times);
+    return reader.machine;
 }
 
 const Machine *machine_parse(const Workspace *work, const char *name, const Source *source)
 {
-    const size_t errors = work->diagnostics->errors;
-    Reader reader = {work, csv_read(work, source), NULL, ARENA_NEW(work->arena, Machine)};
-    if (!reader.csv)
-        return NULL;
-    reader.machine->name = name;
-    for (size_t i = 0; i < reader.csv->comments.count; i++)
-        read_comment(work->arena, reader.machine, reader.csv->comments.items[i]);
-    reader.heading = find_heading(&reader);
-    read_rows(&reader);
-    if (work->diagnostics->errors == errors && !reader.machine->rows.count)
-        report_error(work->diagnostics, source_line(source, 1),
-                     "this machine table has no rows; they look like 'ASSIGN,1.21', under the "
-                     "heading 'time-variable,time (us)'");
-    if (work->diagnostics->errors > errors)
-        return NULL;
-    read_unit(&reader);
-    return reader.machine;
+    return read_machine(work, name, source, NULL);
 }
 
 const Machine *machine_load(const Workspace *work, const char *name)
 {
-    const Source *source = builtin_or_file(work, BUILTIN_MACHINE, name);
-    return source ? machine_parse(work, name, source) : NULL;
+    const char *colon = file_exists(name) ? NULL : strrchr(name, ':');
+    const char *path = colon ? arena_strndup(work->arena, name, (size_t)(colon - name)) : name;
+    const bool has_column = colon && colon[1] && file_exists(path);
+    const Source *source = builtin_or_file(work, BUILTIN_MACHINE, has_column ? path : name);
+    return source ? read_machine(work, name, source, has_column ? colon + 1 : NULL) : NULL;
 }
 
 /* ---- Writing ---- */

@@ -36,7 +36,7 @@ typedef struct {
     Map by_name;
 } Machine;
 
-/* A built-in table or a file. Both return NULL after reporting errors. */
+/* A built-in table, a file, or "FILE:COLUMN". Both return NULL after reporting errors. */
 const Machine *machine_load(const Workspace *work, const char *name);
 const Machine *machine_parse(const Workspace *work, const char *name, const Source *source);
 

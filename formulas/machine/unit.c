@@ -81,7 +81,8 @@ static bool may_be_prefix(const char *start, const char *end)
     for (size_t i = 0; i < COUNT_OF(prefixes); i++)
         if (strncasecmp(start, prefixes[i], strlen(prefixes[i])) == 0)
             return true;
-    return end - start == 1 || !isalpha((unsigned char)*start);
+    return (end - start == 1 && tolower((unsigned char)*start) != 't') ||
+           !isalpha((unsigned char)*start);
 }
 
 static Unit unit_among_words(const char *text)

@@ -1,81 +1,49 @@
-/* The heading is the first row that names a column of sources and one of times. Each source is
- * analysed once, and bound again for each of its rows. */
+/* Each source is analysed once, and bound again for each of its rows. Any column but the time may
+ * give a parameter, whatever else its heading suggests; its cells matter only if a formula has it.
+ */
 #include "measure/fit/timings.h"
 
 #include "formulas/advice.h"
-#include "formulas/builtin.h"
 #include "formulas/expansion.h"
-#include "formulas/machine/csv.h"
-#include "support/files.h"
+#include "formulas/table/benchmarks.h"
+#include "formulas/table/time_columns.h"
+#include "measure/fit/parameters.h"
+#include "measure/fit/row_sources.h"
+#include "symbolic/substitute.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
-typedef enum {
-    COLUMN_IGNORED,
-    COLUMN_SOURCE,
-    COLUMN_ENTRY,
-    COLUMN_TIME,
-    COLUMN_SETTINGS, /* "N=10 M=3" */
-    COLUMN_PARAMETER
-} ColumnKind;
+enum { NAMES_SHOWN = 20 };
 
+/* A column that may give values. */
 typedef struct {
-    ColumnKind kind;
-    const char *name; /* of a parameter */
-    bool is_used;     /* by some row's formula */
-} Column;
+    const TableColumn *column;
+    const char *name;  /* of its parameter, as formulas spell it; or NULL */
+    bool has_settings; /* "N=10 M=3" */
+    bool is_used;      /* by some row's formula */
+} ValueColumn;
 
 typedef struct {
     const char *path, *entry;
-    const Derivation *derivation;
+    Derivation *derivation;
+    const char *argument; /* the parameter that a benchmark's only argument is taken for */
 } Analysed;
 
 typedef struct {
     const Workspace *work;
-    const Source *source;
-    const Csv *csv;
-    const CsvRow *heading;
-    Column *columns;
-    DeriveOptions options;
+    Workspace quiet;
+    const DataTable *table;
+    const TableColumn *times;
+    VECTOR(ValueColumn) values;
+    TimingsOptions options;
     const Bindings *bindings;
     VECTOR(Analysed) analysed;
     Timings *timings;
 } Reader;
 
 /* ---- The heading ---- */
-
-/* Whether the text, in any case, starts with one of these words. */
-static bool opens_with(const char *text, const char *words)
-{
-    size_t length = 0;
-    while (isalnum((unsigned char)text[length]))
-        length++;
-    for (const char *word = words; *word; word += strspn(word, " ")) {
-        const size_t own = strcspn(word, " ");
-        if (own == length && strncasecmp(word, text, length) == 0)
-            return true;
-        word += own;
-    }
-    return false;
-}
-
-static ColumnKind kind_of(const char *heading)
-{
-    if (opens_with(heading, "time times measured elapsed duration runtime seconds cycles"))
-        return COLUMN_TIME;
-    if (strchr(heading, '_'))
-        return COLUMN_PARAMETER;
-    if (opens_with(heading, "source program file compactor"))
-        return COLUMN_SOURCE;
-    if (opens_with(heading, "entry routine"))
-        return COLUMN_ENTRY;
-    if (opens_with(heading, "parameters settings set"))
-        return COLUMN_SETTINGS;
-    return opens_with(heading, "note notes comment comments") ? COLUMN_IGNORED : COLUMN_PARAMETER;
-}
 
 /* The name that opens a heading such as "N (keys)", as formulas spell it; or NULL. */
 static const char *parameter_named(const Workspace *work, const char *heading)
@@ -86,109 +54,93 @@ static const char *parameter_named(const Workspace *work, const char *heading)
     return setting_split(work, "", setting, &name, &rest) ? name : NULL;
 }
 
-static size_t find_column(const Reader *reader, ColumnKind kind)
+static bool is_argument(const TableColumn *column)
 {
-    size_t column = 0;
-    while (column < reader->heading->count && reader->columns[column].kind != kind)
-        column++;
-    return column;
+    return starts_with(column->title.text, BENCHMARK_ARGUMENT);
 }
 
-static bool has_column(const Reader *reader, ColumnKind kind)
+/* Whether the user meant it for a parameter, and did not just keep a result. */
+static bool is_meant_as_parameter(const TableColumn *column)
 {
-    return find_column(reader, kind) < reader->heading->count;
+    return column->has_numbers && column->heading.contents == HOLDS_UNKNOWN &&
+           !column->is_side_product && *column->title.text;
 }
 
-static bool try_heading(Reader *reader, const CsvRow *row)
-{
-    reader->heading = row;
-    reader->columns = ARENA_ARRAY(reader->work->arena, Column, row->count);
-    for (size_t i = 0; i < row->count; i++)
-        reader->columns[i].kind = kind_of(row->items[i].text);
-    for (size_t i = row->count; i-- > 0 && !has_column(reader, COLUMN_TIME);)
-        if (strpbrk(row->items[i].text, "([") && unit_in_heading(row->items[i].text))
-            reader->columns[i].kind = COLUMN_TIME;
-    return has_column(reader, COLUMN_SOURCE) && has_column(reader, COLUMN_TIME);
-}
-
-static bool holds_a_number(const Reader *reader, size_t column)
-{
-    const CsvRow *end = reader->csv->rows.items + reader->csv->rows.count;
-    for (const CsvRow *row = reader->heading + 1; row < end; row++)
-        if (column < row->count && csv_is_number(reader->work, &row->items[column]))
-            return true;
-    return false;
-}
-
-static bool repeats_column(const Reader *reader, size_t index)
-{
-    const Column *column = &reader->columns[index];
-    for (const Column *earlier = reader->columns; earlier < column; earlier++)
-        if (column->kind != COLUMN_IGNORED && earlier->kind == column->kind &&
-            (!column->name || strcasecmp(column->name, earlier->name) == 0))
-            return true;
-    return false;
-}
-
-static bool read_columns(const Reader *reader)
+static bool add_value_column(Reader *reader, const TableColumn *column, const char *heading)
 {
     const Workspace *work = reader->work;
-    for (size_t i = 0; i < reader->heading->count; i++) {
-        Column *column = &reader->columns[i];
-        const CsvCell *cell = &reader->heading->items[i];
-        if (column->kind == COLUMN_PARAMETER) {
-            column->name = holds_a_number(reader, i) ? parameter_named(work, cell->text) : NULL;
-            column->kind = column->name ? COLUMN_PARAMETER : COLUMN_IGNORED;
-        }
-        if (repeats_column(reader, i)) {
-            report_error(work->diagnostics, cell->span,
-                         "'%s' says what an earlier column says; keep one of them", cell->text);
-            return false;
-        }
+    const bool has_settings = column_opens_with(column, "parameters settings set");
+    const char *name = has_settings ? NULL : parameter_named(work, heading);
+    for (size_t i = 0; name && i < reader->values.count; i++) {
+        const ValueColumn earlier = reader->values.items[i];
+        if (!earlier.name || strcasecmp(earlier.name, name) != 0)
+            continue;
+        if (!is_meant_as_parameter(column))
+            return true;
+        report_error(work->diagnostics, column->title.span,
+                     "'%s' says what an earlier column says; keep one of them", heading);
+        return false;
     }
-    const CsvCell *time = &reader->heading->items[find_column(reader, COLUMN_TIME)];
-    reader->timings->unit = unit_in_heading(time->text);
-    if (!reader->timings->unit)
-        report_warning(work->diagnostics, time->span,
-                       "the times have no unit; head their column like 'time (us)', with s, ms, "
-                       "us, ns or cycles");
+    VECTOR_PUSH(work->arena, reader->values, (ValueColumn){column, name, has_settings, false});
     return true;
+}
+
+static bool read_value_columns(Reader *reader)
+{
+    const NameList names = reader->options.arguments;
+    size_t arguments = 0;
+    for (size_t i = 0; i < reader->table->columns.count; i++) {
+        const TableColumn *column = &reader->table->columns.items[i];
+        if (column == reader->times || column == reader->table->units ||
+            column->heading.contents == HOLDS_NOTES || column_names_sources(column))
+            continue;
+        const bool is_named = is_argument(column) && arguments < names.count;
+        if (!add_value_column(reader, column,
+                              is_named ? names.items[arguments++] : column->title.text))
+            return false;
+    }
+    if (arguments < names.count)
+        report_error(reader->work->diagnostics, NOWHERE,
+                     "--arguments gives %zu name%s, but the runs have %zu without one", names.count,
+                     names.count == 1 ? "" : "s", arguments);
+    return arguments == names.count;
 }
 
 static bool read_heading(Reader *reader)
 {
-    const Csv *csv = reader->csv;
-    for (size_t i = 0; i < csv->rows.count; i++)
-        if (try_heading(reader, &csv->rows.items[i]))
-            return read_columns(reader);
-    report_error(reader->work->diagnostics,
-                 csv->rows.count ? csv->rows.items[0].items[0].span
-                                 : source_line(reader->source, 1),
-                 "expected a heading with a column of sources and one of times, such as "
-                 "'source,N,time (ms)'");
-    return false;
+    const Workspace *work = reader->work;
+    const DataTable *table = reader->table;
+    if (!table->layout.rows.count && (table->layout.heading.count || table->usual_time)) {
+        report_error(work->diagnostics,
+                     table->columns.count ? table->columns.items[0].title.span : NOWHERE,
+                     "there are no timings in %s", table->source->name);
+        return false;
+    }
+    const TableColumns times = time_columns(
+        work, table, (TimeChoice){HOLDS_SIDE_TIME, NULL, reader->options.column, "--column "});
+    if (!times.count)
+        return false;
+    reader->times = times.items[0];
+    reader->timings->unit = reader->times->unit;
+    time_column_warn_of_no_unit(work, reader->times);
+    if (reader->times->heading.per)
+        report_warning(work->diagnostics, reader->times->title.span,
+                       "these are times per %s, but each is fitted as the time of a whole run",
+                       reader->times->heading.per);
+    return read_value_columns(reader);
 }
 
 /* ---- A row's cells ---- */
 
-/* NULL if there is no such column, or the cell is empty. */
-static const CsvCell *cell_of(const Reader *reader, const CsvRow *row, ColumnKind kind)
-{
-    const size_t column = find_column(reader, kind);
-    return column < reader->heading->count && column < row->count && *row->items[column].text
-               ? &row->items[column]
-               : NULL;
-}
-
-static bool read_time(const Reader *reader, const CsvRow *row, double *time)
+static bool read_time(const Reader *reader, CsvRow row, double *time)
 {
     const Workspace *work = reader->work;
-    const CsvCell *cell = cell_of(reader, row, COLUMN_TIME);
+    const CsvCell *cell = csv_cell(row, reader->times->index);
     if (!cell) {
-        report_error(work->diagnostics, row->items[0].span, "this row has no time");
+        report_error(work->diagnostics, row.items[0].span, "this row has no time");
         return false;
     }
-    const Expr *number = csv_number(work, reader->csv, cell);
+    const Expr *number = data_table_time(work, reader->table, reader->times, row);
     if (!number)
         return false;
     *time = expr_to_double(work->algebra, number);
@@ -199,7 +151,8 @@ static bool read_time(const Reader *reader, const CsvRow *row, double *time)
     return false;
 }
 
-static bool read_settings(const Reader *reader, const CsvCell *cell, Bindings *bindings)
+static bool read_settings(const Reader *reader, const TableColumn *column, const CsvCell *cell,
+                          Bindings *bindings)
 {
     const Workspace *work = reader->work;
     char *rest = NULL;
@@ -213,7 +166,7 @@ static bool read_settings(const Reader *reader, const CsvCell *cell, Bindings *b
             return false;
         }
         const CsvCell part = {span_text(work->arena, value), cell->span};
-        const Expr *number = csv_number(work, reader->csv, &part);
+        const Expr *number = data_table_number(work, reader->table, column, &part);
         if (!number)
             return false;
         bindings_define(work->arena, bindings, name, number);
@@ -221,158 +174,200 @@ static bool read_settings(const Reader *reader, const CsvCell *cell, Bindings *b
     return true;
 }
 
-static bool read_values(const Reader *reader, const CsvRow *row, Bindings *bindings)
+static const char *name_for(const ValueColumn *value, const Analysed *analysed)
 {
-    for (size_t i = 0; i < row->count; i++) {
-        const CsvCell *cell = &row->items[i];
-        const Column *column = &reader->columns[i];
-        if (*cell->text && column->kind == COLUMN_SETTINGS &&
-            !read_settings(reader, cell, bindings))
+    return !value->name && is_argument(value->column) ? analysed->argument : value->name;
+}
+
+/* A cell that is no number gives no value; check_values reports it if a formula has its name. */
+static bool read_values(const Reader *reader, CsvRow row, const Analysed *analysed,
+                        Bindings *bindings)
+{
+    for (size_t i = 0; i < reader->values.count; i++) {
+        const ValueColumn *value = &reader->values.items[i];
+        const CsvCell *cell = csv_cell(row, value->column->index);
+        const char *name = name_for(value, analysed);
+        if (cell && value->has_settings && !read_settings(reader, value->column, cell, bindings))
             return false;
-        if (!*cell->text || column->kind != COLUMN_PARAMETER)
-            continue;
-        const Expr *value = csv_number(reader->work, reader->csv, cell);
-        if (!value)
+        const Expr *number =
+            cell && name ? data_table_number(&reader->quiet, reader->table, value->column, cell)
+                         : NULL;
+        if (number)
+            bindings_define(reader->work->arena, bindings, name, number);
+    }
+    return true;
+}
+
+static bool check_values(const Reader *reader, CsvRow row, Analysed *analysed)
+{
+    const Scope *scope = expansion_scope(analysed->derivation->expansion);
+    for (size_t i = 0; i < reader->values.count; i++) {
+        ValueColumn *value = &reader->values.items[i];
+        const CsvCell *cell = csv_cell(row, value->column->index);
+        const char *name = name_for(value, analysed);
+        const Entry *entry = name ? map_get(&scope->by_name, name) : NULL;
+        value->is_used |= entry && entry->walk == WALK_DONE;
+        if (cell && name && name_occurs((DerivationList){&analysed->derivation, 1}, name) &&
+            !data_table_number(reader->work, reader->table, value->column, cell))
             return false;
-        bindings_define(reader->work->arena, bindings, column->name, value);
     }
     return true;
 }
 
 /* ---- A row's formula ---- */
 
-/* A file is looked for beside the timings first. */
-static const char *path_of(const Reader *reader, const char *name)
+static Analysed *find_analysed(Reader *reader, RowSource source)
 {
-    Arena *arena = reader->work->arena;
-    if (!reader->source->path || *name == '/' || builtin_exists(arena, BUILTIN_PROGRAM, name))
-        return name;
-    const char *folder = path_folder(arena, reader->source->path);
-    const char *beside = arena_printf(arena, "%s/%s", folder, name);
-    return strcmp(folder, ".") != 0 && file_exists(beside) ? beside : name;
-}
-
-static Analysed source_of(const Reader *reader, const CsvCell *source, const CsvCell *entry)
-{
-    const char *name = source->text, *colon = strrchr(name, ':');
-    Analysed wanted = {path_of(reader, name), entry ? entry->text : reader->options.entry, NULL};
-    if (colon && colon > name && colon[1] && !file_exists(wanted.path)) {
-        wanted.path =
-            path_of(reader, arena_strndup(reader->work->arena, name, (size_t)(colon - name)));
-        wanted.entry = colon + 1;
-    }
-    return wanted;
-}
-
-static Analysed *find_analysed(Reader *reader, Analysed wanted)
-{
+    const char *entry = source.entry ? source.entry : reader->options.derive.entry;
     for (size_t i = 0; i < reader->analysed.count; i++) {
         Analysed *known = &reader->analysed.items[i];
-        if (strcmp(known->path, wanted.path) == 0 &&
-            strcasecmp(known->entry ? known->entry : "", wanted.entry ? wanted.entry : "") == 0)
+        if (strcmp(known->path, source.path) == 0 &&
+            strcasecmp(known->entry ? known->entry : "", entry ? entry : "") == 0)
             return known;
     }
-    VECTOR_PUSH(reader->work->arena, reader->analysed, wanted);
+    VECTOR_PUSH(reader->work->arena, reader->analysed, (Analysed){source.path, .entry = entry});
     return &VECTOR_LAST(reader->analysed);
 }
 
 /* Values in another range than those of the first row may need other counts. */
-static const Derivation *derive_row(const Reader *reader, Analysed *analysed,
-                                    const Bindings *bindings)
+static bool derive_row(const Reader *reader, CsvRow row, Span place, Analysed *analysed)
 {
     const Workspace *work = reader->work;
-    Diagnostics silence = diagnostics_to(NULL);
-    Workspace quiet = *work;
-    quiet.diagnostics = &silence;
-    const Derivation *earlier = analysed->derivation;
-    const Derivation *again = earlier ? derivation_rebind(&quiet, earlier, bindings) : NULL;
-    if (again)
-        return again;
-    const Input *subject = earlier ? earlier->subject : input_load(work, analysed->path);
-    DeriveOptions options = reader->options;
-    options.entry = analysed->entry;
-    analysed->derivation = subject ? derive(work, subject, options, bindings) : NULL;
-    return analysed->derivation;
-}
-
-static void note_used_columns(const Reader *reader, const Derivation *derivation)
-{
-    const Scope *scope = expansion_scope(derivation->expansion);
-    for (Column *column = reader->columns; column < reader->columns + reader->heading->count;
-         column++) {
-        const Entry *entry = column->name ? map_get(&scope->by_name, column->name) : NULL;
-        column->is_used |= entry && entry->walk == WALK_DONE;
-    }
-}
-
-static bool read_row(Reader *reader, const CsvRow *row)
-{
-    const Workspace *work = reader->work;
-    const CsvCell *source = cell_of(reader, row, COLUMN_SOURCE);
-    if (row->count > reader->heading->count) {
-        report_error(work->diagnostics, row->items[reader->heading->count].span,
-                     "this row has more cells than the heading; if a comma here marks decimals, "
-                     "write a point, or put the number in quotes");
-        return false;
-    }
-    if (!source || strcmp(source->text, "-") == 0) {
-        report_error(work->diagnostics, row->items[0].span, "this row names no source");
-        return false;
-    }
-    Timing timing = {.label = arena_printf(work->arena, "line %u", span_line(source->span))};
     Bindings bindings = bindings_copy(work->arena, reader->bindings);
-    if (!read_time(reader, row, &timing.time) || !read_values(reader, row, &bindings))
+    if (!read_values(reader, row, analysed, &bindings))
         return false;
-    Analysed *analysed =
-        find_analysed(reader, source_of(reader, source, cell_of(reader, row, COLUMN_ENTRY)));
-    const Derivation *derivation = derive_row(reader, analysed, &bindings);
-    if (!derivation) {
-        report_note(work->diagnostics, source->span, "for this row");
-        return false;
+    const Derivation *earlier = analysed->derivation;
+    analysed->derivation = earlier ? derivation_rebind(&reader->quiet, earlier, &bindings) : NULL;
+    if (analysed->derivation)
+        return true;
+    const Input *subject = earlier ? earlier->subject : input_load(work, analysed->path);
+    DeriveOptions options = reader->options.derive;
+    options.entry = analysed->entry;
+    analysed->derivation = subject ? derive(work, subject, options, &bindings) : NULL;
+    if (!analysed->derivation)
+        report_note(work->diagnostics, place, "for this row");
+    return analysed->derivation != NULL;
+}
+
+/* One argument without a name stands for the one parameter without a value, or else for the one
+ * constant. Returns whether it does. */
+static bool name_argument(const Reader *reader, CsvRow row, Analysed *analysed)
+{
+    size_t unnamed = 0;
+    for (size_t i = 0; i < reader->values.count; i++) {
+        const ValueColumn value = reader->values.items[i];
+        unnamed += !value.name && is_argument(value.column) && csv_cell(row, value.column->index);
     }
-    note_used_columns(reader, derivation);
+    if (unnamed != 1 || analysed->argument)
+        return false;
+    const Derivation *derivation = analysed->derivation;
+    const Parameters missing = parameters_without_value(reader->work, derivation);
+    if (missing.certain.count == 1)
+        analysed->argument = missing.certain.items[0];
+    else if (!missing.certain.count && !missing.undecided.count && derivation->constants.count == 1)
+        analysed->argument = expr_symbol_name(derivation->constants.items[0].symbol);
+    if (analysed->argument)
+        report_note(reader->work->diagnostics, NOWHERE,
+                    "the argument of the runs of %s is taken for %s", derivation->entry,
+                    analysed->argument);
+    return analysed->argument != NULL;
+}
+
+static void advise_of_unused_columns(const Reader *reader)
+{
+    for (size_t i = 0; i < reader->values.count; i++) {
+        const ValueColumn value = reader->values.items[i];
+        if (!value.is_used && is_meant_as_parameter(value.column))
+            report_warning(reader->work->diagnostics, value.column->title.span,
+                           "no formula depends on '%.40s', so it is unused%s",
+                           value.name ? value.name : value.column->title.text,
+                           !value.name && is_argument(value.column)
+                               ? "; name the arguments in order, as in --arguments N,M"
+                               : "");
+    }
+}
+
+static NameList without_columns(const Reader *reader, NameList names)
+{
+    NameList rest = {0};
+    for (size_t i = 0; i < names.count; i++)
+        if (!data_table_column(reader->table, names.items[i]))
+            VECTOR_PUSH(reader->work->arena, rest, names.items[i]);
+    return rest;
+}
+
+/* Returns whether there was anything to report. */
+static bool report_missing_columns(const Reader *reader, const Derivation *derivation, Span place)
+{
+    const Workspace *work = reader->work;
+    const Parameters missing = parameters_without_value(work, derivation);
+    const NameList certain = without_columns(reader, missing.certain);
+    if (certain.count)
+        report_error(
+            work->diagnostics, place,
+            "%s needs a value for %s, which %s no column; head one with %s name, or use --set",
+            derivation->label, names_joined(work->arena, certain, NAMES_SHOWN),
+            certain.count == 1 ? "has" : "have", certain.count == 1 ? "that" : "each");
+    else if (!missing.certain.count && missing.undecided.count)
+        report_error(work->diagnostics, place,
+                     "%s multiplies names that have no value: %s; only one in a product can be "
+                     "fitted, so give the others in columns of their names, or with --set",
+                     derivation->label, names_joined(work->arena, missing.undecided, NAMES_SHOWN));
+    else
+        return false;
+    advise_of_unused_columns(reader);
+    return true;
+}
+
+static bool read_row(Reader *reader, CsvRow row, RowSource source)
+{
+    const Workspace *work = reader->work;
+    Timing timing = {.label = arena_printf(work->arena, "line %u", span_line(source.span))};
+    Analysed *analysed = find_analysed(reader, source);
+    if (!read_time(reader, row, &timing.time) || !derive_row(reader, row, source.span, analysed) ||
+        (name_argument(reader, row, analysed) && !derive_row(reader, row, source.span, analysed)) ||
+        !check_values(reader, row, analysed))
+        return false;
+    const Derivation *derivation = analysed->derivation;
     timing.source = analysed->entry
                         ? arena_printf(work->arena, "%s:%s", analysed->path, derivation->entry)
                         : analysed->path;
-    return timing_row_add(work, derivation, timing, source->span, reader->timings);
+    if (timing_row_add(&reader->quiet, derivation, timing, source.span, reader->timings))
+        return true;
+    return !report_missing_columns(reader, derivation, source.span) &&
+           timing_row_add(work, derivation, timing, source.span, reader->timings);
 }
 
 static void advise(const Reader *reader)
 {
     const Workspace *work = reader->work;
-    for (size_t i = 0; i < reader->heading->count; i++)
-        if (reader->columns[i].name && !reader->columns[i].is_used)
-            report_warning(work->diagnostics, reader->heading->items[i].span,
-                           "no formula depends on '%s'", reader->columns[i].name);
+    advise_of_unused_columns(reader);
     DerivationList all = {ARENA_ARRAY(work->arena, Derivation *, reader->analysed.count),
                           reader->analysed.count};
     for (size_t i = 0; i < all.count; i++)
-        all.items[i] = (Derivation *)reader->analysed.items[i].derivation;
+        all.items[i] = reader->analysed.items[i].derivation;
     advise_of_unused_settings(work, all);
 }
 
-const Timings *timings_read(const Workspace *work, const Source *source, DeriveOptions options,
-                            const Bindings *bindings, NameList *files)
+const Timings *timings_read(const Workspace *work, const Source *source, TimingsOptions options,
+                            const Bindings *bindings)
 {
+    Diagnostics silence = diagnostics_silenced(work->diagnostics);
     Reader reader = {work,
-                     source,
-                     csv_read(work, source),
+                     *work,
+                     data_table_read(work, source, false),
                      .options = options,
                      .bindings = bindings,
                      .timings = ARENA_NEW(work->arena, Timings)};
-    if (!reader.csv || !read_heading(&reader))
+    reader.quiet.diagnostics = &silence;
+    const RowSource *sources = reader.table && read_heading(&reader)
+                                   ? row_sources(work, reader.table, options.sources)
+                                   : NULL;
+    if (!sources)
         return NULL;
-    const CsvRow *end = reader.csv->rows.items + reader.csv->rows.count;
-    if (reader.heading + 1 == end) {
-        report_error(work->diagnostics, reader.heading->items[0].span,
-                     "there are no timings under this heading");
-        return NULL;
-    }
-    for (const CsvRow *row = reader.heading + 1; row < end; row++)
-        if (!read_row(&reader, row))
+    for (size_t i = 0; i < reader.table->layout.rows.count; i++)
+        if (sources[i].path && !read_row(&reader, reader.table->layout.rows.items[i], sources[i]))
             return NULL;
     advise(&reader);
-    for (size_t i = 0; i < reader.analysed.count; i++)
-        VECTOR_PUSH(work->arena, *files, reader.analysed.items[i].path);
     return reader.timings;
 }

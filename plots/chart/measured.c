@@ -1,154 +1,63 @@
-/* The csv's reader deals with encodings, separators and the spelling of numbers. What is left is
- * to find the heading under any titles, and the columns that are x and times. */
 #include "plots/chart/measured.h"
 
-#include "formulas/machine/csv.h"
+#include "formulas/table/time_columns.h"
 #include "support/files.h"
 #include "symbolic/substitute.h"
 
 #include <string.h>
 #include <strings.h>
 
-#define NO_COLUMN ((size_t)-1)
-
 typedef struct {
     const Workspace *work;
     Chart *chart;
     const Source *source;
-    const Csv *csv;
-    size_t first_row; /* of data */
-    CsvRow heading;   /* empty if there is none */
-    size_t width, x_column, name_column;
+    const DataTable *table;
+    const TableColumn *x, *names; /* the second may be NULL */
+    TableColumns times;
     size_t first_series; /* of this file's, in the chart */
     size_t outside;      /* points that the axes cannot show */
 } Reader;
 
-static const CsvCell *cell_at(CsvRow row, size_t column)
-{
-    return column < row.count && *row.items[column].text ? &row.items[column] : NULL;
-}
+/* ---- Columns ---- */
 
-static const char *heading_of(const Reader *reader, size_t column)
+/* The first column of numbers that is headed as no measure, or else the first of numbers. */
+static const TableColumn *guess_x(const Reader *reader)
 {
-    const CsvCell *cell = cell_at(reader->heading, column);
-    return cell ? cell->text : "";
-}
-
-/* "time (ms)" is "time". */
-static const char *heading_name(const Reader *reader, size_t column)
-{
-    const char *heading = heading_of(reader, column);
-    size_t length = strlen(heading);
-    if (length > 0 && strchr(")]", heading[length - 1]))
-        length = strcspn(heading, "([");
-    while (length > 0 && heading[length - 1] == ' ')
-        length--;
-    return arena_strndup(reader->work->arena, heading, length);
-}
-
-static size_t numbers_in_row(const Reader *reader, CsvRow row)
-{
-    size_t numbers = 0;
-    for (size_t i = 0; i < row.count; i++)
-        numbers += csv_is_number(reader->work, &row.items[i]);
-    return numbers;
-}
-
-static bool has_numbers(const Reader *reader, size_t column)
-{
-    for (size_t i = reader->first_row; i < reader->csv->rows.count; i++) {
-        const CsvCell *cell = cell_at(reader->csv->rows.items[i], column);
-        if (cell && csv_is_number(reader->work, cell))
-            return true;
+    const TableColumn *first = NULL;
+    for (size_t i = 0; i < reader->table->columns.count; i++) {
+        const TableColumn *column = &reader->table->columns.items[i];
+        if (!column->has_numbers || column == reader->names || column->is_side_product)
+            continue;
+        if (column->heading.contents == HOLDS_UNKNOWN && !column->unit)
+            return column;
+        first = first ? first : column;
     }
-    return false;
+    return first;
 }
 
-static bool has_bare_unit(CsvRow row)
+static bool find_columns(Reader *reader)
 {
-    for (size_t i = 0; i < row.count; i++)
-        if (unit_named(row.items[i].text) != UNIT_NONE)
-            return true;
-    return false;
-}
-
-/* The heading, joined with a row of units under it. */
-static CsvRow with_units(const Reader *reader, CsvRow units)
-{
-    CsvRow joined = {0};
-    for (size_t i = 0; i < reader->heading.count; i++) {
-        CsvCell cell = reader->heading.items[i];
-        if (i < units.count && unit_named(units.items[i].text) != UNIT_NONE)
-            cell.text = arena_printf(reader->work->arena, "%s (%s)", heading_name(reader, i),
-                                     units.items[i].text);
-        VECTOR_PUSH(reader->work->arena, joined, cell);
+    static const char *const splitters[] = {"source",    "program", "series",
+                                            "benchmark", "command", "algorithm"};
+    const Workspace *work = reader->work;
+    const char *varied = reader->chart->x.name;
+    for (size_t i = 0; i < COUNT_OF(splitters) && !reader->names; i++)
+        reader->names = data_table_column(reader->table, splitters[i]);
+    const TableColumn *named = data_table_column(reader->table, varied);
+    reader->x = named ? named : guess_x(reader);
+    if (!reader->x || !reader->table->layout.rows.count) {
+        report_error(work->diagnostics, NOWHERE,
+                     "%s has no points: each row needs a value of %s and a time",
+                     reader->source->name, varied);
+        return false;
     }
-    return joined;
-}
-
-/* The heading is the last row of two or more cells before the first that has two numbers. A row
- * with one number is data that lacks the other, if a heading has come before it. */
-static bool find_data(Reader *reader)
-{
-    const Csv *csv = reader->csv;
-    reader->first_row = 0;
-    for (size_t i = 0; i < csv->rows.count; i++) {
-        const CsvRow row = csv->rows.items[i];
-        const size_t numbers = numbers_in_row(reader, row);
-        if (numbers >= 2) {
-            reader->first_row = reader->heading.count ? reader->first_row : i;
-            return true;
-        }
-        if (numbers == 0 && row.count >= 2) {
-            reader->heading =
-                reader->heading.count && has_bare_unit(row) ? with_units(reader, row) : row;
-            reader->first_row = i + 1;
-        }
-    }
-    report_error(reader->work->diagnostics, NOWHERE,
-                 "%s has no points: each row needs a value of %s and a time", reader->source->name,
-                 reader->chart->x.name);
-    return false;
-}
-
-static size_t column_named(const Reader *reader, const char *name)
-{
-    for (size_t i = 0; i < reader->heading.count; i++)
-        if (strcasecmp(heading_name(reader, i), name) == 0)
-            return i;
-    return NO_COLUMN;
-}
-
-static void find_columns(Reader *reader)
-{
-    static const char *const SPLITTERS[] = {"source", "program", "series"};
-    for (size_t i = reader->first_row; i < reader->csv->rows.count; i++)
-        if (reader->csv->rows.items[i].count > reader->width)
-            reader->width = reader->csv->rows.items[i].count;
-    reader->name_column = NO_COLUMN;
-    for (size_t i = 0; i < COUNT_OF(SPLITTERS) && reader->name_column == NO_COLUMN; i++)
-        reader->name_column = column_named(reader, SPLITTERS[i]);
-    reader->x_column = column_named(reader, reader->chart->x.name);
-    if (reader->x_column != NO_COLUMN)
-        return;
-    for (reader->x_column = 0; !has_numbers(reader, reader->x_column);)
-        reader->x_column++;
-    const CsvCell *cell = cell_at(reader->heading, reader->x_column);
-    if (cell)
-        report_warning(reader->work->diagnostics, cell->span,
-                       "no column is headed '%s', so this one is taken for it",
-                       reader->chart->x.name);
-}
-
-static bool has_unit(const Reader *reader, size_t column)
-{
-    return unit_in_heading(heading_of(reader, column)) != UNIT_NONE;
-}
-
-static bool may_be_times(const Reader *reader, size_t column)
-{
-    return column != reader->x_column && column != reader->name_column &&
-           (has_unit(reader, column) || has_numbers(reader, column));
+    if (!named && *reader->x->title.text)
+        report_warning(work->diagnostics, reader->x->title.span,
+                       "no column is headed '%s', so '%.40s' is taken for it", varied,
+                       reader->x->title.text);
+    reader->times =
+        time_columns(work, reader->table, (TimeChoice){.least = HOLDS_UNKNOWN, .other = reader->x});
+    return reader->times.count;
 }
 
 /* ---- Series ---- */
@@ -192,18 +101,26 @@ static ChartSeries *series_named(const Reader *reader, const char *name)
     return series;
 }
 
-static bool read_point(Reader *reader, CsvRow row, size_t column, const Expr *factor)
+static const char *name_of_series(const Reader *reader, const CsvCell *name,
+                                  const TableColumn *column)
+{
+    if (name && reader->times.count > 1)
+        return arena_printf(reader->work->arena, "%s, %s", name->text, column->heading.name);
+    return name ? name->text : column->heading.name;
+}
+
+static bool read_point(Reader *reader, CsvRow row, const CsvCell *name, const TableColumn *column,
+                       const Expr *factor)
 {
     const Workspace *work = reader->work;
-    const CsvCell *x_cell = cell_at(row, reader->x_column),
-                  *name = cell_at(row, reader->name_column);
+    const CsvCell *x_cell = csv_cell(row, reader->x->index);
     if (!x_cell) {
-        report_error(work->diagnostics, row.items[column].span,
+        report_error(work->diagnostics, row.items[column->index].span,
                      "this time has no value of %s beside it", reader->chart->x.name);
         return false;
     }
-    const Expr *x = csv_number(work, reader->csv, x_cell);
-    const Expr *time = x ? csv_number(work, reader->csv, &row.items[column]) : NULL;
+    const Expr *x = data_table_number(work, reader->table, reader->x, x_cell);
+    const Expr *time = x ? data_table_time(work, reader->table, column, row) : NULL;
     if (!time)
         return false;
     const ChartPoint point = {expr_to_double(work->algebra, x),
@@ -212,21 +129,20 @@ static bool read_point(Reader *reader, CsvRow row, size_t column, const Expr *fa
     if (point.x < across->low || point.x > across->high || !chart_can_show(reader->chart, point))
         reader->outside++;
     else
-        chart_add_point(reader->chart,
-                        series_named(reader, name ? name->text : heading_name(reader, column)),
+        chart_add_point(reader->chart, series_named(reader, name_of_series(reader, name, column)),
                         point.x, point.y);
     return true;
 }
 
-static const Expr *factor_of(const Reader *reader, size_t column, Unit unit)
+static const Expr *factor_of(const Reader *reader, const TableColumn *column, Unit unit)
 {
     const Workspace *work = reader->work;
-    const Unit own = unit_in_heading(heading_of(reader, column));
+    const Unit own = column->unit;
     if (own == UNIT_NONE && unit != UNIT_NONE)
         report_warning(
             work->diagnostics, NOWHERE,
             "%s: column %zu has no unit, so it is taken to be in %s; head it 'time (%s)' to say so",
-            reader->source->name, column + 1, unit_name(unit), unit_name(unit));
+            reader->source->name, column->index + 1, unit_name(unit), unit_name(unit));
     if (own == UNIT_NONE || unit == UNIT_NONE)
         return expr_one();
     const Expr *factor = unit_factor(work->algebra, own, unit);
@@ -236,27 +152,19 @@ static const Expr *factor_of(const Reader *reader, size_t column, Unit unit)
     return factor;
 }
 
-static bool read_column(Reader *reader, size_t column, Unit unit)
+/* A name holds for the rows below it that have none. */
+static bool read_column(Reader *reader, const TableColumn *column, Unit unit)
 {
     const Expr *factor = factor_of(reader, column, unit);
-    for (size_t i = reader->first_row; factor && i < reader->csv->rows.count; i++) {
-        const CsvRow row = reader->csv->rows.items[i];
-        if (cell_at(row, column) && !read_point(reader, row, column, factor))
+    const CsvCell *name = NULL;
+    for (size_t i = 0; factor && i < reader->table->layout.rows.count; i++) {
+        const CsvRow row = reader->table->layout.rows.items[i];
+        const CsvCell *own = reader->names ? csv_cell(row, reader->names->index) : NULL;
+        name = own ? own : name;
+        if (csv_cell(row, column->index) && !read_point(reader, row, name, column, factor))
             return false;
     }
     return factor;
-}
-
-static bool read_columns(Reader *reader, Unit unit)
-{
-    bool needs_unit = false;
-    for (size_t i = 0; i < reader->width; i++)
-        needs_unit |= may_be_times(reader, i) && has_unit(reader, i);
-    for (size_t i = 0; i < reader->width; i++)
-        if (may_be_times(reader, i) && has_unit(reader, i) == needs_unit &&
-            !read_column(reader, i, unit))
-            return false;
-    return true;
 }
 
 static int by_place(const void *left, const void *right)
@@ -283,12 +191,13 @@ static bool add_file(const Workspace *work, Chart *chart, Unit unit, const char 
 {
     Reader reader = {.work = work, .chart = chart, .first_series = chart->series.count};
     reader.source = source_read(work->arena, path, work->diagnostics);
-    reader.csv = reader.source ? csv_read(work, reader.source) : NULL;
-    if (!reader.csv || !find_data(&reader))
+    reader.table = reader.source ? data_table_read(work, reader.source, false) : NULL;
+    if (!reader.table || !find_columns(&reader))
         return false;
-    find_columns(&reader);
-    if (!read_columns(&reader, unit))
-        return false;
+    for (size_t i = 0; i < reader.times.count; i++)
+        if (reader.times.items[i] != reader.names &&
+            !read_column(&reader, reader.times.items[i], unit))
+            return false;
     if (reader.outside)
         report_warning(work->diagnostics, NOWHERE, "%s: %zu %s outside the chart, and left out",
                        reader.source->name, reader.outside,

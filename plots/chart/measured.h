@@ -1,11 +1,11 @@
-/* A user's measured times, from a CSV or TSV file, as points on a chart of times:
+/* A user's measured times, from any table that formulas/table/ reads, as points on a chart of
+ * times:
  *
  *     N,insertion (ms),shell (ms)
  *     1000,5.1,0.9
  *
- * The column headed by the name that varies is x, or else the first column of numbers. The columns
- * whose headings have a unit of time are the series, or else all the other columns of numbers. A
- * column headed "source", "program" or "series" splits the rows into series instead. */
+ * The column headed by the name that varies is x. Each column of times is a series, and a column
+ * such as "source" splits the rows into series too. */
 #ifndef PLOTS_CHART_MEASURED_H
 #define PLOTS_CHART_MEASURED_H
 

@@ -162,7 +162,7 @@ class Measured(ChartCase):
     def test_bad_files(self):
         common = ("plot", "lisp2", *PAPER, "--set", "beta=1", "--vary", "alpha=0:1", "--points", "runs.csv")
         for content, message in (("alpha,time (s)\n0.1,2\n0.2,fast\n", "runs.csv:3:5: error"),
-                                 ("alpha,a (s),b (s)\n0.1,2,3 s\n", "runs.csv:2:7: error"),
+                                 ("alpha,a (s),b (s)\n0.1,2,3 kg\n0.2,2,3\n", "runs.csv:2:7: error"),
                                  ("alpha,time (s)\n0.1,2\n,3\n", "no value of alpha"),
                                  ("alpha,time (cycles)\n0.1,2\n", "cannot be shown"), ("", "has no points")):
             self.write("runs.csv", content)
