@@ -6,19 +6,16 @@ it prints that program.
 """
 import collections
 import json
-import math
-import re
 import subprocess
 import sys
 import tempfile
 import unittest
-from fractions import Fraction
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 sys.path[:0] = [str(HERE), str(HERE.parent)]
 
-from harness import PROGRAM
+from harness import PROGRAM, evaluate
 from random_programs import generate
 
 SEEDS = range(24)
@@ -84,18 +81,6 @@ def hold_check(folder, program):
     return result
 
 
-def value_of(formula, values):
-    """Python's own reading of a formula or a condition. Raises KeyError for an unbound name."""
-    functions = {"floor": math.floor, "ceil": math.ceil, "min": min, "max": max}
-
-    def translate(match):
-        word = match[0].lower()
-        return word if word in functions else f"F('{word if word[0].isdigit() else values[word]}')"
-
-    text = re.sub(r"[\w.]+", translate, formula).replace("^", "**").replace("<>", "!=")
-    return eval(text.replace(" = ", " == "), {"F": Fraction, **functions})
-
-
 def hold_derive(folder, program, counted):
     """The formula is derived in symbols. Then only the constants, the input, the values that the
     program computes once and the open flows are put in, and all other counts must follow."""
@@ -107,9 +92,9 @@ def hold_derive(folder, program, counted):
              **{flow["name"]: flow["counted"] for flow in counted["open"]}}
     values = {name.lower(): value for name, value in known.items() if value is not None}
     try:
-        if not all(value_of(condition, values) for condition in derived["conditions"]):
+        if not all(evaluate(condition, **values) for condition in derived["conditions"]):
             return "check and the tally agree; a condition that derive states is not met"
-        counts = {name: value_of(count, values) for name, count in derived["operations"].items()}
+        counts = {name: evaluate(count, **values) for name, count in derived["operations"].items()}
     except KeyError:
         return "check and the tally agree; derive has a symbol that the run does not give"
     wrong = differences({name: str(count) for name, count in counts.items() if count},
