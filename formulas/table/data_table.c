@@ -226,7 +226,8 @@ static MarkUse use_in_table(const DataTable *table, char mark)
 static MarkMeaning meaning_of_mark(const DataTable *table, const TableColumn *column,
                                    Quantity quantity)
 {
-    const char mark = quantity.decimal_mark, separator = table->csv ? table->csv->separator : ',';
+    const char mark = quantity.decimal_mark;
+    const int separator = table->csv ? table->csv->separator : ',';
     const MarkUse own = use_of(column, mark), all = use_in_table(table, mark);
     if (table->decimal_mark)
         return mark == table->decimal_mark ? MARK_DECIMAL : MARK_THOUSANDS;
