@@ -22,7 +22,8 @@ typedef struct {
     size_t cells;
     Word roots;
     const CellShape *shapes;
-    const DumpPointer *pointers; /* the roots, and then each cell's */
+    const DumpPointer *pointers; /* the roots first */
+    const size_t *firsts;        /* where each cell's start among them */
 
     uint64_t words;        /* of all the cells */
     uint64_t object_bytes; /* of all the objects */

@@ -39,12 +39,13 @@ static Word address_of(const Heap *heap, const Word *addresses, DumpPointer poin
 
 static void write_pointers(const Heap *heap, const Dump *dump, const Word *addresses)
 {
-    const DumpPointer *next = dump->pointers;
-    for (Word root = 1; root <= dump->roots; root++)
-        heap->store.m[root] = address_of(heap, addresses, *next++);
-    for (size_t i = 0; i < dump->cells; i++)
+    for (Word root = 0; root < dump->roots; root++)
+        heap->store.m[root + 1] = address_of(heap, addresses, dump->pointers[root]);
+    for (size_t i = 0; i < dump->cells; i++) {
+        Word *fields = heap->store.m + addresses[i] + HEADER_WORDS;
         for (Word k = 0; k < dump->shapes[i].pointers; k++)
-            heap->store.m[addresses[i] + HEADER_WORDS + k] = address_of(heap, addresses, *next++);
+            fields[k] = address_of(heap, addresses, dump->pointers[dump->firsts[i] + k]);
+    }
 }
 
 Heap *dump_heap(Arena *arena, const Dump *dump, Marking marking, bool by_size)

@@ -35,34 +35,41 @@ static bool shape_cells(Arena *arena, const DumpReader *reader, Dump *dump)
     return true;
 }
 
-static DumpPointer pointer_to(const Resolver *r, uint64_t address)
+/* `below` is the last object that does not start above the address, or else the first. */
+static DumpPointer pointer_to(const Resolver *r, uint64_t address, size_t below)
 {
-    if (address < r->addresses[0])
+    const uint64_t inside = address - r->addresses[below];
+    if (address < r->addresses[below] ||
+        (inside > 0 &&
+         (!r->reader->has_interior_pointers || inside >= r->reader->objects.items[below].bytes)))
         return (DumpPointer){0};
-    size_t low = 0;
-    for (size_t span = r->dump->cells; span > 1; span -= span / 2)
-        low += r->addresses[low + span / 2] <= address ? span / 2 : 0;
-    const uint64_t inside = address - r->addresses[low];
-    if (inside > 0 &&
-        (!r->reader->has_interior_pointers || inside >= r->reader->objects.items[low].bytes))
-        return (DumpPointer){0};
-    return (DumpPointer){(Word)low + 1, (Word)(inside / r->dump->word_bytes)};
+    return (DumpPointer){(Word)below + 1, (Word)(inside / r->dump->word_bytes)};
 }
 
-static void find_targets(Resolver *r)
+/* Binary searches, several in step so that their cache misses overlap. */
+static void look_up(const Resolver *r, const uint64_t *wanted, size_t count, DumpPointer *found)
+{
+    enum { BATCH = 32 };
+    for (size_t first = 0; first < count; first += BATCH) {
+        const size_t batch = count - first < BATCH ? count - first : BATCH;
+        size_t low[BATCH] = {0};
+        for (size_t span = r->dump->cells; span > 1; span -= span / 2)
+            for (size_t i = 0; i < batch; i++)
+                low[i] += (r->addresses[low[i] + span / 2] <= wanted[first + i]) * (span / 2);
+        for (size_t i = 0; i < batch; i++)
+            found[first + i] = pointer_to(r, wanted[first + i], low[i]);
+    }
+}
+
+static void find_targets(const Resolver *r)
 {
     const DumpReader *reader = r->reader;
-    size_t next = 0;
     for (size_t i = 0; i < r->dump->cells; i++)
         r->addresses[i] = reader->objects.items[i].address;
-    for (size_t i = 0; i < reader->roots.count; i++)
-        r->pointers[next++] = pointer_to(r, reader->roots.items[i]);
-    for (size_t i = 0; i < r->dump->cells; i++) {
-        const DumpObject *object = &reader->objects.items[i];
-        r->firsts[i] = next;
-        for (size_t k = 0; k < object->count; k++)
-            r->pointers[next++] = pointer_to(r, reader->references.items[object->first + k]);
-    }
+    look_up(r, reader->roots.items, reader->roots.count, r->pointers);
+    look_up(r, reader->references.items, reader->references.count, r->pointers + r->dump->roots);
+    for (size_t i = 0; i < r->dump->cells; i++)
+        r->firsts[i] = r->dump->roots + reader->objects.items[i].first;
 }
 
 static void reach(const Resolver *r, Word cell, Word *waiting, size_t *count)
@@ -148,9 +155,10 @@ const Dump *dump_resolve(Arena *arena, DumpReader *reader)
                   .addresses = ARENA_ARRAY(reader->arena, uint64_t, dump->cells),
                   .pointers =
                       ARENA_ARRAY(arena, DumpPointer, dump->roots + reader->references.count),
-                  .firsts = ARENA_ARRAY(reader->arena, size_t, dump->cells),
+                  .firsts = ARENA_ARRAY(arena, size_t, dump->cells),
                   .is_live = ARENA_ARRAY(reader->arena, bool, dump->cells + 1)};
     dump->pointers = r.pointers;
+    dump->firsts = r.firsts;
     find_targets(&r);
     trace_strong_references(&r);
     settle_live_pointers(&r);

@@ -110,7 +110,10 @@ static void note_refusal(const Surveyor *s, size_t compactor, Survey *survey)
     /* A refusal reads the words as they were before marking, so one heap serves for all. */
     Heap heap = *s->heap;
     heap.marking = compactors[compactor].marking;
-    const char *reason = compactor_refusal(arena, &compactors[compactor], &heap);
+    Compactor asked = compactors[compactor];
+    if (!survey->totals[SURVEYED_NINNER]) /* which saves it a pass over the pointers */
+        asked.targets = TO_ANY_WORD;
+    const char *reason = compactor_refusal(arena, &asked, &heap);
     if (reason && compactors[compactor].placement == FILLS_REGIONS) {
         survey_by_size(s, compactor, survey);
         reason = arena_printf(arena, "%s; its time is for the same cells, grouped by size", reason);

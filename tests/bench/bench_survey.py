@@ -17,12 +17,12 @@ TARGET_SECONDS = 3
 
 def dump_java(path: Path, objects: int) -> None:
     subprocess.run(["javac", "-d", path.parent, DUMPERS / "Garden.java"], check=True)
-    subprocess.run(["java", "-XX:+UseSerialGC", "-Xmn1g", "-cp", path.parent, "Garden", path, str(objects // 7)],
+    subprocess.run(["java", "-XX:+UseSerialGC", "-Xmn1g", "-cp", path.parent, "Garden", path, str(objects // 6)],
                    check=True, stdout=subprocess.DEVNULL)
 
 
 def dump_ruby(path: Path, objects: int) -> None:
-    subprocess.run(["ruby", DUMPERS / "garden.rb", path, str(objects // 3)], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(["ruby", DUMPERS / "garden.rb", path, str(objects // 4)], check=True, stdout=subprocess.DEVNULL)
 
 
 def dump_plain(path: Path, objects: int) -> None:
