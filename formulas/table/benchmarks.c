@@ -116,7 +116,7 @@ static Runs hyperfine_runs(Arena *arena, Records records)
                 add_result(arena, &run, field,
                            word_is_among(field.key, HYPERFINE_TIMES) ? "s" : "");
         }
-        if (run.parameters.count)
+        if (run.parameters.count && !word_is_among(run.program.text, TOTAL_WORDS))
             name_by_first_run(arena, &run, &turns, &programs);
         else
             split_command(arena, &run);

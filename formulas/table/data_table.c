@@ -160,8 +160,7 @@ static bool read_cells(const Workspace *work, DataTable *table, Benchmarks *benc
 
 static void drop_totals(const Workspace *work, CsvRows *rows)
 {
-    while (rows->count > 1 &&
-           word_is_among(VECTOR_LAST(*rows).items[0].text, "total totals average geomean"))
+    while (rows->count > 1 && word_is_among(VECTOR_LAST(*rows).items[0].text, TOTAL_WORDS))
         report_warning(work->diagnostics, VECTOR_POP(*rows).items[0].span,
                        "this row sums up the others, and is left out");
 }

@@ -6,6 +6,9 @@
 #include "formulas/workspace.h"
 #include "support/csv.h"
 
+/* What the first cell says in a row that sums up the others. */
+#define TOTAL_WORDS "total totals average geomean"
+
 typedef struct {
     CsvRows titles;
     CsvRow heading; /* empty if there is none; a row of units under it is joined to it */

@@ -57,7 +57,7 @@ class Benchmarks(Case):
             f"{command},{time},0,{2 * time},1,0,1,1,{n}\n" for command, time, n in COMMANDS)
         markdown = "| Command | Mean [s] | Min [s] | Max [s] | Relative |\n|:---|---:|---:|---:|---:|\n" + "".join(
             f"| `{command}` | {time:f} ± 0.1 | 1 | 1 | 1.79 ± 0.04 |\n" for command, time, _ in COMMANDS)
-        for text in (as_json, as_csv, markdown):
+        for text in (as_json, as_csv, as_csv + "Total,1,0,1,1,0,1,1,2020\n", markdown):
             with self.subTest(text):
                 self.assertEqual(self.fit(text, "loops.pas:Twice", "loops.pas:Fill"), ({"ASSIGN": 2e-6, "FOROH": 3e-6}, "s", 4))
                 self.refused(text, "needs a source", "loops.pas:Fill")
