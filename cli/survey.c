@@ -60,6 +60,13 @@ static void print_formulas(Context *context, const DumpSurvey *survey)
     for (size_t i = 0; i < survey->refusals.count; i++)
         heap_file_add_refusal(&context->out, survey->refusals.items[i].compactor->name,
                               survey->refusals.items[i].reason);
+    for (size_t i = 0; i < survey->collect_refusals.count; i++) {
+        const Refusal refusal = survey->collect_refusals.items[i];
+        heap_file_add_refusal(&context->out,
+                              arena_printf(context->arena, "%s:%s", refusal.compactor->name,
+                                           entry_names[ENTRY_COLLECT]),
+                              refusal.reason);
+    }
     heap_file_add_map(&context->out, &survey->map);
 }
 

@@ -61,18 +61,26 @@ const HeapMap *heap_file_map(Arena *arena, const Bindings *bindings)
     return map->count && map->span_words ? map : NULL;
 }
 
+static const char *refusal_of(Arena *arena, const Source *source, const char *compactor)
+{
+    const char *opening = arena_printf(arena, REFUSAL_OPENING "%s ", compactor);
+    const char *found = strstr(source->text, opening);
+    const char *reason = found ? found + strlen(opening) : "", *end = strstr(reason, " *)");
+    return end ? arena_printf(arena, "cannot take the heap of %s: it %.*s", source->name,
+                              (int)(end - reason), reason)
+               : NULL;
+}
+
 const char *heap_file_refusal(Arena *arena, const Derivation *derivation)
 {
     const Source *source = surveyed_file(&derivation->bindings);
     const Input *input = derivation->subject;
     if (!source || input->source->path)
         return NULL;
-    const char *opening = arena_printf(arena, REFUSAL_OPENING "%s ", input->name);
-    const char *found = strstr(source->text, opening);
-    const char *reason = found ? found + strlen(opening) : "", *end = strstr(reason, " *)");
-    return end ? arena_printf(arena, "cannot take the heap of %s: it %.*s", source->name,
-                              (int)(end - reason), reason)
-               : NULL;
+    const char *refusal = refusal_of(arena, source, input->name);
+    return refusal ? refusal
+                   : refusal_of(arena, source,
+                                arena_printf(arena, "%s:%s", input->name, derivation->entry));
 }
 
 void advise_of_refused_heap(const Workspace *work, DerivationList derivations)

@@ -16,6 +16,7 @@ typedef struct {
 } HeapMap;
 
 void heap_file_add_map(Text *out, const HeapMap *map);
+/* `compactor` is its name, or NAME:ROUTINE if only that entry cannot take the heap. */
 void heap_file_add_refusal(Text *out, const char *compactor, const char *reason);
 
 /* The map in the last file of assumptions that has one; else NULL. */

@@ -120,6 +120,11 @@ static void note_refusal(const Surveyor *s, size_t compactor, Survey *survey)
     }
     if (reason)
         VECTOR_PUSH(arena, s->result->refusals, (Refusal){&compactors[compactor], reason});
+    const char *unmarkable =
+        !reason && survey->totals[SURVEYED_NINNER] ? collect_refusal(&heap, &asked) : NULL;
+    if (unmarkable)
+        VECTOR_PUSH(arena, s->result->collect_refusals,
+                    (Refusal){&compactors[compactor], unmarkable});
 }
 
 static bool is_listed(ParameterValues list, const char *name)

@@ -11,7 +11,7 @@ typedef struct {
     ParameterValues surveyed;
     ParameterValues measured; /* in a run of each compactor that has such steps */
     ParameterValues paper;    /* alpha, beta and CLUSTERING, which no compactor's formula uses */
-    RefusalList refusals;
+    RefusalList refusals, collect_refusals; /* the second of those that can still compact it */
     HeapMap map;
 } DumpSurvey;
 

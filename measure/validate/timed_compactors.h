@@ -1,7 +1,7 @@
 /* The plain C compactors against the clock, beside what their formulas predict.
  *
  * A prediction takes the heap's surveyed parameters and the measured steps, as `validate` does. Its
- * costs come from a given table, or else from a fit to the times of the other nine compactors. */
+ * costs come from a given table, or else from a fit to the times of the other compactors. */
 #ifndef MEASURE_VALIDATE_TIMED_COMPACTORS_H
 #define MEASURE_VALIDATE_TIMED_COMPACTORS_H
 
@@ -39,7 +39,7 @@ typedef struct {
     Accuracy accuracy;
     /* Pairs of runs on one heap that differ by over 10%, and those whose faster is predicted. */
     size_t pairs, pairs_right;
-    Machine *fitted; /* to all ten; NULL if a table was given */
+    Machine *fitted; /* to all of them; NULL if a table was given */
 } TimedCompactors;
 
 /* Shows its progress. Returns NULL after reporting errors. */

@@ -137,6 +137,17 @@ class Commands(DumpCase):
         self.assertIn("two-finger is left out: it needs one region", done.stderr)
         self.tool("validate", "two-finger", "--heap", "dump", status=1)
 
+    def test_compare_ranks_and_names_those_that_cannot_take_the_heap(self):
+        self.tool("survey", self.write("dump", PLAIN.replace("0x1050 0", "0x1058 0")), "-o", "heap.tf")
+        done = self.tool("compare", "table", "morris:Collect", "jonkers:Collect", "compressor", "--with", "heap.tf")
+        self.assertIn("Fastest first", done.stdout)
+        self.assertEqual(re.findall(r"warning: (\w+)\S* cannot take the heap of heap.tf: it (\w+ \w+)", done.stderr),
+                         [("morris", "cannot mark"), ("jonkers", "takes no")])
+
+    def test_the_example_survey_is_up_to_date(self):
+        example, fresh = (ROOT / "examples/javac.tf").read_text(), self.tool("survey", self.write("dump", PLAIN)).stdout
+        self.assertEqual(*(set(re.findall(r"^(\w+) :=", text, re.M)) for text in (example, fresh)))
+
     def test_the_report_maps_the_heap(self):
         self.tool("survey", self.write("dump", PLAIN), "-o", "<b>.tf")
         page = self.tool("report", "lisp2", "two-finger", "--with", "<b>.tf", "--machine", "pdp10", "-o", "-").stdout
