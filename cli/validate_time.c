@@ -24,7 +24,7 @@ const Option option_time_chart = {
     .name = "--output", .letter = "-o", .value = "FILE", .help = "With --time: draw a chart"};
 const Option option_save_table = {.name = "--save-table",
                                   .value = "TABLE.csv",
-                                  .help = "With --time: write the table fitted to all ten"};
+                                  .help = "With --time: write the table fitted to all of them"};
 
 bool time_options_agree(Context *context, const Option *const *untimed)
 {
@@ -63,7 +63,7 @@ static const char *method(const Report *report)
 {
     const Machine *machine = report->options->machine;
     return machine ? arena_printf(report->context->arena, "Predicted by %s", machine->name)
-                   : "Each compactor is predicted from the times of the other nine";
+                   : "Each compactor is predicted from the times of the others";
 }
 
 /* ---- Tables ---- */

@@ -140,7 +140,7 @@ static void share_memmoves(const Timer *timer)
             runs[i].memmove = fmin(runs[i].memmove, runs[j].memmove);
 }
 
-/* Ten programs cannot price nineteen operations that overlap, so all share one cost. */
+/* So few programs cannot price so many operations that overlap, so all share one cost. */
 static bool predict_by_fit(const Timer *timer)
 {
     const Workspace *work = timer->work;
