@@ -88,15 +88,15 @@ typedef struct Reader {
     ReadOptions options;
     Names names;
     bool has_stopped; /* after an error that leaves nothing more worth saying */
+    bool reads_interface_only;
 
-    InputFrame *input;
     int token_count;
+    InputFrame *input;
     size_t expansions, expanded_bytes; /* by includes and macros */
     KeyMap includes;                   /* from a Source's address to its Include */
     FileSearch *search;
     SearchPath include_path;
     UnitsRead *units_read;
-    bool reads_interface_only;
 
     VECTOR(Conditional) conditionals;
     const Mode *mode; /* NULL if none is named */
