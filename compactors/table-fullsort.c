@@ -4,7 +4,7 @@
 #include "compactors/breaktable.h"
 
 #define STRIDE ((Word)(WORD_LIMIT / 89 * 55 | 1))
-#define PENDING(index) ELEMENT(pending, index)
+#define PENDING(index) ELEMENT(pending->bounds, index)
 
 static inline void swap_entries(const Store *s, Word a, Word b)
 {
@@ -40,8 +40,12 @@ typedef struct {
     Word low, high;
 } Part;
 
-/* Saves the longer side of `middle` at pending[count], and returns the shorter. */
-static inline Part split(const Store *s, Part part, Word middle, Word *pending, Word count)
+typedef struct {
+    Word bounds[2 * HEAP_WORD_BITS];
+} Pending;
+
+/* Saves the longer side of `middle` at PENDING(count), and returns the shorter. */
+static inline Part split(const Store *s, Part part, Word middle, Pending *pending, Word count)
 {
     IF (COND(SUB(middle, part.low) < SUB(part.high, middle))) {
         MEASURE(SHORT_LOWER_PARTS, 1);
@@ -58,7 +62,7 @@ static inline Part split(const Store *s, Part part, Word middle, Word *pending, 
 
 static void quicksort(const Store *s, const BreakTable *t)
 {
-    Word pending[2 * HEAP_WORD_BITS];
+    Pending storage, *pending = &storage;
     M(t->top) = ASSIGN(s->stop);
     Word seed = ASSIGN(0);
     PENDING(0) = ASSIGN(t->first);
