@@ -88,9 +88,23 @@ static Ball evaluate_atom(const Atom *atom, Valuation *point)
                       : ball_call(atom->call.function, x, y, point->proving);
 }
 
+/* A sum without symbols is added up only once, so it may be longer than those of a point. */
+static Ball estimate_once(Atom *sum, Valuation *point)
+{
+    const long terms = point->terms_left;
+    point->terms_left = TERMS_OF_CONSTANT;
+    if (!sum->is_estimated)
+        sum->estimate = evaluate_atom(sum, point);
+    sum->is_estimated = true;
+    point->terms_left = terms;
+    return sum->estimate;
+}
+
 static Ball evaluate_variable(const Variable *variable, Valuation *point)
 {
     Atom *atom = variable->atom;
+    if (atom && atom->term && !point->proving && expr_is_constant(variable->expr))
+        return estimate_once(atom, point);
     if (atom && atom->evaluation != point->pass) {
         atom->value = evaluate_atom(atom, point);
         atom->evaluation = point->pass;
@@ -148,7 +162,7 @@ static void begin(Valuation *point, Algebra *algebra, const SymbolValue *values,
 double expr_evaluate(Algebra *algebra, const Expr *expr, const SymbolValue *values, size_t count)
 {
     Valuation point;
-    begin(&point, algebra, values, count, count ? TERMS_OF_POINT : TERMS_OF_CONSTANT);
+    begin(&point, algebra, values, count, TERMS_OF_POINT);
     const Ball value = evaluate(expr, &point);
     return isinf(value.value) ? NAN : (double)ball_rescaled(value, 0).value;
 }

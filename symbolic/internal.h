@@ -95,7 +95,9 @@ typedef struct {
     const Variable *index;
     const Expr *step;  /* a monotonic floor or ceil that alone decides the term, or NULL */
     const Expr *total; /* once it has been added up; the atom itself if that was too much work */
-    Variable *next;    /* with the same hash */
+    bool is_estimated; /* a sum without symbols has been added up in floating point, to this: */
+    Ball estimate;
+    Variable *next; /* with the same hash */
     /* Remembered answers, so that an atom that occurs often is entered once. */
     const Expr *asked_symbol;
     bool depends;
@@ -326,7 +328,7 @@ const Expr *harmonic_gap(Algebra *algebra, const Expr *from, long steps);
 /* The integer nearest a constant, if floating point places it within 1/4; else NULL. */
 const Expr *constant_nearest(Algebra *algebra, const Expr *constant);
 
-/* ---- logarithm.c, rounding.c, discrete.c ---- */
+/* ---- logarithm.c, rounding.c, precise.c, discrete.c ---- */
 
 /* `base` is NULL for ln. */
 const Expr *logarithm(Algebra *algebra, const Expr *argument, const Expr *base);
@@ -335,6 +337,8 @@ bool get_logarithm(const Expr *expr, ExprCall *call);
 /* The sign of a sum of rational multiples of logarithms of rationals, found without rounding. */
 ExprSign sign_of_logarithms(Algebra *algebra, const Expr *poly);
 const Expr *rounding(Algebra *algebra, ExprFunction function, const Expr *argument);
+/* The floor of a constant in logarithms of rationals, if thousands of bits decide it; else NULL. */
+const Expr *precise_floor(Algebra *algebra, const Expr *constant);
 /* The least power of the monomial that has no root, if it has only roots; else 0. */
 long root_order(const Monomial *monomial);
 /* For mod, factorial, binomial, fib and popcount. */

@@ -107,6 +107,9 @@ void write_call(const Writer *writer, ExprCall call)
     if (rounds && syntax->helpers &&
         write_rounded_exactly(writer, call.first, call.function == FUNCTION_CEIL))
         return;
+    const Wrap bare = {"", "", syntax->factorial};
+    if (call.function == FUNCTION_FACTORIAL && bare.close && expr_is_symbol(call.first))
+        wrap = &bare;
     if (call.function == FUNCTION_LOG && syntax->base_first)
         call = (ExprCall){call.function, call.second, call.first};
     writer->printer->called[call.function] = true;

@@ -99,11 +99,13 @@ static const Expr *constant_floor(Algebra *algebra, const Expr *constant)
     if (expr_is_number(constant))
         return number_floor(algebra, constant);
     const Expr *exact = floor_around_roots(algebra, constant);
-    const Expr *nearest = exact ? NULL : constant_nearest(algebra, constant);
-    if (!nearest)
+    if (exact)
         return exact;
-    const ExprSign side = expr_sign(algebra, expr_sub(algebra, constant, nearest));
-    return side == SIGN_UNKNOWN ? NULL : expr_sub(algebra, nearest, SMALL(side == SIGN_NEGATIVE));
+    const Expr *nearest = constant_nearest(algebra, constant);
+    const ExprSign side =
+        nearest ? expr_sign(algebra, expr_sub(algebra, constant, nearest)) : SIGN_UNKNOWN;
+    return side == SIGN_UNKNOWN ? precise_floor(algebra, constant)
+                                : expr_sub(algebra, nearest, SMALL(side == SIGN_NEGATIVE));
 }
 
 /* As ceil(x) = -floor(-x), `sign` mirrors the argument and the result. */

@@ -56,6 +56,7 @@ static const Syntax LATEX = {.plus = " + ",
                                        {"F_{", "", "}"},
                                        LATEX_CALL("\\mathrm{popcount}")},
                              .sum = "\\left(\\sum_{$i=$f}^{$l} $t\\right)",
+                             .factorial = "!",
                              .base_first = true,
                              .stacks = true};
 
@@ -134,6 +135,7 @@ static const Syntax MATHML = {
               MATHML_CALL("<mi>popcount</mi>")},
     .sum = "<mrow><mo>(</mo><munderover><mo>&#x2211;</mo><mrow>$i<mo>=</mo>$f</mrow>"
            "<mrow>$l</mrow></munderover><mrow>$t</mrow><mo>)</mo></mrow>",
+    .factorial = "<mo>!</mo>",
     .base_first = true,
     .stacks = true};
 

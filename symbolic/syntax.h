@@ -38,9 +38,10 @@ typedef struct {
      * closures defines a function $n for it, with the parameters $p, and passes the arguments $a.
      */
     const char *sum, *sum_definition;
-    bool base_first;    /* of a logarithm, as a subscript */
-    bool stacks;        /* the parts of a fraction, and exponents, need no brackets */
-    bool power_is_call; /* neither part of a power needs brackets */
+    const char *factorial; /* follows a lone name, which then needs no brackets */
+    bool base_first;       /* of a logarithm, as a subscript */
+    bool stacks;           /* the parts of a fraction, and exponents, need no brackets */
+    bool power_is_call;    /* neither part of a power needs brackets */
     bool uses_doubles;
     const char *integer_suffix; /* prevents integer division */
     const char *reserved;       /* words, each between spaces; a final * makes one a prefix */

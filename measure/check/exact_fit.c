@@ -7,7 +7,13 @@
 
 #include "measure/check/unknowns.h"
 
-enum { MOST_DEGREE = 8, MOST_TERMS = 100, GREATEST_EXPONENT = 200, FAMILY_ATOMS = 2 };
+enum {
+    MOST_DEGREE = 8,
+    MOST_TERMS = 100,
+    GREATEST_EXPONENT = 200,
+    GREATEST_SUM = 1000000,
+    FAMILY_ATOMS = 2
+};
 
 typedef struct {
     const Expr *formula;
@@ -18,7 +24,8 @@ typedef VECTOR(Term) TermList;
 
 typedef struct {
     Term term;
-    Term power; /* 2 to the power of a logarithm's steps; else it has no formula */
+    Term companion; /* comes with it, as 2^L does with a rounded logarithm L; may have no formula */
+    bool has_steps; /* it stays the same over long runs of points */
 } Atom;
 
 typedef struct {
@@ -71,14 +78,24 @@ static void add_monomials(Fitter *fitter, Term monomial, size_t degree, size_t f
                       degree + 1, i);
 }
 
-static void add_atom(Fitter *fitter, const Expr *formula, bool has_steps)
+static void add_atom(Fitter *fitter, const Expr *formula, const Expr *companion, bool has_steps)
 {
-    Algebra *algebra = fitter->algebra;
-    Atom atom = {.term = term_of(fitter, formula)};
-    if (has_steps)
-        atom.power = term_of(fitter, expr_pow(algebra, expr_integer(algebra, 2), formula));
+    Atom atom = {.term = term_of(fitter, formula), .has_steps = has_steps};
+    if (companion)
+        atom.companion = term_of(fitter, companion);
     if (atom.term.formula)
         VECTOR_PUSH(fitter->arena, fitter->atoms, atom);
+}
+
+static void add_logarithms(Fitter *fitter, const Expr *symbol, long base)
+{
+    Algebra *algebra = fitter->algebra;
+    const Expr *number = expr_integer(algebra, base);
+    const Expr *logarithm = expr_call(algebra, FUNCTION_LOG, symbol, number);
+    for (ExprFunction round = FUNCTION_FLOOR; round <= FUNCTION_CEIL; round++) {
+        const Expr *steps = expr_call(algebra, round, logarithm, NULL);
+        add_atom(fitter, steps, expr_pow(algebra, number, steps), true);
+    }
 }
 
 static long greatest_of(const Samples *samples, size_t symbol)
@@ -89,22 +106,63 @@ static long greatest_of(const Samples *samples, size_t symbol)
     return greatest;
 }
 
-static void add_atoms(Fitter *fitter, size_t index)
+static void add_common_atoms(Fitter *fitter, size_t index)
 {
     Algebra *algebra = fitter->algebra;
     const Expr *symbol = fitter->samples->symbols.items[index];
-    const Expr *logarithm = expr_call(algebra, FUNCTION_LOG2, symbol, NULL);
-    add_atom(fitter, logarithm, false);
+    add_atom(fitter, expr_call(algebra, FUNCTION_LOG2, symbol, NULL), NULL, false);
     for (long base = 2; base <= 3; base++) {
         const Expr *number = expr_integer(algebra, base);
         if (greatest_of(fitter->samples, index) <= GREATEST_EXPONENT)
-            add_atom(fitter, expr_pow(algebra, number, symbol), false);
+            add_atom(fitter, expr_pow(algebra, number, symbol), NULL, false);
         add_atom(fitter,
-                 expr_call(algebra, FUNCTION_FLOOR, expr_div(algebra, symbol, number), NULL),
+                 expr_call(algebra, FUNCTION_FLOOR, expr_div(algebra, symbol, number), NULL), NULL,
                  false);
     }
-    add_atom(fitter, expr_call(algebra, FUNCTION_FLOOR, logarithm, NULL), true);
-    add_atom(fitter, expr_call(algebra, FUNCTION_CEIL, logarithm, NULL), true);
+    add_logarithms(fitter, symbol, 2);
+}
+
+static void add_exponential_atoms(Fitter *fitter, const Expr *symbol)
+{
+    Algebra *algebra = fitter->algebra;
+    const Expr *next = expr_add(algebra, symbol, expr_one()),
+               *twice = expr_add(algebra, symbol, symbol);
+    const Expr *central = expr_call(algebra, FUNCTION_BINOMIAL, twice, symbol);
+    add_atom(fitter, expr_call(algebra, FUNCTION_FIB, symbol, NULL),
+             expr_call(algebra, FUNCTION_FIB, next, NULL), false);
+    add_atom(fitter, expr_call(algebra, FUNCTION_FACTORIAL, symbol, NULL), NULL, false);
+    add_atom(fitter, central, expr_div(algebra, central, next), false);
+    for (size_t i = 0; i < fitter->samples->symbols.count; i++)
+        if (fitter->samples->symbols.items[i] != symbol &&
+            greatest_of(fitter->samples, i) <= GREATEST_EXPONENT)
+            add_atom(
+                fitter,
+                expr_call(algebra, FUNCTION_BINOMIAL, symbol, fitter->samples->symbols.items[i]),
+                NULL, false);
+}
+
+static void add_rare_atoms(Fitter *fitter, size_t index)
+{
+    Algebra *algebra = fitter->algebra;
+    const Expr *symbol = fitter->samples->symbols.items[index],
+               *i = expr_fresh_symbol(algebra, "i");
+    const long greatest = greatest_of(fitter->samples, index);
+    add_logarithms(fitter, symbol, 3);
+    add_logarithms(fitter, symbol, 10);
+    for (ExprFunction round = FUNCTION_FLOOR; round <= FUNCTION_CEIL; round++)
+        add_atom(fitter,
+                 expr_call(algebra, round, expr_call(algebra, FUNCTION_SQRT, symbol, NULL), NULL),
+                 NULL, true);
+    for (long modulus = 4; modulus <= 5; modulus++)
+        add_atom(fitter, expr_call(algebra, FUNCTION_MOD, symbol, expr_integer(algebra, modulus)),
+                 NULL, true);
+    add_atom(fitter, expr_call(algebra, FUNCTION_POPCOUNT, symbol, NULL), NULL, true);
+    if (greatest <= GREATEST_EXPONENT)
+        add_exponential_atoms(fitter, symbol);
+    const Expr *quotient = expr_call(algebra, FUNCTION_FLOOR, expr_div(algebra, symbol, i), NULL);
+    if (greatest <= GREATEST_SUM)
+        add_atom(fitter, expr_finite_sum(algebra, (FiniteSum){quotient, i, expr_one(), symbol}),
+                 NULL, false);
 }
 
 typedef struct {
@@ -124,8 +182,8 @@ static TermList terms_of(const Fitter *fitter, Family family)
             for (size_t j = 0; j < factors->count; j++)
                 VECTOR_PUSH(fitter->arena, terms,
                             product_of(fitter, family.atoms[i]->term, factors->items[j]));
-            if (degree == 1 && family.atoms[i]->power.formula)
-                VECTOR_PUSH(fitter->arena, terms, family.atoms[i]->power);
+            if (degree == 1 && family.atoms[i]->companion.formula)
+                VECTOR_PUSH(fitter->arena, terms, family.atoms[i]->companion);
         }
         if (terms.count >= 2 * fitter->samples->count)
             break;
@@ -252,7 +310,7 @@ static bool is_confirmed(const Fitter *fitter, Family family, TermList used)
     for (size_t i = 0; i < fitter->monomials[1].count; i++)
         mark_greatest(fitter, fitter->monomials[1].items[i].values, is_left_out);
     for (size_t i = 0; i < family.count; i++)
-        if (family.atoms[i]->power.formula)
+        if (family.atoms[i]->has_steps)
             mark_greatest(fitter, family.atoms[i]->term.values, is_left_out);
     Matrix matrix = matrix_of(fitter, used, is_left_out);
     for (size_t column = 0; column < used.count; column++)
@@ -281,6 +339,16 @@ static void try_family(const Fitter *outer, Family family, ExactFit *best)
     arena_free(fitter.arena);
 }
 
+/* Unless there is a fit already, tries each atom that `add` gives, by itself. */
+static void try_atoms(Fitter *fitter, void add(Fitter *, size_t), ExactFit *best)
+{
+    fitter->atoms.count = 0;
+    for (size_t i = 0; !best->formula && i < fitter->samples->symbols.count; i++)
+        add(fitter, i);
+    for (size_t i = 0; i < fitter->atoms.count; i++)
+        try_family(fitter, (Family){{&fitter->atoms.items[i]}, 1}, best);
+}
+
 ExactFit exact_fit(const Workspace *work, const Samples *samples, const Expr *const *values)
 {
     Fitter fitter = {
@@ -288,14 +356,12 @@ ExactFit exact_fit(const Workspace *work, const Samples *samples, const Expr *co
     add_monomials(&fitter, term_of(&fitter, expr_one()), 0, 0);
     ExactFit best = {0};
     try_family(&fitter, (Family){0}, &best);
-    for (size_t i = 0; !best.formula && i < samples->symbols.count; i++)
-        add_atoms(&fitter, i);
+    try_atoms(&fitter, add_common_atoms, &best);
     const Atom *atoms = fitter.atoms.items;
-    for (size_t i = 0; i < fitter.atoms.count; i++)
-        try_family(&fitter, (Family){{&atoms[i]}, 1}, &best);
     for (size_t i = 0; !best.formula && i < fitter.atoms.count; i++)
         for (size_t j = i + 1; j < fitter.atoms.count; j++)
             try_family(&fitter, (Family){{&atoms[i], &atoms[j]}, 2}, &best);
+    try_atoms(&fitter, add_rare_atoms, &best);
     arena_free(fitter.arena);
     return best;
 }
