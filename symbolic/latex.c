@@ -11,6 +11,7 @@
 enum {
     WIDEST_DISPLAY = 320,
     WIDEST_PIECE = 240,
+    DEEPEST_GROUP = 6,
     LONGEST_WORD = 16,
     LONGEST_NARROW_SOURCE = 4000,
     SOURCE_LINE = 72,
@@ -55,23 +56,25 @@ static int width_of_character(char character)
     return isupper((unsigned char)character) ? 9 : 6;
 }
 
-/* Reads as far as the brace that closes the group, and past it. */
-static int width_of_group(const char **at)
+/* Reads as far as the brace that closes the group, and past it. Brackets around a fraction can
+ * double its height, so what is nested deeply counts as too wide. */
+static int width_of_group(const char **at, int depth)
 {
-    int width = 0;
+    int width = depth > DEEPEST_GROUP ? WIDEST_DISPLAY + 1 : 0;
     while (**at && **at != '}') {
         if (starts_with(*at, "\\frac{")) {
             *at += strlen("\\frac{");
-            const int above = width_of_group(at);
+            const int above = width_of_group(at, depth + 1);
             *at += **at == '{';
-            const int below = width_of_group(at);
+            const int below = width_of_group(at, depth + 1);
             width += 3 + (above > below ? above : below);
         } else if (**at == '\\') {
             width += width_of_command(*at);
             *at += command_length(*at);
         } else {
             const char character = *(*at)++;
-            width += character == '{' ? width_of_group(at) : width_of_character(character);
+            width +=
+                character == '{' ? width_of_group(at, depth + 1) : width_of_character(character);
         }
     }
     *at += **at == '}';
@@ -80,7 +83,7 @@ static int width_of_group(const char **at)
 
 static bool is_within(const char *latex, int width)
 {
-    return strlen(latex) <= LONGEST_NARROW_SOURCE && width_of_group(&latex) <= width;
+    return strlen(latex) <= LONGEST_NARROW_SOURCE && width_of_group(&latex, 0) <= width;
 }
 
 bool latex_is_narrow(const char *latex)

@@ -88,6 +88,25 @@ static void free_numbers(Sliders *sliders, const Derivation *derivation, Binding
     }
 }
 
+static bool has_variable(const Sliders *sliders, const Expr *symbol)
+{
+    for (size_t i = 0; i < sliders->variables.count; i++)
+        if (sliders->variables.items[i].symbol == symbol)
+            return true;
+    return false;
+}
+
+/* With N = 2, the K of K*(N - 2) is gone and has no example value. Freeing N brings it back. */
+static bool add_uncovered(Sliders *sliders, const Derivation *freed)
+{
+    const ExprList symbols = expr_symbols(sliders->page->work->algebra, freed->formula);
+    for (size_t i = 0; i < symbols.count; i++)
+        if (!has_variable(sliders, symbols.items[i]) &&
+            !add_variable(sliders, freed, symbols.items[i], expr_one()))
+            return false;
+    return true;
+}
+
 static bool free_all(Sliders *sliders)
 {
     const Page *page = sliders->page;
@@ -108,6 +127,9 @@ static bool free_all(Sliders *sliders)
             return false;
         VECTOR_PUSH(page->arena, sliders->freed, freed);
     }
+    for (size_t i = 0; i < sliders->freed.count; i++)
+        if (!add_uncovered(sliders, sliders->freed.items[i]))
+            return false;
     return true;
 }
 

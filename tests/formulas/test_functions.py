@@ -5,6 +5,7 @@ import math
 import re
 import subprocess
 from fractions import Fraction
+from xml.etree import ElementTree
 
 from harness import Case
 
@@ -65,7 +66,9 @@ BEYOND_DOUBLES = [n + d for n in (2**120, 3**75, 10**36) for d in (-1, 0, 1)]
 
 class Functions(Case):
     def run_tool(self, *command):
-        return subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=True).stdout
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stderr[-2000:])
+        return done.stdout
 
     def export(self, language, formula, *options):
         return self.tool("derive", "-", "--format", language, *options, stdin=f"T := {formula};").stdout
@@ -121,9 +124,9 @@ class Functions(Case):
             self.assert_values(formula, sizes, count, [values.pop(0) for _ in sizes])
 
     def test_the_sliders_script(self):
-        page = self.tool("report", "-", "-o", "-", stdin=f"T := {self.one_formula()};").stdout
-        for markup in "<munderover>", 'linethickness="0"', "<mi>popcount</mi>", "<mo>!</mo>":
-            self.assertIn(markup, page)
+        """At 2, the double sum is 0, so its switch is missing until the sliders free that size."""
+        small = [f"--set=n{k:02}=2" for k, (formula, _, _) in enumerate(CASES) if "sum" in formula]
+        page = self.tool("report", "-", "-o", "-", *small, stdin=f"T := {self.one_formula()};").stdout
         points = [{f"n{k:02}": n, f"s{k:02}": 1} for k, (_, sizes, _) in enumerate(CASES) for n in sizes]
         self.write("t.js", "function startSliders(settings, [formula]) {\n"
                    f"for (const point of {json.dumps(points)}) console.log(formula(...settings.variables.map(\n"
@@ -132,6 +135,14 @@ class Functions(Case):
         values = iter(self.run_tool("node", "t.js").split())
         for formula, sizes, count in CASES:
             self.assert_values(formula, sizes, count, [next(values) for _ in sizes])
+
+    def test_mathml_is_well_formed(self):
+        formula = "sum(mod(N, i), i, 1, N) + binomial(N, 20)*factorial(N) + fib(N)*popcount(N)*log(N, 3)"
+        page = self.tool("report", "-", "-o", "-", "--vary", "N=1:9", stdin=f"T := {formula};").stdout
+        texts = ["".join(ElementTree.fromstring(part).itertext()) for part in re.findall("<math.*?</math>", page)]
+        text = re.sub("[\u2061\u2062]", "", "".join(texts))
+        for words in "(\u2211i=1Nmod(N,i))", "(N20)N!", "FNlog3(N)popcount(N)":
+            self.assertIn(words, text)
 
     def test_charts(self):
         for formula, count in {**SMALL, **REAL}.items():
