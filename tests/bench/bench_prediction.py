@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""How well real time is predicted on this computer: the C compactors, each from the other nine, and
+"""How well real time is predicted on this computer: the C compactors, each from the others, and
 the examples, from the table of `calibrate`, whose kernels they are not among."""
 import argparse
 import re
@@ -104,7 +104,7 @@ def bench_examples(folder: Path, flags: str, charts: Path | None) -> None:
 
 
 def by_rescaled_pdp10(runs: list[dict[str, Any]]) -> list[Point]:
-    """The table of 1983 times one factor, which is the median over the other nine compactors."""
+    """The table of 1983 times one factor, which is the median over the other compactors."""
     return [Point(run["compactor"], run["measured"], run["pdp10"] * statistics.median(
         other["measured"] / other["pdp10"] for other in runs
         if other["compactor"] != run["compactor"])) for run in runs]
