@@ -207,12 +207,28 @@ static const Expr *sum_atom(const Summing *summing, const Expr *term)
     return total;
 }
 
+/* The closed form of a sum of H has H at the start of the range, which may have no value there if
+ * the range is empty. */
+static bool may_start_undefined(const Summing *summing, const Expr *term)
+{
+    const Monomial *factors = poly_term(expr_numerator(term), 0).monomial;
+    for (size_t i = 0; i < factors->count && !expr_is_number(summing->count); i++) {
+        const Atom *atom = factors->factors[i].variable->atom;
+        if (atom && atom->call.function == FUNCTION_HARMONIC &&
+            !expr_is_constant(at(summing, atom->call.first, summing->sum.first)))
+            return true;
+    }
+    return false;
+}
+
 static const Expr *sum_kernel(const Summing *summing, const Expr *term)
 {
     Algebra *algebra = summing->algebra;
     const FiniteSum sum = summing->sum;
     const Expr *last = expr_sub(algebra, expr_add(algebra, sum.first, summing->count), ONE);
-    const Expr *closed = summation_closed(algebra, term, sum.index, sum.first, last);
+    const Expr *closed = may_start_undefined(summing, term)
+                             ? NULL
+                             : summation_closed(algebra, term, sum.index, sum.first, last);
     return closed ? closed : sum_atom(summing, term);
 }
 

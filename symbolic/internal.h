@@ -83,27 +83,25 @@ typedef struct {
 } Ball;
 
 typedef struct {
-    ExprCall call; /* sqrt(x) is kept as the power 1/2 */
-    long root;     /* of a power b^(m/root) that combines with its like; else 0 */
-    int depth;     /* of nested atoms */
-    size_t weight; /* the factors that it has when written out */
-    bool has_free_symbol, has_undefined, is_whole_valued;
+    ExprCall call;        /* sqrt(x) is kept as the power 1/2 */
+    long root;            /* of a power b^(m/root) that combines with its like; else 0 */
+    size_t weight;        /* the factors that it has when written out */
+    int depth;            /* of nested atoms */
     uint32_t free_levels; /* a bit for the index of each sum around it that it names */
     uint32_t top_level;   /* the highest level of a sum in it, itself included */
+    bool has_free_symbol, has_undefined, is_whole_valued;
+    Variable *next; /* with the same hash */
     /* Of a sum, whose ends are the call's arguments; see finite_sum.c. */
     const Expr *term;
     const Variable *index;
     const Expr *step;  /* a monotonic floor or ceil that alone decides the term, or NULL */
     const Expr *total; /* once it has been added up; the atom itself if that was too much work */
-    bool is_estimated; /* a sum without symbols has been added up in floating point, to this: */
-    Ball estimate;
-    Variable *next; /* with the same hash */
     /* Remembered answers, so that an atom that occurs often is entered once. */
     const Expr *asked_symbol;
-    bool depends;
     uint64_t search, evaluation; /* passes */
-    Ball value;
     const char *text;
+    bool depends, is_estimated;
+    Ball value, estimate; /* the second is of a sum without symbols, and holds in every pass */
 } Atom;
 
 struct Variable {

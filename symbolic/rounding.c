@@ -78,6 +78,18 @@ static const Expr *floor_of_roots(Algebra *algebra, Term term)
     return result;
 }
 
+/* Clears a denominator that is a product of roots. */
+static const Expr *rationalized(Algebra *algebra, const Expr *constant)
+{
+    const Expr *bottom = expr_denominator(constant);
+    const long order = poly_count(bottom) == 1 ? root_order(poly_term(bottom, 0).monomial) : 0;
+    if (!order)
+        return constant;
+    const Expr *top =
+        expr_mul(algebra, expr_numerator(constant), quotient_power(algebra, bottom, order - 1));
+    return expr_div(algebra, top, quotient_power(algebra, bottom, order));
+}
+
 /* For integers s and q > 0, floor((x + s)/q) is floor((floor(x) + s)/q). */
 static const Expr *floor_around_roots(Algebra *algebra, const Expr *constant)
 {
@@ -94,11 +106,27 @@ static const Expr *floor_around_roots(Algebra *algebra, const Expr *constant)
 
 /* ---- Any argument ---- */
 
+/* A logarithm to a whole base steps at integers, so an irrational argument may be rounded first. */
+static const Expr *floor_of_logarithm(Algebra *algebra, const Expr *constant)
+{
+    ExprCall call;
+    const Expr *sign = get_logarithm(constant, &call) ? ONE : SMALL(-1);
+    if (!get_logarithm(expr_mul(algebra, sign, constant), &call) || expr_is_number(call.first) ||
+        !expr_is_integer(call.second))
+        return NULL;
+    const Expr *whole = rounding(algebra, sign == ONE ? FUNCTION_FLOOR : FUNCTION_CEIL, call.first);
+    if (!expr_is_integer(whole) || number_sign(expr_sub(algebra, whole, ONE)) <= 0)
+        return NULL;
+    return rounding(algebra, FUNCTION_FLOOR,
+                    expr_mul(algebra, sign, logarithm(algebra, whole, call.second)));
+}
+
 static const Expr *constant_floor(Algebra *algebra, const Expr *constant)
 {
     if (expr_is_number(constant))
         return number_floor(algebra, constant);
-    const Expr *exact = floor_around_roots(algebra, constant);
+    const Expr *exact = floor_around_roots(algebra, rationalized(algebra, constant));
+    exact = exact ? exact : floor_of_logarithm(algebra, constant);
     if (exact)
         return exact;
     const Expr *nearest = constant_nearest(algebra, constant);

@@ -205,6 +205,11 @@ bool expr_is_whole_valued(const Expr *expr)
 
 /* ---- Atoms ---- */
 
+static bool is_whole_or_absent(const Expr *argument)
+{
+    return !argument || expr_is_whole_valued(argument);
+}
+
 static bool gives_integers(const Atom *atom)
 {
     switch (atom->call.function) {
@@ -216,14 +221,11 @@ static bool gives_integers(const Atom *atom)
     case FUNCTION_MIN:
     case FUNCTION_MAX:
     case FUNCTION_MOD:
-    case FUNCTION_BINOMIAL:
-        return expr_is_whole_valued(atom->call.first) && expr_is_whole_valued(atom->call.second);
     case FUNCTION_FACTORIAL:
-        return expr_is_whole_valued(atom->call.first);
-    case FUNCTION_SUM:
-        return expr_is_whole_valued(atom->term);
+    case FUNCTION_BINOMIAL:
+        return is_whole_or_absent(atom->call.first) && is_whole_or_absent(atom->call.second);
     default:
-        return false;
+        return atom->term && expr_is_whole_valued(atom->term);
     }
 }
 
@@ -253,7 +255,7 @@ static void measure(Atom *atom)
 {
     atom->depth = 1;
     atom->weight = 1;
-    if (atom->term) {
+    if (atom->index) {
         any_variable(atom->term, measure_one, atom);
         atom->free_levels &= ~(1U << atom->index->level >> 1);
         atom->top_level = atom->index->level;

@@ -174,6 +174,7 @@ typedef struct {
 static TermList terms_of(const Fitter *fitter, Family family)
 {
     TermList terms = {0};
+    VECTOR_RESERVE(fitter->arena, terms, MOST_TERMS);
     for (size_t degree = 0; degree <= MOST_DEGREE && terms.count < MOST_TERMS; degree++) {
         for (size_t i = 0; i < fitter->monomials[degree].count; i++)
             VECTOR_PUSH(fitter->arena, terms, fitter->monomials[degree].items[i]);

@@ -122,6 +122,7 @@ static void nests_of_polynomials_close(void **state)
                    "binomial(max(floor(n), 0) + 2, 3)");
     assert_formula(f, formula(f, "sum(i, i, 1, 10^30)"), "10^30*(10^30 + 1)/2");
     assert_formula(f, formula(f, "sum(ln(i), i, 5, 4)"), "0");
+    assert_formula(f, with(f, formula(f, "sum(H(n - i), i, 1, n)"), "n", formula(f, "-3")), "0");
 }
 
 /* The divisor sums were counted by Python. */

@@ -48,6 +48,8 @@ static void logarithms_step_at_powers(void **state)
                    arena_printf(f->arena, "7*%d^%d", base, 3 * k + 1),
                    arena_printf(f->arena, "2*%d + 1", k));
     }
+    check_step(f, "log2(log2(n))", "2^64", "6");
+    check_step(f, "log(sqrt(n), 10)", "10^60", "30");
     assert_formula(f, formula(f, "floor(log((3/2)^200 - 1/10^9, 3/2))"), "199");
     assert_formula(f, formula(f, "floor(log(1/8, 1/2)) + ceil(log(1/7, 1/2))"), "6");
     assert_formula(f, at(f, "10^floor(log(n, 10))", formula(f, "10^50 - 1")), "10^49");
@@ -68,6 +70,7 @@ static void roots_step_at_powers(void **state)
     for (size_t i = 0; i < COUNT_OF(ROOTS); i++) {
         const char *k = ROOTS[i];
         check_step(f, "sqrt(n)", arena_printf(f->arena, "%s^2", k), k);
+        check_step(f, "1/sqrt(1/n)", arena_printf(f->arena, "%s^2", k), k);
         check_step(f, "n^(1/3)", arena_printf(f->arena, "%s^3", k), k);
         check_step(f, "(n/5)^(1/6)", arena_printf(f->arena, "5*%s^6", k), k);
         check_step(f, "(sqrt(8*n + 1) - 1)/2", arena_printf(f->arena, "%s*(%s + 1)/2", k, k), k);
