@@ -54,7 +54,17 @@ static long irregular_steps(long n)
 
 static long fibonacci(long n)
 {
-    return n < 2 ? n : fibonacci(n - 1) + fibonacci(n - 2);
+    long value = 0;
+    for (long next = 1; n > 0; n--) {
+        next += value;
+        value = next - value;
+    }
+    return value;
+}
+
+static long pell(long n)
+{
+    return n < 2 ? n : 2 * pell(n - 1) + pell(n - 2);
 }
 
 static const Expr *fit_table(const Workspace *work, const long *sizes, const long *counts,
@@ -95,8 +105,8 @@ static void assert_value(const Workspace *work, const Expr *formula, long at, lo
 static void fits_hold_beyond_their_tables(void **state)
 {
     const Workspace work = workspace_new(*state, NULL);
-    Counting *const countings[] = {triples,          hanoi,      quarter_square,  floor_log2,
-                                   halvings_of_each, merge_sort, subsets_and_half};
+    Counting *const countings[] = {triples,          hanoi,      quarter_square,   floor_log2,
+                                   halvings_of_each, merge_sort, subsets_and_half, fibonacci};
     for (size_t i = 0; i < COUNT_OF(countings); i++)
         assert_value(&work, fit_function(&work, countings[i]), 41, countings[i](41));
 }
@@ -113,7 +123,7 @@ static void what_is_not_confirmed_is_no_fit(void **state)
     const Workspace work = workspace_new(*state, NULL);
     assert_null(fit_function(&work, square_until_last));
     assert_null(fit_function(&work, irregular_steps));
-    assert_null(fit_function(&work, fibonacci));
+    assert_null(fit_function(&work, pell));
     assert_null(fit_table(&work, (long[]){1, 2, 3, 4}, (long[]){1, 4, 10, 20}, 4));
 }
 
