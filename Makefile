@@ -39,7 +39,7 @@ PROJECT_FLAGS := -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-p
 	-D_XOPEN_SOURCE=700 -DTIMEFORMULA_VERSION='"$(VERSION)"' -I. -I$(BUILD)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CHECKS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) $(CHECKS) $(CFLAGS) $(LDFLAGS) -o $@ $^
-LIBRARIES := -ljansson -lgmp -lm -pthread $(LDLIBS)
+LIBRARIES := -ljansson -lisl -lgmp -lm -pthread $(LDLIBS)
 
 SOURCES := $(wildcard $(FOLDERS:%=%/*.c))
 EMBEDDED := $(sort $(wildcard compactors/*.pas $(FOLDERS:%=%/builtin/*)))

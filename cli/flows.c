@@ -4,6 +4,7 @@
 #include "cli/inputs.h"
 #include "cli/output.h"
 #include "flowgraph/dot.h"
+#include "flowgraph/dump.h"
 #include "flowgraph/listing.h"
 #include "support/table.h"
 #include "symbolic/print.h"
@@ -145,12 +146,15 @@ static void write_json(Context *context, Counter *counter, const Listing *listin
 static Status run(Context *context)
 {
     Counter counter = {context, derive_operand(context), false};
-    if (!counter.derivation || !input_routine(context->work, counter.derivation->subject,
-                                              option_value(context, &option_entry)))
+    if (!counter.derivation ||
+        (!counter.derivation->graph &&
+         !input_graph(context->work, counter.derivation->subject, NULL, (GraphOptions){0})))
         return STATUS_BAD_INPUT;
-    const Listing listing = listing_of(context->arena, counter.derivation->graph);
+    const Listing listing = listing_of(context->arena, counter.derivation->graph, LIST_FOR_MARGIN);
     if (format_is(context, "dot"))
         counter.failed = !flows_as_dot(context, counter.derivation, &context->out);
+    else if (format_is(context, "ir"))
+        dump_write(counter.derivation->graph, &context->out);
     else if (format_is(context, "json"))
         write_json(context, &counter, &listing);
     else if (format_is(context, "csv"))
@@ -169,9 +173,10 @@ const Command flows_command = {
     .usage = "SOURCE",
     .details =
         "Each count is marked as annotated, derived or open. Arms and operands that share a\n"
-        "line, and arms that are not written, follow on lines of their own.",
+        "line, and arms that are not written, follow on lines of their own.\n"
+        "--format ir shows the intermediate form that the proofs work on.",
     .example = "flows lisp2",
-    .formats = "text|json|csv|dot",
+    .formats = "text|json|csv|dot|ir",
     .options = (const Option *const[]){DERIVE_OPTIONS, &option_output, NULL},
     .least_operands = 1,
     .most_operands = 1,

@@ -2,7 +2,7 @@
 
 #include "formulas/advice.h"
 #include "formulas/heap_file.h"
-#include "kirchhoff/translate.h"
+#include "prover/translate.h"
 #include "support/files.h"
 #include "symbolic/substitute.h"
 
@@ -106,19 +106,19 @@ DeriveOptions read_derive_options(const Context *context)
                            .full_boolean = option_given(context, &option_full_boolean)};
 }
 
-static void warn_of_tested_constants(const Context *context, const Program *program,
+static void warn_of_tested_constants(const Context *context, const Module *program,
                                      const Bindings *bindings)
 {
-    for (int i = 0; program && i < program->tested_constants.count; i++) {
-        const Expression *constant = program->tested_constants.items[i];
+    for (size_t i = 0; program && i < program->tested_constants.count; i++) {
+        const TestedConstant *constant = &program->tested_constants.items[i];
         bool is_set = false;
         for (size_t j = 0; j < bindings->definitions.count; j++)
-            is_set = is_set || strcasecmp(bindings->definitions.items[j].name, constant->text) == 0;
+            is_set = is_set || strcasecmp(bindings->definitions.items[j].name, constant->name) == 0;
         if (is_set)
             report_warning(context->diagnostics, constant->span,
                            "this directive was obeyed with the source's value of '%s'; the formula "
                            "holds only for values that choose the same branches",
-                           constant->text);
+                           constant->name);
     }
 }
 

@@ -37,7 +37,7 @@ static Plan plan_probes(const Context *context, const FlowGraph *graph)
                     (Counted){block_span(block), block_description(block), name});
     }
     const Counts counts = probes_recover(arena, probes, symbols);
-    const Listing listing = listing_of(arena, graph);
+    const Listing listing = listing_of(arena, graph, LIST_FOR_MARGIN);
     for (size_t i = 0; i < listing.count; i++) {
         for (size_t j = 0; j < listing.items[i].places.count; j++) {
             const ListedPlace place = listing.items[i].places.items[j];
@@ -56,7 +56,7 @@ static void write_section(Context *context, const Plan *plan, const CountedList 
     Table table = table_new(context->arena, "lll");
     for (size_t i = 0; i < list->count; i++) {
         const Span span = list->items[i].span;
-        const bool is_included = span.source != plan->graph->program->source;
+        const bool is_included = span.source != plan->graph->source;
         table_addf(&table, "%s%s%u:%u", is_included ? span.source->name : "",
                    is_included ? ":" : "", span_line(span), span_column(span));
         table_add(&table, list->items[i].what);
@@ -101,8 +101,7 @@ static json_t *list_json(const Context *context, const Plan *plan, const Counted
 {
     json_t *array = json_array();
     for (size_t i = 0; i < list->count; i++) {
-        json_t *place =
-            output_json_place(context, plan->graph->program->source, list->items[i].span);
+        json_t *place = output_json_place(context, plan->graph->source, list->items[i].span);
         json_object_set_new(place, "counts", output_json_text(context, list->items[i].what));
         json_object_set_new(place, key, json_string(list->items[i].count));
         json_array_append_new(array, place);
@@ -113,8 +112,7 @@ static json_t *list_json(const Context *context, const Plan *plan, const Counted
 static void write_json(Context *context, const Plan *plan)
 {
     json_t *document = output_json_new();
-    json_object_set_new(document, "entry",
-                        output_json_text(context, plan->graph->entry->routine->name));
+    json_object_set_new(document, "entry", output_json_text(context, plan->graph->entry->name));
     json_object_set_new(document, "probes", list_json(context, plan, &plan->probes, "name"));
     json_object_set_new(document, "flows", list_json(context, plan, &plan->others, "count"));
     output_json(context, document);
@@ -124,11 +122,9 @@ static Status run(Context *context)
 {
     const DeriveOptions options = read_derive_options(context);
     const Input *subject = input_load(context->work, context->operands.items[0]);
-    const Routine *entry = subject ? input_routine(context->work, subject, options.entry) : NULL;
-    const FlowGraph *graph =
-        entry ? flowgraph_build(context->arena, subject->program, entry,
-                                (GraphOptions){options.full_boolean}, context->diagnostics)
-              : NULL;
+    const FlowGraph *graph = subject ? input_graph(context->work, subject, options.entry,
+                                                   (GraphOptions){options.full_boolean})
+                                     : NULL;
     if (!graph)
         return STATUS_BAD_INPUT;
     const Plan plan = plan_probes(context, graph);

@@ -18,13 +18,15 @@ static const Option option_page = {.name = "--output",
 
 static const char *const *counts_by_line(Context *context, const Derivation *derivation)
 {
-    const ListedFile file = listing_of(context->arena, derivation->graph).items[0];
+    const ListedFile file = listing_of(context->arena, derivation->graph, LIST_FOR_MARGIN).items[0];
     const char **counts = ARENA_ARRAY(context->arena, const char *, file.source->line_count);
     for (size_t i = 0; i < file.places.count; i++) {
         const ListedPlace *place = &file.places.items[i];
         const char **count = &counts[span_line(place->span) - 1];
         if (place->is_written && !*count)
-            *count = expr_text(context->algebra, flows_count(derivation->flows, place->block));
+            *count = expr_text(
+                context->algebra,
+                piece_apply(derivation->piece, flows_count(derivation->flows, place->block)));
     }
     return counts;
 }

@@ -3,24 +3,26 @@
 
 #include <string.h>
 
-Block *block_new(Builder *builder, RoutineGraph *owner, BlockRole role, const Statement *statement,
-                 const Expression *expression)
+Block *block_new(Builder *builder, RoutineGraph *owner, BlockRole role, const Construct *statement,
+                 const SourcePart *part)
 {
     Block *block = ARENA_NEW(builder->arena, Block);
     *block = (Block){.id = (uint32_t)builder->graph->blocks.count,
+                     .index = (uint32_t)owner->blocks.count,
                      .role = role,
                      .is_replaced = builder->is_replaced,
                      .owner = owner,
                      .statement = statement,
-                     .expression = expression};
-    VECTOR_PUSH(builder->arena, builder->graph->blocks, block);
+                     .part = part};
+    if (owner->is_reached)
+        VECTOR_PUSH(builder->arena, builder->graph->blocks, block);
     VECTOR_PUSH(builder->arena, owner->blocks, block);
     return block;
 }
 
-Block *block_here(Builder *builder, BlockRole role, const Expression *expression)
+Block *block_here(Builder *builder, BlockRole role, const SourcePart *part)
 {
-    return block_new(builder, builder->routine, role, builder->statement, expression);
+    return block_new(builder, builder->routine, role, builder->statement, part);
 }
 
 void block_connect(Builder *builder, Block *from, Block *to)
@@ -40,25 +42,32 @@ void block_jump(Builder *builder, Block *target)
     builder->current = block_here(builder, BLOCK_AFTER, NULL);
 }
 
-Block *block_of_escape(Builder *builder, RoutineGraph *routine, const Declaration *label)
+void block_branch(Builder *builder, const Instruction *test, Block *if_true, Block *if_false)
 {
-    const uint64_t key = key_of_pair(routine->id, label ? (uint32_t)label->id + 1 : 0);
+    builder->current->test = test;
+    block_connect(builder, builder->current, if_true);
+    block_connect(builder, builder->current, if_false);
+}
+
+Block *block_of_escape(Builder *builder, RoutineGraph *routine, const Label *label)
+{
+    const uint64_t key = key_of_pair(routine->number, label ? label->id : 0);
     Escape *escape = keymap_get(&builder->escapes, key);
     if (!escape) {
         escape = ARENA_NEW(builder->arena, Escape);
         escape->label = label;
-        escape->block = block_new(builder, routine, BLOCK_ESCAPE, routine->routine->body, NULL);
+        escape->block = block_new(builder, routine, BLOCK_ESCAPE, routine->body, NULL);
         escape->block->escape = escape;
         keymap_put(builder->arena, &builder->escapes, key, escape);
     }
     return escape->block;
 }
 
-Block *block_of_label(Builder *builder, RoutineGraph *routine, const Declaration *label)
+Block *block_of_label(Builder *builder, RoutineGraph *routine, const Label *label)
 {
-    if (!label || label->owner != routine->routine)
+    if (!label || label->owner != routine)
         return block_of_escape(builder, routine, label);
-    Block **block = &builder->graph->statements[label->statement->id].start;
+    Block **block = &label->statement->start;
     if (!*block)
         *block = block_new(builder, routine, BLOCK_LABEL, label->statement, NULL);
     return *block;
@@ -71,17 +80,19 @@ static Span end_of(Span span)
 
 Span block_span(const Block *block)
 {
-    const Statement *statement = block->statement;
-    if (block->expression)
-        return block->expression->span;
+    const Construct *statement = block->statement;
+    if (block->part)
+        return block->part->span;
     switch (block->role) {
     case BLOCK_THEN:
     case BLOCK_LOOP_BODY:
         return statement->body->span;
     case BLOCK_ELSE:
-        return statement->otherwise ? statement->otherwise->span : statement->span;
+        return statement->control->otherwise ? statement->control->otherwise->span
+                                             : statement->span;
     case BLOCK_LOOP_TEST:
-        return statement->kind == STATEMENT_REPEAT ? statement->value->span : statement->span;
+        return statement->kind == CONSTRUCT_REPEAT ? statement->control->test_span
+                                                   : statement->span;
     case BLOCK_AFTER:
     case BLOCK_EXIT:
     case BLOCK_ESCAPE:
@@ -96,11 +107,16 @@ bool block_is_ending(const Block *block)
     return block->role == BLOCK_EXIT || block->role == BLOCK_ESCAPE;
 }
 
+Escape *block_escape(const Block *block)
+{
+    return block->role == BLOCK_ESCAPE ? block->escape : NULL;
+}
+
 bool block_is_outcome(const Block *block)
 {
     return block->role == BLOCK_THEN || block->role == BLOCK_CASE_ARM ||
            block->role == BLOCK_LOOP_BODY || block->role == BLOCK_OPERAND ||
-           (block->role == BLOCK_ELSE && block->statement->otherwise);
+           (block->role == BLOCK_ELSE && block->statement->control->otherwise);
 }
 
 const char *block_description(const Block *block)
@@ -123,9 +139,9 @@ const char *block_description(const Block *block)
         [BLOCK_EXIT] = "return",
         [BLOCK_ESCAPE] = "halt",
     };
-    if (block->role == BLOCK_ELSE && !block->statement->otherwise)
+    if (block->role == BLOCK_ELSE && !block->statement->control->otherwise)
         return "implicit else";
-    return block->escape && block->escape->label ? "goto out" : descriptions[block->role];
+    return block_escape(block) && block->escape->label ? "goto out" : descriptions[block->role];
 }
 
 int block_order(const Block *left, const Block *right)

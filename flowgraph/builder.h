@@ -1,81 +1,85 @@
-/* What the passes that make a flow graph share. Private to this folder.
+/* What a front end calls to lower its language to a flow graph.
  *
- * statements.c and expressions.c turn one routine into blocks. link.c follows the run from the
- * entry, has each routine built when a call first reaches it, and joins calls to their returns.
- * endless.c gives a way out to what has none, and graph.c finishes the whole. */
+ * It declares its routines, and calls builder_finish. That follows the run from the entry, and asks
+ * for each routine's body when a call first reaches it. The routines that are left are lowered
+ * last, only to learn what they may write. */
 #ifndef FLOWGRAPH_BUILDER_H
 #define FLOWGRAPH_BUILDER_H
 
 #include "flowgraph/graph.h"
-#include "flowgraph/targets.h"
-#include "support/map.h"
 
-typedef struct {
-    const Statement *statement;
-    Block *again; /* where continue goes */
-    Block *after; /* where break goes; made by the first one */
-} OpenLoop;
+/* Lowers a routine's body, from builder->current on. Its last block need not lead anywhere. */
+typedef void LowerBody(void *front_end, RoutineGraph *routine);
 
 typedef struct {
     Arena *arena;
     FlowGraph *graph;
-    GraphOptions options;
-    Diagnostics *diagnostics;
-    TargetFinder *target_finder; /* made by the first call through a variable */
-    KeyMap escapes;              /* by routine and label */
-    BlockList reached;           /* blocks whose successors are still to be followed */
+    Diagnostics *diagnostics; /* silent in a routine that is not reached */
+    LowerBody *lower_body;
+    void *front_end;
+    KeyMap escapes; /* by routine and label */
+    KeyMap numbers;
 
-    /* Where the routine that is being built has got to. */
+    /* Where the routine that is being lowered has got to. */
     RoutineGraph *routine;
     Block *current;
-    const Statement *statement;
-    OpenLoop *loop;
+    Construct *statement;
     bool is_replaced;
 } Builder;
 
-/* block.c */
-Block *block_new(Builder *builder, RoutineGraph *owner, BlockRole role, const Statement *statement,
-                 const Expression *expression);
-Block *block_here(Builder *builder, BlockRole role, const Expression *expression);
+/* ---- The whole ---- */
+
+Builder builder_begin(Arena *arena, const Source *source, Diagnostics *diagnostics,
+                      LowerBody *lower_body, void *front_end);
+RoutineGraph *builder_add_routine(Builder *builder, RoutineGraph routine);
+Variable *builder_add_variable(Builder *builder, Variable variable);
+/* Returns NULL if errors were reported. */
+FlowGraph *builder_finish(Builder *builder, RoutineGraph *entry);
+
+/* ---- Blocks ---- */
+
+Block *block_new(Builder *builder, RoutineGraph *owner, BlockRole role, const Construct *statement,
+                 const SourcePart *part);
+Block *block_here(Builder *builder, BlockRole role, const SourcePart *part);
 void block_connect(Builder *builder, Block *from, Block *to);
 /* Goes on from the current block to `next`. */
 void block_enter(Builder *builder, Block *next);
 /* Leaves for `target`; what follows is unreachable unless it has a label. */
 void block_jump(Builder *builder, Block *target);
+/* Ends the current block with a decision. `test` may be NULL. */
+void block_branch(Builder *builder, const Instruction *test, Block *if_true, Block *if_false);
 /* Where control goes in a routine for a label, or for halt if that is NULL. */
-Block *block_of_label(Builder *builder, RoutineGraph *routine, const Declaration *label);
-Block *block_of_escape(Builder *builder, RoutineGraph *routine, const Declaration *label);
+Block *block_of_label(Builder *builder, RoutineGraph *routine, const Label *label);
+Block *block_of_escape(Builder *builder, RoutineGraph *routine, const Label *label);
 
-/* costs.c */
-void charge(Builder *builder, Operation operation, Span span);
-void charge_routine(Builder *builder, const Expression *call);
-void charge_operator(Builder *builder, const Expression *expression);
-/* `op` is that of "+=" and its like, or OPERATOR_NONE. */
-void charge_assignment(Builder *builder, const Declaration *variable, const Type *type, Operator op,
-                       Span span);
+/* ---- Instructions ---- */
+
+/* Adds it to the current block, or to none if it is made of constants alone. */
+Instruction *emit(Builder *builder, Instruction instruction);
+const Instruction *emit_number(Builder *builder, int64_t number);
+const Instruction *emit_operation(Builder *builder, Opcode opcode, ScalarType type, Span span,
+                                  const Instruction *left, const Instruction *right);
+const Instruction *emit_unknown(Builder *builder, Span span, const char *why);
+const Instruction *emit_load(Builder *builder, const Variable *variable, Span span);
+Instruction *emit_store(Builder *builder, const Variable *variable, const Instruction *value,
+                        Span span);
+/* Ends the current block with the call, and goes on in site.returned. */
+const Instruction *emit_call(Builder *builder, CallSite site);
+const Instruction *emit_call_out(Builder *builder, Span span);
+/* The compiler may put this write before or after the reads of the current statement. */
+void mark_unsequenced(Builder *builder, const Instruction *write);
+
+/* ---- Charges and annotations ---- */
+
+/* `instruction` is as in Charge. */
+void charge(Builder *builder, Operation operation, Span span, const Instruction *instruction);
+/* The time-variable is the name in capitals. */
+void charge_named(Builder *builder, const char *name, Span span);
 /* Charges the stated costs among these, and says whether one replaces the modelled cost. */
 bool charge_stated(Builder *builder, const Annotation *annotations);
-
-/* expressions.c */
-void build_value(Builder *builder, const Expression *expression);
-void build_test(Builder *builder, const Expression *test, Block *if_true, Block *if_false);
-
-/* statements.c */
-RoutineGraph *build_routine_graph(Builder *builder, const Routine *routine);
-/* Records the counts among these annotations. `test` is what a probability is a share of. */
-void build_claims(Builder *builder, const Annotation *annotations, const StatementBlocks *blocks,
-                  const Block *test);
-
-/* link.c: marks all that can be reached from this block, building callees on the way. */
-void link_from(Builder *builder, Block *block);
-
-/* endless.c */
-void stop_endless(Builder *builder);
-
-/* replaced.c: also drops the charges of unreachable blocks. */
-void settle_replaced_costs(Builder *builder);
-
-/* unreachable.c */
-void warn_of_unreachable(const FlowGraph *graph, Diagnostics *diagnostics);
+/* Records the counts among the annotations of a place that begins with `start`. `control` is the
+ * place's own, or NULL; `test` is what a probability is a share of. */
+void add_claims(Builder *builder, const Annotation *annotations, const Block *start,
+                const Control *control, const Block *test);
 
 #endif

@@ -2,7 +2,7 @@
  * continues the one before it shares that one's box. */
 #include "flowgraph/dot.h"
 
-#include "flowgraph/walk.h"
+#include "support/terminal.h"
 
 #include <string.h>
 
@@ -30,27 +30,17 @@ static void add_line(const Drawing *drawing, const Block *block, Span span)
     VECTOR_PUSH(drawing->out->arena, drawing->drawn[block->id].lines, span);
 }
 
-static Span heading_of(const Statement *statement)
+static void gather_lines(const Drawing *drawing, const Construct *statement)
 {
-    const Expression *last = statement->limit ? statement->limit : statement->value;
-    const Span span = statement->span;
-    const uint32_t end = last ? last->span.end : statement->body->span.start;
-    const bool is_in_one_file = (last ? last->span : statement->body->span).source == span.source;
-    return (Span){span.source, span.start, is_in_one_file ? end : span.end};
-}
-
-static void gather_lines(void *context, const Statement *statement)
-{
-    const Drawing *drawing = context;
-    const StatementBlocks *blocks = &drawing->graph->statements[statement->id];
-    const StatementKind kind = statement->kind;
-    if (kind == STATEMENT_ASSIGN || kind == STATEMENT_CALL || kind == STATEMENT_GOTO)
-        add_line(drawing, blocks->start, statement->span);
-    else if (kind != STATEMENT_EMPTY && kind != STATEMENT_COMPOUND && kind != STATEMENT_REPEAT)
-        add_line(drawing, blocks->test ? blocks->test : blocks->start, heading_of(statement));
-    for_each_child(statement, gather_lines, context);
-    if (kind == STATEMENT_REPEAT)
-        add_line(drawing, blocks->test, statement->value->span);
+    const ConstructKind kind = statement->kind;
+    const Control *control = statement->control;
+    const Span heading = {statement->span.source, statement->span.start, statement->heading_end};
+    if (kind != CONSTRUCT_EMPTY && kind != CONSTRUCT_SEQUENCE && kind != CONSTRUCT_REPEAT)
+        add_line(drawing, construct_is_loop(statement) ? control->test : statement->start, heading);
+    for (const Construct *child = statement->body; child; child = child->next)
+        gather_lines(drawing, child);
+    if (kind == CONSTRUCT_REPEAT)
+        add_line(drawing, control->test, control->test_span);
 }
 
 static bool needs_box(const Drawing *drawing, const Block *block)
@@ -74,11 +64,11 @@ static void form_boxes(const Drawing *drawing, const RoutineGraph *routine)
     for (size_t i = 0; i < blocks->count; i++) {
         const Block *block = blocks->items[i];
         if (block->role == BLOCK_OPERAND)
-            add_line(drawing, block, block->expression->span);
+            add_line(drawing, block, block->part->span);
         for (size_t j = 0; j < block->successors.count; j++)
             drawing->drawn[block->successors.items[j]->id].arrivals++;
     }
-    gather_lines((void *)drawing, routine->routine->body);
+    gather_lines(drawing, routine->body);
     for (size_t i = 0; i < blocks->count; i++) {
         const Block *first = blocks->items[i];
         if (!first->is_reachable || drawing->drawn[first->id].box || !needs_box(drawing, first))
@@ -101,7 +91,9 @@ static void add_quoted(Text *out, const char *text, size_t length)
             return;
         }
         text_add(out, byte == '"' || byte == '\\' ? "\\" : "");
-        text_add_char(out, (char)(byte < ' ' ? ' ' : byte));
+        const size_t unprintable = unprintable_length(text + i, length - i);
+        text_add_char(out, (char)(unprintable ? ' ' : byte));
+        i += unprintable ? unprintable - 1 : 0;
         text_add(out, byte == '&' ? "amp;" : "");
     }
 }
@@ -155,7 +147,7 @@ static const Block *box_reached(const Drawing *drawing, const Block *block)
 static void write_arcs(const Drawing *drawing, const Block *block)
 {
     const Block *box = drawing->drawn[block->id].box;
-    if (box && block->site)
+    if (box && block->site && block->is_reachable)
         text_printf(drawing->out, "  b%u -> b%u [style=dashed, color=gray50];\n", box->id,
                     block->site->callee->entry->id);
     if (!box || block_is_ending(block) || continuation(drawing, block))
@@ -175,7 +167,7 @@ static void write_arcs(const Drawing *drawing, const Block *block)
 static void write_routine(const Drawing *drawing, const RoutineGraph *routine)
 {
     text_printf(drawing->out, "  subgraph cluster_%u {\n    label=\"", routine->id);
-    add_quoted(drawing->out, routine->routine->name, strlen(routine->routine->name));
+    add_quoted(drawing->out, routine->name, strlen(routine->name));
     text_add(drawing->out, "\";\n");
     form_boxes(drawing, routine);
     for (size_t i = 0; i < routine->blocks.count; i++)

@@ -1,204 +1,235 @@
-/* From direct writes to all that may change a variable.
- *
- * A variable is written where it is passed to a parameter that is written, and at each call that
- * can lead to a routine that writes it from outside its scope. It and the var parameters that it is
- * passed to may be one variable. The lists are made on demand, within an allowance of work. */
+/* A variable is written where it is passed to a reference parameter that is written, and at each
+ * call that can lead to a routine that writes it from outside its scope. It and the parameters that
+ * it is passed to may be one variable. The lists are made on demand, within an allowance of work.
+ */
 #include "flowgraph/effects.h"
 
-#include "flowgraph/scan.h"
+#include "support/partition.h"
 
-enum {
-    WORK_ALLOWANCE = 4000000,
-    WORK_PER_STATEMENT = 16,
-    MOST_LABELS_EXAMINED = 256 /* past so many in one range, we take it that a goto gets in */
-};
+enum { WORK_ALLOWANCE = 4000000, WORK_PER_WRITE = 16 };
+
+/* A write, and for the binding of a parameter also the variable that is passed. */
+typedef struct Link {
+    const Instruction *write;
+    const Variable *passed;
+    const struct Link *next;
+} Link;
+
+typedef struct {
+    const Link *direct;         /* stores, and calls that pass it to a parameter that is written */
+    const Link *bindings;       /* of a reference parameter */
+    const Variable *next_alias; /* in a ring of those that may be one variable */
+    const Writes *writes;
+} VariableFacts;
+
+typedef struct {
+    const Link *calls; /* of it */
+    size_t last_visit;
+} RoutineFacts;
 
 struct Effects {
-    Scan scan;
-    const Writes **writes; /* by Declaration.id */
-    size_t *last_visit;    /* by Routine.id */
+    Arena *arena;
+    VariableFacts *variables; /* by Variable.id */
+    RoutineFacts *routines;   /* by RoutineGraph.number */
+    const Link *blind_calls;  /* those that may reach any routine used as a value */
     size_t visits, work_left;
 };
 
-static VariableFacts *facts_of(const Effects *effects, const Declaration *variable)
+static VariableFacts *facts_of(const Effects *effects, const Variable *variable)
 {
-    return &effects->scan.variables[variable->id];
+    return &effects->variables[variable->id];
 }
 
-static void pass_writes_to_arguments(Effects *effects, const Program *program)
+static void prepend(const Effects *effects, const Link **list, const Instruction *write,
+                    const Variable *passed)
 {
-    Arena *arena = effects->scan.arena;
-    VECTOR(const Declaration *) written = {0};
-    for (int i = 0; i < program->declarations.count; i++) {
-        const VariableFacts *facts = &effects->scan.variables[i];
-        if (facts->direct.count && facts->bindings.count)
-            VECTOR_PUSH(arena, written, program->declarations.items[i]);
+    const Link link = {write, passed, *list};
+    *list = arena_copy(effects->arena, &link, sizeof link);
+}
+
+/* ---- One pass over the writes ---- */
+
+static void join_aliases(const Effects *effects, Partition *aliases, const Variable *first,
+                         const Variable *second)
+{
+    if (!partition_join(aliases, first->id, second->id))
+        return;
+    const Variable **after_first = &facts_of(effects, first)->next_alias;
+    const Variable **after_second = &facts_of(effects, second)->next_alias;
+    const Variable *followed_first = *after_first ? *after_first : first;
+    *after_first = *after_second ? *after_second : second;
+    *after_second = followed_first;
+}
+
+static void note_call(Effects *effects, Partition *aliases, const CallSite *site)
+{
+    prepend(effects, &effects->routines[site->callee->number].calls, site->call, NULL);
+    for (size_t i = 0; i < site->arguments.count; i++) {
+        const Argument argument = site->arguments.items[i];
+        if (!argument.reference)
+            continue;
+        join_aliases(effects, aliases, argument.reference, argument.parameter);
+        prepend(effects, &facts_of(effects, argument.parameter)->bindings, site->call,
+                argument.reference);
     }
+}
+
+static void pass_writes_to_arguments(const Effects *effects, const FlowGraph *graph)
+{
+    VECTOR(const Variable *) written = {0};
+    for (size_t i = 0; i < graph->variables.count; i++)
+        if (effects->variables[i].direct && effects->variables[i].bindings)
+            VECTOR_PUSH(effects->arena, written, graph->variables.items[i]);
     while (written.count) {
-        const WriteList bindings = facts_of(effects, VECTOR_POP(written))->bindings;
-        for (size_t i = 0; i < bindings.count; i++) {
-            VariableFacts *argument = facts_of(effects, bindings.items[i].variable);
-            if (!argument->direct.count)
-                VECTOR_PUSH(arena, written, bindings.items[i].variable);
-            VECTOR_PUSH(arena, argument->direct, bindings.items[i]);
+        const Link *binding = facts_of(effects, VECTOR_POP(written))->bindings;
+        for (; binding; binding = binding->next) {
+            VariableFacts *argument = facts_of(effects, binding->passed);
+            if (!argument->direct)
+                VECTOR_PUSH(effects->arena, written, binding->passed);
+            prepend(effects, &argument->direct, binding->write, NULL);
         }
     }
 }
 
-Effects *effects_of(Arena *arena, const Program *program)
+Effects *effects_of(Arena *arena, const FlowGraph *graph)
 {
     Effects *effects = ARENA_NEW(arena, Effects);
-    effects->scan = scan_program(arena, program);
-    effects->writes = ARENA_ARRAY(arena, const Writes *, (size_t)program->declarations.count);
-    effects->last_visit = ARENA_ARRAY(arena, size_t, (size_t)program->routines.count);
-    effects->work_left = WORK_ALLOWANCE + WORK_PER_STATEMENT * (size_t)program->statement_count;
-    pass_writes_to_arguments(effects, program);
+    *effects = (Effects){.arena = arena,
+                         .variables = ARENA_ARRAY(arena, VariableFacts, graph->variables.count),
+                         .routines = ARENA_ARRAY(arena, RoutineFacts, graph->all_routines.count),
+                         .work_left = WORK_ALLOWANCE + WORK_PER_WRITE * graph->writes.count};
+    Partition aliases = partition_new(arena, graph->variables.count);
+    for (size_t i = 0; i < graph->writes.count; i++) {
+        const Instruction *write = graph->writes.items[i];
+        if (write->opcode == OP_CALL)
+            note_call(effects, &aliases, write->site);
+        else if (write->opcode == OP_CALL_OUT)
+            prepend(effects, &effects->blind_calls, write, NULL);
+        else if (write->type.kind != SCALAR_NONE || write->variable->is_reference)
+            prepend(effects, &facts_of(effects, write->variable)->direct, write, NULL);
+    }
+    pass_writes_to_arguments(effects, graph);
     return effects;
 }
 
-const Place *effects_place(const Effects *effects, const Statement *statement)
-{
-    return &effects->scan.places[statement->id];
-}
+/* ---- One variable ---- */
 
-static bool afford(Effects *effects, Writes *writes, size_t work)
+static bool afford(Effects *effects, Writes *writes)
 {
-    writes->is_untracked |= work > effects->work_left;
-    effects->work_left -= writes->is_untracked ? 0 : work;
+    writes->is_untracked |= !effects->work_left;
+    effects->work_left -= !writes->is_untracked;
     return !writes->is_untracked;
 }
 
-static void add_writes(Effects *effects, Writes *writes, const WriteList *added,
-                       const Declaration *variable)
+static void add_writes(Effects *effects, Writes *writes, const Link *added)
 {
-    for (size_t i = 0; i < added->count && afford(effects, writes, 1); i++) {
-        Write write = added->items[i];
-        write.variable = variable;
-        VECTOR_PUSH(effects->scan.arena, writes->all, write);
-    }
+    for (; added && afford(effects, writes); added = added->next)
+        VECTOR_PUSH(effects->arena, writes->all, added->write);
 }
 
 /* Each call of a variable's owner has a new one, so writes go no further up; unless they came
  * through a routine parameter, which may belong to an older call. */
-static void add_writes_under(Effects *effects, Writes *writes, const Declaration *variable)
+static void add_writes_under(Effects *effects, Writes *writes, const Variable *variable)
 {
     const size_t first = writes->all.count, visit = ++effects->visits;
-    const Routine *owner = variable->is_static ? NULL : variable->owner;
-    bool went_indirect = false;
-    add_writes(effects, writes, &facts_of(effects, variable)->direct, variable);
+    const RoutineGraph *owner = variable->kind == VARIABLE_STATIC ? NULL : variable->owner;
+    bool went_blind = variable->is_exposed;
+    add_writes(effects, writes, facts_of(effects, variable)->direct);
+    add_writes(effects, writes, went_blind ? effects->blind_calls : NULL);
     for (size_t i = first; i < writes->all.count; i++) {
-        const Routine *writer = effects_place(effects, writes->all.items[i].statement)->routine;
-        if (effects->last_visit[writer->id] == visit || (writer == owner && !went_indirect))
+        const RoutineGraph *writer = writes->all.items[i]->block->owner;
+        RoutineFacts *facts = &effects->routines[writer->number];
+        if (facts->last_visit == visit || (writer == owner && !went_blind))
             continue;
-        effects->last_visit[writer->id] = visit;
-        add_writes(effects, writes, &effects->scan.calls_of[writer->id], variable);
-        if (writer->is_used_as_value && !went_indirect)
-            add_writes(effects, writes, &effects->scan.indirect_calls, variable);
-        went_indirect |= writer->is_used_as_value;
+        facts->last_visit = visit;
+        add_writes(effects, writes, facts->calls);
+        const bool is_callback = writer->is_used_as_value || writer->is_exposed;
+        if (is_callback && !went_blind)
+            add_writes(effects, writes, effects->blind_calls);
+        went_blind |= is_callback;
     }
 }
 
-/* Counts the statements that set the variable, those in callees too but not the calls. */
-static size_t note_setters(const Effects *effects, Writes *writes, const Declaration *variable)
+/* Counts the stores that set the variable. An initial value is one more. */
+static size_t note_setters(const Effects *effects, Writes *writes, const Variable *variable)
 {
-    const WriteList *direct = &facts_of(effects, variable)->direct;
-    size_t setters = variable->initial && variable->kind == DECLARATION_VARIABLE;
+    size_t setters = (variable->initial != NULL) + variable->is_exposed;
     writes->is_only_input &= !setters;
-    for (size_t i = 0; i < direct->count; i++) {
-        if (direct->items[i].kind == WRITE_CALL)
+    for (const Link *link = facts_of(effects, variable)->direct; link; link = link->next) {
+        if (link->write->opcode != OP_STORE)
             continue;
         setters++;
-        writes->only = &direct->items[i];
-        writes->is_only_input &= direct->items[i].kind == WRITE_INPUT;
+        writes->only = link->write;
+        writes->is_only_input &= link->write->left->opcode == OP_INPUT;
     }
     return setters;
 }
 
-static bool is_untracked(const Effects *effects, const Declaration *variable,
-                         const Declaration *alias)
+static bool is_untracked(const Variable *variable, const Variable *alias)
 {
-    const VariableFacts *facts = facts_of(effects, alias);
-    const bool is_anywhere =
-        facts->has_other_homes ||
-        (is_passed_by_reference(alias) && alias->owner && alias->owner->is_used_as_value);
-    return facts->is_untracked || alias->is_aliased ||
-           (is_anywhere && is_passed_by_reference(variable));
+    const bool is_anywhere = alias->has_other_homes || (alias->is_reference && alias->owner &&
+                                                        alias->owner->is_used_as_value);
+    return alias->is_untracked || (is_anywhere && variable->is_reference);
 }
 
-static int compare_writes(const void *left, const void *right)
+static int by_id(const void *left, const void *right)
 {
-    return ORDER_OF(((const Write *)left)->position, ((const Write *)right)->position);
+    return ORDER_OF((*(const Instruction *const *)left)->id,
+                    (*(const Instruction *const *)right)->id);
 }
 
-static const Writes *collect_writes(Effects *effects, const Declaration *variable)
+static void sort_without_repeats(Writes *writes)
 {
-    Writes *writes = ARENA_NEW(effects->scan.arena, Writes);
+    VECTOR_SORT(writes->all, by_id);
+    size_t kept = 0;
+    for (size_t i = 0; i < writes->all.count; i++)
+        if (!kept || writes->all.items[kept - 1] != writes->all.items[i])
+            writes->all.items[kept++] = writes->all.items[i];
+    writes->all.count = kept;
+}
+
+static const Writes *collect_writes(Effects *effects, const Variable *variable)
+{
+    Writes *writes = ARENA_NEW(effects->arena, Writes);
     size_t setters = 0;
     writes->is_only_input = true;
-    const Declaration *alias = variable;
+    const Variable *alias = variable;
     do {
-        writes->is_untracked |= is_untracked(effects, variable, alias);
-        if (alias == variable || is_passed_by_reference(alias) ||
-            is_passed_by_reference(variable)) {
+        writes->is_untracked |= is_untracked(variable, alias);
+        if (alias == variable || alias->is_reference || variable->is_reference) {
             add_writes_under(effects, writes, alias);
             setters += note_setters(effects, writes, alias);
         }
         alias = facts_of(effects, alias)->next_alias;
-    } while (alias && alias != variable && afford(effects, writes, 1));
+    } while (alias && alias != variable && afford(effects, writes));
     writes->only = setters == 1 ? writes->only : NULL;
-    VECTOR_SORT(writes->all, compare_writes);
+    sort_without_repeats(writes);
     return writes;
 }
 
-const Writes *effects_writes(Effects *effects, const Declaration *variable)
+const Writes *effects_writes(Effects *effects, const Variable *variable)
 {
-    if (!effects->writes[variable->id])
-        effects->writes[variable->id] = collect_writes(effects, variable);
-    return effects->writes[variable->id];
+    VariableFacts *facts = facts_of(effects, variable);
+    if (!facts->writes)
+        facts->writes = collect_writes(effects, variable);
+    return facts->writes;
 }
 
-/* Both kinds of item begin with their position. */
-static size_t first_from(const void *items, size_t count, size_t size, Position position)
+size_t writes_from(const Writes *writes, uint32_t id)
 {
-    size_t low = 0;
-    while (low < count) {
-        const size_t middle = low + (count - low) / 2;
-        if (*(const Position *)((const char *)items + middle * size) < position)
+    size_t low = 0, high = writes->all.count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (writes->all.items[middle]->id < id)
             low = middle + 1;
         else
-            count = middle;
+            high = middle;
     }
     return low;
 }
 
-size_t writes_from(const Writes *writes, Position position)
+bool writes_include(const Writes *writes, const Instruction *write)
 {
-    return first_from(writes->all.items, writes->all.count, sizeof(Write), position);
-}
-
-bool writes_in_loop(const Writes *writes, const Place *loop)
-{
-    return writes_from(writes, loop->cycle) < writes_from(writes, loop->end);
-}
-
-static size_t landings_from(const Scan *scan, Position position)
-{
-    return first_from(scan->landings.items, scan->landings.count, sizeof(Landing), position);
-}
-
-bool effects_entered_by_goto(const Effects *effects, Position origin, Position start, Position end)
-{
-    const Scan *scan = &effects->scan;
-    const size_t first = landings_from(scan, start), last = landings_from(scan, end);
-    for (size_t i = first; i < last; i++)
-        if (last - first > MOST_LABELS_EXAMINED || scan->landings.items[i].first_goto < origin ||
-            scan->landings.items[i].last_goto >= end)
-            return true;
-    return false;
-}
-
-bool effects_revisited_by_goto(const Effects *effects, const Routine *routine, Position position)
-{
-    return effects_entered_by_goto(effects, 0, effects_place(effects, routine->body)->start,
-                                   position);
+    const size_t place = writes_from(writes, write->id);
+    return place < writes->all.count && writes->all.items[place] == write;
 }

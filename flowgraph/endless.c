@@ -1,6 +1,6 @@
 /* Loops and recursions that cannot end. Flow that enters one is not conserved, so each is reported
  * and given an arc by which the run is stopped from outside. Its count then stays open. */
-#include "flowgraph/builder.h"
+#include "flowgraph/passes.h"
 
 typedef struct {
     Arena *arena;
@@ -73,7 +73,7 @@ static void add_stop(Builder *builder, Block *trap, Span span, const char *what)
 {
     report_warning(builder->diagnostics, span,
                    "this %s cannot end; counts are for a run that is stopped from outside", what);
-    Block *stop = block_new(builder, trap->owner, BLOCK_STOP, trap->statement, trap->expression);
+    Block *stop = block_new(builder, trap->owner, BLOCK_STOP, trap->statement, trap->part);
     block_connect(builder, trap, stop);
     block_connect(builder, stop, block_of_escape(builder, trap->owner, NULL));
     link_from(builder, stop);
@@ -97,7 +97,7 @@ static void stop_recursion(Builder *builder, const Block *dead_end, const Block 
     callee->entry = block_new(builder, callee, BLOCK_ENTRY, first->statement, NULL);
     callee->entry->is_reachable = true;
     block_connect(builder, callee->entry, first);
-    add_stop(builder, callee->entry, dead_end->site->call->span, "recursion");
+    add_stop(builder, callee->entry, dead_end->site->part->span, "recursion");
 }
 
 void stop_endless(Builder *builder)

@@ -1,4 +1,5 @@
-/* The flow graph of one run: the entry routine, and every routine that it can call.
+/* The intermediate form of one run: the entry routine, and every routine that it can call, as
+ * blocks of instructions. It is the same for every language; module.h says how to get one.
  *
  * Only blocks are counted. An arc that no block's count would determine has an empty block on it,
  * so each way out of a decision is a block. A call ends its block, since it may not return. Each
@@ -7,31 +8,29 @@
 #ifndef FLOWGRAPH_GRAPH_H
 #define FLOWGRAPH_GRAPH_H
 
+#include "flowgraph/construct.h"
 #include "flowgraph/operation.h"
-#include "parser/pascal/tree.h"
+#include "parser/annotation.h"
 #include "support/diagnostics.h"
 #include "support/map.h"
 #include "support/vector.h"
 
-typedef struct Block Block;
-typedef struct CallSite CallSite;
 typedef struct Escape Escape;
-typedef struct RoutineGraph RoutineGraph;
 
-/* What a block's count is the count of. `statement` and `expression` are the Block's fields. */
+/* What a block's count is the count of. `statement` and `part` are the Block's fields. */
 typedef enum {
     BLOCK_ENTRY,     /* calls of the routine; statement is its body */
     BLOCK_THEN,      /* statement->body of an if */
-    BLOCK_ELSE,      /* statement->otherwise of an if or case, which is NULL if not written */
+    BLOCK_ELSE,      /* the else part of an if or case, written or not */
     BLOCK_CASE_ARM,  /* statement is the arm's own body */
     BLOCK_LOOP_BODY, /* statement->body */
     BLOCK_LOOP_TEST, /* tests of the loop; a for loop has one per pass and one to leave */
     BLOCK_LABEL,     /* statement->body of a labelled statement */
-    BLOCK_OPERAND,   /* expression, the right operand of a short-circuit and or or */
+    BLOCK_OPERAND,   /* part, the right operand of a short-circuit and or or */
     BLOCK_AFTER,     /* statement ends and control goes on to whatever is written next */
-    BLOCK_RETURN,    /* the call `expression` returns, inside statement */
-    BLOCK_TARGET,    /* the call `expression`, through a variable, goes to one of its targets */
-    BLOCK_ABORT,     /* the call `expression` ends in a halt or a goto */
+    BLOCK_RETURN,    /* the call `part` returns, inside statement */
+    BLOCK_TARGET,    /* the call `part`, through a variable, goes to one of its targets */
+    BLOCK_ABORT,     /* the call `part` ends in a halt or a goto */
     BLOCK_STOP,      /* the run is stopped from outside, in a loop or recursion that cannot end */
     BLOCK_LINK,      /* an arc, or the meeting of arcs inside statement */
     BLOCK_EXIT,      /* the routine returns */
@@ -40,17 +39,38 @@ typedef enum {
 
 typedef VECTOR(Block *) BlockList;
 
+/* An expression that has blocks of its own. */
+typedef struct {
+    Span span;
+    const void *syntax; /* for the instrumenter */
+} SourcePart;
+
+/* The values from low to high choose an arm. */
+typedef struct CaseLabel {
+    const Instruction *low, *high;
+    const struct CaseLabel *next;
+} CaseLabel;
+
 struct Block {
-    uint32_t id; /* its index in FlowGraph.blocks */
+    uint32_t id;    /* its index in FlowGraph.blocks */
+    uint32_t index; /* its index in owner->blocks */
     BlockRole role : 8;
     bool is_reachable : 1;
     bool is_replaced : 1; /* it lies in code whose cost a `cost` annotation replaces */
+    bool is_switch : 1;   /* its successors are chosen by their labels */
     RoutineGraph *owner;
-    const Statement *statement;
-    const Expression *expression;
-    BlockList successors; /* a test's true outcome comes first */
-    CallSite *site;       /* the call that ends it, or NULL */
-    Escape *escape;       /* of a BLOCK_ESCAPE */
+    const Construct *statement;
+    const SourcePart *part;
+    const Instruction *last;
+    /* What chooses among its successors: the first is taken if this is not 0, and else the second;
+     * or it is the value that a switch looks up, or the routine that is called. NULL if unknown. */
+    const Instruction *test;
+    BlockList successors;
+    CallSite *site; /* the call that ends it, or NULL */
+    union {
+        Escape *escape;          /* of a BLOCK_ESCAPE */
+        const CaseLabel *labels; /* of an arm of a switch; the arm with none takes all the rest */
+    };
 };
 
 /* One operation that a block performs each time, or one stated cost. */
@@ -58,78 +78,92 @@ typedef struct {
     const Block *block;
     const char *operation;      /* a time-variable, in capitals; NULL for a stated cost */
     Span span;                  /* of what is charged */
-    const Statement *statement; /* the innermost around it */
+    const Construct *statement; /* the innermost around it */
     union {
         const Annotation *stated; /* if operation is NULL: the `cost` or `extra cost` */
-        const Type *copied;       /* else NULL, or what ITEMCOPY is charged for each item of */
+        /* That performs it; NULL for an overhead. For ITEMCOPY, the number of items. */
+        const Instruction *instruction;
     };
 } Charge;
+
+typedef struct {
+    const Variable *parameter;
+    const Instruction *value;  /* NULL if it gets none */
+    const Variable *reference; /* the variable that a reference parameter stands for, or NULL */
+} Argument;
+
+typedef VECTOR(Argument) ArgumentList;
 
 struct CallSite {
     Block *block; /* its count is the number of these calls */
     Block *returned;
-    const Routine *routine;
     RoutineGraph *callee;
-    const Expression *call;
-    const Statement *statement;
+    const Instruction *call;
+    const SourcePart *part;
+    ArgumentList arguments;
+    bool is_indirect; /* through a variable */
     bool is_replaced; /* a `cost` annotation stands for all that the call does */
 };
 
+typedef struct {
+    uint32_t id; /* above 0 */
+    const RoutineGraph *owner;
+    Construct *statement;
+} Label;
+
 /* A way out of a routine other than returning. */
 struct Escape {
-    const Declaration *label; /* NULL for halt */
+    const Label *label; /* NULL for halt */
     Block *block;
     BlockList aborts; /* in the callers, one for each call that can end this way */
 };
 
 struct RoutineGraph {
-    uint32_t id; /* its index in FlowGraph.routines */
-    const Routine *routine;
+    uint32_t id;     /* its index in FlowGraph.routines, if it is reached */
+    uint32_t number; /* its index in FlowGraph.all_routines */
+    const char *name;
+    Span name_span;
+    const RoutineGraph *parent; /* that it is nested in */
+    const Construct *body;
+    const Variable *result;
+    const void *syntax;
+    bool is_reached;         /* the entry can call it. Else its blocks are in no list but its own */
+    bool is_used_as_value;   /* so a call through a variable, or unseen code, may reach it */
+    bool is_exposed;         /* unseen code may call it by name */
+    bool takes_a_routine;    /* as an argument */
+    bool has_hidden_callers; /* directly or through others; see hidden_calls */
     Block *entry, *exit;
     BlockList blocks;
     VECTOR(Escape *) escapes;
     VECTOR(CallSite *) calls, callers; /* reachable ones only */
-    bool has_hidden_callers;           /* directly or through others; see hidden_calls */
 };
-
-/* The blocks of a statement. All are NULL in a routine that is not in the graph. */
-typedef struct {
-    Block *start;     /* counts its executions; for a label, arrivals by goto too */
-    Block *test;      /* of a loop */
-    Block *body;      /* of a loop; the then arm of an if */
-    Block *otherwise; /* the else arm of an if or case, written or not; a repeat's way back */
-    Block *done;      /* of a loop: its test lets it go */
-} StatementBlocks;
 
 /* An annotation that gives a count: block = formula * base, or = formula if base is NULL. */
 typedef struct {
     const Annotation *annotation;
     const Block *block, *base;
-    const Statement *statement; /* that it hangs on, or that holds the operand */
+    const Construct *statement; /* that it hangs on, or that holds the operand */
 } Claim;
 
 typedef struct {
-    const Program *program;
+    const Source *source;
+    const void *syntax; /* the whole program, for the instrumenter */
     RoutineGraph *entry;
-    VECTOR(RoutineGraph *) routines; /* the entry is the first */
-    RoutineGraph **by_routine;       /* by Routine.id; NULL if the entry cannot call it */
+    bool is_whole_run;                   /* the entry is the main program, and nothing ran before */
+    VECTOR(RoutineGraph *) routines;     /* those that are reached; the entry is the first */
+    VECTOR(RoutineGraph *) all_routines; /* that have a body, in the order of the text */
     BlockList blocks;
-    StatementBlocks *statements; /* by Statement.id */
-    VECTOR(Charge) charges;      /* of reachable blocks, less what `cost` replaces */
-    Map called_operations;       /* the time-variables of library and undefined routines */
+    uint32_t construct_count, instruction_count;
+    VECTOR(Variable *) variables;
+    VECTOR(const Instruction *) writes; /* every store and call, in all routines, by id */
+    VECTOR(Charge) charges;             /* of reachable blocks, less what `cost` replaces */
+    Map called_operations;              /* the time-variables of library and undefined routines */
     VECTOR(Claim) claims;
+    KeyMap annotated_names; /* from the address of a name in an annotation to its Variable */
     /* Calls whose cost is replaced, of routines that are costed elsewhere. They are not among the
      * callee's entries, so a counter in the callee would see more than the graph says. */
     VECTOR(CallSite *) hidden_calls;
 } FlowGraph;
-
-typedef struct {
-    bool full_boolean; /* as if the text began with {$B+} */
-} GraphOptions;
-
-/* Warns of unreachable code and of loops that cannot end. Returns NULL after reporting errors. */
-FlowGraph *flowgraph_build(Arena *arena, const Program *program, const Routine *entry,
-                           GraphOptions options, Diagnostics *diagnostics);
 
 /* Where to point a user for this block. */
 Span block_span(const Block *block);
@@ -140,10 +174,16 @@ int block_order(const Block *left, const Block *right);
 /* Whether it leaves its routine, so that its one arc is the one that closes the graph. */
 bool block_is_ending(const Block *block);
 
+/* NULL unless it is a BLOCK_ESCAPE. */
+Escape *block_escape(const Block *block);
+
 /* Whether it is an arm, a loop's body or an operand: a count that an annotation could give. */
 bool block_is_outcome(const Block *block);
 
 /* What it counts, in a few words: "then", "implicit else", "loop body". */
 const char *block_description(const Block *block);
+
+/* Whether it is charged once for each of a number of items. */
+bool charge_is_copy(const Charge *charge);
 
 #endif

@@ -1,10 +1,8 @@
 #include "flowgraph/listing.h"
 
-#include "flowgraph/walk.h"
-
 typedef struct {
     Arena *arena;
-    const FlowGraph *graph;
+    ListingKind kind;
     Listing listing;
     size_t file; /* the one used last */
 } Lister;
@@ -21,43 +19,59 @@ static void add_place(Lister *lister, ListedPlace place)
     VECTOR_PUSH(lister->arena, files->items[lister->file].places, place);
 }
 
-static bool opens_its_block(const Block *block, const Statement *statement)
+static bool opens_its_block(const Construct *statement)
 {
-    const Statement *owner = block->statement;
+    const Block *block = statement->start;
+    const Construct *owner = block->statement;
     if (block->role == BLOCK_ELSE)
-        return owner->otherwise == statement;
+        return owner->control->otherwise == statement;
     return block_is_outcome(block) && (owner->body == statement || owner == statement);
 }
 
-/* The line of a while shows its tests, as Knuth's listings do. */
-static void list_statement(void *context, const Statement *statement)
+/* In the margin, the line of a while shows its tests, as Knuth's listings do. */
+static bool is_listed(const Lister *lister, const Construct *statement)
 {
-    Lister *lister = context;
-    const StatementBlocks *blocks = &lister->graph->statements[statement->id];
-    const bool is_arm = opens_its_block(blocks->start, statement);
-    const bool tests_first = statement->kind == STATEMENT_WHILE;
-    const char *what = is_arm ? block_description(blocks->start) : "statement";
-    const bool shows = is_arm || (statement->kind != STATEMENT_EMPTY && !tests_first);
-    if (shows && !statement->is_bare)
-        add_place(lister, (ListedPlace){statement->span, blocks->start, what, true});
-    if (tests_first || statement->kind == STATEMENT_REPEAT)
-        add_place(lister, (ListedPlace){tests_first ? statement->span : statement->value->span,
-                                        blocks->test, block_description(blocks->test), true});
-    for_each_child(statement, list_statement, context);
+    if (lister->kind == LIST_STATEMENTS)
+        return statement->kind != CONSTRUCT_EMPTY &&
+               (statement->kind != CONSTRUCT_SEQUENCE || !statement->parent);
+    return !statement->is_bare &&
+           (opens_its_block(statement) ||
+            (statement->kind != CONSTRUCT_EMPTY && statement->kind != CONSTRUCT_WHILE));
+}
+
+static void list_statement(Lister *lister, const Construct *statement)
+{
+    const Control *control = statement->control;
+    const bool in_margin = lister->kind == LIST_FOR_MARGIN;
+    const bool names_block = in_margin ? opens_its_block(statement)
+                                       : !statement->parent || block_is_outcome(statement->start);
+    if (is_listed(lister, statement))
+        add_place(lister,
+                  (ListedPlace){statement->span, statement->start,
+                                names_block ? block_description(statement->start) : "statement",
+                                true});
+    if (statement->kind == CONSTRUCT_WHILE || statement->kind == CONSTRUCT_REPEAT)
+        add_place(lister, (ListedPlace){in_margin && statement->kind == CONSTRUCT_WHILE
+                                            ? statement->span
+                                            : control->test_span,
+                                        control->test, block_description(control->test), true});
+    for (const Construct *child = statement->body; child; child = child->next)
+        list_statement(lister, child);
 }
 
 static void list_block(Lister *lister, const Block *block)
 {
-    const bool is_implicit_arm = block->role == BLOCK_ELSE && !block->statement->otherwise;
+    const bool is_implicit_arm = block->role == BLOCK_ELSE && !block->statement->control->otherwise;
     const bool is_fate =
         block->role == BLOCK_ABORT || block->role == BLOCK_STOP || block->role == BLOCK_TARGET;
-    if (block->role != BLOCK_OPERAND && !(block->is_reachable && (is_implicit_arm || is_fate)))
+    if (block->role != BLOCK_OPERAND &&
+        !(lister->kind == LIST_FOR_MARGIN && block->is_reachable && (is_implicit_arm || is_fate)))
         return;
     Span span = block_span(block);
     if (is_implicit_arm && span.end > span.start)
         span.start = span.end - 1;
     const char *what = block->role == BLOCK_TARGET && block->site
-                           ? arena_printf(lister->arena, "call of %s", block->site->routine->name)
+                           ? arena_printf(lister->arena, "call of %s", block->site->callee->name)
                            : block_description(block);
     add_place(lister, (ListedPlace){span, block, what, block->role == BLOCK_OPERAND});
 }
@@ -97,12 +111,12 @@ static void drop_repeats(ListedFile *file)
     file->places.count = kept;
 }
 
-Listing listing_of(Arena *arena, const FlowGraph *graph)
+Listing listing_of(Arena *arena, const FlowGraph *graph, ListingKind kind)
 {
-    Lister lister = {.arena = arena, .graph = graph};
-    VECTOR_PUSH(arena, lister.listing, (ListedFile){.source = graph->program->source});
+    Lister lister = {.arena = arena, .kind = kind};
+    VECTOR_PUSH(arena, lister.listing, (ListedFile){.source = graph->source});
     for (size_t i = 0; i < graph->routines.count; i++)
-        list_statement(&lister, graph->routines.items[i]->routine->body);
+        list_statement(&lister, graph->routines.items[i]->body);
     for (size_t i = 0; i < graph->blocks.count; i++)
         list_block(&lister, graph->blocks.items[i]);
     for (size_t i = 0; i < lister.listing.count; i++) {

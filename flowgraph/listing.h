@@ -20,7 +20,12 @@ typedef struct {
 
 typedef VECTOR(ListedFile) Listing;
 
+typedef enum {
+    LIST_FOR_MARGIN, /* a count for every line, and for every arm and fate, written or not */
+    LIST_STATEMENTS  /* only what does something, with a while's arrivals beside its tests */
+} ListingKind;
+
 /* The program's own file, then each included file that has statements of the run. */
-Listing listing_of(Arena *arena, const FlowGraph *graph);
+Listing listing_of(Arena *arena, const FlowGraph *graph, ListingKind kind);
 
 #endif

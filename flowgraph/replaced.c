@@ -2,7 +2,7 @@
  *
  * A routine that only such calls reach keeps its flows and loses its charges. One that is costed
  * elsewhere keeps its charges, and the replaced calls are hidden from its flows. */
-#include "flowgraph/builder.h"
+#include "flowgraph/passes.h"
 
 typedef bool CallFilter(const CallSite *site);
 

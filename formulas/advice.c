@@ -13,16 +13,6 @@ enum { NAMES_SHOWN = 30, SHORTEST_MISSPELLING = 4 };
 
 /* ---- Names that occur nowhere ---- */
 
-static bool is_declared(const Program *program, const char *name)
-{
-    for (int i = 0; program && i < program->declarations.count; i++) {
-        const Declaration *declaration = program->declarations.items[i];
-        if (declaration->kind == DECLARATION_CONSTANT && strcasecmp(declaration->name, name) == 0)
-            return true;
-    }
-    return false;
-}
-
 static bool is_in_use(const Entry *entry)
 {
     return entry && (entry->is_mentioned || entry->walk == WALK_DONE);
@@ -33,9 +23,10 @@ bool name_occurs(DerivationList derivations, const char *name)
     for (size_t i = 0; i < derivations.count; i++) {
         const Derivation *derivation = derivations.items[i];
         const Machine *machine = derivation->bindings.machine;
+        const Module *program = derivation->subject->program;
         if (is_in_use(map_get(&expansion_scope(derivation->expansion)->by_name, name)) ||
             (machine && machine_row(machine, name)) ||
-            is_declared(derivation->subject->program, name))
+            (program && program->has_constant(program, name)))
             return true;
     }
     return false;

@@ -97,3 +97,12 @@ void bindings_leave_free(Arena *arena, Bindings *bindings, const char *name)
 {
     bindings_define(arena, bindings, name, NULL);
 }
+
+Map bindings_names(Arena *arena, const Bindings *bindings)
+{
+    Map names = {0};
+    for (size_t i = 0; i < bindings->definitions.count; i++)
+        map_put(arena, &names, bindings->definitions.items[i].name,
+                &bindings->definitions.items[i]);
+    return names;
+}

@@ -58,4 +58,7 @@ void bindings_define(Arena *arena, Bindings *bindings, const char *name, const E
 /* Keeps a name a symbol, whatever defines it. A time-variable stays in the machine's own unit. */
 void bindings_leave_free(Arena *arena, Bindings *bindings, const char *name);
 
+/* From each name that is defined or left free, to a Definition of it. */
+Map bindings_names(Arena *arena, const Bindings *bindings);
+
 #endif

@@ -43,7 +43,7 @@ static void add_at(Grouping *grouping, const Block *block, Span at, const Expr *
     Arena *arena = grouping->work->arena;
     const RoutineGraph *routine = block->owner;
     const bool by_line = grouping->kind == BY_LINE;
-    const Span span = by_line ? source_line(at.source, span_line(at)) : routine->routine->name_span;
+    const Span span = by_line ? source_line(at.source, span_line(at)) : routine->name_span;
     const uint64_t key = by_line ? (uintptr_t)(span.source->text + span.start) : routine->id;
     CostSite *place = keymap_get(&grouping->by_key, key);
     if (!place) {
@@ -77,7 +77,7 @@ static bool add_place(const Workspace *work, const Derivation *derivation, const
                       Breakdown *result)
 {
     const Flows *flows = derivation->flows;
-    BreakdownRow row = {.name = place->routine->routine->name,
+    BreakdownRow row = {.name = place->routine->name,
                         .span = place->span,
                         .time = derivation_time(work, derivation, expr_sum_end(place->time))};
     if (!row.time)

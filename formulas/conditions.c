@@ -6,8 +6,6 @@
 
 enum { VALUES_SHOWN = 6 };
 
-typedef VECTOR(const Condition *) ConditionList;
-
 /* " with N = 0, K = 2" */
 static const char *values_text(const Workspace *work, Expansion *expansion, const Expr *expr)
 {
@@ -25,7 +23,7 @@ static const char *values_text(const Workspace *work, Expansion *expansion, cons
 }
 
 /* An obvious condition that fails beside a listed one only repeats it. */
-static void report_false(const Workspace *work, Expansion *expansion, ConditionList failed)
+static void report_false(const Workspace *work, Expansion *expansion, ListedConditions failed)
 {
     bool only_obvious = true;
     for (size_t i = 0; i < failed.count; i++)
@@ -40,34 +38,6 @@ static void report_false(const Workspace *work, Expansion *expansion, ConditionL
             values_text(work, expansion, condition->expr), condition->reason);
         shown++;
     }
-}
-
-/* Conditions that are bound, undecided and distinct. */
-typedef struct {
-    VECTOR(Condition *) list;
-    KeyMap by_hash;
-} ConditionSet;
-
-static Condition *find_same(const ConditionSet *set, const Expr *expr, Relation relation)
-{
-    Condition *found = keymap_get(&set->by_hash, expr_hash(expr) + relation);
-    return found && found->relation == relation && expr_equal(found->expr, expr) ? found : NULL;
-}
-
-static void keep(const Workspace *work, ConditionSet *set, Condition condition)
-{
-    condition.expr = expr_primitive(work->algebra, condition.expr);
-    const Relation relation = condition.relation;
-    Condition *same = find_same(set, condition.expr, relation);
-    if (!same && (relation == RELATION_ZERO || relation == RELATION_NOT_ZERO))
-        same = find_same(set, expr_neg(work->algebra, condition.expr), relation);
-    if (same && same->is_obvious && !condition.is_obvious)
-        *same = condition;
-    if (same)
-        return;
-    Condition *kept = arena_copy(work->arena, &condition, sizeof condition);
-    keymap_put(work->arena, &set->by_hash, expr_hash(condition.expr) + relation, kept);
-    VECTOR_PUSH(work->arena, set->list, kept);
 }
 
 /* By how much a count may fall below zero: 0 unless the definitions say. NULL after reporting. A
@@ -87,42 +57,89 @@ static const Expr *tolerance_of(const Workspace *work, const Derivation *derivat
     return NULL;
 }
 
+/* Where a condition has exceptions, one that is met or has no value excuses it. If it fails itself,
+ * the first exception that is undecided takes its place. */
+static const Expr *with_exceptions(const Workspace *work, Expansion *expansion,
+                                   const Condition *condition)
+{
+    const Expr *bound = expansion_try(expansion, condition->expr), *undecided = NULL;
+    for (size_t i = 0; i < condition->unless.count; i++) {
+        const Expr *exception = expansion_try(expansion, condition->unless.items[i]);
+        const Verdict verdict =
+            exception ? condition_verdict(work->algebra, exception, RELATION_NOT_NEGATIVE)
+                      : VERDICT_FAILS;
+        if (verdict == VERDICT_HOLDS)
+            return expr_zero();
+        undecided = verdict == VERDICT_UNKNOWN && !undecided ? exception : undecided;
+    }
+    const bool fails =
+        !bound || condition_verdict(work->algebra, bound, RELATION_NOT_NEGATIVE) == VERDICT_FAILS;
+    return fails && undecided ? undecided
+           : bound            ? bound
+                              : expansion_value(expansion, condition->expr);
+}
+
 /* Its `expr` is NULL if it has no value. */
 static Condition bound_condition(const Workspace *work, const Derivation *derivation,
                                  Condition condition, const Expr *slack)
 {
-    condition.expr = expansion_value(derivation->expansion, condition.expr);
-    if (condition.expr && condition.relation == RELATION_NOT_NEGATIVE && !expr_is_zero(slack))
+    condition.expr = condition.unless.count
+                         ? with_exceptions(work, derivation->expansion, &condition)
+                         : expansion_value(derivation->expansion, condition.expr);
+    condition.unless = (ExprList){0};
+    if (condition.expr && condition.relation == RELATION_NOT_NEGATIVE && !condition.is_boundary &&
+        !expr_is_zero(slack))
         condition.expr = expr_add(work->algebra, condition.expr, slack);
     return condition;
 }
 
+const ProgramSymbol *conditions_value_out_of_type(const Workspace *work,
+                                                  const Derivation *derivation)
+{
+    const ProgramSymbols symbols = derivation->flows->symbols;
+    for (size_t i = 0; i < symbols.count; i++)
+        if (symbols.items[i].variable->type.bits &&
+            !type_holds(work->algebra, symbols.items[i].variable->type,
+                        expansion_try(derivation->expansion, symbols.items[i].symbol)))
+            return &symbols.items[i];
+    return NULL;
+}
+
+/* With a value that its own type cannot hold, the user asks about integers that do not overflow. */
+static ConditionList conditions_that_apply(const Workspace *work, const Derivation *derivation)
+{
+    ConditionList all = flows_conditions(work->arena, derivation->flows, derivation->piece);
+    size_t kept = 0;
+    if (!derivation->bindings.definitions.count || !conditions_value_out_of_type(work, derivation))
+        return all;
+    for (size_t i = 0; i < all.count; i++)
+        if (!all.items[i].is_about_overflow)
+            all.items[kept++] = all.items[i];
+    all.count = kept;
+    return all;
+}
+
 bool conditions_bind(const Workspace *work, Derivation *derivation)
 {
-    const Flows *flows = derivation->flows;
-    const Expr *tolerance = flows ? tolerance_of(work, derivation) : NULL;
+    const Expr *tolerance = derivation->flows ? tolerance_of(work, derivation) : NULL;
     if (!tolerance)
-        return !flows;
-    ConditionList failed = {0};
-    ConditionSet undecided = {0};
-    keymap_reserve(work->arena, &undecided.by_hash, flows->conditions.count);
+        return !derivation->flows;
+    const ConditionList stated = derivation->stated = conditions_that_apply(work, derivation);
+    if (!workspace_check(work, derivation->subject->name))
+        return false;
+    ListedConditions failed = {0};
+    ConditionSet undecided = condition_set_new(work->arena, work->algebra, stated.count);
     bool all_have_values = true;
-    for (size_t i = 0;
-         i < flows->conditions.count && !expansion_passed_limit(derivation->expansion); i++) {
-        const Condition bound =
-            bound_condition(work, derivation, flows->conditions.items[i], tolerance);
-        const Verdict verdict = bound.expr
-                                    ? condition_verdict(work->algebra, bound.expr, bound.relation)
-                                    : VERDICT_HOLDS;
+    for (size_t i = 0; i < stated.count && !expansion_passed_limit(derivation->expansion); i++) {
+        const Condition bound = bound_condition(work, derivation, stated.items[i], tolerance);
         all_have_values &= bound.expr != NULL;
-        if (verdict == VERDICT_FAILS)
-            VECTOR_PUSH(work->arena, failed, &flows->conditions.items[i]);
-        else if (verdict == VERDICT_UNKNOWN)
-            keep(work, &undecided, bound);
+        if (bound.expr &&
+            condition_verdict(work->algebra, bound.expr, bound.relation) == VERDICT_FAILS)
+            VECTOR_PUSH(work->arena, failed, &stated.items[i]);
+        else if (bound.expr)
+            condition_set_add(&undecided, bound);
     }
-    VECTOR_RESERVE(work->arena, derivation->conditions, undecided.list.count);
-    for (size_t i = 0; i < undecided.list.count; i++)
-        VECTOR_PUSH(work->arena, derivation->conditions, *undecided.list.items[i]);
+    derivation->conditions = undecided.list;
     if (failed.count)
         report_false(work, derivation->expansion, failed);
     else if (!all_have_values)
@@ -143,32 +160,24 @@ static const Expr *slack_shown(Algebra *algebra, const Expr *expr, const Expr *t
                      expr_call(algebra, FUNCTION_MIN, lack, tolerance));
 }
 
-static ConditionSet worth_listing(const Workspace *work, const Derivation *derivation)
+ListedConditions conditions_worth_listing(const Workspace *work, const Derivation *derivation)
 {
-    const Flows *flows = derivation->flows;
-    const Expr *tolerance = flows ? tolerance_of(work, derivation) : NULL;
-    ConditionSet set = {0};
-    for (size_t i = 0; tolerance && i < flows->conditions.count; i++) {
-        const Condition condition = flows->conditions.items[i];
+    const Expr *tolerance = derivation->flows ? tolerance_of(work, derivation) : NULL;
+    ConditionSet set = condition_set_new(work->arena, work->algebra, 0);
+    for (size_t i = 0; tolerance && i < derivation->stated.count; i++) {
+        const Condition condition = derivation->stated.items[i];
         if (condition.is_obvious)
             continue;
         const Condition bound = bound_condition(
             work, derivation, condition, slack_shown(work->algebra, condition.expr, tolerance));
-        if (bound.expr &&
-            condition_verdict(work->algebra, bound.expr, bound.relation) == VERDICT_UNKNOWN)
-            keep(work, &set, bound);
+        if (bound.expr)
+            condition_set_add(&set, bound);
     }
-    mark_implied_conditions(work, set.list.items, set.list.count);
-    return set;
-}
-
-ListedConditions conditions_worth_listing(const Workspace *work, const Derivation *derivation)
-{
-    const ConditionSet set = worth_listing(work, derivation);
+    mark_implied_conditions(work, set.list);
     ListedConditions listed = {0};
     for (size_t i = 0; i < set.list.count; i++)
-        if (!set.list.items[i]->is_obvious)
-            VECTOR_PUSH(work->arena, listed, set.list.items[i]);
+        if (!set.list.items[i].is_obvious)
+            VECTOR_PUSH(work->arena, listed, &set.list.items[i]);
     return listed;
 }
 

@@ -12,6 +12,10 @@
  * value. */
 bool conditions_bind(const Workspace *work, Derivation *derivation);
 
+/* The first of the program's symbols that is bound to a number which its type cannot hold. */
+const ProgramSymbol *conditions_value_out_of_type(const Workspace *work,
+                                                  const Derivation *derivation);
+
 typedef VECTOR(const Condition *) ListedConditions;
 
 /* Those that are worth listing, and their texts. */

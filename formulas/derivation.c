@@ -9,29 +9,30 @@
 
 /* ---- Analysis ---- */
 
+static bool count_flows(const Workspace *work, Derivation *derivation, const Bindings *bindings)
+{
+    const Map defined = bindings_names(work->arena, bindings);
+    const FlowOptions options = {.hints = expansion_numbers(work, bindings),
+                                 .defined = &defined,
+                                 .pin_constants = derivation->pins_constants};
+    derivation->flows = options.hints ? flows_solve(work->arena, work->algebra, derivation->graph,
+                                                    options, work->diagnostics)
+                                      : NULL;
+    derivation->tally =
+        derivation->flows ? operation_counts_of_flows(work, derivation->flows) : NULL;
+    return derivation->tally != NULL;
+}
+
 static bool analyse_program(const Workspace *work, Derivation *derivation, DeriveOptions options,
                             const Bindings *bindings)
 {
-    const Routine *entry = input_routine(work, derivation->subject, options.entry);
-    Substitution *hints = entry ? expansion_numbers(work, bindings) : NULL;
-    if (!hints)
-        return false;
-    derivation->entry = entry->name;
-
-    derivation->graph =
-        flowgraph_build(work->arena, derivation->subject->program, entry,
-                        (GraphOptions){.full_boolean = options.full_boolean}, work->diagnostics);
+    derivation->graph = input_graph(work, derivation->subject, options.entry,
+                                    (GraphOptions){.full_boolean = options.full_boolean});
     if (!derivation->graph)
         return false;
-
-    derivation->flows = flows_solve(
-        work->arena, work->algebra, derivation->graph,
-        (FlowOptions){.hints = hints, .pin_constants = options.pin_constants}, work->diagnostics);
-    if (!derivation->flows)
-        return false;
-
-    derivation->tally = operation_counts_of_flows(work, derivation->flows);
-    return derivation->tally != NULL;
+    derivation->entry = derivation->graph->entry->name;
+    derivation->pins_constants = options.pin_constants;
+    return count_flows(work, derivation, bindings);
 }
 
 static bool analyse_formulas(const Workspace *work, Derivation *derivation, DeriveOptions options)
@@ -75,30 +76,55 @@ static void list_if_unbound(Arena *arena, Derivation *derivation, OpenFlow flow,
         VECTOR_PUSH(arena, derivation->open, flow);
 }
 
+static bool bounds_the_piece(const Derivation *derivation, const Expr *symbol)
+{
+    for (size_t i = 0;
+         i < derivation->conditions.count && derivation->conditions.items[i].is_boundary; i++)
+        if (expr_depends_on(derivation->conditions.items[i].expr, symbol))
+            return true;
+    return false;
+}
+
 static void list_symbols(const Workspace *work, Derivation *derivation)
 {
     const Flows *flows = derivation->flows;
     const ExprList in_formula = expr_symbols(work->algebra, derivation->formula);
+    const Piece *piece = derivation->piece;
     VECTOR_RESERVE(work->arena, derivation->open, flows->open.count);
     for (size_t i = 0; i < flows->open.count; i++) {
         const OpenFlow flow = flows->open.items[i];
         list_if_unbound(work->arena, derivation, flow,
-                        !flow.block->is_replaced || is_among(in_formula, flow.symbol));
+                        (!flow.block->is_replaced || is_among(in_formula, flow.symbol)) &&
+                            !substitution_get(piece->values, flow.symbol));
     }
     derivation->open_counts = derivation->open.count;
     for (size_t i = 0; i < flows->unknowns.count; i++) {
         const OpenFlow unknown = flows->unknowns.items[i];
-        list_if_unbound(work->arena, derivation, unknown, is_among(in_formula, unknown.symbol));
+        list_if_unbound(work->arena, derivation, unknown,
+                        is_among(in_formula, unknown.symbol) ||
+                            bounds_the_piece(derivation, unknown.symbol));
     }
     for (size_t i = 0; i < flows->symbols.count; i++) {
         const ProgramSymbol constant = flows->symbols.items[i];
-        if (constant.definition && is_among(in_formula, constant.symbol))
+        if (constant.definition && (is_among(in_formula, constant.symbol) ||
+                                    bounds_the_piece(derivation, constant.symbol)))
             VECTOR_PUSH(work->arena, derivation->constants, constant);
     }
 }
 
-Derivation *derivation_rebind(const Workspace *work, const Derivation *derivation,
-                              const Bindings *bindings)
+/* Whether the bindings give a count to a flow that the analysis has proved. */
+static bool overrules_a_proof(const Workspace *work, const Flows *flows, const Bindings *bindings)
+{
+    const Map defined =
+        flows && flows->proved.count ? bindings_names(work->arena, bindings) : (Map){0};
+    for (size_t i = 0; defined.count && i < flows->proved.count; i++)
+        if (map_get(&defined, expr_symbol_name(flows->proved.items[i].symbol)))
+            return true;
+    return false;
+}
+
+static Derivation *bind(const Workspace *work, const Derivation *derivation,
+                        const Bindings *bindings, Choices choices)
 {
     if (!workspace_check(work, derivation->subject->name))
         return NULL;
@@ -109,16 +135,33 @@ Derivation *derivation_rebind(const Workspace *work, const Derivation *derivatio
                           .entry = derivation->entry,
                           .graph = derivation->graph,
                           .flows = derivation->flows,
+                          .pins_constants = derivation->pins_constants,
                           .tally = derivation->tally,
                           .bindings = bindings_copy(work->arena, bindings)};
+    if (overrules_a_proof(work, bound->flows, bindings) && !count_flows(work, bound, bindings))
+        return NULL;
     bound->tally =
         operation_counts_for_machine(work, bound->tally, bound->flows, bindings->machine);
     bound->expansion = expansion_new(work, bound->tally, bound->flows, &bound->bindings);
+    if (bound->expansion && bound->flows)
+        bound->piece = expansion_choose_piece(bound->expansion, bound->flows, choices);
     if (!bound->expansion || !conditions_bind(work, bound) || !pricing_apply(work, bound))
         return NULL;
     if (bound->flows)
         list_symbols(work, bound);
     return bound;
+}
+
+Derivation *derivation_rebind(const Workspace *work, const Derivation *derivation,
+                              const Bindings *bindings)
+{
+    return bind(work, derivation, bindings, (Choices){0});
+}
+
+Derivation *derivation_in_piece(const Workspace *work, const Derivation *derivation,
+                                Choices choices)
+{
+    return bind(work, derivation, &derivation->bindings, choices);
 }
 
 bool symbols_include(ExprList symbols, const Expr *symbol)

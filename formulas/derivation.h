@@ -7,7 +7,7 @@
 
 #include "formulas/bindings.h"
 #include "formulas/input.h"
-#include "kirchhoff/flows.h"
+#include "prover/flows.h"
 
 typedef struct {
     const char *entry; /* a routine or definition; NULL for the default */
@@ -31,17 +31,22 @@ typedef struct {
     const char *entry;
     const FlowGraph *graph; /* NULL for a formula file, */
     const Flows *flows;     /* and so is this; its counts are not bound */
+    bool pins_constants;
     const struct OperationCounts *tally;
 
     Bindings bindings; /* with the names of the machine and the assumptions */
+    /* The region in which the counts have the formulas below; NULL for a formula file. */
+    const Piece *piece;
+    ConditionList stated; /* the conditions of that piece, before binding */
     Unit unit;
     const Expr *formula;              /* the whole time: the operations' and `other` */
     VECTOR(OperationTime) operations; /* by name */
     const Expr *other;                /* time that belongs to no operation; often zero */
     VECTOR(OpenFlow) open;            /* those that no definition binds: counts, and then values */
     size_t open_counts;               /* how many of them are counts */
-    /* Bound, undecided and distinct, for testing. To show them, see conditions.h. */
-    VECTOR(Condition) conditions;
+    /* Bound, undecided and distinct, the boundaries first, for testing. To show them, see
+     * conditions.h. */
+    ConditionList conditions;
     VECTOR(ProgramSymbol) constants; /* left as symbols, though the source gives them values */
     struct Expansion *expansion;
 } Derivation;
@@ -59,6 +64,10 @@ Derivation *derive(const Workspace *work, const Input *subject, DeriveOptions op
  * derivation->bindings to add to them. For silence, pass a workspace with diagnostics_to(NULL). */
 Derivation *derivation_rebind(const Workspace *work, const Derivation *derivation,
                               const Bindings *bindings);
+
+/* The same bindings, in the piece that these choices lead to. */
+Derivation *derivation_in_piece(const Workspace *work, const Derivation *derivation,
+                                Choices choices);
 
 /* Binds each derivation's constants to the values in its own source, unless they vary or are
  * defined, so two sources may differ in one. False after reporting. */

@@ -1,7 +1,7 @@
 #include "formulas/expansion.h"
 
 #include "flowgraph/operation.h"
-#include "kirchhoff/translate.h"
+#include "prover/translate.h"
 #include "symbolic/print.h"
 
 enum { LONG_SUM = 64 };
@@ -19,6 +19,7 @@ struct Expansion {
     Scope *scope;
     const OperationCounts *tally;
     const Machine *machine;
+    const Piece *piece;
     Substitution *counts, *costs;
     Failure failure;
 };
@@ -274,6 +275,11 @@ static const Expr *plain_time(Expansion *expansion, const Entry *entry)
 
 const Expr *expansion_counts(Expansion *expansion, const Expr *expr)
 {
+    const Piece *piece = expansion->piece;
+    if (expr && piece && !piece->is_trivial) {
+        expr = apply(expansion, piece->indicators, expr);
+        expr = expr ? apply(expansion, piece->values, expr) : NULL;
+    }
     return replace(expansion, expansion->counts, defined_meaning, expr);
 }
 
@@ -285,6 +291,24 @@ const Expr *expansion_costs(Expansion *expansion, const Expr *expr)
 const Expr *expansion_value(Expansion *expansion, const Expr *expr)
 {
     return expansion_costs(expansion, expansion_counts(expansion, expr));
+}
+
+const Expr *expansion_try(Expansion *expansion, const Expr *expr)
+{
+    const Failure earlier = expansion->failure;
+    const Expr *value = expansion_counts(expansion, expr);
+    expansion->failure = earlier;
+    return value;
+}
+
+static const Expr *try_in_piece(void *expansion, const Expr *expr)
+{
+    return expansion_try(expansion, expr);
+}
+
+const Piece *expansion_choose_piece(Expansion *expansion, const Flows *flows, Choices forced)
+{
+    return expansion->piece = flows_piece(flows, (PieceRequest){try_in_piece, expansion, forced});
 }
 
 void expansion_report(Expansion *expansion, const Workspace *work, const char *file)

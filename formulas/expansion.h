@@ -18,10 +18,16 @@ typedef struct Expansion Expansion;
 Expansion *expansion_new(const Workspace *work, const OperationCounts *tally, const Flows *flows,
                          const Bindings *bindings);
 
+/* Chooses the piece that suits the definitions. The first stage then begins by applying it. */
+const Piece *expansion_choose_piece(Expansion *expansion, const Flows *flows, Choices forced);
+
 /* The first stage, the second, and both. They return NULL for NULL, and on failure. */
 const Expr *expansion_counts(Expansion *expansion, const Expr *expr);
 const Expr *expansion_costs(Expansion *expansion, const Expr *expr);
 const Expr *expansion_value(Expansion *expansion, const Expr *expr);
+
+/* The first stage, but a failure is not kept for reporting. */
+const Expr *expansion_try(Expansion *expansion, const Expr *expr);
 
 /* Reports the first failure since the last report, as one of this file if it has no place. */
 void expansion_report(Expansion *expansion, const Workspace *work, const char *file);

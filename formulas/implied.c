@@ -87,10 +87,14 @@ static void mark_weaker(Algebra *algebra, Condition *const *conditions, size_t c
                 expr_sign(algebra, expr_sub(algebra, forms[i], forms[j])) == SIGN_POSITIVE;
 }
 
-void mark_implied_conditions(const Workspace *work, Condition *const *conditions, size_t count)
+void mark_implied_conditions(const Workspace *work, ConditionList list)
 {
+    const size_t count = list.count;
+    Condition *conditions[MOST_CONDITIONS];
     if (count > MOST_CONDITIONS)
         return;
+    for (size_t i = 0; i < count; i++)
+        conditions[i] = &list.items[i];
     mark_weaker(work->algebra, conditions, count);
     const Expr *symbols[MOST_CONDITIONS];
     for (size_t i = 0; i < count; i++)

@@ -4,10 +4,10 @@
 #define FORMULAS_IMPLIED_H
 
 #include "formulas/workspace.h"
-#include "kirchhoff/flows.h"
+#include "prover/flows.h"
 
 /* Marks as obvious each `E >= 0` that is another plus a constant, and each polynomial in one symbol
  * that always holds or follows from those that stay unmarked. A long list is left as it is. */
-void mark_implied_conditions(const Workspace *work, Condition *const *conditions, size_t count);
+void mark_implied_conditions(const Workspace *work, ConditionList list);
 
 #endif

@@ -1,7 +1,7 @@
 #include "formulas/input.h"
 
+#include "flowgraph/from_pascal/module.h"
 #include "formulas/builtin.h"
-#include "parser/pascal/pascal.h"
 #include "support/nearest.h"
 
 #include <ctype.h>
@@ -51,7 +51,7 @@ const Input *input_parse(const Workspace *work, const char *name, const Source *
     if (is_formula_file(source))
         subject->formulas = formula_parse_file(work->arena, source, work->diagnostics);
     else
-        subject->program = pascal_parse_with(work->arena, source, work->reading, work->diagnostics);
+        subject->program = pascal_module(work->arena, source, work->reading, work->diagnostics);
     return subject->formulas || subject->program ? subject : NULL;
 }
 
@@ -66,16 +66,6 @@ const Input *input_load(const Workspace *work, const char *name)
     Workspace plain = *work;
     plain.reading = (ReadOptions){0};
     return input_parse(&plain, name, source);
-}
-
-static const Routine *default_routine(const Program *program)
-{
-    if (program->kind == PROGRAM_COMPLETE)
-        return program->main;
-    for (int i = 0; i < program->routines.count; i++)
-        if (program->routines.items[i]->body && !program->routines.items[i]->parent)
-            return program->routines.items[i];
-    return NULL;
 }
 
 static void report_no_entry(const Workspace *work, const Input *subject, const char *noun,
@@ -96,21 +86,19 @@ static void report_no_entry(const Workspace *work, const Input *subject, const c
                     names_joined(work->arena, candidates, SHOWN));
 }
 
-const Routine *input_routine(const Workspace *work, const Input *subject, const char *name)
+FlowGraph *input_graph(const Workspace *work, const Input *subject, const char *name,
+                       GraphOptions options)
 {
-    const Program *program = subject->program;
+    const Module *program = subject->program;
     if (!program) {
         report_error(work->diagnostics, NOWHERE, "%s is a formula file, and this needs a program",
                      subject->name);
         return NULL;
     }
-    const Routine *routine = name ? program_find_routine(program, name) : default_routine(program);
-    if (routine)
-        return routine;
-    NameList candidates = {0};
-    for (int i = 0; i < program->routines.count; i++)
-        if (program->routines.items[i]->body)
-            VECTOR_PUSH(work->arena, candidates, program->routines.items[i]->name);
+    const int entry = program->find_routine(program, name);
+    if (entry != NO_ROUTINE)
+        return program->lower(program, work->arena, entry, options, work->diagnostics);
+    const NameList candidates = {program->routine_names.items, program->routine_names.count, 0};
     report_no_entry(work, subject, "routine", name, candidates);
     return NULL;
 }

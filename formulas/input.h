@@ -2,13 +2,13 @@
 #ifndef FORMULAS_INPUT_H
 #define FORMULAS_INPUT_H
 
+#include "flowgraph/module.h"
 #include "formulas/workspace.h"
-#include "parser/pascal/tree.h"
 
 typedef struct {
     const char *name; /* for people: "lisp2", or the path as given */
     const Source *source;
-    const Program *program;      /* NULL for a formula file */
+    const Module *program;       /* NULL for a formula file */
     const FormulaFile *formulas; /* NULL for a program */
 } Input;
 
@@ -18,11 +18,12 @@ typedef struct {
 const Input *input_load(const Workspace *work, const char *name);
 const Input *input_parse(const Workspace *work, const char *name, const Source *source);
 
-/* The routine of this name. For NULL: the main program, else the first routine in the file. It is
- * an error if the subject is a formula file. */
-const Routine *input_routine(const Workspace *work, const Input *subject, const char *name);
+/* The graph of the routine of this name. For NULL: of the main program, else of the first routine
+ * in the file. It is an error if the subject is a formula file. */
+FlowGraph *input_graph(const Workspace *work, const Input *subject, const char *name,
+                       GraphOptions options);
 
-/* The same for the definitions of a formula file. */
+/* The definition of this name in a formula file, or for NULL the first. */
 const FormulaDefinition *input_definition(const Workspace *work, const Input *subject,
                                           const char *name);
 

@@ -81,7 +81,7 @@ const OperationCounts *operation_counts_of_flows(const Workspace *work, const Fl
     for (size_t i = 0; i < groups.count; i++)
         add_item(work, tally, groups.items[i]);
     tally->rest = total_of(flows, &stated);
-    return workspace_check(work, flows->graph->program->source->name) ? tally : NULL;
+    return workspace_check(work, flows->graph->source->name) ? tally : NULL;
 }
 
 const OperationCounts *operation_counts_of_formulas(const Workspace *work, const FormulaFile *file,

@@ -4,7 +4,7 @@
 
 #include "formulas/bindings.h"
 #include "formulas/machine/processor_costs.h"
-#include "kirchhoff/flows.h"
+#include "prover/flows.h"
 
 typedef struct {
     const char *operation; /* as it is charged, and as a machine table has it */

@@ -100,7 +100,7 @@ static bool add_followers(Scope *scope, const Flows *flows)
         if (!should_follow(scope, constant))
             continue;
         const Definition definition = {expr_symbol_name(constant->symbol), RANK_SOURCE,
-                                       constant->declaration->span, NULL, constant->definition};
+                                       constant->variable->span, NULL, constant->definition};
         Entry *entry = scope_entry(scope, definition.name);
         entry->definition = arena_copy(scope->arena, &definition, sizeof definition);
         entry->is_follower = added = true;

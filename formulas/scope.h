@@ -6,7 +6,7 @@
 #define FORMULAS_SCOPE_H
 
 #include "formulas/bindings.h"
-#include "kirchhoff/flows.h"
+#include "prover/flows.h"
 
 typedef struct Entry Entry;
 typedef VECTOR(Entry *) EntryList;

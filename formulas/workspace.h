@@ -3,7 +3,7 @@
 #ifndef FORMULAS_WORKSPACE_H
 #define FORMULAS_WORKSPACE_H
 
-#include "parser/pascal/pascal.h"
+#include "parser/options.h"
 #include "support/diagnostics.h"
 #include "support/vector.h"
 #include "symbolic/expr.h"

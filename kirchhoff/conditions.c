@@ -1,6 +1,7 @@
 #include "kirchhoff/conditions.h"
 
 #include "symbolic/print.h"
+#include "symbolic/substitute.h"
 
 enum { LONGEST_EXAMINED = 64 }; /* terms */
 
@@ -35,24 +36,36 @@ static const Expr *normal_form(Algebra *algebra, const Condition *condition)
                : top;
 }
 
-bool conditions_add(ConditionSet *set, Condition condition)
+ConditionSet condition_set_new(Arena *arena, Algebra *algebra, size_t room)
 {
-    Algebra *algebra = set->flows->algebra;
-    const Verdict verdict = condition_verdict(algebra, condition.expr, condition.relation);
-    if (verdict == VERDICT_FAILS)
-        report_error(set->diagnostics, condition.span, "condition %s fails: %s",
-                     condition_text(set->arena, algebra, condition.expr, condition.relation),
-                     condition.reason);
-    if (verdict != VERDICT_UNKNOWN)
-        return verdict == VERDICT_HOLDS;
-    condition.expr = normal_form(algebra, &condition);
+    ConditionSet set = {.arena = arena, .algebra = algebra};
+    VECTOR_RESERVE(arena, set.list, room);
+    keymap_reserve(arena, &set.places, room);
+    return set;
+}
+
+/* One with exceptions is kept apart, since those may differ. */
+void condition_set_add(ConditionSet *set, Condition condition)
+{
+    const Verdict verdict = condition_verdict(set->algebra, condition.expr, condition.relation);
+    if (verdict == VERDICT_HOLDS)
+        return;
+    condition.expr =
+        verdict == VERDICT_UNKNOWN ? normal_form(set->algebra, &condition) : condition.expr;
     const uint64_t key = expr_hash(condition.expr) << 2 | condition.relation;
-    const Expr *earlier = keymap_get(&set->seen, key);
-    if (!earlier || !expr_equal(earlier, condition.expr)) {
-        keymap_put(set->arena, &set->seen, key, condition.expr);
-        VECTOR_PUSH(set->arena, set->flows->conditions, condition);
+    const size_t *place = keymap_get(&set->places, key);
+    Condition *same = place ? &set->list.items[*place] : NULL;
+    if (same && expr_equal(same->expr, condition.expr)) {
+        const bool is_about_overflow = same->is_about_overflow && condition.is_about_overflow;
+        *same = same->is_obvious && !condition.is_obvious && !condition.unless.count ? condition
+                                                                                     : *same;
+        same->is_about_overflow = is_about_overflow;
+        return;
     }
-    return true;
+    if (!condition.unless.count)
+        keymap_put(set->arena, &set->places, key,
+                   arena_copy(set->arena, &set->list.count, sizeof set->list.count));
+    VECTOR_PUSH(set->arena, set->list, condition);
 }
 
 /* The best of the conditions "a * x + b >= 0" on each symbol or atom x. */
@@ -73,9 +86,10 @@ static const Expr *lone_factor(const Expr *expr)
 
 static void note_lower_bound(ConditionSet *set, KeyMap *bounds, const Condition *condition)
 {
-    Algebra *algebra = set->flows->algebra;
-    const Expr *base =
-        condition->relation == RELATION_NOT_NEGATIVE ? lone_factor(condition->expr) : NULL;
+    Algebra *algebra = set->algebra;
+    const Expr *base = condition->relation == RELATION_NOT_NEGATIVE && !condition->is_about_overflow
+                           ? lone_factor(condition->expr)
+                           : NULL;
     const Expr *slope = base ? expr_term_coefficient(condition->expr, 0) : NULL;
     if (!base || expr_sign(algebra, slope) != SIGN_POSITIVE)
         return;
@@ -135,14 +149,14 @@ static bool follows(Algebra *algebra, const KeyMap *bounds, Substitution *shifts
     return holds && !failed;
 }
 
-void conditions_mark_obvious(ConditionSet *set)
+void condition_set_mark_obvious(ConditionSet *set)
 {
-    Algebra *algebra = set->flows->algebra;
-    Condition *conditions = set->flows->conditions.items;
-    const size_t count = set->flows->conditions.count;
+    Algebra *algebra = set->algebra;
+    Condition *conditions = set->list.items;
+    const size_t count = set->list.count;
     Substitution *shifts = substitution_new(algebra);
     KeyMap bounds = {0};
-    keymap_reserve(set->arena, &bounds, set->flows->open.count);
+    keymap_reserve(set->arena, &bounds, count / 2);
     for (size_t i = 0; i < count; i++)
         note_lower_bound(set, &bounds, &conditions[i]);
     for (size_t i = 0; i < count; i++) {

@@ -104,12 +104,12 @@ static void number_variables(Arena *arena, const Reduced *reduced, Conservation 
     const BlockList *blocks = &reduced->graph->blocks;
     KeyMap first_with = {0};
     keymap_reserve(reduced->arena, &first_with, blocks->count / 2);
-    law->variable_of = ARENA_ARRAY(arena, Variable, blocks->count);
+    law->variable_of = ARENA_ARRAY(arena, FlowId, blocks->count);
     for (uint32_t id = 0; id < blocks->count; id++) {
         const Cycles cycles = reduced->cycles[id];
         const Block *first = keymap_get(&first_with, cycles.low);
         if (!blocks->items[id]->is_reachable) {
-            law->variable_of[id] = NO_VARIABLE;
+            law->variable_of[id] = NO_FLOW;
         } else if (first && reduced->cycles[first->id].high == cycles.high) {
             law->variable_of[id] = law->variable_of[first->id];
         } else {
@@ -125,8 +125,8 @@ static void rank_variables(Arena *arena, const FlowGraph *graph, BlockWorth *wor
     law->typical = ARENA_ARRAY(arena, const Block *, law->runs);
     for (size_t id = 0; id < graph->blocks.count; id++) {
         const Block *block = graph->blocks.items[id];
-        const Variable variable = law->variable_of[id];
-        if (variable == NO_VARIABLE ||
+        const FlowId variable = law->variable_of[id];
+        if (variable == NO_FLOW ||
             (law->typical[variable] && worth(block) <= law->system->worth[variable]))
             continue;
         law->typical[variable] = block;
@@ -142,7 +142,7 @@ static void add_block(const Conservation *law, Row *row, const Block *block, lon
 
 static Row *new_row(const Conservation *law)
 {
-    return system_add_row(law->system, TIER_STRUCTURE, NO_VARIABLE, NULL);
+    return system_add_row(law->system, TIER_STRUCTURE, NO_FLOW, NULL);
 }
 
 /* A node whose terms cancel needs no row. Nor does a join that has its fork's row, negated. Two
@@ -150,8 +150,8 @@ static Row *new_row(const Conservation *law)
 static void give_rows_to_nodes(const Reduced *reduced, const Conservation *law)
 {
     for (size_t id = 0; id < reduced->graph->blocks.count; id++) {
-        const Variable variable = law->variable_of[id];
-        const uint64_t hash = variable == NO_VARIABLE ? 0 : hash_mix(key_of_pair(3, variable));
+        const FlowId variable = law->variable_of[id];
+        const uint64_t hash = variable == NO_FLOW ? 0 : hash_mix(key_of_pair(3, variable));
         reduced->nodes[reduced->heads[id]].signature += hash;
         reduced->nodes[reduced->tails[id]].signature -= hash;
     }
@@ -214,7 +214,7 @@ Conservation conservation_of(Arena *arena, Algebra *algebra, const FlowGraph *gr
     return law;
 }
 
-const Variable *turns_without(Arena *arena, const FlowGraph *graph, const bool *is_omitted)
+const FlowId *turns_without(Arena *arena, const FlowGraph *graph, const bool *is_omitted)
 {
     Conservation law = {0};
     Reduced reduced = reduce(arena_new(), graph);

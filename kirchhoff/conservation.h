@@ -8,9 +8,9 @@
 
 typedef struct {
     System *system;
-    /* By Block.id; NO_VARIABLE if unreachable. Blocks of one variable run strictly in turn. */
-    Variable *variable_of;
-    Variable runs;         /* calls of the entry from outside; the caller gives it a row */
+    /* By Block.id; NO_FLOW if unreachable. Blocks of one variable run strictly in turn. */
+    FlowId *variable_of;
+    FlowId runs;           /* calls of the entry from outside; the caller gives it a row */
     const Block **typical; /* by variable below `runs`: its block of the highest worth */
 } Conservation;
 
@@ -22,6 +22,6 @@ Conservation conservation_of(Arena *arena, Algebra *algebra, const FlowGraph *gr
 
 /* By Block.id, numbers that are equal for blocks that run strictly in turn, as long as none of the
  * omitted ones runs. */
-const Variable *turns_without(Arena *arena, const FlowGraph *graph, const bool *is_omitted);
+const FlowId *turns_without(Arena *arena, const FlowGraph *graph, const bool *is_omitted);
 
 #endif

@@ -43,7 +43,7 @@ Evaluator *evaluator_new(const System *system, const Expr **values)
     return evaluator;
 }
 
-void evaluator_add(Evaluator *evaluator, Variable variable, const Expr *weight)
+void evaluator_add(Evaluator *evaluator, FlowId variable, const Expr *weight)
 {
     const System *system = evaluator->system;
     if (!evaluator->sum)
@@ -75,9 +75,9 @@ const Expr *evaluator_total(Evaluator *evaluator)
     return total;
 }
 
-const Expr *evaluator_value(Evaluator *evaluator, Variable variable)
+const Expr *evaluator_value(Evaluator *evaluator, FlowId variable)
 {
-    if (variable == NO_VARIABLE)
+    if (variable == NO_FLOW)
         return expr_zero();
     if (evaluator->values[variable])
         return evaluator->values[variable];

@@ -20,10 +20,10 @@ typedef struct {
 /* `values` has those of the free variables, and room for all the others and the constant. */
 Evaluator *evaluator_new(const System *system, const Expr **values);
 
-void evaluator_add(Evaluator *evaluator, Variable variable, const Expr *weight);
+void evaluator_add(Evaluator *evaluator, FlowId variable, const Expr *weight);
 /* The sum of what has been added since the last call. */
 const Expr *evaluator_total(Evaluator *evaluator);
 
-const Expr *evaluator_value(Evaluator *evaluator, Variable variable);
+const Expr *evaluator_value(Evaluator *evaluator, FlowId variable);
 
 #endif

@@ -29,7 +29,7 @@ Probes *probes_place(Arena *arena, Algebra *algebra, const FlowGraph *graph)
     *probes->recovery = (Recovery){graph, conservation_of(arena, algebra, graph, ease_of_counting)};
     const Conservation *law = &probes->recovery->law;
     system_eliminate(law->system);
-    for (Variable variable = 0; variable < law->runs; variable++)
+    for (FlowId variable = 0; variable < law->runs; variable++)
         if (!law->system->solved_by[variable])
             VECTOR_PUSH(arena, probes->blocks, law->typical[variable]);
     VECTOR_SORT(probes->blocks, compare_blocks);
@@ -45,7 +45,7 @@ Counts probes_recover(Arena *arena, const Probes *probes, const Expr *const *pro
         values[law->variable_of[probes->blocks.items[i]->id]] = probe_counts[i];
     Evaluator *evaluator = evaluator_new(law->system, values);
     for (size_t rank = law->system->pivots.count; rank-- > 0;) {
-        const Variable variable = law->system->pivots.items[rank]->solved;
+        const FlowId variable = law->system->pivots.items[rank]->solved;
         values[variable] = evaluator_value(evaluator, variable);
     }
     const Counts counts = {ARENA_ARRAY(arena, const Expr *, blocks->count), values[law->runs]};

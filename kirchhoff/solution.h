@@ -1,29 +1,51 @@
-/* The solved system behind a Flows, and the passes that read results from it. Private. */
+/* Every block's count, from Kirchhoff's law and further equations.
+ *
+ *     Solution *solution = solution_new(arena, algebra, graph);
+ *     solution_solve(solution, equations, &names, &given);
+ *     const Expr *count = solution_count(solution, block); */
 #ifndef KIRCHHOFF_SOLUTION_H
 #define KIRCHHOFF_SOLUTION_H
 
-#include "kirchhoff/analysis.h"
+#include "kirchhoff/conservation.h"
+#include "kirchhoff/equation.h"
 #include "kirchhoff/evaluate.h"
+#include "kirchhoff/open_flows.h"
 
-/* For a charge that is not simply one operation each time. */
+typedef enum {
+    ORIGIN_ANNOTATED,  /* an annotation states this count */
+    ORIGIN_BOUNDS,     /* a loop's bounds, or a test, give it */
+    ORIGIN_DERIVED,    /* Kirchhoff's law gives it from others */
+    ORIGIN_OPEN,       /* it is an open flow */
+    ORIGIN_UNREACHABLE /* it is 0 */
+} CountOrigin;
+
 typedef struct {
-    const Expr *weight; /* NULL if it changes between executions */
-    Equation total;     /* its terms are the sum over the run */
-} WeightedCharge;
-
-typedef struct Solution {
+    const FlowGraph *graph;
     Conservation law;
     Evaluator *evaluator;
-    uint8_t *origins;        /* a CountOrigin for each variable */
-    KeyMap weighted_charges; /* by index in the graph's charges */
-    long *tallies;           /* by variable; zero between calls of flows_total */
+    OpenFlows open;   /* in the order of the text */
+    OpenFlows proved; /* they have names, and would be open but for an advanced equation */
+    uint8_t *origins; /* a CountOrigin for each variable */
+    Row **rows;       /* by the index of the equation */
 } Solution;
 
-/* open.c: lists the free variables as open flows, and returns room for all values with theirs set.
- */
-const Expr **name_open_flows(Analysis *analysis, Solution *solution);
+Solution *solution_new(Arena *arena, Algebra *algebra, const FlowGraph *graph);
 
-/* verdicts.c: gathers the conditions. False after reporting a contradiction or a negative count. */
-bool judge_solution(Analysis *analysis, const Solution *solution);
+/* Annotations come first, in the order given, then proofs. A flow whose name is in `given` is left
+ * open by the advanced equations, and if that is NULL they are not used at all. The equations must
+ * stay where they are. */
+void solution_solve(Solution *solution, EquationList equations, SymbolNames *names,
+                    const Map *given);
+
+/* Whether the equation with this index gave a count. */
+bool solution_uses(const Solution *solution, size_t equation);
+
+const Expr *solution_count(const Solution *solution, const Block *block);
+CountOrigin solution_origin(const Solution *solution, const Block *block);
+
+/* Adds weight * count to a sum that solution_total ends. That takes linear time in all, where
+ * adding up the counts might not. */
+void solution_add(const Solution *solution, const Block *block, const Expr *weight);
+const Expr *solution_total(const Solution *solution);
 
 #endif

@@ -11,54 +11,51 @@
 
 typedef struct Entry {
     Row *row;
-    Variable variable;
+    FlowId variable;
     const Expr *coefficient; /* an entry that cancels stays linked, with zero */
     struct Entry *next_in_row, *next_in_column;
 } Entry;
 
-/* The row had `multiplier` times `pivot` added to it. */
-typedef struct Step {
-    const Row *pivot;
-    const Expr *multiplier;
-    struct Step *earlier;
-} Step;
-
 typedef struct {
     Entry *entries;
-    uint32_t live; /* non-zero entries in unfinished rows */
+    uint32_t live; /* non-zero entries in unfinished rows, but for those of the last tier */
 } Column;
 
 typedef struct Elimination {
     Column *columns;
     KeyMap entries_of_long_rows;
-    VECTOR(Variable) lonely; /* variables that may be down to one row */
+    size_t proof_terms_left; /* that substitutions may still add to rows of the last tier */
+    const bool *stays_free;
+    VECTOR(FlowId) lonely; /* variables that may be down to one row */
 } Elimination;
 
 /* Rows with no more entries than this are searched, not hashed. */
 enum { SHORT_ROW = 8 };
+enum { PROOF_TERMS = 2000000 };
 
 System *system_new(Arena *arena, Algebra *algebra, size_t variable_count)
 {
     System *system = ARENA_NEW(arena, System);
-    *system = (System){.arena = arena, .algebra = algebra, .constant = (Variable)variable_count};
+    *system = (System){.arena = arena, .algebra = algebra, .constant = (FlowId)variable_count};
     system->worth = ARENA_ARRAY(arena, uint8_t, variable_count + 1);
     system->solved_by = ARENA_ARRAY(arena, Row *, variable_count + 1);
     system->elimination = ARENA_NEW(arena, Elimination);
     system->elimination->columns = ARENA_ARRAY(arena, Column, variable_count + 1);
+    system->elimination->proof_terms_left = PROOF_TERMS + 4 * variable_count;
     return system;
 }
 
-Row *system_add_row(System *system, Tier tier, Variable subject, const void *tag)
+Row *system_add_row(System *system, Tier tier, FlowId subject, const void *tag)
 {
     Row *row = ARENA_NEW(system->arena, Row);
-    *row = (Row){.tier = tier, .subject = subject, .tag = tag, .solved = NO_VARIABLE};
+    *row = (Row){.tier = tier, .subject = subject, .tag = tag, .solved = NO_FLOW};
     row->id = (uint32_t)system->rows.count;
     VECTOR_PUSH(system->arena, system->rows, row);
     return row;
 }
 
 /* The newest entries of a row are found by looking; the older ones are in the hash table. */
-static Entry *entry_at(System *system, Row *row, Variable variable)
+static Entry *entry_at(System *system, Row *row, FlowId variable)
 {
     Elimination *elimination = system->elimination;
     Entry *entry = row->entries, *oldest_unhashed = NULL;
@@ -79,9 +76,10 @@ static Entry *entry_at(System *system, Row *row, Variable variable)
     return row->entries = column->entries = entry;
 }
 
-static void leave_column(System *system, Variable variable)
+static void leave_column(System *system, const Entry *entry)
 {
-    if (--system->elimination->columns[variable].live == 1)
+    const FlowId variable = entry->variable;
+    if (entry->row->tier != TIER_PROOF && --system->elimination->columns[variable].live == 1)
         VECTOR_PUSH(system->arena, system->elimination->lonely, variable);
 }
 
@@ -91,14 +89,14 @@ static void set_coefficient(System *system, Entry *entry, const Expr *coefficien
     entry->coefficient = coefficient;
     if (is_live && !was_live) {
         entry->row->length++;
-        system->elimination->columns[entry->variable].live++;
+        system->elimination->columns[entry->variable].live += entry->row->tier != TIER_PROOF;
     } else if (was_live && !is_live) {
         entry->row->length--;
-        leave_column(system, entry->variable);
+        leave_column(system, entry);
     }
 }
 
-void system_add_term(System *system, Row *row, Variable variable, const Expr *coefficient)
+void system_add_term(System *system, Row *row, FlowId variable, const Expr *coefficient)
 {
     Entry *entry = entry_at(system, row, variable);
     set_coefficient(system, entry, expr_add(system->algebra, entry->coefficient, coefficient));
@@ -124,7 +122,7 @@ static void finish_row(System *system, Row *row, const Entry *pivot)
         if (entry != pivot)
             row->definition[row->length++] =
                 (Term){entry->variable, expr_mul(algebra, entry->coefficient, scale)};
-        leave_column(system, entry->variable);
+        leave_column(system, entry);
     }
     row->is_finished = true;
     if (!pivot) {
@@ -143,6 +141,12 @@ static void substitute(System *system, const Row *pivot, Entry *entry)
     Algebra *algebra = system->algebra;
     Row *row = entry->row;
     const Expr *factor = entry->coefficient;
+    size_t *allowance = &system->elimination->proof_terms_left;
+    if (row->tier == TIER_PROOF && pivot->length > *allowance) {
+        finish_row(system, row, NULL);
+        return;
+    }
+    *allowance -= row->tier == TIER_PROOF ? pivot->length : 0;
     set_coefficient(system, entry, expr_zero());
     for (uint32_t i = 0; i < pivot->length; i++)
         system_add_term(system, row, pivot->definition[i].variable,
@@ -176,17 +180,17 @@ static void set_aside_independent_rows(System *system)
 {
     Elimination *elimination = system->elimination;
     while (elimination->lonely.count) {
-        const Variable variable = VECTOR_POP(elimination->lonely);
+        const FlowId variable = VECTOR_POP(elimination->lonely);
         Column *column = &elimination->columns[variable];
         if (column->live != 1 || variable == system->constant)
             continue;
         while (column->entries->row->is_finished)
             column->entries = column->entries->next_in_column;
         const Entry *entry = column->entries;
-        while (!is_live(entry))
+        while (!is_live(entry) || entry->row->tier == TIER_PROOF)
             entry = entry->next_in_column;
         if (is_natural_pivot(system, entry))
-            finish_row(system, entry->row, entry);
+            pivot_on(system, entry);
     }
 }
 
@@ -204,7 +208,8 @@ static const Entry *best_pivot(const System *system, const Row *row)
     const Entry *best = NULL;
     uint64_t least = UINT64_MAX;
     for (const Entry *entry = row->entries; entry; entry = entry->next_in_row) {
-        if (!is_live(entry) || entry->variable == system->constant)
+        if (!is_live(entry) || entry->variable == system->constant ||
+            (row->tier == TIER_PROOF && system->elimination->stays_free[entry->variable]))
             continue;
         const uint64_t cost = pivot_cost(system, entry);
         if (cost < least || (best && cost == least && entry->variable > best->variable)) {
@@ -260,7 +265,7 @@ static void eliminate_tier(System *system, Tier tier, bool may_divide_by_symbol)
 
 void system_eliminate(System *system)
 {
-    for (Variable variable = 0; variable < system->constant; variable++)
+    for (FlowId variable = 0; variable < system->constant; variable++)
         if (system->elimination->columns[variable].live == 1)
             VECTOR_PUSH(system->arena, system->elimination->lonely, variable);
     set_aside_independent_rows(system);
@@ -269,6 +274,12 @@ void system_eliminate(System *system)
         eliminate_tier(system, tier, false);
         eliminate_tier(system, tier, true);
     }
+}
+
+void system_eliminate_proofs(System *system, const bool *stays_free)
+{
+    system->elimination->stays_free = stays_free;
+    eliminate_tier(system, TIER_PROOF, false);
 }
 
 static void spread_share(const System *system, const Row *row, const Expr *share,

@@ -70,7 +70,7 @@ static const char *printable(const Context *context, Span span)
 
 static const char *line_text(const Context *context, const Check *check, Span span)
 {
-    if (span.source == check->graph->program->source)
+    if (span.source == check->graph->source)
         return arena_printf(context->arena, "%u", span_line(span));
     return arena_printf(context->arena, "%s:%u", path_base(span.source->name), span_line(span));
 }
@@ -214,8 +214,8 @@ static void print_text(Context *context, const Check *check, bool holds)
 {
     const CountedRun *run = check->run;
     text_printf(&context->out, "%s, in %s: %" PRIu64 " call%s, counted at %zu probe%s\n",
-                check->graph->entry->routine->name, check->graph->program->source->name,
-                run->call_count, run->call_count == 1 ? "" : "s", run->probe_count,
+                check->graph->entry->name, check->graph->source->name, run->call_count,
+                run->call_count == 1 ? "" : "s", run->probe_count,
                 run->probe_count == 1 ? "" : "s");
     print_lines(context, check);
     print_operations(context, check);
@@ -317,11 +317,11 @@ static void print_json(Context *context, const Check *check, bool holds)
     json_t *document = output_json_new();
     json_object_update_new(
         document,
-        json_pack("{sosbsIsIsosi}", "entry",
-                  output_json_text(context, check->graph->entry->routine->name), "holds", holds,
-                  "calls", (json_int_t)run->call_count, "probes", (json_int_t)run->probe_count,
-                  "halt_line", run->halt ? json_integer(span_line(run->halt->span)) : json_null(),
-                  "exit_status", run->exit_status));
+        json_pack("{sosbsIsIsosi}", "entry", output_json_text(context, check->graph->entry->name),
+                  "holds", holds, "calls", (json_int_t)run->call_count, "probes",
+                  (json_int_t)run->probe_count, "halt_line",
+                  run->halt ? json_integer(span_line(run->halt->span)) : json_null(), "exit_status",
+                  run->exit_status));
     add_json_operations(context, check, document);
     add_json_parameters(context, check, document);
     add_json_places(context, check, document);

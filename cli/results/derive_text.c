@@ -82,7 +82,7 @@ enum { COLUMNS = 5 };
 
 typedef struct {
     const char *cells[COLUMNS];
-} Row;
+} TableRow;
 
 static const char *share_cell(Arena *arena, double share)
 {
@@ -107,33 +107,34 @@ static const char *excerpt(Arena *arena, Span line)
     return clipped(arena, text + strspn(text, " "), EXCERPT_WIDTH);
 }
 
-static Row row_of(const Context *context, const Findings *findings, const BreakdownRow *row)
+static TableRow row_of(const Context *context, const Findings *findings, const BreakdownRow *row)
 {
     Arena *arena = context->arena;
     const char *share = share_cell(arena, row->share), *time = time_cell(context, row->time);
     switch (findings->breakdown->kind) {
     case BY_OPERATION:
-        return (Row){{row->name, cost_cell(context, row->operation), share, time,
-                      row->count ? count_cell(context, row->count)
-                                 : arena_printf(arena, "a time of %s", time)}};
+        return (TableRow){{row->name, cost_cell(context, row->operation), share, time,
+                           row->count ? count_cell(context, row->count)
+                                      : arena_printf(arena, "a time of %s", time)}};
     case BY_ROUTINE:
-        return (Row){{row->name, place_text(arena, findings->derivation, row->span), share,
-                      count_cell(context, row->count), time}};
+        return (TableRow){{row->name, place_text(arena, findings->derivation, row->span), share,
+                           count_cell(context, row->count), time}};
     default:
-        return (Row){{row->name, place_text(arena, findings->derivation, row->span), share,
-                      excerpt(arena, row->span), time}};
+        return (TableRow){{row->name, place_text(arena, findings->derivation, row->span), share,
+                           excerpt(arena, row->span), time}};
     }
 }
 
-static Row heading_of(Arena *arena, const Findings *findings)
+static TableRow heading_of(Arena *arena, const Findings *findings)
 {
     const Machine *machine = findings->derivation->bindings.machine;
     const char *time = with_unit(arena, "time", findings->derivation->unit);
     const BreakdownKind kind = findings->breakdown->kind;
     if (kind == BY_OPERATION)
-        return (Row){{"operation", with_unit(arena, "cost", machine ? machine->unit : UNIT_NONE),
-                      "share", time, "count"}};
-    return (Row){{"routine", "line", "share", kind == BY_ROUTINE ? "calls" : "text", time}};
+        return (TableRow){{"operation",
+                           with_unit(arena, "cost", machine ? machine->unit : UNIT_NONE), "share",
+                           time, "count"}};
+    return (TableRow){{"routine", "line", "share", kind == BY_ROUTINE ? "calls" : "text", time}};
 }
 
 static bool has_costs(const Derivation *derivation)
@@ -164,7 +165,7 @@ static const char *columns_of(Arena *arena, const Findings *findings)
                         expr_is_constant(findings->derivation->formula) ? 'r' : ' ');
 }
 
-static void add_row(Table *table, const char *columns, Row row)
+static void add_row(Table *table, const char *columns, TableRow row)
 {
     for (size_t i = 0; i < COLUMNS; i++)
         if (columns[i] != ' ')

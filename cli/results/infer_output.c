@@ -54,8 +54,7 @@ static size_t count_fitted(const Inference *inference)
 static void print_text(Context *context, const Inference *inference)
 {
     const FlowGraph *graph = inference->graph;
-    text_printf(&context->out, "%s, in %s: ", graph->entry->routine->name,
-                graph->program->source->name);
+    text_printf(&context->out, "%s, in %s: ", graph->entry->name, graph->source->name);
     if (!inference->proposals.count) {
         text_add(&context->out, "no flow is open, so there is nothing to infer\n");
         return;
@@ -113,10 +112,10 @@ static void print_json(Context *context, const Inference *inference)
     for (size_t i = 0; i < inference->proposals.count; i++)
         json_array_append_new(flows,
                               json_proposal(context, samples, &inference->proposals.items[i]));
-    json_object_update_new(
-        document, json_pack("{sosbsoso}", "entry",
-                            output_json_text(context, inference->graph->entry->routine->name),
-                            "proved", false, "runs", runs, "flows", flows));
+    json_object_update_new(document,
+                           json_pack("{sosbsoso}", "entry",
+                                     output_json_text(context, inference->graph->entry->name),
+                                     "proved", false, "runs", runs, "flows", flows));
     json_object_set_new(document, "not_varied", output_json_names(context, inference->fixed));
     output_json(context, document);
 }
@@ -136,7 +135,7 @@ bool inferred_write_copy(Context *context, const Inference *inference, const cha
     for (size_t i = 0; i < inference->proposals.count; i++) {
         const Proposal *proposal = &inference->proposals.items[i];
         const Span span = block_span(proposal->flow.block);
-        if (proposal->fit.formula && (span.source != inference->graph->program->source ||
+        if (proposal->fit.formula && (span.source != inference->graph->source ||
                                       !proposal_annotation(context->work, proposal)))
             report_warning(context->diagnostics, span,
                            "the copy has no place for this count; give --set '%s=%s'",

@@ -1,169 +1,140 @@
-/* One walk notes what each variable is given, and which variables feed which in each loop. The
+/* One pass notes what each variable is given, and which variables feed which in each loop. The
  * questions are answered from those notes, and remembered. */
 #include "formulas/machine/address_dependence.h"
 
-#include "flowgraph/walk.h"
+/* Calls and copies are followed this deep. */
+enum { DEPTH_LIMIT = 12 };
 
-/* Calls and copies are followed this deep, and arguments past the width of a mask not at all. */
-enum { DEPTH_LIMIT = 12, MASK_BITS = 64 };
+typedef VECTOR(const Variable *) VariableList;
 
 typedef struct {
-    VECTOR(const Expression *) values; /* assigned or passed to it */
-    bool is_index;                     /* of a for loop */
+    VECTOR(const Instruction *) values; /* assigned or passed to it */
+    bool is_index;                      /* of a for loop */
     bool knows_fetched, is_fetched;
     bool knows_addresses;
-    uint64_t addresses; /* of a result: the parameters at which the function reads memory */
-} Variable;
+    VariableList addresses; /* of a result: the variables by which the function reads memory */
+} VariableUse;
 
 struct Dependence {
     Arena *arena;
-    Variable *variables; /* by Declaration.id */
-    KeyMap **feeds;      /* by Statement.id, shared in a loop: pairs of a target and what it uses */
-    KeyMap *loop;        /* during the walk */
+    VariableUse *variables; /* by Variable.id */
+    KeyMap feeds;           /* for each loop, a target and a variable that it is made from */
     int depth;
 };
 
-static const Declaration *variable_of(const Expression *expression)
+static const Instruction *without_conversions(const Instruction *value)
 {
-    expression = expression ? without_casts(expression) : NULL;
-    return expression && expression->kind == EXPRESSION_NAME && !expression->is_constant
-               ? expression->declaration
-               : NULL;
+    while (value->opcode == OP_CONVERT)
+        value = value->left;
+    return value;
 }
 
-static const Routine *routine_called(const Expression *expression)
+static bool is_read_of_memory(const Instruction *value)
 {
-    return expression->kind == EXPRESSION_CALL && expression->call == CALL_ROUTINE
-               ? expression->declaration->routine
-               : NULL;
+    return value->opcode == OP_ELEMENT || value->opcode == OP_POINTEE;
 }
 
-static bool is_read_of_memory(const Expression *expression)
+static uint64_t key_of_feed(const Instruction *store, const Variable *target, const Variable *used)
 {
-    return expression->kind == EXPRESSION_INDEX || expression->kind == EXPRESSION_DEREFERENCE;
+    const Construct *loop = construct_loop_around(store->statement);
+    return hash_mix(loop ? (uintptr_t)loop : (uintptr_t)store->block->owner) ^
+           key_of_pair(target->id, used->id);
 }
 
-/* ---- The walk ---- */
+static bool is_address_in(Dependence *dependence, const Variable *result,
+                          const Variable *parameter);
 
-typedef struct {
-    Dependence *dependence;
-    const Declaration *target;
-} Feeding;
-
-static void note_feed(void *context, const Expression *expression)
+/* Adds the variables that decide where a value reads memory; or all that it uses. */
+static void find_variables(Dependence *dependence, const Instruction *value, bool is_address,
+                           VariableList *found)
 {
-    const Feeding *feeding = context;
-    const Declaration *used = variable_of(expression);
-    if (used)
-        keymap_put(feeding->dependence->arena, feeding->dependence->loop,
-                   key_of_pair((uint32_t)feeding->target->id, (uint32_t)used->id), used);
+    if (!value || !value->block)
+        return;
+    if (is_address && value->opcode == OP_LOAD)
+        VECTOR_PUSH(dependence->arena, *found, value->variable);
+    const CallSite *site = value->opcode == OP_CALL ? value->site : NULL;
+    for (size_t i = 0; site && i < site->arguments.count; i++) {
+        const Argument argument = site->arguments.items[i];
+        const bool leads_to_read =
+            is_address || is_address_in(dependence, site->callee->result, argument.parameter);
+        if (leads_to_read && argument.reference)
+            VECTOR_PUSH(dependence->arena, *found, argument.reference);
+        find_variables(dependence, argument.value, leads_to_read, found);
+    }
+    is_address |= is_read_of_memory(value);
+    find_variables(dependence, value->left, is_address, found);
+    if (instruction_right(value) != value->left)
+        find_variables(dependence, instruction_right(value), is_address, found);
 }
 
-static void note_value(Dependence *dependence, const Declaration *target, const Expression *value)
+static bool is_address_in(Dependence *dependence, const Variable *result, const Variable *parameter)
+{
+    if (!result || dependence->depth == DEPTH_LIMIT)
+        return false;
+    VariableUse *use = &dependence->variables[result->id];
+    if (!use->knows_addresses) {
+        VariableList found = {0};
+        use->knows_addresses = true;
+        dependence->depth++;
+        for (size_t i = 0; i < use->values.count; i++)
+            find_variables(dependence, use->values.items[i], false, &found);
+        dependence->depth--;
+        use->addresses = found;
+    }
+    for (size_t i = 0; i < use->addresses.count; i++)
+        if (use->addresses.items[i] == parameter)
+            return true;
+    return false;
+}
+
+/* ---- The notes ---- */
+
+static void note_value(Dependence *dependence, const Variable *target, const Instruction *value)
 {
     if (value)
         VECTOR_PUSH(dependence->arena, dependence->variables[target->id].values, value);
 }
 
-static void note_arguments(void *dependence, const Expression *expression)
+static void note_store(Dependence *dependence, const Instruction *store)
 {
-    const Routine *routine = routine_called(expression);
-    for (int i = 0; routine && i < routine->signature.parameters.count; i++)
-        note_value(dependence, routine->signature.parameters.items[i],
-                   call_argument(expression, i));
-}
-
-static void note_statement(void *context, const Statement *statement)
-{
-    Dependence *dependence = context;
-    KeyMap *outer = dependence->loop;
-    const Declaration *target = variable_of(statement->target);
-    dependence->feeds[statement->id] = outer;
-    if (statement_is_loop(statement)) {
-        dependence->loop = ARENA_NEW(dependence->arena, KeyMap);
-        if (target)
-            dependence->variables[target->id].is_index = true;
-    } else if (target) {
-        note_value(dependence, target, statement->value);
-        walk_expression(statement->value, note_feed, &(Feeding){dependence, target});
-    }
-    walk_own_expressions(statement, note_arguments, dependence);
-    for_each_child(statement, note_statement, dependence);
-    dependence->loop = outer;
+    dependence->variables[store->variable->id].is_index |= store->fits;
+    if (store->is_update || store->left->opcode == OP_INPUT || store_is_clobber(store))
+        return;
+    VariableList used = {0};
+    note_value(dependence, store->variable, store->left);
+    find_variables(dependence, store->left, true, &used);
+    for (size_t i = 0; i < used.count; i++)
+        keymap_put(dependence->arena, &dependence->feeds,
+                   key_of_feed(store, store->variable, used.items[i]), store);
 }
 
 Dependence *dependence_of(Arena *arena, const FlowGraph *graph)
 {
-    const Program *program = graph->program;
     Dependence *dependence = ARENA_NEW(arena, Dependence);
-    *dependence =
-        (Dependence){.arena = arena,
-                     .variables = ARENA_ARRAY(arena, Variable, (size_t)program->declarations.count),
-                     .feeds = ARENA_ARRAY(arena, KeyMap *, (size_t)program->statement_count)};
-    for (size_t i = 0; i < graph->routines.count; i++) {
-        dependence->loop = ARENA_NEW(arena, KeyMap);
-        note_statement(dependence, graph->routines.items[i]->routine->body);
+    *dependence = (Dependence){
+        .arena = arena, .variables = ARENA_ARRAY(arena, VariableUse, graph->variables.count)};
+    for (size_t i = 0; i < graph->writes.count; i++) {
+        const Instruction *write = graph->writes.items[i];
+        if (!write->block->owner->is_reached)
+            continue;
+        if (write->opcode == OP_STORE)
+            note_store(dependence, write);
+        for (size_t j = 0; write->opcode == OP_CALL && j < write->site->arguments.count; j++)
+            note_value(dependence, write->site->arguments.items[j].parameter,
+                       write->site->arguments.items[j].value);
     }
     return dependence;
 }
 
 /* ---- Chases ---- */
 
-typedef VECTOR(const Declaration *) DeclarationVector;
-
-static uint64_t addresses_of_function(Dependence *dependence, const Routine *function);
-
-/* Adds the variables that decide where an expression reads memory. */
-static void find_addresses(Dependence *dependence, const Expression *expression, bool is_address,
-                           DeclarationVector *found)
+bool dependence_is_chase(Dependence *dependence, const Instruction *store)
 {
-    if (!expression)
-        return;
-    if (is_address && expression->kind == EXPRESSION_NAME && variable_of(expression))
-        VECTOR_PUSH(dependence->arena, *found, expression->declaration);
-    const Routine *function = routine_called(expression);
-    const uint64_t mask = function ? addresses_of_function(dependence, function) : 0;
-    is_address |= is_read_of_memory(expression);
-    find_addresses(dependence, expression->left, is_address, found);
-    find_addresses(dependence, expression->right, is_address, found);
-    for (int i = 0; i < expression->arguments.count; i++)
-        find_addresses(dependence, expression->arguments.items[i],
-                       is_address || (i < MASK_BITS && (mask >> i & 1)), found);
-}
-
-static uint64_t addresses_of_function(Dependence *dependence, const Routine *function)
-{
-    if (!function->result || dependence->depth == DEPTH_LIMIT)
-        return 0;
-    Variable *result = &dependence->variables[function->result->id];
-    if (result->knows_addresses)
-        return result->addresses;
-    result->knows_addresses = true;
-    DeclarationVector found = {0};
-    dependence->depth++;
-    for (size_t i = 0; i < result->values.count; i++)
-        find_addresses(dependence, result->values.items[i], false, &found);
-    dependence->depth--;
-    for (size_t i = 0; i < found.count; i++) {
-        const Declaration *used = found.items[i];
-        if (used->kind == DECLARATION_PARAMETER && used->owner == function &&
-            used->position < MASK_BITS)
-            result->addresses |= (uint64_t)1 << used->position;
-    }
-    return result->addresses;
-}
-
-bool dependence_is_chase(Dependence *dependence, const Statement *assignment)
-{
-    const Declaration *target = variable_of(assignment->target);
-    if (assignment->kind != STATEMENT_ASSIGN || !target)
-        return false;
-    DeclarationVector found = {0};
-    find_addresses(dependence, assignment->value, false, &found);
+    VariableList found = {0};
+    find_variables(dependence, store->is_update ? NULL : store->left, false, &found);
     for (size_t i = 0; i < found.count; i++)
-        if (found.items[i] == target ||
-            keymap_get(dependence->feeds[assignment->id],
-                       key_of_pair((uint32_t)found.items[i]->id, (uint32_t)target->id)))
+        if (found.items[i] == store->variable ||
+            keymap_get(&dependence->feeds, key_of_feed(store, found.items[i], store->variable)))
             return true;
     return false;
 }
@@ -171,40 +142,38 @@ bool dependence_is_chase(Dependence *dependence, const Statement *assignment)
 /* ---- Fetched addresses ---- */
 
 /* It is given something other than constants, and all of that is fetched. */
-static bool holds_fetched(Dependence *dependence, const Declaration *declaration)
+static bool holds_fetched(Dependence *dependence, const Variable *variable)
 {
-    Variable *variable = &dependence->variables[declaration->id];
-    if (variable->knows_fetched || variable->is_index || dependence->depth == DEPTH_LIMIT)
-        return variable->is_fetched;
-    variable->knows_fetched = true;
+    VariableUse *use = &dependence->variables[variable->id];
+    if (use->knows_fetched || use->is_index || dependence->depth == DEPTH_LIMIT)
+        return use->is_fetched;
+    use->knows_fetched = true;
     size_t fetched = 0, constant = 0;
     dependence->depth++;
-    for (size_t i = 0; i < variable->values.count; i++) {
-        const Expression *value = variable->values.items[i];
-        if (value->is_constant || value->kind == EXPRESSION_NIL)
+    for (size_t i = 0; i < use->values.count; i++) {
+        if (!use->values.items[i]->block)
             constant++;
         else
-            fetched += dependence_is_fetched(dependence, value);
+            fetched += dependence_is_fetched(dependence, use->values.items[i]);
     }
     dependence->depth--;
-    variable->is_fetched = fetched && fetched + constant == variable->values.count;
-    return variable->is_fetched;
+    use->is_fetched = fetched && fetched + constant == use->values.count;
+    return use->is_fetched;
 }
 
-bool dependence_is_fetched(Dependence *dependence, const Expression *address)
+bool dependence_is_fetched(Dependence *dependence, const Instruction *address)
 {
-    address = without_casts(address);
-    const Routine *function = routine_called(address);
-    const Declaration *variable = function ? function->result : variable_of(address);
-    if (variable)
-        return holds_fetched(dependence, variable);
-    if (address->kind == EXPRESSION_FIELD)
-        return is_read_of_memory(address->left) ||
-               (address->left->kind == EXPRESSION_FIELD &&
-                dependence_is_fetched(dependence, address->left));
-    if (address->kind == EXPRESSION_BINARY &&
-        (address->left->is_constant || address->right->is_constant))
-        return dependence_is_fetched(dependence,
-                                     address->left->is_constant ? address->right : address->left);
+    address = without_conversions(address);
+    const Instruction *left = address->left, *right = instruction_right(address);
+    if (address->opcode == OP_LOAD)
+        return holds_fetched(dependence, address->variable);
+    if (address->opcode == OP_CALL)
+        return address->site->callee->result &&
+               holds_fetched(dependence, address->site->callee->result);
+    if (address->opcode == OP_FIELD)
+        return is_read_of_memory(left) ||
+               (left->opcode == OP_FIELD && dependence_is_fetched(dependence, left));
+    if (!is_read_of_memory(address) && left && right && (!left->block || !right->block))
+        return dependence_is_fetched(dependence, left->block ? left : right);
     return is_read_of_memory(address);
 }

@@ -11,11 +11,11 @@ typedef struct Dependence Dependence;
 
 Dependence *dependence_of(Arena *arena, const FlowGraph *graph);
 
-/* Whether an assignment reads memory at an address that the same loop makes of its result, as in
+/* Whether a store reads memory at an address that the same loop makes of its result, as in
  * p := p^.next or p := p + M[p + 1]. Each execution must then wait for the one before. */
-bool dependence_is_chase(Dependence *dependence, const Statement *assignment);
+bool dependence_is_chase(Dependence *dependence, const Instruction *store);
 
 /* Whether a subscript or pointer was itself read from memory, but for arithmetic with constants. */
-bool dependence_is_fetched(Dependence *dependence, const Expression *address);
+bool dependence_is_fetched(Dependence *dependence, const Instruction *address);
 
 #endif

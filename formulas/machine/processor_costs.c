@@ -2,7 +2,6 @@
  * share its block, and vanish with it under a `cost` annotation. */
 #include "formulas/machine/processor_costs.h"
 
-#include "flowgraph/walk.h"
 #include "formulas/machine/address_dependence.h"
 
 #include <string.h>
@@ -18,10 +17,8 @@ const char *surcharge_name(SurchargeKind kind)
 
 typedef struct {
     Arena *arena;
-    const FlowGraph *graph;
     Dependence *dependence;
-    KeyMap expressions; /* by span */
-    KeyMap touched;     /* pairs of a block and a variable that it has used as an address */
+    KeyMap touched; /* pairs of a block and a variable that it has used as an address */
     SurchargeList found;
 } Finder;
 
@@ -47,12 +44,11 @@ static bool is_decision(const Block *block)
 static void add_decision(Finder *finder, const Block *block)
 {
     const Block *first = block->successors.items[0];
-    const StatementKind kind = block->role == BLOCK_LOOP_TEST ? block->statement->kind : 0;
-    if (kind == STATEMENT_FOR || kind == STATEMENT_FOR_IN || kind == STATEMENT_FOR_ALL)
+    if (block->role == BLOCK_LOOP_TEST && block->statement->control->has_fixed_bounds)
         add(finder, SURCHARGE_LOOPEXIT, block->successors.items[1], block->statement->span);
     else
         add(finder, SURCHARGE_MISPREDICT, block,
-            first->expression ? first->expression->span : first->statement->span);
+            first->part ? first->part->span : first->statement->span);
 }
 
 static void add_jumps(Finder *finder, const Block *block)
@@ -61,8 +57,8 @@ static void add_jumps(Finder *finder, const Block *block)
         add_decision(finder, block);
     if (block->is_replaced)
         return;
-    if (block->role == BLOCK_LOOP_BODY && block->statement->kind == STATEMENT_REPEAT)
-        block = finder->graph->statements[block->statement->id].otherwise;
+    if (block->role == BLOCK_LOOP_BODY && block->statement->kind == CONSTRUCT_REPEAT)
+        block = block->statement->control->other_arm;
     else if (block->role != BLOCK_LOOP_BODY && block->role != BLOCK_ELSE &&
              block->role != BLOCK_CASE_ARM)
         return;
@@ -72,55 +68,29 @@ static void add_jumps(Finder *finder, const Block *block)
 
 /* ---- Memory and shifts ---- */
 
-static uint64_t key_of_span(Span span)
-{
-    return hash_mix((uintptr_t)span.source) ^ key_of_pair(span.start, span.end);
-}
-
-static void note_expression(void *context, const Expression *expression)
-{
-    Finder *finder = context;
-    if (expression->kind == EXPRESSION_INDEX || expression->kind == EXPRESSION_DEREFERENCE ||
-        expression->op == OPERATOR_SHL || expression->op == OPERATOR_SHR)
-        keymap_put(finder->arena, &finder->expressions, key_of_span(expression->span), expression);
-}
-
-static void note_statement(void *finder, const Statement *statement)
-{
-    walk_own_expressions(statement, note_expression, finder);
-    for_each_child(statement, note_statement, finder);
-}
-
-/* Once only, though a[i, j] has two charges. */
-static const Expression *take_expression(Finder *finder, const Charge *charge)
-{
-    const Expression *expression = keymap_get(&finder->expressions, key_of_span(charge->span));
-    if (expression)
-        keymap_put(finder->arena, &finder->expressions, key_of_span(charge->span), NULL);
-    return expression;
-}
-
 /* A block's second access through one variable finds the line in the cache. */
-static bool may_miss(Finder *finder, const Block *block, const Expression *address)
+static bool may_miss(Finder *finder, const Block *block, const Instruction *address)
 {
     if (!dependence_is_fetched(finder->dependence, address))
         return false;
-    if (address->kind != EXPRESSION_NAME)
+    if (address->opcode != OP_LOAD)
         return true;
-    const uint64_t key = key_of_pair(block->id, (uint32_t)address->declaration->id);
+    const uint64_t key = key_of_pair(block->id, address->variable->id);
     const bool is_first = !keymap_get(&finder->touched, key);
     keymap_put(finder->arena, &finder->touched, key, address);
     return is_first;
 }
 
-static bool is_scattered(Finder *finder, const Block *block, const Expression *access)
+/* a[i, j] is one access, though it has two charges. */
+static bool is_scattered(Finder *finder, const Charge *charge)
 {
-    if (access->kind == EXPRESSION_DEREFERENCE)
-        return may_miss(finder, block, access->left);
-    for (int i = 0; i < access->arguments.count; i++)
-        if (may_miss(finder, block, access->arguments.items[i]))
-            return true;
-    return false;
+    const Instruction *access = charge->instruction;
+    const Surcharge *last = finder->found.count ? &VECTOR_LAST(finder->found) : NULL;
+    if (last && last->kind == SURCHARGE_CACHEMISS && last->span.source == charge->span.source &&
+        last->span.start == charge->span.start && last->span.end == charge->span.end)
+        return false;
+    return may_miss(finder, charge->block,
+                    access->opcode == OP_POINTEE ? access->left : access->right);
 }
 
 static bool is_of(const Charge *charge, Operation operation)
@@ -130,23 +100,21 @@ static bool is_of(const Charge *charge, Operation operation)
 
 static void add_rider(Finder *finder, const Charge *charge)
 {
-    const bool is_access = is_of(charge, OPERATION_SUB1) || is_of(charge, OPERATION_DEREF);
-    const Expression *expression =
-        is_access || is_of(charge, OPERATION_SHIFT) ? take_expression(finder, charge) : NULL;
-    if (expression && is_access && is_scattered(finder, charge->block, expression))
+    const Instruction *done = charge->operation ? charge->instruction : NULL;
+    if (!done)
+        return;
+    if ((is_of(charge, OPERATION_SUB1) || is_of(charge, OPERATION_DEREF)) &&
+        is_scattered(finder, charge))
         add(finder, SURCHARGE_CACHEMISS, charge->block, charge->span);
-    else if (expression && expression->right && !expression->right->is_constant)
+    else if (is_of(charge, OPERATION_SHIFT) && instruction_right(done) && done->right->block)
         add(finder, SURCHARGE_VARSHIFT, charge->block, charge->span);
-    else if (is_of(charge, OPERATION_ASSIGN) &&
-             dependence_is_chase(finder->dependence, charge->statement))
+    else if (is_of(charge, OPERATION_ASSIGN) && dependence_is_chase(finder->dependence, done))
         add(finder, SURCHARGE_CHASE, charge->block, charge->span);
 }
 
 SurchargeList surcharges_of(Arena *arena, const FlowGraph *graph)
 {
-    Finder finder = {.arena = arena, .graph = graph, .dependence = dependence_of(arena, graph)};
-    for (size_t i = 0; i < graph->routines.count; i++)
-        note_statement(&finder, graph->routines.items[i]->routine->body);
+    Finder finder = {.arena = arena, .dependence = dependence_of(arena, graph)};
     for (size_t i = 0; i < graph->blocks.count; i++)
         if (graph->blocks.items[i]->is_reachable)
             add_jumps(&finder, graph->blocks.items[i]);

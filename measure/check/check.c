@@ -5,12 +5,11 @@
  * those that were seen, its open flows, and the parameters that were solved. */
 #include "measure/check/check.h"
 
+#include "flowgraph/listing.h"
 #include "formulas/advice.h"
 #include "formulas/expansion.h"
-#include "measure/check/lines.h"
 #include "measure/check/setup.h"
 #include "measure/check/unknowns.h"
-#include "measure/instrument/visibility.h"
 #include "symbolic/print.h"
 
 #include <string.h>
@@ -48,16 +47,25 @@ static const Expr *bound(Checker *checker, const Expr *expr)
     return value ? value : expr_zero();
 }
 
+/* The same, but NULL with no message where it has no value. */
+static const Expr *defined(void *context, const Expr *expr)
+{
+    const Checker *checker = context;
+    return expansion_try(checker->expansion,
+                         value_under(checker->work->algebra, checker->anonymous, expr));
+}
+
 /* ---- Before the run ---- */
 
-static bool solve_flows(Checker *checker, Substitution *numbers)
+static bool solve_flows(Checker *checker, Substitution *numbers, const Bindings *bindings)
 {
     const Workspace *work = checker->work;
     Diagnostics quiet = diagnostics_to(NULL);
-    FlowOptions options = {.hints = numbers, .tolerant = true};
+    const Map names = bindings_names(work->arena, bindings);
+    FlowOptions options = {.hints = numbers, .defined = &names, .tolerant = true};
     checker->named =
         flows_solve(work->arena, work->algebra, checker->check->graph, options, &quiet);
-    options.pin_constants = true;
+    options.pin_constants = options.keeps_flows_open = true;
     checker->pinned =
         flows_solve(work->arena, work->algebra, checker->check->graph, options, work->diagnostics);
     checker->named = checker->named ? checker->named : checker->pinned;
@@ -75,8 +83,8 @@ static bool prepare_definitions(Checker *checker, const Bindings *bindings)
         const ProgramSymbol own = checker->pinned->symbols.items[i];
         if (own.definition)
             VECTOR_PUSH(work->arena, checker->bindings.definitions,
-                        (Definition){expr_symbol_name(own.symbol), RANK_SOURCE,
-                                     own.declaration->span, NULL, own.definition});
+                        (Definition){expr_symbol_name(own.symbol), RANK_SOURCE, own.variable->span,
+                                     NULL, own.definition});
     }
     checker->anonymous = substitution_new(work->algebra);
     for (size_t i = 0; i < checker->pinned->open.count; i++)
@@ -86,21 +94,21 @@ static bool prepare_definitions(Checker *checker, const Bindings *bindings)
     return checker->expansion != NULL;
 }
 
+/* In the usual piece, which is enough to see which definitions an expression needs. */
+static const Expr *without_regions(Checker *checker, const Expr *expr)
+{
+    const PieceRequest request = {defined, checker, {0}};
+    return piece_apply(piece_choose(&checker->pinned->pieces, request, (ExprList){&expr, 1}), expr);
+}
+
 static void add_equation(Checker *checker, const Equation *equation)
 {
-    Arena *arena = checker->work->arena;
-    Equation copy = {.kind = equation->kind, .span = equation->span, .block = equation->block};
-    copy.constant = bound(checker, equation->constant);
-    for (size_t i = 0; i < equation->terms.count; i++)
-        VECTOR_PUSH(arena, copy.terms,
-                    (Weighted){equation->terms.items[i].block,
-                               bound(checker, equation->terms.items[i].weight)});
-    for (size_t i = 0; i < equation->needs.count; i++) {
-        VECTOR_PUSH(arena, copy.needs, equation->needs.items[i]);
-        VECTOR_LAST(copy.needs).expr = bound(checker, equation->needs.items[i].expr);
-    }
+    bound(checker,
+          without_regions(checker, equation->constant)); /* for a definition that has no value */
+    for (size_t i = 0; !equation->is_proved && i < equation->terms.count; i++)
+        bound(checker, without_regions(checker, equation->terms.items[i].weight));
     checker->check->has_averages |= equation->kind == EQUATION_AVERAGE;
-    equation_check_add_equation(&checker->check->holding, copy);
+    equation_check_add_equation(&checker->check->holding, *equation);
 }
 
 /* Bounds come first, so that parameters are solved from what is proved where they can be. An open
@@ -124,7 +132,8 @@ static void add_equations(Checker *checker)
 
 static Forecast forecast_of(Checker *checker, const Expr *formula)
 {
-    return (Forecast){bound(checker, formula), expr_zero()};
+    bound(checker, without_regions(checker, formula));
+    return (Forecast){formula, expr_zero()};
 }
 
 static void prepare_forecasts(Checker *checker)
@@ -150,8 +159,24 @@ static void prepare_charges(Checker *checker)
     checker->charged = ARENA_ARRAY(checker->work->arena, const Expr *, graph->charges.count);
     for (size_t i = 0; i < graph->charges.count; i++) {
         const Expr *weight = flows_charge_weight(checker->pinned, &graph->charges.items[i]);
-        checker->weights[i] = weight ? bound(checker, weight) : NULL;
+        checker->weights[i] = weight && expr_equal(without_regions(checker, weight), weight)
+                                  ? bound(checker, weight)
+                                  : weight;
         checker->charged[i] = expr_zero();
+    }
+}
+
+/* The statements and tests of the listing, routine by routine. */
+static void choose_lines(Arena *arena, Check *check)
+{
+    const Listing listing = listing_of(arena, check->graph, LIST_STATEMENTS);
+    for (size_t i = 0; i < listing.count; i++) {
+        for (size_t j = 0; j < listing.items[i].places.count; j++) {
+            const ListedPlace *place = &listing.items[i].places.items[j];
+            VECTOR_PUSH(
+                arena, check->lines,
+                (LineCount){.span = place->span, .block = place->block, .place = place->what});
+        }
     }
 }
 
@@ -160,8 +185,8 @@ static void choose_watched(Checker *checker)
     Arena *arena = checker->work->arena;
     for (size_t i = 0; i < checker->pinned->symbols.count; i++) {
         const ProgramSymbol own = checker->pinned->symbols.items[i];
-        const Watch watch = {own.declaration, own.set_by};
-        if (!own.definition && watch_is_possible(checker->check->graph, watch)) {
+        const Watch watch = {own.variable, own.set_by};
+        if (!own.definition && !own.is_elusive && watch_is_possible(checker->check->graph, watch)) {
             VECTOR_PUSH(arena, checker->counter.watched, watch);
             VECTOR_PUSH(arena, checker->watched_symbols, own.symbol);
         }
@@ -185,12 +210,21 @@ static bool run_program(Checker *checker, const RunOptions *options)
 
 typedef struct {
     Algebra *algebra;
+    Checker *checker;
     Substitution *seen, *solved;
+    const Piece *piece;
 } CallValues;
+
+static const Expr *with_values(void *context, const Expr *expr)
+{
+    const CallValues *values = context;
+    return value_in_call(values->algebra, values->seen, values->solved,
+                         defined(values->checker, expr));
+}
 
 static const Expr *in_call(const CallValues *values, const Expr *expr)
 {
-    return value_in_call(values->algebra, values->seen, values->solved, expr);
+    return with_values((void *)values, piece_apply(values->piece, expr));
 }
 
 static void add_forecasts(const CallValues *values, uint64_t times, Forecast *forecasts,
@@ -211,7 +245,7 @@ static void add_charges(Checker *checker, const CallValues *values, const Counte
             continue;
         const Expr *total =
             weight ? expr_mul(values->algebra, weight, call->counts.blocks[charge->block->id])
-                   : bound(checker, flows_total(checker->pinned, &charge, 1));
+                   : flows_total(checker->pinned, &charge, 1);
         checker->charged[i] =
             add_times(values->algebra, checker->charged[i], call->times, in_call(values, total));
     }
@@ -220,7 +254,7 @@ static void add_charges(Checker *checker, const CallValues *values, const Counte
 static void add_call(Checker *checker, const CountedCall *call)
 {
     Algebra *algebra = checker->work->algebra;
-    CallValues values = {algebra, substitution_new(algebra), NULL};
+    CallValues values = {algebra, checker, substitution_new(algebra), NULL, NULL};
     for (size_t i = 0; i < checker->watched_symbols.count; i++)
         substitution_set(values.seen, checker->watched_symbols.items[i], call->values[i]);
     for (size_t i = 0; i < checker->pinned->open.count; i++) {
@@ -229,6 +263,8 @@ static void add_call(Checker *checker, const CountedCall *call)
                          call->counts.blocks[flow.block->id]);
     }
     values.solved = equation_check_add_call(&checker->check->holding, call, values.seen);
+    values.piece = piece_choose(&checker->pinned->pieces, (PieceRequest){with_values, &values, {0}},
+                                (ExprList){0});
     add_forecasts(&values, call->times, checker->lines, checker->check->lines.count);
     add_forecasts(&values, call->times, checker->items, checker->tally->items.count + 1);
     add_charges(checker, &values, call);
@@ -239,7 +275,7 @@ static void warn_of_other_values(Checker *checker)
     const Workspace *work = checker->work;
     const CountedCall *first = &checker->check->run->calls.items[0];
     for (size_t i = 0; i < checker->watched_symbols.count; i++) {
-        const Declaration *variable = checker->counter.watched.items[i].variable;
+        const Variable *variable = checker->counter.watched.items[i].variable;
         const Expr *given = bound(checker, checker->watched_symbols.items[i]);
         if (first->values[i] && expr_is_number(given) && !expr_equal(given, first->values[i]))
             report_warning(work->diagnostics, variable->span,
@@ -271,7 +307,7 @@ static const Expr *counted_charge(const Checker *checker, size_t index)
     const CountedRun *run = checker->check->run;
     const Expr *weight = checker->weights[index];
     const Block *block = checker->check->graph->charges.items[index].block;
-    if (weight && (expr_is_number(weight) || run->calls_not_kept))
+    if (weight && expr_is_number(weight))
         return expr_mul(checker->work->algebra, weight, run->total.blocks[block->id]);
     return run->calls_not_kept ? NULL : checker->charged[index];
 }
@@ -416,7 +452,7 @@ static void warn_of_unused_settings(Checker *checker)
         bound(checker, checker->tally->items.items[i]->symbol);
     for (size_t i = 0; i < checker->counter.changes.count; i++)
         bound(checker, expr_symbol(checker->work->algebra,
-                                   checker->counter.changes.items[i].declaration->name));
+                                   checker->counter.changes.items[i].variable->name));
     Derivation *names = ARENA_NEW(checker->work->arena, Derivation);
     *names = (Derivation){.subject = checker->subject,
                           .bindings = checker->bindings,
@@ -432,11 +468,15 @@ Check *check_program(const Workspace *work, const Input *subject, DeriveOptions 
     *check = (Check){.graph = setup_graph(work, subject, options), .holding.work = work};
     Checker checker = {.work = work, .subject = subject, .check = check};
     Substitution *numbers = check->graph ? expansion_numbers(work, bindings) : NULL;
-    if (!numbers || !solve_flows(&checker, numbers) || !prepare_definitions(&checker, bindings))
+    if (!numbers || !solve_flows(&checker, numbers, bindings) ||
+        !prepare_definitions(&checker, bindings))
         return NULL;
+    check->holding.pieces = &checker.pinned->pieces;
+    check->holding.define = defined;
+    check->holding.context = &checker;
     checker.counter = setup_counter(work, setup_constants(work, checker.pinned), numbers, options);
     choose_watched(&checker);
-    lines_choose(work->arena, check);
+    choose_lines(work->arena, check);
     add_equations(&checker);
     prepare_forecasts(&checker);
     prepare_charges(&checker);

@@ -26,7 +26,7 @@ static void report_false(const Workspace *work, const Check *check, const Findin
     const char *text = expr_text(work->algebra, predicted);
     const char *call = check->run->call_count > 1
                            ? arena_printf(work->arena, " in call %" PRIu64 " of '%s'",
-                                          finding->failure.call, check->graph->entry->routine->name)
+                                          finding->failure.call, check->graph->entry->name)
                            : "";
     const char *claim =
         finding->equation.kind == EQUATION_BOUNDS ? "the bounds give" : "the count is given as";
@@ -100,7 +100,7 @@ static void warn_of_run(const Workspace *work, const Check *check)
         report_warning(work->diagnostics, NOWHERE,
                        "%" PRIu64 " of the %" PRIu64 " calls of '%s' are counted but not checked: "
                        "there is room for only %zu that differ",
-                       run->calls_not_kept, run->call_count, check->graph->entry->routine->name,
+                       run->calls_not_kept, run->call_count, check->graph->entry->name,
                        run->calls.count);
     for (size_t i = 0; i < check->operations.count; i++)
         if (!check->operations.items[i].count.counted)
@@ -123,7 +123,7 @@ static void warn_of_parameters(const Workspace *work, const Check *check)
     }
 }
 
-static bool is_in_scope(const Declaration *variable, const Routine *routine)
+static bool is_in_scope(const Variable *variable, const RoutineGraph *routine)
 {
     while (routine && routine != variable->owner)
         routine = routine->parent;
@@ -132,14 +132,14 @@ static bool is_in_scope(const Declaration *variable, const Routine *routine)
 
 /* The integer variable that an annotation's solved name is spelt like, or NULL. Case counts here,
  * since `{@ B }` is seldom about a variable `b`. */
-static const Declaration *namesake(Arena *arena, const Program *program, const Finding *finding)
+static const Variable *namesake(Arena *arena, const FlowGraph *graph, const Finding *finding)
 {
-    for (int i = 0; i < program->declarations.count; i++) {
-        const Declaration *named = program->declarations.items[i];
-        if ((named->kind == DECLARATION_VARIABLE || named->kind == DECLARATION_PARAMETER) &&
-            named->type->kind == TYPE_INTEGER &&
+    for (size_t i = 0; i < graph->variables.count; i++) {
+        const Variable *named = graph->variables.items[i];
+        if (named->kind != VARIABLE_CONSTANT && named->is_number &&
+            named->type.kind == SCALAR_INTEGER &&
             strcasecmp(named->name, expr_symbol_name(finding->gives)) == 0 &&
-            is_in_scope(named, finding->equation.block->owner->routine) &&
+            is_in_scope(named, finding->equation.block->owner) &&
             strstr(span_text(arena, finding->equation.span), named->name))
             return named;
     }
@@ -151,9 +151,9 @@ static void warn_of_solved_variables(const Workspace *work, const Check *check)
 {
     for (size_t i = 0; i < check->holding.findings.count; i++) {
         const Finding *finding = &check->holding.findings.items[i];
-        const Declaration *variable = finding->gives && finding->equation.kind != EQUATION_BOUNDS
-                                          ? namesake(work->arena, check->graph->program, finding)
-                                          : NULL;
+        const Variable *variable = finding->gives && finding->equation.kind != EQUATION_BOUNDS
+                                       ? namesake(work->arena, check->graph, finding)
+                                       : NULL;
         if (variable)
             report_warning(work->diagnostics, finding->equation.span,
                            "this count was not tested: '%s' was solved from it, since the variable "

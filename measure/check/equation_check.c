@@ -6,7 +6,9 @@
 
 /* One equation in one call. */
 typedef struct {
-    const Expr *predicted; /* before any unknown is solved; NULL if undefined */
+    const Expr *formula;      /* under the definitions; NULL if undefined */
+    ConditionList boundaries; /* of its piece, which the values that were seen leave undecided */
+    const Expr *predicted;    /* before any unknown is solved; NULL if undefined */
     const Expr *counted;
     bool is_reached;
     Verdict needs;
@@ -42,17 +44,39 @@ static const Expr *full_value(const CallCheck *call_check, const Expr *expr)
     return value_in_call(call_check->algebra, call_check->seen, call_check->solved, expr);
 }
 
-static Verdict needs_verdict(const CallCheck *call_check, const Equation *equation)
+static const Expr *in_this_call(void *context, const Expr *expr)
 {
+    const CallCheck *call_check = context;
+    return full_value(call_check, call_check->holding->define(call_check->holding->context, expr));
+}
+
+static Verdict verdict_of(CallCheck *call_check, const Expr *expr, Relation relation)
+{
+    const Expr *value = in_this_call(call_check, expr);
+    return value ? condition_verdict(call_check->algebra, value, relation) : VERDICT_UNKNOWN;
+}
+
+/* What the run does not show is taken not to overflow. */
+static Verdict need_verdict(CallCheck *call_check, const Condition *need)
+{
+    Verdict verdict = verdict_of(call_check, need->expr, need->relation);
+    for (size_t i = 0; verdict != VERDICT_HOLDS && i < need->unless.count; i++) {
+        const Verdict exception =
+            verdict_of(call_check, need->unless.items[i], RELATION_NOT_NEGATIVE);
+        verdict = exception == VERDICT_FAILS ? verdict : exception;
+    }
+    return verdict == VERDICT_UNKNOWN && need->is_about_overflow ? VERDICT_HOLDS : verdict;
+}
+
+static Verdict needs_verdict(CallCheck *call_check, const Equation *equation, const Trial *trial)
+{
+    const ConditionList lists[] = {equation->needs, trial->boundaries};
     Verdict verdict = VERDICT_HOLDS;
-    for (size_t i = 0; i < equation->needs.count; i++) {
-        const Condition *need = &equation->needs.items[i];
-        const Expr *value = full_value(call_check, need->expr);
-        const Verdict one =
-            value ? condition_verdict(call_check->algebra, value, need->relation) : VERDICT_UNKNOWN;
-        if (one == VERDICT_FAILS)
-            return one;
-        verdict = one == VERDICT_HOLDS ? verdict : one;
+    for (size_t list = 0; list < COUNT_OF(lists); list++) {
+        for (size_t i = 0; i < lists[list].count && verdict != VERDICT_FAILS; i++) {
+            const Verdict one = need_verdict(call_check, &lists[list].items[i]);
+            verdict = one == VERDICT_HOLDS ? verdict : one;
+        }
     }
     return verdict;
 }
@@ -68,14 +92,20 @@ static const Expr *right_side(const CallCheck *call_check, const Equation *equat
     return expr_sum_end(sum);
 }
 
-static Trial trial_of(const CallCheck *call_check, const Equation *equation)
+/* In the piece that the values known so far lead to. */
+static Trial trial_of(CallCheck *call_check, const Equation *equation)
 {
+    const EquationCheck *holding = call_check->holding;
     const Expr *const *counts = call_check->call->counts.blocks;
-    Trial trial = {.predicted = value_under(call_check->algebra, call_check->seen,
-                                            right_side(call_check, equation)),
+    const Expr *side = right_side(call_check, equation);
+    const Piece *piece = piece_choose(
+        holding->pieces, (PieceRequest){in_this_call, call_check, {0}}, (ExprList){&side, 1});
+    Trial trial = {.formula = holding->define(holding->context, piece_apply(piece, side)),
+                   .boundaries = piece->boundaries,
                    .counted = counts[equation->block->id],
-                   .is_reached = !equation->terms.count || !expr_is_zero(equation->constant),
-                   .needs = needs_verdict(call_check, equation)};
+                   .is_reached = !equation->terms.count || !expr_is_zero(equation->constant)};
+    trial.predicted = value_under(call_check->algebra, call_check->seen, trial.formula);
+    trial.needs = needs_verdict(call_check, equation, &trial);
     for (size_t i = 0; i < equation->terms.count; i++)
         trial.is_reached |= !expr_is_zero(counts[equation->terms.items[i].block->id]);
     trial.is_reached |= !expr_is_zero(trial.counted);
@@ -142,7 +172,7 @@ static bool review_needs(CallCheck *call_check)
     for (size_t i = 0; i < call_check->holding->findings.count; i++) {
         Trial *trial = &call_check->trials[i];
         if (trial->gives &&
-            needs_verdict(call_check, &call_check->holding->findings.items[i].equation) ==
+            needs_verdict(call_check, &call_check->holding->findings.items[i].equation, trial) ==
                 VERDICT_FAILS) {
             trial->needs = VERDICT_FAILS;
             was_misled = true;
@@ -160,6 +190,13 @@ static void solve_exact(CallCheck *call_check)
             call_check->trials[i].gives = NULL;
         solve(call_check, false);
     } while (review_needs(call_check));
+    for (size_t i = 0; i < call_check->holding->findings.count; i++) {
+        Trial *trial = &call_check->trials[i];
+        const Equation *equation = &call_check->holding->findings.items[i].equation;
+        if (!trial->gives && trial->boundaries.count &&
+            needs_verdict(call_check, equation, trial) == VERDICT_FAILS)
+            *trial = trial_of(call_check, equation);
+    }
 }
 
 /* ---- Parameters ---- */
@@ -194,9 +231,9 @@ static void merge_parameter(const CallCheck *call_check, Parameter now)
         kept->greatest = now.greatest;
 }
 
-static ExprList symbols_of(const CallCheck *call_check, const Finding *finding)
+static ExprList symbols_of(const CallCheck *call_check, const Trial *trial)
 {
-    return expr_symbols(call_check->algebra, right_side(call_check, &finding->equation));
+    return trial->formula ? expr_symbols(call_check->algebra, trial->formula) : (ExprList){0};
 }
 
 /* ---- Findings ---- */
@@ -206,7 +243,7 @@ static void record_failure(const CallCheck *call_check, Finding *finding, const 
     finding->failure.call = call_check->call->first;
     finding->failure.predicted = full_value(call_check, trial->predicted);
     finding->failure.counted = trial->counted;
-    const ExprList symbols = symbols_of(call_check, finding);
+    const ExprList symbols = symbols_of(call_check, trial);
     for (size_t i = 0; i < symbols.count; i++) {
         const Parameter used = parameter_in_call(call_check, symbols.items[i]);
         if (used.least && !is_unseen(call_check, used.symbol))
@@ -220,7 +257,7 @@ static FindingKind unchecked(Finding *finding, const char *obstacle)
     return FINDING_UNCHECKED;
 }
 
-static FindingKind judge(const CallCheck *call_check, Finding *finding, const Trial *trial)
+static FindingKind judge(CallCheck *call_check, Finding *finding, const Trial *trial)
 {
     Algebra *algebra = call_check->algebra;
     const Expr *predicted = full_value(call_check, trial->predicted);
@@ -228,7 +265,7 @@ static FindingKind judge(const CallCheck *call_check, Finding *finding, const Tr
     const Expr *excess = predicted && counted ? expr_sub(algebra, predicted, counted) : NULL;
     const Verdict needs = trial->needs == VERDICT_FAILS
                               ? VERDICT_FAILS
-                              : needs_verdict(call_check, &finding->equation);
+                              : needs_verdict(call_check, &finding->equation, trial);
     if (!trial->is_reached)
         return FINDING_NOT_REACHED;
     if (trial->gives)
@@ -236,7 +273,7 @@ static FindingKind judge(const CallCheck *call_check, Finding *finding, const Tr
     if (excess && expr_is_zero(excess) && finding->equation.kind != EQUATION_AVERAGE)
         return FINDING_HOLDS;
     if (needs != VERDICT_HOLDS) {
-        call_check->holding->left_a_range = true;
+        call_check->holding->left_a_range |= !finding->equation.is_advanced;
         return unchecked(finding, needs == VERDICT_FAILS
                                       ? "the run is outside the range in which it was summed"
                                       : "the run may be outside the range in which it was summed");
@@ -251,7 +288,7 @@ static FindingKind judge(const CallCheck *call_check, Finding *finding, const Tr
                                                        : "the counts do not settle its parameters");
 }
 
-static void add_finding(const CallCheck *call_check, Finding *finding, const Trial *trial)
+static void add_finding(CallCheck *call_check, Finding *finding, const Trial *trial)
 {
     const FindingKind kind = judge(call_check, finding, trial);
     if (kind == FINDING_FALSE && finding->kind != FINDING_FALSE)
@@ -264,13 +301,13 @@ static void add_finding(const CallCheck *call_check, Finding *finding, const Tri
         kind == FINDING_UNCHECKED ? NULL : full_value(call_check, trial->predicted);
     finding->predicted = add_times(call_check->algebra, finding->predicted, times, predicted);
     finding->counted = add_times(call_check->algebra, finding->counted, times, trial->counted);
-    const ExprList symbols = symbols_of(call_check, finding);
+    const ExprList symbols = symbols_of(call_check, trial);
     for (size_t i = 0; i < symbols.count; i++)
         if (!is_unseen(call_check, symbols.items[i]))
             merge_parameter(call_check, parameter_in_call(call_check, symbols.items[i]));
 }
 
-static void add_findings(const CallCheck *call_check, bool averages)
+static void add_findings(CallCheck *call_check, bool averages)
 {
     for (size_t i = 0; i < call_check->holding->findings.count; i++) {
         Finding *finding = &call_check->holding->findings.items[i];

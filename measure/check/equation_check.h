@@ -5,8 +5,8 @@
 #define MEASURE_CHECK_EQUATION_CHECK_H
 
 #include "formulas/workspace.h"
-#include "kirchhoff/flows.h"
 #include "measure/instrument/counting.h"
+#include "prover/flows.h"
 #include "support/map.h"
 
 /* Over several calls, the last of these that applies to any. */
@@ -49,6 +49,10 @@ typedef struct Parameter {
 typedef struct {
     const Workspace *work;
     const CountedRun *run;
+    const Pieces *pieces; /* of the equations */
+    /* An expression under the user's definitions; NULL if it has no value. */
+    const Expr *(*define)(void *context, const Expr *expr);
+    void *context;
     VECTOR(Finding) findings;
     VECTOR(Parameter *) parameters;
     KeyMap by_symbol;

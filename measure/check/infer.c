@@ -180,7 +180,7 @@ static bool keep_counts(const Inferrer *inferrer, const CountedRun *run, size_t 
 {
     const Inference *inference = inferrer->inference;
     if (run->calls.count > 1) {
-        const Routine *entry = inference->graph->entry->routine;
+        const RoutineGraph *entry = inference->graph->entry;
         report_error(inferrer->work->diagnostics, entry->name_span,
                      "the calls of '%s' in one run have different counts, so no formula gives "
                      "them; call it once, or leave out --entry",
@@ -308,14 +308,14 @@ Inference *infer_flows(const Workspace *work, const Input *subject, const Bindin
 /* ---- Annotations ---- */
 
 /* The statement that an annotation of this block stands before; NULL if there is none. */
-static const Statement *annotated_statement(const Block *block)
+static const Construct *annotated_statement(const Block *block)
 {
     switch (block->role) {
     case BLOCK_THEN:
     case BLOCK_LOOP_BODY:
         return block->statement->body;
     case BLOCK_ELSE:
-        return block->statement->otherwise;
+        return block->statement->control->otherwise;
     case BLOCK_ENTRY:
     case BLOCK_CASE_ARM:
     case BLOCK_LABEL:
@@ -339,12 +339,11 @@ const char *proposal_annotation(const Workspace *work, const Proposal *proposal)
 static void insert_annotation(Rewrite *rewrite, const Block *block, const char *annotation)
 {
     const char *text = arena_printf(rewrite->arena, "{ fitted, not proved } %s ", annotation);
-    const Statement *statement = annotated_statement(block);
-    const Statement *first =
-        statement && statement->is_bare ? statement->statements.items[0] : statement;
-    const Span span = first ? first->span : block->expression->span;
+    const Construct *statement = annotated_statement(block);
+    const Construct *first = statement && statement->is_bare ? statement->body : statement;
+    const Span span = first ? first->span : block->part->span;
     if (!first || block->role == BLOCK_LABEL ||
-        (first->kind != STATEMENT_EMPTY && first->kind != STATEMENT_LABELED)) {
+        (first->kind != CONSTRUCT_EMPTY && first->kind != CONSTRUCT_LABEL)) {
         rewrite_before(rewrite, span, text);
         return;
     }
@@ -361,6 +360,6 @@ Text inference_annotated(const Workspace *work, const Inference *inference)
         if (annotation)
             insert_annotation(&rewrite, proposal->flow.block, annotation);
     }
-    const Source *source = inference->graph->program->source;
+    const Source *source = inference->graph->source;
     return rewrite_apply(&rewrite, source, source->encoding);
 }

@@ -1,7 +1,5 @@
 #include "measure/check/setup.h"
 
-#include "flowgraph/effects.h"
-
 const FlowGraph *setup_graph(const Workspace *work, const Input *subject, DeriveOptions options)
 {
     if (!subject->program) {
@@ -9,51 +7,43 @@ const FlowGraph *setup_graph(const Workspace *work, const Input *subject, Derive
                      subject->name);
         return NULL;
     }
-    const Routine *entry = input_routine(work, subject, options.entry);
-    if (!entry)
-        return NULL;
-    return flowgraph_build(work->arena, subject->program, entry,
-                           (GraphOptions){.full_boolean = options.full_boolean}, work->diagnostics);
+    return input_graph(work, subject, options.entry,
+                       (GraphOptions){.full_boolean = options.full_boolean});
 }
 
-static bool is_adjustable(Effects *effects, const Declaration *declaration)
+static bool is_adjustable(Ssa *ssa, const Variable *variable)
 {
-    const TypeKind type = declaration->type->kind;
-    if (!declaration->initial || declaration->is_predefined ||
-        (type != TYPE_INTEGER && type != TYPE_REAL))
+    if (!variable->initial || !variable->is_number || variable->is_field)
         return false;
-    return declaration->kind == DECLARATION_CONSTANT ||
-           (declaration->kind == DECLARATION_VARIABLE &&
-            (declaration->is_static || !declaration->owner) &&
-            !effects_writes(effects, declaration)->all.count);
+    return variable->kind == VARIABLE_CONSTANT ||
+           (variable->kind == VARIABLE_STATIC && !ssa_writes(ssa, variable)->all.count);
 }
 
 /* A constant that no count depends on goes by its own name, unless something else has that. */
 AdjustableList setup_constants(const Workspace *work, const Flows *flows)
 {
-    const Program *program = flows->graph->program;
-    Effects *effects = effects_of(work->arena, program);
-    const Expr **symbols =
-        ARENA_ARRAY(work->arena, const Expr *, (size_t)program->declarations.count);
+    const FlowGraph *graph = flows->graph;
+    const Expr **symbols = ARENA_ARRAY(work->arena, const Expr *, graph->variables.count);
     Map taken = {0};
     for (size_t i = 0; i < flows->symbols.count; i++) {
         const ProgramSymbol own = flows->symbols.items[i];
-        symbols[own.declaration->id] = own.symbol;
-        map_put(work->arena, &taken, expr_symbol_name(own.symbol), own.declaration);
+        symbols[own.variable->id] = own.symbol;
+        map_put(work->arena, &taken, expr_symbol_name(own.symbol), own.variable);
     }
-    for (int i = 0; i < program->globals.count; i++)
-        if (is_adjustable(effects, program->globals.items[i]))
-            map_put(work->arena, &taken, program->globals.items[i]->name,
-                    program->globals.items[i]);
+    for (size_t i = 0; i < graph->variables.count; i++) {
+        const Variable *variable = graph->variables.items[i];
+        if (!variable->owner && !variable->is_exposed && is_adjustable(flows->ssa, variable))
+            map_put(work->arena, &taken, variable->name, variable);
+    }
     AdjustableList constants = {0};
-    for (int i = 0; i < program->declarations.count; i++) {
-        const Declaration *declaration = program->declarations.items[i];
-        const Declaration *holder = map_get(&taken, declaration->name);
-        if (is_adjustable(effects, declaration) && (symbols[i] || !holder || holder == declaration))
+    for (size_t i = 0; i < graph->variables.count; i++) {
+        const Variable *variable = graph->variables.items[i],
+                       *holder = map_get(&taken, variable->name);
+        if (is_adjustable(flows->ssa, variable) && (symbols[i] || !holder || holder == variable))
             VECTOR_PUSH(work->arena, constants,
-                        (Adjustable){declaration,
-                                     symbols[i] ? symbols[i]
-                                                : expr_symbol(work->algebra, declaration->name)});
+                        (Adjustable){variable, symbols[i]
+                                                   ? symbols[i]
+                                                   : expr_symbol(work->algebra, variable->name)});
     }
     return constants;
 }
@@ -66,7 +56,7 @@ CounterOptions setup_counter(const Workspace *work, AdjustableList constants,
         const Expr *value = substitution_get(numbers, constants.items[i].symbol);
         if (value)
             VECTOR_PUSH(work->arena, counter.changes,
-                        (ConstantChange){constants.items[i].declaration, value});
+                        (ConstantChange){constants.items[i].variable, value});
     }
     return counter;
 }

@@ -10,7 +10,7 @@ const FlowGraph *setup_graph(const Workspace *work, const Input *subject, Derive
 
 /* A numeric constant, or an initialised variable that nothing changes, and its name in formulas. */
 typedef struct {
-    const Declaration *declaration;
+    const Variable *variable;
     const Expr *symbol;
 } Adjustable;
 

@@ -5,10 +5,10 @@
 
 #include "formulas/input.h"
 #include "formulas/machine/processor_costs.h"
-#include "kirchhoff/flows.h"
 #include "measure/fit/host.h"
 #include "measure/instrument/counting.h"
 #include "measure/instrument/fpc.h"
+#include "prover/flows.h"
 #include "support/embedded.h"
 #include "support/terminal.h"
 #include "symbolic/substitute.h"
@@ -68,10 +68,7 @@ static bool analyse(Calibrator *c)
     const Source *source =
         source_from_bytes(work->arena, "kernels.pas", file->bytes, file->length, work->diagnostics);
     c->subject = source ? input_parse(work, source->name, source) : NULL;
-    const Routine *entry = c->subject ? input_routine(work, c->subject, "RunKernel") : NULL;
-    c->graph = entry ? flowgraph_build(work->arena, c->subject->program, entry, (GraphOptions){0},
-                                       work->diagnostics)
-                     : NULL;
+    c->graph = c->subject ? input_graph(work, c->subject, "RunKernel", (GraphOptions){0}) : NULL;
     c->flows = c->graph ? flows_solve(work->arena, work->algebra, c->graph,
                                       (FlowOptions){.pin_constants = true, .tolerant = true},
                                       work->diagnostics)

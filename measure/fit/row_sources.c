@@ -137,8 +137,9 @@ static bool has_routine(const Workspace *work, Given *given, const char *name)
     quiet.diagnostics = &silence;
     if (!given->input && strcmp(given->source.path, "-") != 0)
         given->input = input_load(&quiet, given->source.path);
-    return given->input && (given->input->formulas ? !!input_definition(&quiet, given->input, name)
-                                                   : !!input_routine(&quiet, given->input, name));
+    const Module *program = given->input ? given->input->program : NULL;
+    return program ? program->find_routine(program, name) != NO_ROUTINE
+                   : given->input && input_definition(&quiet, given->input, name);
 }
 
 /* How well a source fits a label: by its routine, by its file, or as the only one for the only

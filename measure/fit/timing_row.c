@@ -43,8 +43,10 @@ static const Derivation *with_constants(const Workspace *work, const Derivation 
 static bool is_in_a_flow(const Derivation *derivation, const Expr *symbol)
 {
     for (size_t i = 0; derivation->graph && i < derivation->graph->blocks.count; i++)
-        if (expr_depends_on(flows_count(derivation->flows, derivation->graph->blocks.items[i]),
-                            symbol))
+        if (expr_depends_on(
+                piece_apply(derivation->piece,
+                            flows_count(derivation->flows, derivation->graph->blocks.items[i])),
+                symbol))
             return true;
     return false;
 }

@@ -58,14 +58,14 @@ static bool is_complete(const Program *program, Diagnostics *diagnostics)
 /* Calls are hidden from the counters a statement at a time. */
 static bool can_hide_calls(Arena *arena, const FlowGraph *graph, Diagnostics *diagnostics)
 {
-    bool *hides = ARENA_ARRAY(arena, bool, (size_t)graph->program->statement_count);
+    bool *hides = ARENA_ARRAY(arena, bool, (size_t)graph->construct_count);
     for (size_t i = 0; i < graph->hidden_calls.count; i++)
-        hides[graph->hidden_calls.items[i]->statement->id] = true;
+        hides[graph->hidden_calls.items[i]->call->statement->id] = true;
     for (size_t i = 0; i < graph->routines.count; i++) {
         const RoutineGraph *routine = graph->routines.items[i];
         for (size_t j = 0; j < routine->callers.count; j++) {
             const CallSite *site = routine->callers.items[j];
-            if (site->is_replaced || !hides[site->statement->id] ||
+            if (site->is_replaced || !hides[site->call->statement->id] ||
                 !(routine->has_hidden_callers || routine == graph->entry))
                 continue;
             report_error(diagnostics, site->call->span,
@@ -75,6 +75,22 @@ static bool can_hide_calls(Arena *arena, const FlowGraph *graph, Diagnostics *di
         }
     }
     return true;
+}
+
+static void add_substitutes_in(Arena *arena, Counter *counter, const Construct *statement,
+                               const Expr **counts)
+{
+    for (const Construct *child = statement->body; child; child = child->next)
+        add_substitutes_in(arena, counter, child, counts);
+    const bool has_condition =
+        statement->kind == CONSTRUCT_WHILE || statement->kind == CONSTRUCT_REPEAT;
+    const Block *places[] = {statement->start, has_condition ? statement->control->test : NULL};
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        if (!places[i] || expr_is_number(counts[places[i]->id]))
+            continue;
+        VECTOR_PUSH(arena, counter->counted, places[i]);
+        counts[places[i]->id] = expr_zero();
+    }
 }
 
 /* Some probes can hold no counter, as between two calls that may each not return. The statements
@@ -89,21 +105,11 @@ static void add_substitutes(Arena *arena, Counter *counter)
                         ? expr_zero()
                         : expr_fresh_symbol(counter->algebra, "unseen");
     const Counts counts = probes_recover(arena, probes, values);
-    for (int id = 0; id < graph->program->statement_count; id++) {
-        const Block *test = graph->statements[id].test;
-        const bool has_condition = test && (test->statement->kind == STATEMENT_WHILE ||
-                                            test->statement->kind == STATEMENT_REPEAT);
-        const Block *places[] = {graph->statements[id].start, has_condition ? test : NULL};
-        for (size_t i = 0; i < COUNT_OF(places); i++) {
-            if (!places[i] || expr_is_number(counts.blocks[places[i]->id]))
-                continue;
-            VECTOR_PUSH(arena, counter->counted, places[i]);
-            counts.blocks[places[i]->id] = expr_zero();
-        }
-    }
+    for (size_t i = 0; i < graph->routines.count; i++)
+        add_substitutes_in(arena, counter, graph->routines.items[i]->body, counts.blocks);
 }
 
-static bool may_be_miscounted(const Routine *routine)
+static bool may_be_miscounted(const RoutineGraph *routine)
 {
     return routine->result || routine->is_used_as_value;
 }
@@ -111,7 +117,7 @@ static bool may_be_miscounted(const Routine *routine)
 static bool has_doubtful_call(const RoutineGraph *routine)
 {
     for (size_t i = 0; i < routine->calls.count; i++)
-        if (may_be_miscounted(routine->calls.items[i]->routine))
+        if (may_be_miscounted(routine->calls.items[i]->callee))
             return true;
     return false;
 }
@@ -134,7 +140,7 @@ static void add_safeguards(Arena *arena, Counter *counter)
         is_counted[counter->counted.items[i]->id] = true;
     for (size_t i = 0; i < graph->routines.count; i++) {
         const RoutineGraph *routine = graph->routines.items[i];
-        const bool is_callee = may_be_miscounted(routine->routine);
+        const bool is_callee = may_be_miscounted(routine);
         const bool is_caller = has_doubtful_call(routine);
         for (size_t j = 0; j < routine->blocks.count; j++) {
             const Block *block = routine->blocks.items[j];
@@ -173,7 +179,7 @@ static bool change_constants(const Builder *builder, Rewrite *rewrite)
 {
     for (size_t i = 0; i < builder->options->changes.count; i++) {
         const ConstantChange change = builder->options->changes.items[i];
-        const Declaration *constant = change.declaration;
+        const Declaration *constant = change.variable->syntax;
         if (constant->is_imported) {
             report_error(builder->diagnostics, constant->span,
                          "'%s' cannot be given another value, since a unit is compiled as it is",
@@ -236,6 +242,9 @@ static void add_sources(const Builder *builder, Rewrite *rewrite)
     for (int i = 0; i < includes.count; i++)
         rewrite_replace(rewrite, includes.items[i]->directive,
                         arena_printf(builder->arena, "{$i %s}", include_name(builder, i)));
+    /* fpc crashes on "uses u in 'file'" together with -Fa, and the unit's folder is searched. */
+    for (int i = 0; i < builder->program->unit_files.count; i++)
+        rewrite_replace(rewrite, builder->program->unit_files.items[i]->span, "");
     builder->counter->files.count = 0;
     add_source(builder, rewrite, main_file_name(builder), builder->program->source);
     for (int i = 0; i < includes.count; i++)
@@ -332,17 +341,18 @@ Counter *counter_build(Arena *arena, Algebra *algebra, const FlowGraph *graph,
 {
     Counter *counter = ARENA_NEW(arena, Counter);
     *counter = (Counter){.algebra = algebra, .graph = graph, .value_count = options->watched.count};
+    const Program *program = graph->syntax;
     Builder builder = {.arena = arena,
                        .counter = counter,
-                       .program = graph->program,
+                       .program = program,
                        .options = options,
-                       .prefix = unused_prefix(arena, graph->program),
-                       .mode = graph->program->mode,
+                       .prefix = unused_prefix(arena, program),
+                       .mode = program->mode,
                        .diagnostics = diagnostics};
     Rewrite plain = {.arena = arena};
     if (options->full_boolean)
-        rewrite_before(&plain, (Span){graph->program->source, 0, 0}, "{$B+}");
-    if (!is_complete(graph->program, diagnostics) || !can_hide_calls(arena, graph, diagnostics) ||
+        rewrite_before(&plain, (Span){graph->source, 0, 0}, "{$B+}");
+    if (!is_complete(program, diagnostics) || !can_hide_calls(arena, graph, diagnostics) ||
         !change_constants(&builder, &plain))
         return NULL;
     counter->probes = probes_place(arena, algebra, graph);
@@ -351,7 +361,7 @@ Counter *counter_build(Arena *arena, Algebra *algebra, const FlowGraph *graph,
     if (!builder.fpc)
         return NULL;
     counter->results = fpc_folder_path(builder.fpc, "counts");
-    Diagnostics quiet = diagnostics_to(NULL);
+    Diagnostics quiet = diagnostics_silenced(diagnostics);
     counter->executable = compile_counted(&builder, &quiet);
     if (!counter->executable)
         explain_failure(&builder, &plain);

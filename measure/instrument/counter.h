@@ -12,7 +12,7 @@ struct Counter {
     /* The probes that can be counted, in order; then substitutes for the others, and safeguards. */
     VECTOR(const Block *) counted;
     size_t value_count;
-    const Statement **halts; /* by Statement.id */
+    const Construct **halts; /* by Statement.id */
     VECTOR(PascalFile) files;
     const char *executable, *results;
 };

@@ -4,6 +4,7 @@
 #include "measure/instrument/counter.h"
 
 #include "measure/instrument/instrument.h"
+#include "parser/pascal/tree.h"
 #include "support/files.h"
 #include "symbolic/collect.h"
 #include "symbolic/print.h"
@@ -68,7 +69,7 @@ static void require_zero(const Reader *reader, Counts *counts, const Expr *sum)
 static void settle_aborts(const Reader *reader, Counts *counts)
 {
     const BlockList blocks = reader->counter->graph->blocks;
-    const size_t statements = (size_t)reader->counter->graph->program->statement_count;
+    const size_t statements = (size_t)reader->counter->graph->construct_count;
     const Expr **sums = ARENA_ARRAY(reader->arena, const Expr *, statements);
     for (size_t i = 0; i < blocks.count; i++) {
         if (blocks.items[i]->role != BLOCK_ABORT)
@@ -104,7 +105,7 @@ static bool report_miscount(const Reader *reader, const Block *block, const Expr
 {
     if (block->role != BLOCK_ENTRY || !block->owner->callers.count)
         return report_broken_law(reader, block_span(block));
-    const Routine *routine = block->owner->routine;
+    const RoutineGraph *routine = block->owner;
     report_error(reader->diagnostics, routine->name_span,
                  "the run did not follow the flow graph, so its counts cannot be recovered: the "
                  "calls of '%s' number %s, and by the text %s",
@@ -134,7 +135,7 @@ static bool is_plausible(const Reader *reader, const Counts *counts, uint64_t ca
         if (expr_sign(reader->algebra, counts->blocks[i]) == SIGN_NEGATIVE)
             return report_broken_law(reader, block_span(graph->blocks.items[i]));
     return expr_equal(counts->runs, expr_integer(reader->algebra, (long)calls)) ||
-           report_broken_law(reader, graph->entry->routine->name_span);
+           report_broken_law(reader, graph->entry->name_span);
 }
 
 static bool read_counts(Reader *reader, uint64_t calls, Counts *counts)
@@ -253,7 +254,7 @@ static Span place_in_trace(const Counter *counter, const char *trace)
 static bool report_no_counts(const Reader *reader, Span span, const char *what)
 {
     report_error(reader->diagnostics, span, "%s %s, so there are no counts",
-                 span.source ? "the program" : reader->counter->graph->program->source->name, what);
+                 span.source ? "the program" : reader->counter->graph->source->name, what);
     return false;
 }
 
@@ -267,13 +268,13 @@ static bool read_ending(Reader *reader)
                          arena_printf(reader->arena, "stopped with run-time error %d (%s)",
                                       run->exit_status, error_meaning(run->exit_status)));
         if (run->exit_status == FILE_NOT_ASSIGNED &&
-            counter->graph->program->dialect == DIALECT_DEFAULT)
+            ((const Program *)counter->graph->syntax)->dialect == DIALECT_DEFAULT)
             report_note(reader->diagnostics, NOWHERE,
                         "ISO Pascal opens a file that has no name; for that, give --mode iso");
         return false;
     }
     const uint64_t ending = read_number(reader);
-    if (ending == 0 || ending >= ENDING_HALT + (uint64_t)counter->graph->program->statement_count)
+    if (ending == 0 || ending >= ENDING_HALT + (uint64_t)counter->graph->construct_count)
         return report_no_counts(reader, NOWHERE,
                                 arena_printf(reader->arena,
                                              "ended with status %d at a place outside its own text",
@@ -291,7 +292,7 @@ static bool read_results(Reader *reader)
     run->calls_not_kept = read_number(reader);
     const uint64_t kept = read_number(reader);
     if (!reader->is_cut_short && run->call_count == 0) {
-        const Routine *entry = reader->counter->graph->entry->routine;
+        const RoutineGraph *entry = reader->counter->graph->entry;
         return report_no_counts(reader, entry->name_span,
                                 arena_printf(reader->arena, "never called '%s'", entry->name));
     }

@@ -13,15 +13,18 @@
 
 /* A constant, typed constant or initialised variable that gets another value in the copy. */
 typedef struct {
-    const Declaration *declaration;
+    const Variable *variable;
     const Expr *value; /* a number */
 } ConstantChange;
 
-/* An integer whose value is to be noted in each call of the entry; see visibility.h. */
+/* An integer whose value is to be noted in each call of the entry. */
 typedef struct {
-    const Declaration *variable;
-    const Statement *after; /* NULL for when the call begins */
+    const Variable *variable;
+    const Construct *after; /* NULL for when the call begins */
 } Watch;
+
+/* Whether the variable is an integer that can be named at that place, and has its value there. */
+bool watch_is_possible(const FlowGraph *graph, Watch watch);
 
 typedef struct {
     bool full_boolean; /* as the graph was built */
@@ -61,7 +64,7 @@ typedef struct {
     uint64_t calls_not_kept; /* in `total`, but there was no room for them in `calls` */
     VECTOR(const Expr *) unseen;
     size_t probe_count;
-    const Statement *halt; /* that ended the program, or NULL */
+    const Construct *halt; /* that ended the program, or NULL */
     int exit_status;
 } CountedRun;
 

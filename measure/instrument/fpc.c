@@ -2,6 +2,7 @@
 #include "measure/instrument/fpc.h"
 
 #include "support/files.h"
+#include "support/signals.h"
 #include "support/vector.h"
 
 #include <signal.h>
@@ -9,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { COMPILE_SECONDS = 300, MESSAGE_BYTES = 1 << 20 };
+enum { COMPILE_SECONDS = 300, MESSAGE_BYTES = 64 << 20 };
 
 struct FpcFolder {
     Arena *arena;
@@ -31,7 +32,6 @@ typedef struct {
 } Attempt;
 
 static const char *const modes[] = {"fpc", "objfpc", "delphi", "tp", "iso"};
-static const int held_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
 
 static void release_signals(void *fpc)
 {
@@ -42,14 +42,7 @@ FpcFolder *fpc_folder_open(Arena *arena, Diagnostics *diagnostics)
 {
     FpcFolder *fpc = ARENA_NEW(arena, FpcFolder);
     fpc->arena = arena;
-    sigset_t held;
-    sigemptyset(&held);
-    for (size_t i = 0; i < COUNT_OF(held_signals); i++) {
-        struct sigaction action;
-        if (sigaction(held_signals[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
-            sigaddset(&held, held_signals[i]);
-    }
-    sigprocmask(SIG_BLOCK, &held, &fpc->old_mask);
+    signals_hold(SIGNALS_THAT_END, &fpc->old_mask);
     arena_defer(arena, release_signals, fpc);
     fpc->folder = folder_make_temporary(arena, diagnostics);
     return fpc->folder ? fpc : NULL;
@@ -171,7 +164,7 @@ static const char *search_path(FpcFolder *fpc, const char *folder)
 
 static const char *const *command_line(FpcFolder *fpc, const PascalBuild *build, const char *mode)
 {
-    static const char *const always[] = {"fpc", "-v0", "-l-", "-Sgic", "-FE.", "-FU.", "-orun"};
+    static const char *const always[] = {"fpc", "-v0t", "-l-", "-Sgic", "-FE.", "-FU.", "-orun"};
     Arena *arena = fpc->arena;
     VECTOR(const char *) arguments = {0};
     for (size_t i = 0; i < COUNT_OF(always); i++)
@@ -189,7 +182,27 @@ static const char *const *command_line(FpcFolder *fpc, const PascalBuild *build,
     return arguments.items;
 }
 
-static Attempt try_mode(FpcFolder *fpc, const PascalBuild *build, const char *mode)
+/* The compiler reads more than we do, such as what a unit's implementation uses and includes. With
+ * -vt it names each file, so that no output replaces one. Our own copies are left out. */
+static void record_inputs(const FpcFolder *fpc, const char *messages, InputFiles *inputs)
+{
+    static const char before[] = "Searching file ", after[] = "... found",
+                      own[] = "/proc/self/cwd/";
+    for (const char *at = strstr(messages, before); at; at = strstr(at, before)) {
+        at += strlen(before);
+        const size_t length = strcspn(at, "\n"), kept = length - strlen(after);
+        if (*at != '/' || length < strlen(after) || !starts_with(at + kept, after))
+            continue;
+        const char *path = arena_strndup(fpc->arena, at, kept);
+        if (starts_with(path, own))
+            path = fpc_folder_path(fpc, path + strlen(own));
+        if (!file_is_same(path_folder(fpc->arena, path), fpc->folder))
+            input_files_add_path(inputs, path);
+    }
+}
+
+static Attempt try_mode(FpcFolder *fpc, const PascalBuild *build, const char *mode,
+                        InputFiles *inputs)
 {
     Text messages = text_new(fpc->arena);
     const Process compiler = {.arguments = command_line(fpc, build, mode),
@@ -199,6 +212,7 @@ static Attempt try_mode(FpcFolder *fpc, const PascalBuild *build, const char *mo
                               .timeout = COMPILE_SECONDS,
                               .capture_limit = MESSAGE_BYTES};
     Attempt attempt = {.mode = mode, .result = fpc_run_program(&compiler)};
+    record_inputs(fpc, messages.chars, inputs);
     read_complaints(fpc->arena, build, messages.chars, &attempt);
     return attempt;
 }
@@ -235,7 +249,8 @@ const char *fpc_compile(FpcFolder *fpc, const PascalBuild *build, Diagnostics *d
     }
     Attempt best = {0};
     for (size_t i = 0; i < (build->tries_modes ? COUNT_OF(modes) : 1); i++) {
-        const Attempt attempt = try_mode(fpc, build, build->mode ? build->mode : modes[i]);
+        const Attempt attempt =
+            try_mode(fpc, build, build->mode ? build->mode : modes[i], diagnostics->inputs);
         if (process_succeeded(attempt.result)) {
             fpc->mode_used = attempt.mode;
             return fpc_folder_path(fpc, "run");

@@ -8,7 +8,7 @@
 #include "measure/instrument/instrument.h"
 
 #include "measure/instrument/visibility.h"
-#include "measure/instrument/visit.h"
+#include "parser/pascal/walk.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -22,14 +22,16 @@ typedef struct {
     const Instrumentation *plan;
     const Program *program;
     Rewrite *rewrite;
-    Additions *additions;    /* by Statement.id */
-    const char **guards;     /* by Expression.id: true functions to call first */
-    const char **unplaced;   /* by Block.id: a counter for a statement that starts there */
-    bool *is_framed;         /* by Routine.id */
-    bool *is_shared;         /* by Routine.id: it is the target of a hidden call */
-    bool *is_resumed;        /* by Statement.id: a label that is reached from another routine */
-    const Statement **halts; /* by Statement.id */
-    const Routine *routine;  /* being walked */
+    Additions *additions;  /* by Statement.id */
+    const char **guards;   /* by Expression.id: true functions to call first */
+    const char **unplaced; /* by Block.id: a counter for a statement that starts there */
+    bool *is_framed;       /* by Routine.id */
+    bool *is_shared;       /* by Routine.id: it is the target of a hidden call */
+    bool *is_resumed;      /* by Statement.id: a label that is reached from another routine */
+    const Construct **constructs; /* by Statement.id */
+    const RoutineGraph **graphs;  /* by Routine.id; NULL if the entry cannot call it */
+    const Construct **halts;      /* by Statement.id */
+    const Routine *routine;       /* being walked */
 } Instrumenter;
 
 /* Formats Pascal text, in which each '#' stands for the prefix. */
@@ -76,13 +78,25 @@ static void walk_routines(Instrumenter *self, Visitor visitor)
     }
 }
 
+static int id_of(const RoutineGraph *routine)
+{
+    return ((const Routine *)routine->syntax)->id;
+}
+
+static void note_constructs(const Instrumenter *self, const Construct *construct)
+{
+    self->constructs[construct->id] = construct;
+    for (const Construct *child = construct->body; child; child = child->next)
+        note_constructs(self, child);
+}
+
 /* ---- Frames ---- */
 
 static const char *kind_of(const Instrumenter *self, const Routine *routine)
 {
-    if (routine == self->plan->graph->entry->routine)
+    if (routine == self->plan->graph->entry->syntax)
         return "entry";
-    if (!self->plan->graph->by_routine[routine->id])
+    if (!self->graphs[routine->id])
         return "stranger";
     return self->is_shared[routine->id] ? "shared" : "member";
 }
@@ -100,10 +114,10 @@ static void choose_frames(Instrumenter *self)
 {
     const FlowGraph *graph = self->plan->graph;
     for (size_t i = 0; i < graph->hidden_calls.count; i++)
-        self->is_shared[graph->hidden_calls.items[i]->callee->routine->id] = true;
+        self->is_shared[id_of(graph->hidden_calls.items[i]->callee)] = true;
     for (int i = 0; i < self->program->routines.count; i++)
         self->is_framed[i] = graph->hidden_calls.count > 0;
-    self->is_framed[graph->entry->routine->id] = true;
+    self->is_framed[id_of(graph->entry)] = true;
     walk_routines(self, (Visitor){.enter_statement = find_far_label});
 }
 
@@ -154,7 +168,7 @@ static void close_frame(void *context, const Statement *statement)
     const LibraryId library =
         statement->kind == STATEMENT_CALL ? call_library(statement->value) : LIBRARY_NONE;
     if (library == LIBRARY_HALT) {
-        self->halts[statement->id] = statement;
+        self->halts[statement->id] = self->constructs[statement->id];
         add_before(self, statement, code(self, "#ending(%d)", ENDING_HALT + statement->id));
     } else if (routine == self->program->main) {
         if (library == LIBRARY_EXIT)
@@ -171,7 +185,7 @@ static void close_frame(void *context, const Statement *statement)
 
 static void announce_call(Instrumenter *self, const CallSite *site, bool is_hidden)
 {
-    const Statement *statement = site->statement;
+    const Statement *statement = site->call->statement->syntax;
     const char *announcement = code(self, "#hide(%d)", is_hidden);
     if (statement->kind == STATEMENT_WHILE || statement->kind == STATEMENT_REPEAT)
         add_guard(self, statement->value, announcement);
@@ -222,26 +236,28 @@ static void count_else(Instrumenter *self, const Statement *statement, const cha
 static void add_counter(Instrumenter *self, const Block *block, size_t index)
 {
     const char *counter = code(self, "#count(%zu)", index);
+    const Statement *statement = block->statement->syntax;
     if (block->role == BLOCK_OPERAND)
-        add_guard(self, block->expression, code(self, "#pass(%zu)", index));
+        add_guard(self, block->part->syntax, code(self, "#pass(%zu)", index));
     else if (block->role == BLOCK_LOOP_TEST)
-        add_guard(self, block->statement->value, code(self, "#pass(%zu)", index));
+        add_guard(self, statement->value, code(self, "#pass(%zu)", index));
     else if (!instrument_can_count(block))
         self->unplaced[block->id] = counter;
     else if (block->role == BLOCK_AFTER)
-        add_after(self, block->statement, counter);
+        add_after(self, statement, counter);
     else if (block->role == BLOCK_ELSE)
-        count_else(self, block->statement, counter);
+        count_else(self, statement, counter);
     else if (block->role == BLOCK_ENTRY || block->role == BLOCK_CASE_ARM)
-        add_before(self, block->statement, counter);
+        add_before(self, statement, counter);
     else
-        add_before(self, block->statement->body, counter);
+        add_before(self, statement->body, counter);
 }
 
 static void place_counter(void *context, const Statement *statement)
 {
     Instrumenter *self = context;
-    const Block *start = self->plan->graph->statements[statement->id].start;
+    const Construct *construct = self->constructs[statement->id];
+    const Block *start = construct && construct->start->owner->is_reached ? construct->start : NULL;
     if (start && self->unplaced[start->id]) {
         add_before(self, statement, self->unplaced[start->id]);
         self->unplaced[start->id] = NULL;
@@ -254,9 +270,9 @@ static void add_watch(Instrumenter *self, Watch watch, size_t index)
     const char *note =
         code(self, "#note(%zu, %s, %d)", index, watch.variable->name, watch.after != NULL);
     if (watch.after)
-        add_after(self, watch.after, note);
+        add_after(self, watch.after->syntax, note);
     else
-        add_before(self, self->plan->graph->entry->routine->body, note);
+        add_before(self, ((const Routine *)self->plan->graph->entry->syntax)->body, note);
 }
 
 /* ---- Writing ---- */
@@ -301,10 +317,10 @@ static void write_guard_end(void *context, const Expression *expression)
         rewrite_after(self->rewrite, expression->span, " )) ");
 }
 
-const Statement **instrument_program(const Instrumentation *plan, Rewrite *rewrite)
+const Construct **instrument_program(const Instrumentation *plan, Rewrite *rewrite)
 {
     Arena *arena = rewrite->arena;
-    const Program *program = plan->graph->program;
+    const Program *program = plan->graph->syntax;
     const size_t statements = (size_t)program->statement_count;
     Instrumenter self = {
         .plan = plan,
@@ -316,8 +332,15 @@ const Statement **instrument_program(const Instrumentation *plan, Rewrite *rewri
         .is_framed = ARENA_ARRAY(arena, bool, (size_t)program->routines.count),
         .is_shared = ARENA_ARRAY(arena, bool, (size_t)program->routines.count),
         .is_resumed = ARENA_ARRAY(arena, bool, statements),
-        .halts = ARENA_ARRAY(arena, const Statement *, statements),
+        .constructs = ARENA_ARRAY(arena, const Construct *, statements),
+        .graphs = ARENA_ARRAY(arena, const RoutineGraph *, (size_t)program->routines.count),
+        .halts = ARENA_ARRAY(arena, const Construct *, statements),
     };
+    for (size_t i = 0; i < plan->graph->all_routines.count; i++) {
+        const RoutineGraph *routine = plan->graph->all_routines.items[i];
+        self.graphs[id_of(routine)] = routine->is_reached ? routine : NULL;
+        note_constructs(&self, routine->body);
+    }
     choose_frames(&self);
     walk_routines(&self, (Visitor){.enter_statement = open_frame});
     announce_calls(&self);

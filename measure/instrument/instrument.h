@@ -5,7 +5,7 @@
 #include "measure/instrument/counting.h"
 #include "measure/instrument/rewrite.h"
 
-/* What the run reports as its ending: 0 for none of these, or ENDING_HALT + a Statement.id. */
+/* What the run reports as its ending: 0 for none of these, or ENDING_HALT + a Construct.id. */
 enum { ENDING_NORMAL = 1, ENDING_HALT };
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
 bool instrument_can_count(const Block *block);
 
 /* Counter i counts block counted[i], which may also be the start of a statement or the test of a
- * while or repeat. Returns the calls of halt, by Statement.id. */
-const Statement **instrument_program(const Instrumentation *plan, Rewrite *rewrite);
+ * while or repeat. Returns the calls of halt, by Construct.id. */
+const Construct **instrument_program(const Instrumentation *plan, Rewrite *rewrite);
 
 #endif

@@ -1,8 +1,6 @@
 /* The tests are by name and err towards no: a variable that is not watched is solved for. */
 #include "measure/instrument/visibility.h"
 
-#include "measure/instrument/visit.h"
-
 #include <strings.h>
 
 static bool list_has(DeclarationList list, const char *name)
@@ -44,58 +42,26 @@ static bool is_visible_in(const Program *program, const Routine *routine,
     return true;
 }
 
-typedef struct {
-    const Statement *wanted;
-    const char *name;
-    int depth; /* of the with statements around the walk that may hide the name */
-    bool is_hidden;
-} WithSearch;
-
-static bool may_hide(const Statement *statement, const char *name)
+static bool is_inside_with(const Construct *statement)
 {
-    if (statement->kind != STATEMENT_WITH)
-        return false;
-    const DeclarationList fields = statement->value->type->members;
-    return fields.count == 0 || list_has(fields, name);
-}
-
-static void enter_statement(void *context, const Statement *statement)
-{
-    WithSearch *search = context;
-    search->is_hidden |= statement == search->wanted && search->depth > 0;
-    search->depth += may_hide(statement, search->name);
-}
-
-static void leave_statement(void *context, const Statement *statement)
-{
-    WithSearch *search = context;
-    search->depth -= may_hide(statement, search->name);
-}
-
-static bool may_be_field(const Routine *routine, const Statement *statement, const char *name)
-{
-    WithSearch search = {.wanted = statement, .name = name};
-    visit_statement(&(Visitor){.context = &search,
-                               .enter_statement = enter_statement,
-                               .leave_statement = leave_statement},
-                    routine->body);
-    return search.is_hidden;
+    do
+        statement = statement->parent;
+    while (statement && statement->kind != CONSTRUCT_SCOPE);
+    return statement != NULL;
 }
 
 bool watch_is_possible(const FlowGraph *graph, Watch watch)
 {
-    const Declaration *variable = watch.variable;
-    const bool is_argument =
-        variable->kind == DECLARATION_PARAMETER || variable->kind == DECLARATION_BOUND;
-    if (variable->type->kind != TYPE_INTEGER || variable->is_imported ||
-        (!is_argument && variable->kind != DECLARATION_VARIABLE))
+    const Declaration *variable = watch.variable->syntax;
+    if (!variable || variable->type->kind != TYPE_INTEGER ||
+        watch.variable->kind == VARIABLE_CONSTANT || variable->kind == DECLARATION_RESULT)
         return false;
     if (!watch.after)
-        return is_visible_in(graph->program, graph->entry->routine, variable);
-    const Block *start = graph->statements[watch.after->id].start;
-    if (!start || (watch.after->kind != STATEMENT_ASSIGN && watch.after->kind != STATEMENT_CALL))
+        return is_visible_in(graph->syntax, graph->entry->syntax, variable);
+    const RoutineGraph *routine = watch.after->start->owner;
+    if (!routine->is_reached || watch.after->kind != CONSTRUCT_SIMPLE)
         return false;
-    const Routine *routine = start->owner->routine;
-    return !may_be_field(routine, watch.after, variable->name) &&
-           is_visible_in(graph->program, routine, variable);
+    const bool may_be_hidden =
+        program_has_field(graph->syntax, variable->name) && is_inside_with(watch.after);
+    return !may_be_hidden && is_visible_in(graph->syntax, routine->syntax, variable);
 }

@@ -3,9 +3,7 @@
 #define MEASURE_INSTRUMENT_VISIBILITY_H
 
 #include "measure/instrument/counting.h"
-
-/* Whether the variable is an integer that can be named at that place, and has its value there. */
-bool watch_is_possible(const FlowGraph *graph, Watch watch);
+#include "parser/pascal/tree.h"
 
 /* Whether a routine's own parameters and declarations include this name. */
 bool routine_declares(const Routine *routine, const char *name);

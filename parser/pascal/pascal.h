@@ -2,6 +2,7 @@
 #ifndef PARSER_PASCAL_PASCAL_H
 #define PARSER_PASCAL_PASCAL_H
 
+#include "parser/options.h"
 #include "parser/pascal/tree.h"
 #include "support/arena.h"
 #include "support/diagnostics.h"
@@ -17,17 +18,6 @@ enum {
     PARSER_MAX_UNIT_DEPTH = 100,
     PARSER_MAX_UNITS = 1000
 };
-
-/* What a compiler is told on its command line. Zeroed, it is told nothing. */
-typedef struct {
-    const char *mode;           /* one of PASCAL_MODES, which a {$mode} overrides; or NULL */
-    const char *const *folders; /* for include files and units */
-    size_t folder_count;
-    bool is_confined;  /* no file is read outside the source's folder and `folders` */
-    bool full_boolean; /* the text starts under {$B+} */
-} ReadOptions;
-
-#define PASCAL_MODES "fpc|objfpc|delphi|delphiunicode|tp|iso|extendedpascal|macpas"
 
 /* Parses a program, unit or sketch, resolves its names and types, and attaches its annotations.
  * Included files and the interfaces of units are read too. Returns NULL after reporting

@@ -18,11 +18,11 @@ typedef struct {
     const Expr *symbol;
     double value;
     bool is_cost;
-} Variable;
+} Slider;
 
 typedef struct {
     Page *page;
-    VECTOR(Variable) variables;
+    VECTOR(Slider) variables;
     VECTOR(const Derivation *) freed; /* by source */
 } Sliders;
 
@@ -37,7 +37,7 @@ static bool add_variable(Sliders *sliders, const Derivation *derivation, const E
     if (sliders->variables.count >= MOST_VARIABLES)
         return false;
     VECTOR_PUSH(sliders->page->arena, sliders->variables,
-                (Variable){symbol, number, derivation_is_time_variable(derivation, symbol)});
+                (Slider){symbol, number, derivation_is_time_variable(derivation, symbol)});
     return true;
 }
 
@@ -148,7 +148,7 @@ static json_t *string_json(const Page *page, const char *text)
     return json_string(encoding_repair(page->arena, text ? text : ""));
 }
 
-static json_t *variable_json(const Sliders *sliders, const Variable *variable)
+static json_t *variable_json(const Sliders *sliders, const Slider *variable)
 {
     const Page *page = sliders->page;
     const ChartRequest *request = &page->example.request;

@@ -27,7 +27,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         timer = Path(folder) / "threads"
         output("cc", "-O2", "-I.", "-o", timer, "tests/bench/threads.c", BUILD / "libtimeformula.a",
-               "-ljansson", "-lgmp", "-lm", "-pthread")
+               "-ljansson", "-lisl", "-lgmp", "-lm", "-pthread")
         print(f"compressor-parallel, {CELLS} cells, {cores} cores: speed-up over its own work on one thread")
         print("threads  static: formula  clock   dynamic: at least  counted  clock   over compressor: clock")
         for workers in sorted({cores, *(2**i for i in range(cores.bit_length()))}):

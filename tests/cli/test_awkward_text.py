@@ -62,7 +62,7 @@ class AwkwardText(Case):
     def test_the_pictures_of_a_report(self):
         for text in TEXTS:
             with self.subTest(text):
-                name = self.write(text.replace("/", "") + ".pas", PASCAL % re.sub("['\n\ufffe\uffff]", "", text))
+                name = self.write(text.replace("/", "") + ".pas", PASCAL % re.sub("['\n]", "", text))
                 self.tool("report", name, *RANGE, "--title", text, "-o", "page.html")
                 pictures = self.pictures("page.html")
                 self.assertTrue(any(shown(name) in line for texts in pictures for line in texts))

@@ -69,6 +69,17 @@ class Outputs(Case):
         for output in "outer.pas", "inner.pas", "lib/limit.inc":
             self.assert_refused(f"derive user.pas -Ilib -o {output}")
 
+    def test_files_that_only_the_compiler_reads_are_spared(self):
+        for folder in ".", "odd;name":
+            (self.folder / folder).mkdir(exist_ok=True)
+            self.write(f"{folder}/u.pas", "unit u; interface procedure P; implementation uses w; {$i body.inc} end.")
+            self.write(f"{folder}/w.pas", "unit w; interface implementation end.")
+            self.write(f"{folder}/body.inc", "procedure P; begin end;")
+            self.write(f"{folder}/m.pas", "uses u; const N = 3; var i: integer;\n"
+                                          "begin P; i := 0; while random(1) + i < N do i := i + 1 end.")
+            for output in "w.pas", "body.inc":
+                self.assert_refused(f"infer {folder}/m.pas --vary N=1:4 -o {folder}/{output}")
+
     def test_a_heap_dump_is_spared(self):
         self.write("dump", "heap 8\nroot 64\nobject 64 32 0\nobject 96 32 64\nend\n")
         self.assert_refused("survey dump -o ./dump")

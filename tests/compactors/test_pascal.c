@@ -179,9 +179,7 @@ static void compare_twins(Arena *arena, const Compactor *compactor, CompactorEnt
     const Source *source = source_from_bytes(arena, "driver.pas", text, strlen(text), &diagnostics);
     const Input *subject = input_parse(&work, "driver.pas", source);
     assert_non_null(subject);
-    const FlowGraph *graph =
-        flowgraph_build(arena, subject->program, input_routine(&work, subject, entry_names[entry]),
-                        (GraphOptions){0}, &diagnostics);
+    const FlowGraph *graph = input_graph(&work, subject, entry_names[entry], (GraphOptions){0});
     assert_non_null(graph);
     const Counter *counter =
         counter_build(arena, work.algebra, graph, &(CounterOptions){0}, &diagnostics);

@@ -110,8 +110,8 @@ class Compare(Case):
         self.tool("compare", "a", "b", "--vary", "K=0:1", *each, status=2)
 
     def test_each_source_keeps_its_own_constants(self):
-        self.write("a.pas", "program A; const N = 9; K = 4; var i, s: integer; begin for i := 1 to K*N do s := 0 end.")
-        self.write("b.pas", "program B; const N = 5; J = 3; K = 4*J; M = 2*N; var i, s: integer;\n"
+        self.write("a.pas", "program A; const N = 9; K = 4; var i, s: int64; begin for i := 1 to K*N do s := 0 end.")
+        self.write("b.pas", "program B; const N = 5; J = 3; K = 4*J; M = 2*N; var i, s: int64;\n"
                             "begin for i := 1 to K + M do s := 0 end.")
         question = ("compare", "a.pas", "b.pas", "--machine", "pdp10", "--vary", "N=1:")
         self.assert_result(self.json(*question), ["a.pas", "b.pas"], [("cross", 6)])  # 4N = 12 + 2N

@@ -183,7 +183,7 @@ class Functions(Case):
                   "floor(log(N, 3))": "k := trunc(ln(n + 0.5)/ln(3))",
                   "sum(floor(N/i), i, 1, N)": "k := 0; for i := 1 to n do k := k + n div i"}
         self.write("p.pas", "program p; var n, i, j, k: longint;\nbegin read(n);\n" + "".join(
-            f"{code};\nk := k xor 0; while (k xor 0) <> 0 do k := k - 1;\n" for code in counts.values()) + "end.")
+            f"{code};\nwhile k > 0.5 do k := k - 1;\n" for code in counts.values()) + "end.")
         flows = self.json("infer", "p.pas", "--input-text", "{N}", "--vary", "N=1:28")["flows"]
         self.assertLessEqual(set(counts), {flow["formula"] for flow in flows})
 

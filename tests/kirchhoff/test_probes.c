@@ -22,7 +22,7 @@ static FlowGraph *graph_of(Arena *arena, const Shape *shape)
                          .role = BLOCK_LABEL,
                          .is_reachable = true,
                          .owner = graph->entry,
-                         .statement = ARENA_NEW(arena, Statement)};
+                         .statement = ARENA_NEW(arena, Construct)};
         VECTOR_PUSH(arena, graph->blocks, block);
     }
     for (int i = 0; i < shape->count; i++)

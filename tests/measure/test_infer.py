@@ -1,4 +1,4 @@
-"""`infer` from the command line. The loops are written so that no bound proves their counts."""
+"""`infer` from the command line. The loops are written so that nothing proves their counts: they test reals."""
 from harness import Case
 
 PAIRS = """program Pairs;
@@ -9,12 +9,12 @@ begin
   for i := 1 to N do
   begin
     for j := 1 to N do
-      if (i * i < j * j) and (j > 0) then s := 1;
-    if not odd(i) then ;
-    if i * i > 1 then 1: s := 2
+      if (i / j < 1) and (j / 1 > 0) then s := 1;
+    if frac(i / 2) = 0 then ;
+    if i / 1 > 1 then 1: s := 2
   end; { café }
   i := 1;
-  while i < N do i := i * 2
+  while i / N < 1 do i := i * 2
 end.
 """
 
@@ -36,20 +36,20 @@ class Infer(Case):
 
     def test_two_numbers_in_the_input(self):
         text = ("var m, n, i, s: longint;\nbegin readln(m, n);\n"
-                "for i := 1 to m * n * 2 do if odd(i) then s := 1 end.")
+                "for i := 1 to m * n * 2 do if frac(i / 2) > 0 then s := 1 end.")
         self.assertEqual(self.formulas(text, "--vary", "m=1:5", "--vary", "n=1:1000", "--runs", 20,
                                        "--input-text", "{m} {n}"), ["m*n"])
 
     def test_a_constant_that_was_not_varied_is_named(self):
         text = ("const M = 3; var n, i, s: longint;\nbegin readln(n);\n"
-                "for i := 1 to M * n * 2 do if odd(i) then s := 1 end.")
+                "for i := 1 to M * n * 2 do if frac(i / 2) > 0 then s := 1 end.")
         done = self.tool("infer", self.write("p.pas", text), "--vary", "n=1:6", "--input-text", "{n}")
         self.assertIn("{@ 3*n in total }", done.stdout)
         self.assertIn("built into the formulas: M.", done.stdout)
 
     def test_recursion_and_an_entry(self):
         text = ("var n: longint; procedure Move(k: longint);\n"
-                "begin if k > 0 then begin Move(k - 1); Move(k - 1) end end;\n"
+                "begin if k > 0.5 then begin Move(k - 1); Move(k - 1) end end;\n"
                 "begin readln(n); Move(n) end.")
         self.assertEqual(self.formulas(text, "--vary", "k=1:8", "--entry", "Move", "--input",
                                        self.write("in.txt", "{k}\n")), ["2^k - 1"])
@@ -61,7 +61,7 @@ class Infer(Case):
         self.assertEqual(done.stdout.count("nothing fits exactly"), 2)
 
     def test_a_failed_run_names_its_point(self):
-        text = "var n: longint; begin readln(n); if 6 div (n - 4) > 0 then writeln end."
+        text = "var n: longint; begin readln(n); if 6 div (n - 4) > 0.5 then writeln end."
         done = self.tool("infer", self.write("p.pas", text), "--vary", "n=1,2,4,8", "--input-text",
                          "{n}", status=1)
         self.assertIn("in the run with n = 4", done.stderr)

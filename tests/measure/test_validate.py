@@ -177,7 +177,7 @@ class Mutations(Case):
         self.write(file, self.altered((ROOT / "compactors" / file).read_text(), old, new))
         subprocess.run([os.environ.get("CC", "cc"), *["-fsanitize=address,undefined"] * SANITIZED,
                         f"-I{ROOT}", "-DCOUNT_OPERATIONS", file, BUILD / "cli/main.o",
-                        BUILD / "libtimeformula.a", "-ljansson", "-lgmp", "-lm", "-pthread", "-o", "mutant"],
+                        BUILD / "libtimeformula.a", "-ljansson", "-lisl", "-lgmp", "-lm", "-pthread", "-o", "mutant"],
                        cwd=self.folder, check=True)
         done = subprocess.run([self.folder / "mutant", "validate", *arguments], capture_output=True, text=True)
         self.assertEqual(done.returncode, status, done.stdout + done.stderr)

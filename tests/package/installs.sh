@@ -34,7 +34,7 @@ try_installed() (
 )
 
 lintian --fail-on error,warning "$package" || fail "package: lintian"
-for library in libgmp libjansson gnuplot; do
+for library in libgmp libisl libjansson gnuplot; do
     dpkg-deb --field "$package" Depends | grep -q $library || fail "package: does not need $library"
 done
 dpkg-deb --extract "$package" "$scratch/package"

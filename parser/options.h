@@ -1,0 +1,19 @@
+/* How to read a program. */
+#ifndef PARSER_OPTIONS_H
+#define PARSER_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* What a compiler is told on its command line. Zeroed, it is told nothing. */
+typedef struct {
+    const char *mode;           /* one of PASCAL_MODES, which a {$mode} overrides; or NULL */
+    const char *const *folders; /* for include files and units */
+    size_t folder_count;
+    bool is_confined;  /* no file is read outside the source's folder and `folders` */
+    bool full_boolean; /* the text starts under {$B+} */
+} ReadOptions;
+
+#define PASCAL_MODES "fpc|objfpc|delphi|delphiunicode|tp|iso|extendedpascal|macpas"
+
+#endif

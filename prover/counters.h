@@ -1,0 +1,26 @@
+/* Counters obey Kirchhoff's law too: a variable's net change is the sum of each step times its
+ * block's count. That is an equation even where nothing is known of the data. */
+#ifndef PROVER_COUNTERS_H
+#define PROVER_COUNTERS_H
+
+#include "prover/sums.h"
+
+/* An equation for a block that has no terms yet. */
+Equation proved_equation(const Block *block, Span span);
+
+/* For a loop that must end exactly at its bound, as one does that steps either of two indices. */
+bool net_change_at_exit(Summer *summer, const Loop *loop, Equation *equation);
+
+/* A named value that is its first value plus the steps, if the run gets to `block`. */
+typedef struct {
+    const Expr *symbol, *start;
+    const Block *block;
+    WeightedSum steps;
+    size_t equation; /* its index */
+} TallyValue;
+
+typedef VECTOR(TallyValue) TallyValues;
+
+bool net_change_of_tally(Summer *summer, NamedValue named, TallyValue *tally, Equation *equation);
+
+#endif

@@ -1,0 +1,318 @@
+/* Most questions are settled by dropping the rows whose variable can grow without harm to any
+ * other. The rest go to isl. Leaving a row out can only turn a no into a yes, so every limit does
+ * that. */
+#include "prover/feasibility.h"
+
+#include "prover/floors.h"
+
+#include <isl/ctx.h>
+#include <isl/mat.h>
+#include <isl/options.h>
+#include <isl/set.h>
+#include <isl/space.h>
+#include <isl/val.h>
+#include <limits.h>
+#include <string.h>
+
+enum { MOST_COLUMNS = 32, MOST_ROWS = 96, ISL_OPERATIONS = 200000, ISL_STEPS = 30 };
+
+/* Each row is a constraint. Column 0 has the constants. */
+typedef struct {
+    Feasibility *feasibility;
+    const Expr *const *constraints;
+    size_t constraint_count;
+    int rows, columns;
+    uint64_t keys[MOST_COLUMNS];
+    long cells[MOST_ROWS][MOST_COLUMNS];
+} Matrix;
+
+typedef struct {
+    long cells[MOST_COLUMNS];
+    bool is_lost; /* it has too many columns, or a number that is too large */
+} Row;
+
+static void add_scaled(Matrix *matrix, Row *row, const Expr *polynomial, const Expr *scale);
+
+static void keep(Matrix *matrix, const Row *row)
+{
+    if (!row->is_lost && matrix->rows < MOST_ROWS)
+        memcpy(matrix->cells[matrix->rows++], row->cells, sizeof row->cells);
+}
+
+static void keep_bound(Matrix *matrix, int column, long sign, long constant)
+{
+    Row row = {.cells = {constant}};
+    row.cells[column] = sign;
+    keep(matrix, &row);
+}
+
+/* ---- What is known of a column ---- */
+
+static long least_of(const Matrix *matrix, const Expr *expr);
+
+/* From a constraint "base - c >= 0". */
+static long stated_least(const Matrix *matrix, const Expr *base)
+{
+    for (size_t i = 0; i < matrix->constraint_count; i++) {
+        const Expr *constraint = matrix->constraints[i];
+        long constant = 0;
+        if (expr_is_polynomial(constraint) &&
+            expr_get_long(expr_constant_term(constraint), &constant) && constant <= 0 &&
+            expr_term_count(constraint) == 1 + (size_t)(constant != 0) &&
+            expr_factor_count(constraint, 0) == 1 && expr_factor(constraint, 0, 0).base == base &&
+            expr_factor(constraint, 0, 0).exponent == 1 &&
+            expr_is_one(expr_term_coefficient(constraint, 0)))
+            return constant < 0;
+    }
+    return -1;
+}
+
+/* 1 or 0 if it is at least that, and else -1. The prover takes a logarithm only of 1 or more, and
+ * raises only to powers that are not negative. */
+static long least_of_base(const Matrix *matrix, const Expr *base)
+{
+    const Domains *domains = matrix->feasibility->domains;
+    const long stated = stated_least(matrix, base);
+    ExprCall call;
+    Logarithm logarithm;
+    if (stated >= 0 || !expr_get_call(base, &call))
+        return stated < 0 && type_interval(domains_type(domains, base)).low == 0 ? 0 : stated;
+    if (call.function == FUNCTION_POWER)
+        return least_of(matrix, call.first);
+    if (call.function != FUNCTION_FLOOR && call.function != FUNCTION_CEIL)
+        return call.function == FUNCTION_SQRT || call.function == FUNCTION_POPCOUNT ? 0 : -1;
+    if (as_logarithm(domains->algebra, call.first, &logarithm))
+        return 0;
+    return least_of(matrix, expr_numerator(call.first)) >= 0 &&
+                   least_of(matrix, expr_denominator(call.first)) >= 0
+               ? 0
+               : -1;
+}
+
+static long least_of_monomial(const Matrix *matrix, const Expr *polynomial, size_t term)
+{
+    long least = 1;
+    for (size_t i = 0; i < expr_factor_count(polynomial, term); i++) {
+        const ExprFactor factor = expr_factor(polynomial, term, i);
+        long own = least_of_base(matrix, factor.base);
+        own = own < 0 && factor.exponent % 2 == 0 ? 0 : own;
+        least = own < least ? own : least;
+    }
+    return least;
+}
+
+static long least_of(const Matrix *matrix, const Expr *expr)
+{
+    long least = expr_is_polynomial(expr) ? 0 : -1;
+    for (size_t term = 0; least >= 0 && term < expr_term_count(expr); term++) {
+        const Expr *coefficient = expr_term_coefficient(expr, term);
+        const long own =
+            expr_sign(matrix->feasibility->domains->algebra, coefficient) == SIGN_POSITIVE
+                ? least_of_monomial(matrix, expr, term)
+                : -1;
+        least = own < 0 ? -1 : own && expr_is_integer(coefficient) ? 1 : least;
+    }
+    return least;
+}
+
+/* q = floor(x / d) has x - d*q from 0 to d - 1. */
+static void describe_floor(Matrix *matrix, int column, const Expr *inside)
+{
+    const Expr *scale = common_denominator(matrix->feasibility->domains->algebra, inside, NULL);
+    long divisor = 0;
+    Row row = {.is_lost = !expr_get_long(scale, &divisor)};
+    add_scaled(matrix, &row, inside, scale);
+    row.cells[column] = -divisor;
+    keep(matrix, &row);
+    for (int i = 0; i < matrix->columns; i++)
+        row.cells[i] = -row.cells[i];
+    row.is_lost |= __builtin_add_overflow(row.cells[0], divisor - 1, &row.cells[0]);
+    keep(matrix, &row);
+}
+
+/* The same for a divisor that is no number, where d*q is a column too. */
+static void describe_quotient(Matrix *matrix, const Expr *quotient)
+{
+    Algebra *algebra = matrix->feasibility->domains->algebra;
+    const Expr *top = expr_numerator(floored(quotient)),
+               *bottom = expr_denominator(floored(quotient));
+    if (least_of(matrix, bottom) < 1)
+        return;
+    const Expr *scale = common_denominator(algebra, top, NULL);
+    const Expr *rest =
+        expr_mul(algebra, scale, expr_sub(algebra, top, expr_mul(algebra, bottom, quotient)));
+    const Expr *sides[] = {rest, expr_sub(algebra, expr_mul(algebra, scale, bottom),
+                                          expr_add(algebra, rest, expr_one()))};
+    for (size_t i = 0; i < COUNT_OF(sides); i++) {
+        Row row = {0};
+        add_scaled(matrix, &row, sides[i], expr_one());
+        keep(matrix, &row);
+    }
+}
+
+/* A product is at least each factor if all are positive, and a square is at least its root. */
+static void describe_product(Matrix *matrix, int column, const Expr *polynomial, size_t term,
+                             long least)
+{
+    const size_t factors = expr_factor_count(polynomial, term);
+    for (size_t i = 0; i < factors; i++) {
+        const ExprFactor factor = expr_factor(polynomial, term, i);
+        if (floored(factor.base) && !expr_is_polynomial(floored(factor.base)))
+            describe_quotient(matrix, factor.base);
+        if (least < 1 && (factors > 1 || least < 0))
+            continue;
+        Row row = {0};
+        add_scaled(matrix, &row, factor.base,
+                   expr_integer(matrix->feasibility->domains->algebra, -1));
+        row.cells[column] = 1;
+        keep(matrix, &row);
+    }
+}
+
+static void describe(Matrix *matrix, int column, const Expr *polynomial, size_t term)
+{
+    const ExprFactor first = expr_factor(polynomial, term, 0);
+    const bool is_lone = expr_factor_count(polynomial, term) == 1 && first.exponent == 1;
+    const Expr *inside = is_lone ? floored(first.base) : NULL;
+    const long least = least_of_monomial(matrix, polynomial, term);
+    if (least >= 0)
+        keep_bound(matrix, column, 1, -least);
+    if (is_lone && domains_type(matrix->feasibility->domains, first.base).bits == 1)
+        keep_bound(matrix, column, -1, 1);
+    if (inside && is_total(inside))
+        describe_floor(matrix, column, inside);
+    if (!is_lone)
+        describe_product(matrix, column, polynomial, term, least);
+}
+
+/* ---- Rows ---- */
+
+/* 0 for the constant term; -1 if there is no room. */
+static int column_of(Matrix *matrix, const Expr *polynomial, size_t term)
+{
+    uint64_t key = 0;
+    for (size_t i = 0; i < expr_factor_count(polynomial, term); i++) {
+        const ExprFactor factor = expr_factor(polynomial, term, i);
+        key = hash_mix(key ^ (uintptr_t)factor.base) + (uint64_t)factor.exponent;
+    }
+    for (int column = 0; column < matrix->columns; column++)
+        if (matrix->keys[column] == key)
+            return column;
+    if (matrix->columns == MOST_COLUMNS)
+        return -1;
+    const int column = matrix->columns++;
+    matrix->keys[column] = key;
+    describe(matrix, column, polynomial, term);
+    return column;
+}
+
+static void add_scaled(Matrix *matrix, Row *row, const Expr *polynomial, const Expr *scale)
+{
+    Algebra *algebra = matrix->feasibility->domains->algebra;
+    row->is_lost |= !expr_is_polynomial(polynomial);
+    for (size_t term = 0; !row->is_lost && term < expr_term_count(polynomial); term++) {
+        const int column = column_of(matrix, polynomial, term);
+        const Expr *coefficient = expr_mul(algebra, scale, expr_term_coefficient(polynomial, term));
+        row->is_lost = column < 0 || !expr_get_long(coefficient, &row->cells[column]) ||
+                       row->cells[column] == LONG_MIN;
+    }
+}
+
+/* ---- Deciding ---- */
+
+static bool drop_free_column(Matrix *matrix, int column)
+{
+    bool rises = false, falls = false;
+    for (int row = 0; row < matrix->rows; row++) {
+        rises |= matrix->cells[row][column] > 0;
+        falls |= matrix->cells[row][column] < 0;
+    }
+    if (rises == falls)
+        return false;
+    for (int row = matrix->rows; row-- > 0;)
+        if (matrix->cells[row][column])
+            memmove(matrix->cells[row], matrix->cells[--matrix->rows], sizeof matrix->cells[row]);
+    return true;
+}
+
+static bool holds_at_zero(const Matrix *matrix)
+{
+    for (int row = 0; row < matrix->rows; row++)
+        if (matrix->cells[row][0] < 0)
+            return false;
+    return true;
+}
+
+static void free_isl(void *context)
+{
+    isl_ctx_free(context);
+}
+
+static isl_ctx *isl_of(Feasibility *feasibility)
+{
+    if (!feasibility->isl) {
+        feasibility->isl = memory_or_exit(isl_ctx_alloc());
+        isl_options_set_on_error(feasibility->isl, ISL_ON_ERROR_CONTINUE);
+        isl_ctx_set_max_operations(feasibility->isl, ISL_OPERATIONS);
+        arena_defer(feasibility->domains->arena, free_isl, feasibility->isl);
+    }
+    isl_ctx_reset_operations(feasibility->isl);
+    return feasibility->isl;
+}
+
+static bool ask_isl(const Matrix *matrix)
+{
+    isl_ctx *isl = isl_of(matrix->feasibility);
+    const unsigned columns = (unsigned)matrix->columns;
+    isl_mat *rows = isl_mat_alloc(isl, (unsigned)matrix->rows, columns);
+    for (int row = 0; row < matrix->rows; row++)
+        for (int column = 0; column < matrix->columns; column++)
+            rows = isl_mat_set_element_val(rows, row, column,
+                                           isl_val_int_from_si(isl, matrix->cells[row][column]));
+    isl_basic_set *set = isl_basic_set_from_constraint_matrices(
+        isl_space_set_alloc(isl, 0, columns - 1), isl_mat_alloc(isl, 0, columns), rows, isl_dim_cst,
+        isl_dim_set, isl_dim_div, isl_dim_param);
+    const isl_bool is_empty = isl_basic_set_is_empty(set);
+    isl_basic_set_free(set);
+    return is_empty != isl_bool_true;
+}
+
+static bool decide(Matrix *matrix)
+{
+    for (bool dropped = true; dropped;) {
+        dropped = false;
+        for (int column = 1; column < matrix->columns; column++)
+            dropped |= drop_free_column(matrix, column);
+    }
+    if (holds_at_zero(matrix))
+        return true;
+    uint64_t key = (uint64_t)matrix->columns;
+    for (int row = 0; row < matrix->rows; row++)
+        for (int column = 0; column < matrix->columns; column++)
+            key = hash_mix(key + 1) ^ (uint64_t)matrix->cells[row][column];
+    Feasibility *feasibility = matrix->feasibility;
+    const char *answer = keymap_get(&feasibility->answers, key);
+    if (!answer && budget_spend(feasibility->budget, ISL_STEPS)) {
+        answer = ask_isl(matrix) ? "yes" : "no";
+        keymap_put(feasibility->domains->arena, &feasibility->answers, key, answer);
+    }
+    return !answer || *answer == 'y';
+}
+
+bool is_feasible(Feasibility *feasibility, const Expr *const *constraints, size_t count)
+{
+    Matrix matrix; /* too large to clear for every question */
+    matrix.feasibility = feasibility;
+    matrix.constraints = constraints;
+    matrix.constraint_count = count;
+    matrix.rows = 0;
+    matrix.columns = 1;
+    matrix.keys[0] = 0;
+    budget_spend(feasibility->budget, 1);
+    for (size_t i = 0; i < count; i++) {
+        Row row = {0};
+        add_scaled(&matrix, &row, constraints[i], expr_one());
+        keep(&matrix, &row);
+    }
+    return decide(&matrix);
+}

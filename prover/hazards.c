@@ -1,0 +1,250 @@
+#include "prover/hazards.h"
+
+#include "prover/arithmetic.h"
+#include "prover/ranges.h"
+
+typedef struct {
+    Settler *settler;
+    Solver *solver;
+    Interpreter *interpreter;
+    Equation *equation;
+    Danger danger;
+    const char *why;
+} Exclusion;
+
+/* The routines that a hazard has been carried out of. */
+typedef struct Trail {
+    const RoutineGraph *routine;
+    const struct Trail *callee;
+} Trail;
+
+static void exclude(Exclusion *self, Region where, const Block *block, const Trail *trail);
+
+static void fail(Exclusion *self, const char *how)
+{
+    if (!self->why)
+        self->why = arena_printf(self->solver->arena, "%s, %s", self->danger.reason, how);
+}
+
+/* Whether the symbols' own types leave the region any point. */
+static bool is_within_types(Solver *solver, Region where)
+{
+    Algebra *algebra = solver->algebra;
+    Region typed = where;
+    for (const Constraint *at = where.last; at && !typed.is_empty; at = at->before) {
+        if (domains_interval(&solver->domains, at->expr).high < 0)
+            return false;
+        const ExprList symbols =
+            where.last->before ? expr_symbols(algebra, at->expr) : (ExprList){0};
+        for (size_t i = 0;
+             i < symbols.count && region_constraints(typed).count + 2 < MOST_CONSTRAINTS; i++) {
+            const ScalarType type = domains_type(&solver->domains, symbols.items[i]);
+            if (!type.bits)
+                continue;
+            typed = region_and(solver, typed,
+                               expr_sub(algebra, symbols.items[i], type_least(algebra, type)));
+            typed = region_and(solver, typed,
+                               expr_sub(algebra, type_greatest(algebra, type), symbols.items[i]));
+        }
+    }
+    return !typed.is_empty;
+}
+
+/* ---- A region of the user's symbols ---- */
+
+/* The last constraint that the sample breaks, or NULL if it lies in the region. */
+static const Constraint *broken_at_sample(Sample *sample, Region where, bool *is_guess)
+{
+    for (const Constraint *at = where.last; at; at = at->before) {
+        const ExprSign sign = sample_sign(sample, at->expr, is_guess);
+        if (sign == SIGN_NEGATIVE || sign == SIGN_UNKNOWN)
+            return at;
+    }
+    return NULL;
+}
+
+static bool has_need(const Equation *equation, const Condition *need)
+{
+    for (size_t i = 0; i < equation->needs.count; i++) {
+        const Condition *known = &equation->needs.items[i];
+        if (known->relation == need->relation && !known->unless.count &&
+            expr_equal(known->expr, need->expr))
+            return true;
+    }
+    return false;
+}
+
+/* With a value that its own type cannot hold, the user asks about integers that do not overflow. */
+static void record(Exclusion *self, Region where)
+{
+    Solver *solver = self->solver;
+    Symbols *symbols = self->interpreter->symbols;
+    const bool overflows = self->danger.kind == HAZARD_OVERFLOW;
+    bool is_guess = false;
+    if (!is_within_types(solver, where))
+        return;
+    const Constraint *broken = broken_at_sample(&symbols->sample, where, &is_guess);
+    const bool is_met = !broken && (!is_guess || self->danger.kind == HAZARD_UNSOLVED);
+    if (is_met && !(where.last && overflows && symbols_has_value_out_of_type(symbols))) {
+        fail(self, !where.last ? "but that fails"
+                   : is_guess  ? "and that cannot be shown"
+                               : "but that fails with these values");
+        return;
+    }
+    const Constraint *main = broken ? broken : where.last;
+    const size_t others = region_constraints(where).count - 1;
+    Condition need = {
+        .expr = negation(solver->algebra, main->expr),
+        .span = self->equation->span,
+        .reason = self->danger.reason,
+        .is_obvious = broken && danger_is_remote(self->danger),
+        .is_about_overflow = overflows,
+        .unless = {others ? ARENA_ARRAY(solver->arena, const Expr *, others) : NULL, 0}};
+    for (const Constraint *at = where.last; at; at = at->before)
+        if (at != main)
+            need.unless.items[need.unless.count++] = negation(solver->algebra, at->expr);
+    if (!has_need(self->equation, &need))
+        VECTOR_PUSH(solver->arena, self->equation->needs, need);
+}
+
+/* ---- Outwards ---- */
+
+static bool has_data(const Exclusion *self, const Expr *expr, const Block *block,
+                     bool counts_entries)
+{
+    const PlaceholderList used = placeholders_in(&self->interpreter->placeholders,
+                                                 (Value){.cases = &(Case){.expr = expr}}, false);
+    for (size_t i = 0; i < used.count; i++)
+        if (counts_entries || is_data_at(self->settler, used.items[i], block))
+            return true;
+    return false;
+}
+
+static Region without_data(const Exclusion *self, Region where, const Block *block,
+                           bool counts_entries)
+{
+    const Constraints all = region_constraints(where);
+    Region kept = {0};
+    size_t dropped = 0;
+    for (size_t i = 0; i < all.count; i++)
+        dropped += has_data(self, all.items[i]->expr, block, counts_entries);
+    for (size_t i = 0; dropped && i < all.count; i++)
+        if (!has_data(self, all.items[i]->expr, block, counts_entries))
+            kept = region_and(self->solver, kept, all.items[i]->expr);
+    return dropped ? kept : where;
+}
+
+static void leave_loop(Exclusion *self, Region where, const Loop *loop, const Trail *trail)
+{
+    Solver *solver = self->solver;
+    const Block *outside = ssa_node(self->interpreter->ssa, loop->header)->dominator;
+    const Expr *pass = pass_symbol(&self->interpreter->placeholders, loop);
+    Value count = region_depends_on(where, pass) ? trip_count(self->settler->forms, loop)
+                                                 : (Value){.why = NOT_FOLLOWED};
+    count.hazards = NULL;
+    count = settle(self->settler, count, outside);
+    Value projected = {0};
+    if (count.why)
+        range_project(solver, &projected, &(Hazard){where, self->danger, NULL}, pass, NULL);
+    for (const Case *at = count.cases; at; at = at->next)
+        range_project(solver, &projected,
+                      &(Hazard){region_meet(solver, at->where, where), self->danger, NULL}, pass,
+                      at->expr);
+    self->why = self->why ? self->why : projected.why;
+    for (const Hazard *at = projected.hazards; at; at = at->next)
+        exclude(self, at->where, outside, trail);
+}
+
+static void leave_routine(Exclusion *self, Region where, const RoutineGraph *routine,
+                          const Trail *trail)
+{
+    bool is_recursive = routine == self->interpreter->symbols->graph->entry;
+    for (const Trail *at = trail; at; at = at->callee)
+        is_recursive |= at->routine == routine;
+    const bool varies = region_varies(&self->interpreter->placeholders, where);
+    if (is_recursive || (!varies && routine->callers.count != 1)) {
+        if (!varies || !danger_is_remote(self->danger))
+            record(self, is_within_types(self->solver, where)
+                             ? without_data(self, where, routine->entry, true)
+                             : where);
+        return;
+    }
+    for (size_t i = 0; i < routine->callers.count && !self->why; i++) {
+        const CallSite *site = routine->callers.items[i];
+        if (!may_run(self->settler->forms->paths, site->block))
+            continue;
+        const Value passed = value_at_call(
+            self->interpreter, (Value){.cases = &(Case){where, expr_one(), NULL}}, site);
+        if (passed.why && !danger_is_remote(self->danger))
+            exclude(self, without_data(self, where, routine->entry, true), site->block,
+                    &(Trail){routine, trail});
+        for (const Case *at = passed.cases; at; at = at->next)
+            exclude(self, at->where, site->block, &(Trail){routine, trail});
+    }
+}
+
+/* Keeps the part of a settled region that the tests on the way to its block allow. */
+static void pass_tests(Exclusion *self, Region where, const Block *block, const Trail *trail)
+{
+    Solver *solver = self->solver;
+    const Loop *loop = ssa_loop_of(self->interpreter->ssa, block);
+    Value tests = path_condition_at_most(self->settler->forms->paths,
+                                         loop && loop->preheader ? loop->header
+                                         : loop                  ? block
+                                                                 : block->owner->entry,
+                                         block);
+    tests.hazards = NULL;
+    tests = settle(self->settler, tests, block);
+    tests = tests.why ? value_known(solver, expr_one()) : tests;
+    for (const Case *at = tests.cases; at && !self->why; at = at->next) {
+        Region both = region_meet(solver, at->where, where);
+        const Region kept = without_data(self, both, block, false);
+        if (both.is_empty || (kept.last != both.last && !is_within_types(solver, both)))
+            continue;
+        if (loop)
+            leave_loop(self, kept, loop, trail);
+        else
+            leave_routine(self, kept, block->owner, trail);
+    }
+}
+
+static void exclude(Exclusion *self, Region where, const Block *block, const Trail *trail)
+{
+    Solver *solver = self->solver;
+    if (self->why || where.is_empty || !may_run(self->settler->forms->paths, block))
+        return;
+    if (!budget_enter(&solver->budget)) {
+        self->why = TOO_MUCH_WORK;
+        return;
+    }
+    const Value settled =
+        settle(self->settler, (Value){.cases = &(Case){where, expr_one(), NULL}}, block);
+    self->why = settled.why;
+    for (const Case *at = settled.cases; at; at = at->next) {
+        const bool is_remote = danger_is_remote(self->danger);
+        const bool is_fixed = !region_varies(&self->interpreter->placeholders, at->where);
+        if (is_remote && without_data(self, at->where, block, false).last != at->where.last)
+            continue;
+        if (is_fixed && is_remote &&
+            broken_at_sample(&self->interpreter->symbols->sample, at->where, &(bool){false}))
+            record(self, at->where);
+        else if (is_within_types(solver, at->where))
+            pass_tests(self, at->where, block, trail);
+    }
+    budget_leave(&solver->budget);
+}
+
+const char *exclude_hazards(Settler *settler, Equation *equation, const Hazard *hazards,
+                            const Block *block)
+{
+    Exclusion self = {settler, settler->forms->solver, settler->forms->interpreter, equation, {0},
+                      NULL};
+    const Naming naming = settler->naming;
+    settler->naming = NAMING_INPUT;
+    for (; hazards; hazards = hazards->next) {
+        self.danger = hazards->danger;
+        exclude(&self, hazards->where, block, NULL);
+    }
+    settler->naming = naming;
+    return self.why ? self.why : budget_spend(&self.solver->budget, 0) ? NULL : TOO_MUCH_WORK;
+}

@@ -1,0 +1,172 @@
+/* Only a constraint that falls is solved directly. One that rises holds from the pass after the
+ * last at which its negation does. */
+#include "prover/inversion.h"
+
+#include "prover/floors.h"
+#include "symbolic/collect.h"
+#include "symbolic/substitute.h"
+
+typedef struct {
+    Solver *solver;
+    Algebra *algebra;
+    const Expr *pass;
+    bool is_negated;
+    const Bound *found;
+} Inversion;
+
+static void add(Inversion *self, Region where, BoundKind kind, const Expr *pass)
+{
+    static const BoundKind negations[] = {[BOUND_UP_TO] = BOUND_FROM,
+                                          [BOUND_ALWAYS] = BOUND_NEVER,
+                                          [BOUND_NEVER] = BOUND_ALWAYS,
+                                          [BOUND_UNSOLVED] = BOUND_UNSOLVED};
+    const Bound bound = {
+        where, self->is_negated ? negations[kind] : kind,
+        self->is_negated && pass ? expr_add(self->algebra, pass, expr_one()) : pass, self->found};
+    if (!where.is_empty)
+        self->found = arena_copy(self->solver->arena, &bound, sizeof bound);
+}
+
+/* For rest - scale * shape >= 0, with a scale above 0 and a shape that rises with the pass. */
+typedef void FallingRule(Inversion *self, Region where, const Expr *rest, const Expr *scale,
+                         const Expr *shape);
+
+static void by_sign(Inversion *self, Region where, const Expr *rest, const Expr *scale,
+                    const Expr *shape, FallingRule *rule)
+{
+    Solver *solver = self->solver;
+    const Split rises = region_split(solver, where, expr_sub(self->algebra, scale, expr_one()));
+    const Split is_flat = region_split(solver, rises.no, scale);
+    const Split holds = region_split(solver, is_flat.yes, rest);
+    add(self, holds.yes, BOUND_ALWAYS, NULL);
+    add(self, holds.no, BOUND_NEVER, NULL);
+    if (!is_flat.no.is_empty)
+        rule(self, is_flat.no, rest, expr_neg(self->algebra, scale), shape);
+    self->is_negated = true;
+    if (!rises.yes.is_empty)
+        rule(self, rises.yes, negation(self->algebra, rest), scale, shape);
+}
+
+/* ---- Lines ---- */
+
+static void line(Inversion *self, Region where, const Expr *rest, const Expr *scale,
+                 const Expr *shape)
+{
+    (void)shape;
+    const Expr *shift = self->is_negated ? scale : expr_zero();
+    const Expr *last =
+        floor_quotient(&self->solver->domains, expr_add(self->algebra, rest, shift), scale);
+    add(self, where, BOUND_UP_TO,
+        self->is_negated ? expr_sub(self->algebra, last, expr_one()) : last);
+}
+
+/* ---- Geometric terms: the shape is the ratio ---- */
+
+static const Expr *rounded_log(Algebra *algebra, ExprFunction rounding, const Expr *argument,
+                               const Expr *base)
+{
+    return expr_call(algebra, rounding, expr_call(algebra, FUNCTION_LOG, argument, base), NULL);
+}
+
+/* floor(log(x - 1)) is ceil(log(x)) - 1, which is plainer if x has no constant term. */
+static void geometric(Inversion *self, Region where, const Expr *rest, const Expr *scale,
+                      const Expr *ratio)
+{
+    Algebra *algebra = self->algebra;
+    long powers = 0;
+    for (; expr_is_number(ratio) && expr_is_integer(expr_div(algebra, scale, ratio)); powers++)
+        scale = expr_div(algebra, scale, ratio);
+    const Expr *above = expr_add(algebra, rest, expr_one());
+    const bool rounds_up = !expr_is_number(rest) && expr_is_zero(expr_constant_term(above));
+    const Expr *top = rounds_up ? above : rest;
+    const Split has_log = region_split_range(self->solver, where, expr_sub(algebra, top, scale));
+    add(self, has_log.no, BOUND_NEVER, NULL);
+    if (has_log.yes.is_empty)
+        return;
+    const Expr *last = rounded_log(algebra, rounds_up ? FUNCTION_CEIL : FUNCTION_FLOOR,
+                                   expr_div(algebra, top, scale), ratio);
+    add(self, has_log.yes, BOUND_UP_TO,
+        expr_sub(algebra, last, expr_integer(algebra, powers + rounds_up)));
+}
+
+static bool invert_geometric(Inversion *self, Region where, const Expr *constraint)
+{
+    Algebra *algebra = self->algebra;
+    const Expr *moving = expr_zero();
+    for (size_t term = 0; term < expr_term_count(constraint); term++)
+        if (expr_depends_on(expr_term(algebra, constraint, term), self->pass))
+            moving = expr_add(algebra, moving, expr_term(algebra, constraint, term));
+    const Expr *next =
+        expr_substitute(algebra, moving, self->pass, expr_add(algebra, self->pass, expr_one()));
+    const Expr *ratio = expr_div(algebra, next, moving);
+    if (!expr_is_polynomial(constraint) || expr_depends_on(ratio, self->pass) ||
+        !expr_is_polynomial(ratio) || !expr_is_one(common_denominator(algebra, ratio, NULL)))
+        return false;
+    const Split grows =
+        region_split_range(self->solver, where, expr_sub(algebra, ratio, expr_integer(algebra, 2)));
+    add(self, grows.no, BOUND_UNSOLVED, NULL);
+    by_sign(self, grows.yes, expr_sub(algebra, constraint, moving),
+            tidy_substitute(&self->solver->domains, moving, self->pass, expr_zero()), ratio,
+            geometric);
+    return true;
+}
+
+/* ---- Powers of pass + shift: the shape is that power ---- */
+
+/* An even power falls at first if the shift is negative. Then only a constraint that holds at pass
+ * 0 has one end. */
+static void power(Inversion *self, Region where, const Expr *rest, const Expr *scale,
+                  const Expr *shape)
+{
+    Algebra *algebra = self->algebra;
+    ExprList powers = {0};
+    expr_coefficients(algebra, shape, self->pass, &powers);
+    const long degree = (long)powers.count - 1;
+    const Expr *shift = expr_div(algebra, powers.items[degree - 1], expr_integer(algebra, degree));
+    const Split at_first = region_split_range(
+        self->solver, where, expr_sub(algebra, rest, expr_mul(algebra, scale, powers.items[0])));
+    const Split is_past = region_split(self->solver, at_first.no, shift);
+    const Split has_root = degree % 2 ? region_split(self->solver, at_first.yes, shift)
+                                      : (Split){at_first.yes, NOWHERE_REGION};
+    add(self, is_past.yes, BOUND_NEVER, NULL);
+    add(self, is_past.no, BOUND_UNSOLVED, NULL);
+    add(self, has_root.no, BOUND_UNSOLVED, NULL);
+    if (has_root.yes.is_empty)
+        return;
+    const Expr *root =
+        expr_pow(algebra, expr_div(algebra, rest, scale), expr_ratio(algebra, 1, degree));
+    add(self, has_root.yes, BOUND_UP_TO,
+        floor_of(&self->solver->domains, expr_sub(algebra, root, shift)));
+}
+
+static bool invert_power(Inversion *self, Region where, const Expr *constraint, ExprList powers)
+{
+    Algebra *algebra = self->algebra;
+    const Expr *degree = expr_integer(algebra, (long)powers.count - 1),
+               *scale = powers.items[powers.count - 1];
+    if (!expr_is_number(scale))
+        return false;
+    const Expr *shift =
+        expr_div(algebra, powers.items[powers.count - 2], expr_mul(algebra, degree, scale));
+    const Expr *shape = expr_pow(algebra, expr_add(algebra, self->pass, shift), degree);
+    const Expr *rest = expr_sub(algebra, constraint, expr_mul(algebra, scale, shape));
+    if (expr_depends_on(rest, self->pass))
+        return false;
+    by_sign(self, where, rest, scale, shape, power);
+    return true;
+}
+
+const Bound *invert(Solver *solver, Region where, const Expr *constraint, const Expr *pass)
+{
+    Inversion self = {solver, solver->algebra, pass, false, NULL};
+    ExprList powers = {0};
+    const bool is_polynomial = expr_is_polynomial(constraint) &&
+                               expr_coefficients(solver->algebra, constraint, pass, &powers);
+    if (is_polynomial && powers.count <= 2)
+        by_sign(&self, where, powers.items[0], powers.count == 2 ? powers.items[1] : expr_zero(),
+                NULL, line);
+    else if (is_polynomial ? !invert_power(&self, where, constraint, powers)
+                           : !invert_geometric(&self, where, constraint))
+        add(&self, where, BOUND_UNSOLVED, NULL);
+    return self.found;
+}

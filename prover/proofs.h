@@ -1,0 +1,25 @@
+/* The equations that need no annotation. */
+#ifndef PROVER_PROOFS_H
+#define PROVER_PROOFS_H
+
+#include "prover/counters.h"
+
+typedef struct {
+    Summer *summer;
+    EquationList *equations;
+    Diagnostics *diagnostics;
+    KeyMap reasons;                  /* by Block.id: why a loop's count is not known */
+    VECTOR(const Block *) uncounted; /* the bodies of those loops */
+    TallyValues tallies;
+} Proofs;
+
+/* From loop bounds, from routines passed as arguments, and for what lies behind a place that never
+ * runs. */
+void prove_loops(Proofs *proofs);
+/* Then, with more values named: the loops that are left, counters' net changes, and tests. */
+void prove_the_rest(Proofs *proofs);
+
+/* How many items a copy moves: a symbol of its own if that is not known. */
+const Expr *items_copied(Summer *summer, const Charge *copy);
+
+#endif

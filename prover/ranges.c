@@ -1,0 +1,508 @@
+#include "prover/ranges.h"
+
+#include "prover/constants.h"
+#include "prover/floors.h"
+#include "prover/inversion.h"
+#include "prover/normal_form.h"
+#include "symbolic/collect.h"
+
+enum { LONGEST_PERIOD = 1024, HIGHEST_DEGREE = 8 };
+
+typedef enum { GOAL_SUM, GOAL_FIRST, GOAL_ANY } Goal;
+
+/* Passes from first to last, within a region that is free of the pass. */
+typedef struct {
+    Region where;
+    const Expr *first, *last; /* `last` is NULL if there is no end */
+    const Expr *amount; /* to sum; or for the first pass, what that pass was before any change of
+                           variable */
+} Slice;
+
+typedef struct {
+    Solver *solver;
+    Algebra *algebra;
+    Goal goal;
+    const Expr *pass;
+    Constraints constraints;
+    Value *result;
+    SeriesConditions *conditions;
+    const Expr *never, *earlier; /* for the first pass: no pass at all, and the best one so far */
+    Danger danger;
+} Cutting;
+
+static void cut(Cutting *self, Slice slice, size_t next);
+static void cut_constraint(Cutting *self, Slice slice, const Expr *constraint, size_t next);
+
+static const Expr *at_pass(const Cutting *self, const Expr *expr, const Expr *pass)
+{
+    return tidy_substitute(&self->solver->domains, expr, self->pass, pass);
+}
+
+/* Where the slice has at least one pass. */
+static Region occupied(const Cutting *self, Slice slice)
+{
+    return slice.last ? region_and(self->solver, slice.where,
+                                   expr_sub(self->algebra, slice.last, slice.first))
+                      : slice.where;
+}
+
+/* ---- A slice that all constraints have cut ---- */
+
+static bool has_partial_floor(const Expr *expr)
+{
+    for (size_t term = 0; term < expr_term_count(expr); term++) {
+        for (size_t i = 0; i < expr_factor_count(expr, term); i++) {
+            ExprCall call;
+            if (expr_get_call(expr_factor(expr, term, i).base, &call) &&
+                call.function != FUNCTION_HARMONIC &&
+                (!is_total(call.first) || (call.second && !is_total(call.second))))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* A closed form is right for an empty range too, unless a logarithm or the like has no value there.
+ */
+static void add_sum(Cutting *self, Slice slice)
+{
+    Algebra *algebra = self->algebra;
+    const Region inside = occupied(self, slice);
+    bool is_advanced = false;
+    if (inside.is_empty)
+        return;
+    const Expr *sum = series_sum(self->solver, inside,
+                                 (Series){slice.amount, self->pass, slice.first, slice.last},
+                                 self->conditions, &is_advanced);
+    const Expr *length = expr_add(algebra, expr_sub(algebra, slice.last, slice.first), expr_one());
+    const bool is_plain = !is_advanced && !has_partial_floor(sum);
+    value_add_case(self->solver, self->result,
+                   is_plain ? region_and(self->solver, slice.where, length) : inside, sum);
+    self->result->marks |= is_advanced ? MARK_ADVANCED : 0;
+}
+
+static void add_first(Cutting *self, Slice slice)
+{
+    Solver *solver = self->solver;
+    const Expr *first = at_pass(self, slice.amount, slice.first);
+    const Split has_one =
+        slice.last
+            ? region_split(solver, slice.where, expr_sub(self->algebra, slice.last, slice.first))
+            : (Split){slice.where, NOWHERE_REGION};
+    const Split is_later =
+        self->earlier == self->never
+            ? (Split){NOWHERE_REGION, has_one.yes}
+            : region_split(solver, has_one.yes, expr_sub(self->algebra, first, self->earlier));
+    value_add_case(solver, self->result, has_one.no, self->earlier);
+    value_add_case(solver, self->result, is_later.yes, self->earlier);
+    value_add_case(solver, self->result, is_later.no, first);
+}
+
+static void finish(Cutting *self, Slice slice)
+{
+    if (self->goal == GOAL_SUM)
+        add_sum(self, slice);
+    else if (self->goal == GOAL_FIRST)
+        add_first(self, slice);
+    else
+        value_add_hazard(self->solver, self->result, occupied(self, slice), self->danger);
+}
+
+/* ---- One constraint ---- */
+
+static Slice within(Slice slice, Region where)
+{
+    slice.where = where;
+    return slice;
+}
+
+/* Where a bound meets the end of the slice, the formula of either side would do. */
+static void cut_from(Cutting *self, Slice slice, const Expr *first, size_t next)
+{
+    const Expr *gain = expr_sub(self->algebra, first, slice.first);
+    Split cuts = self->goal == GOAL_FIRST
+                     ? region_split_range(self->solver, slice.where, gain)
+                     : region_split(self->solver, slice.where, expr_neg(self->algebra, gain));
+    cuts = self->goal == GOAL_FIRST ? cuts : (Split){cuts.no, cuts.yes};
+    cut(self, within(slice, cuts.no), next);
+    slice.first = first;
+    cut(self, within(slice, cuts.yes), next);
+}
+
+static void cut_up_to(Cutting *self, Slice slice, const Expr *last, size_t next)
+{
+    const Split spares = slice.last ? region_split(self->solver, slice.where,
+                                                   expr_sub(self->algebra, last, slice.last))
+                                    : (Split){NOWHERE_REGION, slice.where};
+    cut(self, within(slice, spares.yes), next);
+    slice.last = last;
+    cut(self, within(slice, spares.no), next);
+}
+
+/* On [0, length], a polynomial lies between the least and the greatest of these. Number j is the
+ * sum over i of C(j, i) / C(degree, i) * powers[i] * length^i. */
+static ExprList bernstein(const Cutting *self, Slice slice, const Expr *constraint)
+{
+    Algebra *algebra = self->algebra;
+    ExprList powers = {0};
+    const Expr *shifted = at_pass(self, constraint, expr_add(algebra, self->pass, slice.first));
+    if (!slice.last || !expr_is_polynomial(shifted) ||
+        !expr_coefficients(algebra, shifted, self->pass, &powers) || powers.count <= 2 ||
+        powers.count > HIGHEST_DEGREE)
+        return (ExprList){0};
+    const long degree = (long)powers.count - 1;
+    const Expr *length = expr_sub(algebra, slice.last, slice.first);
+    const ExprList result = {ARENA_ARRAY(self->solver->arena, const Expr *, powers.count),
+                             powers.count};
+    for (long j = 0; j <= degree; j++) {
+        const Expr *weight = expr_one();
+        result.items[j] = powers.items[0];
+        for (long i = 1; i <= j; i++) {
+            weight =
+                expr_mul(algebra, weight,
+                         expr_mul(algebra, length, expr_ratio(algebra, j - i + 1, degree - i + 1)));
+            result.items[j] =
+                expr_add(algebra, result.items[j], expr_mul(algebra, weight, powers.items[i]));
+        }
+    }
+    return result;
+}
+
+/* 1 if it never falls as the pass grows, -1 if it never rises, and 0 if that is not plain. */
+static int direction_of(const Cutting *self, Region where, const Expr *constraint)
+{
+    ExprList powers = {0};
+    bool rises = expr_coefficients(self->algebra, constraint, self->pass, &powers), falls = rises;
+    for (size_t i = 1; i < powers.count; i++) {
+        rises = rises && region_implies(self->solver, where, powers.items[i]);
+        falls =
+            falls && region_implies(self->solver, where, expr_neg(self->algebra, powers.items[i]));
+    }
+    return rises - falls;
+}
+
+/* It holds at some pass only where a Bernstein coefficient is not negative. */
+static void project_polynomial(Cutting *self, Slice slice, const Expr *constraint, ExprList corners,
+                               size_t next)
+{
+    const int direction = direction_of(self, slice.where, constraint);
+    for (size_t i = 0; i < corners.count; i++)
+        if (!direction || i == (direction > 0 ? corners.count - 1 : 0))
+            cut(self, within(slice, region_and(self->solver, slice.where, corners.items[i])), next);
+}
+
+/* An expression that is no smaller, with one floor fewer; or the same one. */
+static const Expr *without_floors_at_least(const Cutting *self, Region where,
+                                           const Expr *constraint)
+{
+    Algebra *algebra = self->algebra;
+    for (size_t term = 0; term < expr_term_count(constraint); term++) {
+        for (size_t i = 0; i < expr_factor_count(constraint, term); i++) {
+            const Expr *atom = expr_factor(constraint, term, i).base, *weight = expr_zero();
+            if (!floored(atom) || !expr_depends_on(atom, self->pass) ||
+                !is_total(expr_numerator(floored(atom))))
+                continue;
+            for (size_t other = 0; other < expr_term_count(constraint); other++) {
+                const Expr *share = expr_div(algebra, expr_term(algebra, constraint, other), atom);
+                weight = expr_is_polynomial(share) ? expr_add(algebra, weight, share) : weight;
+            }
+            const bool rises = region_implies(self->solver, where, weight);
+            if (!has_no_atoms(weight) ||
+                !(rises || region_implies(self->solver, where, expr_neg(algebra, weight))))
+                continue;
+            const Expr *change = expr_sub(algebra, floored(atom),
+                                          rises ? atom : expr_add(algebra, atom, expr_one()));
+            return expr_add(algebra, constraint, expr_mul(algebra, weight, change));
+        }
+    }
+    return constraint;
+}
+
+/* In a sum, what cannot be solved becomes a factor of 1 or 0. A hazard is taken to be met wherever
+ * the other constraints hold, unless it is the overflow of a wide type. */
+static void cut_unsolved(Cutting *self, Slice slice, const Expr *constraint, size_t next)
+{
+    if (self->goal == GOAL_SUM && self->conditions && is_total(slice.amount)) {
+        slice.amount =
+            expr_mul(self->algebra, slice.amount,
+                     exact_operation(&self->solver->domains, OP_AT_MOST, expr_zero(), constraint));
+        self->result->marks |= MARK_ADVANCED;
+    } else if (self->goal == GOAL_ANY) {
+        const Expr *relaxed = without_floors_at_least(self, slice.where, constraint);
+        if (relaxed != constraint)
+            cut_constraint(self, slice, relaxed, next);
+        if (relaxed != constraint || danger_is_remote(self->danger))
+            return;
+    } else {
+        value_add_hazard(
+            self->solver, self->result, occupied(self, slice),
+            (Danger){HAZARD_UNSOLVED, 0, "its test must be one that we can solve for the pass"});
+        return;
+    }
+    cut(self, slice, next);
+}
+
+static void cut_by_bounds(Cutting *self, Slice slice, const Expr *constraint, size_t next)
+{
+    const long degree = expr_degree(constraint, self->pass);
+    self->result->marks |= degree < 0 || degree > 1 ? MARK_ADVANCED : 0;
+    for (const Bound *bound = invert(self->solver, slice.where, constraint, self->pass); bound;
+         bound = bound->next) {
+        slice.where = bound->where;
+        if (bound->kind == BOUND_FROM)
+            cut_from(self, slice, bound->pass, next);
+        else if (bound->kind == BOUND_UP_TO)
+            cut_up_to(self, slice, bound->pass, next);
+        else if (bound->kind == BOUND_ALWAYS)
+            cut(self, slice, next);
+        else if (bound->kind == BOUND_UNSOLVED)
+            cut_unsolved(self, slice, constraint, next);
+        else if (self->goal == GOAL_FIRST)
+            value_add_case(self->solver, self->result, slice.where, self->earlier);
+    }
+}
+
+/* Where no Bernstein coefficient is negative, the polynomial holds at every pass. */
+static void sum_polynomial(Cutting *self, Slice slice, const Expr *constraint, ExprList corners,
+                           size_t next)
+{
+    const Region inside = occupied(self, slice);
+    const int direction = direction_of(self, inside, constraint);
+    for (size_t i = 0; i < corners.count; i++) {
+        if ((direction && i != (direction > 0 ? 0 : corners.count - 1)) ||
+            region_implies(self->solver, inside, corners.items[i]))
+            continue;
+        const Split holds = region_split(self->solver, slice.where, corners.items[i]);
+        const unsigned marks = self->result->marks;
+        if (direction)
+            cut_by_bounds(self, within(slice, holds.no), constraint, next);
+        else if (!holds.no.is_empty)
+            cut_unsolved(self, within(slice, holds.no), constraint, next);
+        self->result->marks = marks;
+        slice.where = holds.yes;
+    }
+    cut(self, slice, next);
+}
+
+/* A line whose slope is no number is best tested at its higher end, which needs no division. */
+static void cut_constraint(Cutting *self, Slice slice, const Expr *constraint, size_t next)
+{
+    constraint = normal_form(self->solver, slice.where, constraint, self->pass);
+    ExprList line = {0};
+    const bool has_steep_end = self->goal == GOAL_ANY && slice.last &&
+                               expr_coefficients(self->algebra, constraint, self->pass, &line) &&
+                               line.count == 2 && !expr_is_number(line.items[1]) &&
+                               next == self->constraints.count &&
+                               region_implies(self->solver, slice.where, line.items[1]);
+    const ExprList corners =
+        self->goal == GOAL_FIRST ? (ExprList){0} : bernstein(self, slice, constraint);
+    if (has_steep_end)
+        cut(self,
+            within(slice,
+                   region_and(self->solver, slice.where, at_pass(self, constraint, slice.last))),
+            next);
+    else if (!corners.count)
+        cut_by_bounds(self, slice, constraint, next);
+    else if (self->goal == GOAL_ANY)
+        project_polynomial(self, slice, constraint, corners, next);
+    else
+        sum_polynomial(self, slice, constraint, corners, next);
+}
+
+static void cut(Cutting *self, Slice slice, size_t next)
+{
+    Solver *solver = self->solver;
+    if (slice.where.is_empty || self->result->why || !budget_enter(&solver->budget))
+        return;
+    const Constraint *own = next < self->constraints.count ? self->constraints.items[next] : NULL;
+    if (!own) {
+        finish(self, slice);
+    } else if (!expr_depends_on(own->expr, self->pass)) {
+        const Split holds = own->is_range ? region_split_range(solver, slice.where, own->expr)
+                                          : region_split(solver, slice.where, own->expr);
+        if (self->goal == GOAL_FIRST)
+            value_add_case(solver, self->result, holds.no, self->earlier);
+        cut(self, within(slice, holds.yes), next + 1);
+    } else {
+        cut_constraint(self, slice, own->expr, next + 1);
+    }
+    budget_leave(&solver->budget);
+}
+
+/* ---- Remainders ---- */
+
+/* The passes stride*k + offset, for k from 0. */
+typedef struct {
+    const Expr *stride, *offset;
+} Progression;
+
+static void cut_region(Cutting self, Slice slice, Region region, long pieces);
+
+static void cut_progression(const Cutting *self, Slice slice, Region region, Progression passes,
+                            long pieces)
+{
+    Solver *solver = self->solver;
+    Algebra *algebra = self->algebra;
+    const Expr *pass =
+        expr_add(algebra, expr_mul(algebra, passes.stride, self->pass), passes.offset);
+    region = region_substitute(solver, (Region){0}, region, self->pass, pass);
+    if (region.is_empty && self->goal != GOAL_FIRST)
+        return;
+    slice.amount = at_pass(self, slice.amount, pass);
+    if (slice.last)
+        slice.last = floor_quotient(&solver->domains, expr_sub(algebra, slice.last, passes.offset),
+                                    passes.stride);
+    self->result->marks |= MARK_ADVANCED;
+    cut_region(*self, slice, region, pieces);
+}
+
+/* A constraint d*floor((k + e)/d) - k + c >= 0 that cannot be more than 0 leaves one remainder. */
+static bool find_progression(const Cutting *self, Region region, const Expr *constraint,
+                             Progression *passes)
+{
+    Algebra *algebra = self->algebra;
+    for (size_t term = 0; term < expr_term_count(constraint); term++) {
+        for (size_t i = 0; i < expr_factor_count(constraint, term); i++) {
+            const Expr *quotient = expr_factor(constraint, term, i).base;
+            ExprList line = {0};
+            if (!floored(quotient) ||
+                !expr_coefficients(algebra, floored(quotient), self->pass, &line) ||
+                line.count != 2)
+                continue;
+            const Expr *stride = expr_div(algebra, expr_one(), line.items[1]);
+            const Expr *offset =
+                expr_add(algebra, constraint,
+                         expr_sub(algebra, self->pass, expr_mul(algebra, stride, quotient)));
+            if (expr_depends_on(offset, self->pass) || !is_total(stride) ||
+                !expr_is_one(common_denominator(algebra, stride, NULL)) ||
+                !region_implies(self->solver, region, expr_neg(algebra, constraint)) ||
+                !region_implies(self->solver, region, expr_sub(algebra, stride, expr_one())))
+                continue;
+            const Expr *whole = floor_quotient(&self->solver->domains, offset, stride);
+            *passes =
+                (Progression){stride, expr_sub(algebra, offset, expr_mul(algebra, stride, whole))};
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The first pass is the earliest over all remainders, so each starts from the others' result. */
+static void cut_remainders(const Cutting *self, Slice slice, Region region, long period,
+                           long pieces)
+{
+    Algebra *algebra = self->algebra;
+    const Case start = {slice.where, self->earlier, NULL};
+    Value so_far = {.cases = &start};
+    for (long remainder = 0; remainder < period && !so_far.why; remainder++) {
+        const Progression passes = {expr_integer(algebra, period),
+                                    expr_integer(algebra, remainder)};
+        Value better = {.hazards = so_far.hazards, .marks = so_far.marks};
+        for (const Case *at = so_far.cases; self->goal == GOAL_FIRST && at; at = at->next) {
+            Cutting part = *self;
+            part.result = &better;
+            part.earlier = at->expr;
+            cut_progression(&part, within(slice, at->where), region, passes, pieces / period);
+        }
+        if (self->goal == GOAL_FIRST)
+            so_far = value_finish(self->solver, better);
+        else
+            cut_progression(self, slice, region, passes, pieces / period);
+    }
+    value_inherit(self->solver, self->result, so_far, (Region){0});
+    for (const Case *at = so_far.cases; self->goal == GOAL_FIRST && at; at = at->next)
+        value_add_case(self->solver, self->result, at->where, at->expr);
+}
+
+/* Constraints that are free of the pass go first, since they may settle how the others cut. */
+static Constraints in_cutting_order(Region region, const Expr *pass)
+{
+    const Constraints all = region_constraints(region);
+    Constraints ordered;
+    ordered.count = 0;
+    for (int turn = 0; turn < 3; turn++) {
+        for (size_t i = 0; i < all.count; i++) {
+            const long degree = expr_degree(all.items[i]->expr, pass);
+            if ((degree == 0 ? 0 : degree == 1 ? 1 : 2) == turn)
+                ordered.items[ordered.count++] = all.items[i];
+        }
+    }
+    return ordered;
+}
+
+static void cut_region(Cutting self, Slice slice, Region region, long pieces)
+{
+    if (region.is_empty) {
+        value_add_case(self.solver, self.result, self.goal == GOAL_FIRST ? slice.where : region,
+                       self.earlier);
+        return;
+    }
+    self.constraints = in_cutting_order(region, self.pass);
+    long period = 0;
+    Progression passes;
+    for (size_t i = 0; i < self.constraints.count; i++) {
+        const Expr *constraint = self.constraints.items[i]->expr;
+        if (expr_degree(constraint, self.pass) >= 0)
+            continue;
+        if (pieces > 1 && self.goal == GOAL_SUM &&
+            find_progression(&self, region, constraint, &passes)) {
+            slice.where = region_meet(self.solver, slice.where,
+                                      region_without(self.solver, region, self.pass));
+            cut_progression(&self, slice, region, passes, pieces / 2);
+            return;
+        }
+        period = period ? period
+                        : floor_period(self.algebra,
+                                       normal_form(self.solver, region, constraint, self.pass),
+                                       self.pass);
+    }
+    if (period > 1 && period <= pieces)
+        cut_remainders(&self, slice, region, period, pieces);
+    else
+        cut(&self, slice, 0);
+}
+
+/* ---- The three questions ---- */
+
+Value range_sum(Solver *solver, Case term, const Expr *pass, const Expr *last,
+                SeriesConditions *conditions)
+{
+    Value result = {0};
+    cut_region((Cutting){.solver = solver,
+                         .algebra = solver->algebra,
+                         .goal = GOAL_SUM,
+                         .pass = pass,
+                         .result = &result,
+                         .conditions = conditions},
+               (Slice){{0}, expr_zero(), last, term.expr}, term.where, LONGEST_PERIOD);
+    return value_collected(solver, result);
+}
+
+Value range_first(Solver *solver, Value so_far, Region region, const Expr *pass, const Expr *never)
+{
+    Value result = {.hazards = so_far.hazards, .why = so_far.why, .marks = so_far.marks};
+    for (const Case *at = so_far.cases; at; at = at->next)
+        cut_region((Cutting){.solver = solver,
+                             .algebra = solver->algebra,
+                             .goal = GOAL_FIRST,
+                             .pass = pass,
+                             .result = &result,
+                             .never = never,
+                             .earlier = at->expr},
+                   (Slice){at->where, expr_zero(), NULL, pass}, region, LONGEST_PERIOD);
+    return value_finish(solver, result);
+}
+
+void range_project(Solver *solver, Value *result, const Hazard *hazard, const Expr *pass,
+                   const Expr *last)
+{
+    const unsigned marks = result->marks;
+    cut_region((Cutting){.solver = solver,
+                         .algebra = solver->algebra,
+                         .goal = GOAL_ANY,
+                         .pass = pass,
+                         .result = result,
+                         .danger = hazard->danger},
+               (Slice){{0}, expr_zero(), last, expr_one()}, hazard->where, LONGEST_PERIOD);
+    result->marks = marks;
+}

@@ -1,0 +1,285 @@
+#include "prover/sums.h"
+
+#include "prover/arithmetic.h"
+#include "prover/hazards.h"
+#include "prover/ranges.h"
+
+typedef struct {
+    Summer *summer;
+    Solver *solver;
+    Interpreter *interpreter;
+    Paths *paths;
+    Equation *equation;
+    const char *why; /* it failed */
+} Summing;
+
+static bool add_sum(Summing *summing, const Block *block, Value amount);
+
+Summer *summer_new(Settler *settler)
+{
+    Solver *solver = settler->forms->solver;
+    Summer *summer = ARENA_NEW(solver->arena, Summer);
+    *summer = (Summer){
+        .settler = settler,
+        .indicators = {solver},
+        .is_being_summed = ARENA_ARRAY(
+            solver->arena, bool, settler->forms->interpreter->symbols->graph->routines.count)};
+    return summer;
+}
+
+static bool fail(Summing *summing, const char *why)
+{
+    summing->why = why && *why ? why : "its bounds are not known";
+    return false;
+}
+
+static Value as_value(const Case *term)
+{
+    return (Value){.cases = term};
+}
+
+/* ---- Loops ---- */
+
+const Block *block_of_finished_passes(const Paths *paths, const Loop *loop)
+{
+    const Block *test = loop->exits.count == 1 ? loop->exits.items[0].from : NULL;
+    if (test && test->successors.count == 2 && control_equivalent(paths, test, loop->header))
+        return test->successors.items[test->successors.items[0] == loop->exits.items[0].to];
+    const Block *latch = loop->latches.items[0];
+    return loop->latches.count == 1 && latch->successors.count == 1 ? latch : NULL;
+}
+
+static bool add_series_conditions(Summing *summing, SeriesConditions conditions, Region where,
+                                  Value *sums)
+{
+    Solver *solver = summing->solver;
+    for (size_t i = 0; i < conditions.count; i++) {
+        const SumCondition one = conditions.items[i];
+        const bool is_ratio = one.requirement == SUM_NEEDS_NONZERO;
+        if (expr_varies(&summing->interpreter->placeholders, one.expr))
+            value_add_hazard(
+                solver, sums, region_and(solver, where, expr_neg(solver->algebra, one.expr)),
+                (Danger){HAZARD_UNSOLVED, 0, "its sum must have a closed form at every pass"});
+        else
+            VECTOR_PUSH(solver->arena, summing->equation->needs,
+                        (Condition){.expr = one.expr,
+                                    .relation = is_ratio ? RELATION_NOT_ZERO : RELATION_POSITIVE,
+                                    .span = summing->equation->span,
+                                    .reason = "the loop's count is summed only there"});
+    }
+    return !sums->why || fail(summing, sums->why);
+}
+
+/* Over the passes from 0 to the trip count plus `offset`. */
+static bool sum_over_passes(Summing *summing, const Loop *loop, Value terms, long offset)
+{
+    Solver *solver = summing->solver;
+    const Expr *pass = pass_symbol(&summing->interpreter->placeholders, loop);
+    const Value count = settle(summing->summer->settler,
+                               trip_count(summing->summer->settler->forms, loop), loop->preheader);
+    Value sums = {.hazards = count.hazards, .why = count.why, .marks = count.marks};
+    for (const Case *trips = count.cases; trips; trips = trips->next) {
+        const Expr *last =
+            expr_add(solver->algebra, trips->expr, expr_integer(solver->algebra, offset));
+        for (const Case *term = terms.cases;
+             term && expr_sign(solver->algebra, last) != SIGN_NEGATIVE; term = term->next) {
+            SeriesConditions conditions = {0};
+            const Value part = range_sum(
+                solver, (Case){region_meet(solver, trips->where, term->where), term->expr, NULL},
+                pass, last, &conditions);
+            value_inherit(solver, &sums, part, (Region){0});
+            for (const Case *at = part.cases; at; at = at->next)
+                value_add_case(solver, &sums, at->where, at->expr);
+            if (!add_series_conditions(summing, conditions, trips->where, &sums))
+                return false;
+        }
+    }
+    return add_sum(summing, loop->preheader, value_collected(solver, sums));
+}
+
+/* ---- Calls ---- */
+
+static const char *why_it_varies(const Summing *summing, const Case *term)
+{
+    const PlaceholderList used =
+        placeholders_in(&summing->interpreter->placeholders, as_value(term), false);
+    return used.count ? why_unsettled(summing->summer->settler, used.items[0]) : NULL;
+}
+
+static bool sum_over_calls(Summing *summing, const RoutineGraph *routine, Value terms)
+{
+    bool *is_being_summed = &summing->summer->is_being_summed[routine->id];
+    const bool is_entry = routine == summing->interpreter->symbols->graph->entry;
+    if (!value_varies(&summing->interpreter->placeholders, terms))
+        return add_sum(summing, routine->entry, terms);
+    if (is_entry || *is_being_summed)
+        return fail(summing, why_it_varies(summing, terms.cases));
+    bool summed = true;
+    *is_being_summed = true;
+    for (size_t i = 0; summed && i < routine->callers.count; i++) {
+        const CallSite *site = routine->callers.items[i];
+        summed = !may_run(summing->paths, site->block) ||
+                 add_sum(summing, site->block, value_at_call(summing->interpreter, terms, site));
+    }
+    *is_being_summed = false;
+    return summed;
+}
+
+/* ---- Annotations ---- */
+
+void summer_add_link(Summer *summer, const Block *block, Link link)
+{
+    const Paths *paths = summer->settler->forms->paths;
+    Arena *arena = paths->interpreter->solver->arena;
+    if (may_run(paths, block) && !control_equivalent(paths, block, link.base))
+        keymap_put(arena, &summer->links, paths->turn_of[block->id],
+                   arena_copy(arena, &link, sizeof link));
+}
+
+static const Link *link_for(const Summing *summing, const Block *block, const Case *term)
+{
+    const Link *link = keymap_get(&summing->summer->links, summing->paths->turn_of[block->id]);
+    const PlaceholderList used =
+        placeholders_in(&summing->interpreter->placeholders, as_value(term), false);
+    for (size_t i = 0; link && i < used.count; i++)
+        if (is_data_at(summing->summer->settler, used.items[i], link->base) ||
+            !expr_depends_on(link->factor, used.items[i]->symbol))
+            return NULL;
+    return link;
+}
+
+static bool follow_link(Summing *summing, const Link *link, const Case *term)
+{
+    if (link->is_probability)
+        summing->equation->kind = EQUATION_AVERAGE;
+    return add_sum(
+        summing, link->base,
+        as_value(&(Case){term->where, expr_mul(summing->solver->algebra, term->expr, link->factor),
+                         NULL}));
+}
+
+/* ---- One step outwards ---- */
+
+static bool fail_at_test(Summing *summing, const Block *block, const Case *term)
+{
+    const PlaceholderList used =
+        placeholders_in(&summing->interpreter->placeholders, as_value(term), false);
+    if (used.items[0]->kind == PLACEHOLDER_PASS)
+        return fail(summing, "it depends on an index, and a test decides at which passes it runs");
+    return fail(summing, block->owner->callers.count < 2
+                             ? why_it_varies(summing, term)
+                             : "it changes from call to call, and a test decides in which it runs");
+}
+
+/* The term, for each execution of `top`. */
+static Value under_tests(Summing *summing, const Block *top, const Block *block, const Case *term)
+{
+    Settler *settler = summing->summer->settler;
+    const Naming naming = settler->naming;
+    settler->naming = NAMING_INPUT;
+    Value tests = settle(settler, path_condition(summing->paths, top, block), top);
+    settler->naming = naming;
+    const PlaceholderList used = placeholders_in(&summing->interpreter->placeholders, tests, false);
+    for (size_t i = 0; i < used.count; i++)
+        tests.why = is_data_at(settler, used.items[i], top) ? NOT_FOLLOWED : tests.why;
+    if (tests.why || tests.marks & MARK_DOUBTFUL)
+        return (Value){.why = NOT_FOLLOWED};
+    return value_marked(condition_and(summing->solver, tests, as_value(term)), MARK_ADVANCED);
+}
+
+static bool move_outwards(Summing *summing, const Block *block, const Case *term)
+{
+    Ssa *ssa = summing->interpreter->ssa;
+    const Loop *loop = ssa_loop_of(ssa, block);
+    const Block *finished =
+        loop && loop->preheader ? block_of_finished_passes(summing->paths, loop) : NULL;
+    const bool is_finished =
+        finished && (control_equivalent(summing->paths, block, finished) ||
+                     dominates(ssa_dominators(ssa, block->owner), finished, block));
+    const Block *top = is_finished ? finished : loop ? loop->header : block->owner->entry;
+    const bool is_each_time = control_equivalent(summing->paths, block, top);
+    const bool has_count = !loop || !trip_count(summing->summer->settler->forms, loop).why;
+    const Link *link = is_each_time && has_count ? NULL : link_for(summing, block, term);
+    if (link)
+        return follow_link(summing, link, term);
+    if (!has_count)
+        return fail(
+            summing,
+            arena_printf(summing->solver->arena,
+                         "it changes within the loop on line %u, whose passes are not known",
+                         span_line(loop->header->statement->span)));
+    const Value terms = is_each_time ? as_value(term) : under_tests(summing, top, block, term);
+    if (terms.why)
+        return *terms.why ? fail(summing, terms.why) : fail_at_test(summing, block, term);
+    summing->equation->is_advanced |= terms.marks & MARK_ADVANCED;
+    summing->why = exclude_hazards(summing->summer->settler, summing->equation, terms.hazards, top);
+    if (summing->why || !terms.cases)
+        return !summing->why;
+    return loop ? sum_over_passes(summing, loop, as_value(terms.cases), is_finished ? -1 : 0)
+                : sum_over_calls(summing, block->owner, as_value(terms.cases));
+}
+
+static bool add_term(Summing *summing, const Block *block, Case term)
+{
+    Solver *solver = summing->solver;
+    term.next = NULL;
+    const PlaceholderList used =
+        placeholders_in(&summing->interpreter->placeholders, as_value(&term), false);
+    for (size_t i = 0; i < used.count; i++)
+        if (is_data_at(summing->summer->settler, used.items[i], block))
+            return fail(summing, why_unsettled(summing->summer->settler, used.items[i]));
+    if (used.count)
+        return move_outwards(summing, block, &term);
+    const Expr *weight = value_in_one(summing->summer, as_value(&term), summing->equation->span);
+    WeightedSum *terms = &summing->equation->terms;
+    if (terms->count && VECTOR_LAST(*terms).block == block)
+        VECTOR_LAST(*terms).weight = expr_add(solver->algebra, VECTOR_LAST(*terms).weight, weight);
+    else
+        VECTOR_PUSH(solver->arena, *terms, (Weighted){block, weight});
+    return true;
+}
+
+static bool add_sum(Summing *summing, const Block *block, Value amount)
+{
+    Budget *budget = &summing->solver->budget;
+    if (!may_run(summing->paths, block))
+        return true;
+    if (!budget_enter(budget))
+        return fail(summing, TOO_MUCH_WORK);
+    amount = settle(summing->summer->settler, amount, block);
+    bool summed = !amount.why || fail(summing, amount.why);
+    summing->equation->is_advanced |= amount.marks & MARK_ADVANCED;
+    for (const Case *term = amount.cases; term && summed; term = term->next)
+        summed = expr_is_zero(term->expr) || add_term(summing, block, *term);
+    if (summed)
+        summing->why =
+            exclude_hazards(summing->summer->settler, summing->equation, amount.hazards, block);
+    budget_leave(budget);
+    return summed && !summing->why;
+}
+
+const Expr *value_in_one(Summer *summer, Value value, Span span)
+{
+    Algebra *algebra = summer->indicators.solver->algebra;
+    const Expr *sum = expr_zero();
+    for (const Case *at = value.cases; at; at = at->next)
+        if (!expr_is_zero(at->expr))
+            sum = expr_add(
+                algebra, sum,
+                expr_mul(algebra, at->expr, indicator_for(&summer->indicators, at->where, span)));
+    return sum;
+}
+
+const char *sum_over(Summer *summer, Equation *equation, const Block *block, Value amount)
+{
+    ClosedForms *forms = summer->settler->forms;
+    Solver *solver = forms->solver;
+    Summing summing = {summer, solver, forms->interpreter, forms->paths, equation, NULL};
+    const bool summed = add_sum(&summing, block, amount);
+    if (!algebra_failed(solver->algebra))
+        return summed ? NULL : summing.why;
+    solver->budget.is_exhausted |= algebra_status(solver->algebra) == ALGEBRA_LIMIT;
+    const char *why = arena_strdup(solver->arena, algebra_error(solver->algebra));
+    algebra_clear_failure(solver->algebra);
+    return why;
+}

@@ -1,0 +1,22 @@
+/* From a formula as written to its value in the algebra. */
+#ifndef PROVER_TRANSLATE_H
+#define PROVER_TRANSLATE_H
+
+#include "parser/formula/formula.h"
+#include "symbolic/expr.h"
+
+/* The value of a FORMULA_NAME. NULL stops the translation, which then reports nothing itself. */
+typedef const Expr *NameValue(void *context, const FormulaNode *name);
+
+typedef struct {
+    Algebra *algebra;
+    Diagnostics *diagnostics;
+    NameValue *name_value; /* NULL makes each name a symbol */
+    void *context;
+} Translator;
+
+/* Returns NULL after reporting an unknown function, a division by zero or a passed limit at its
+ * place; the algebra's failure is cleared. */
+const Expr *translate_formula(const Translator *translator, const FormulaNode *formula);
+
+#endif
