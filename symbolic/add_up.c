@@ -137,6 +137,8 @@ static Fraction value_of_atom(Machine *machine, const Atom *atom)
     const ExprCall call = atom->call;
     if (call.function == FUNCTION_FLOOR || call.function == FUNCTION_CEIL)
         return rounded_value(machine, call.first, call.function == FUNCTION_CEIL);
+    if (call.function == FUNCTION_APPLY)
+        return NONE;
     const Fraction x = value_of(machine, call.first);
     const Fraction y = call.second ? value_of(machine, call.second) : x;
     const Fraction gap = fraction_add(x, fraction_neg(y));
@@ -249,10 +251,7 @@ const Expr *sum_add_up(Algebra *algebra, const Atom *sum, long count)
     algebra->work_left -= kept;
     const Expr *total = add_terms(&adder, count);
     algebra->work_left += kept;
-    if (algebra->status == ALGEBRA_LIMIT) {
-        algebra->status = ALGEBRA_OK;
-        algebra->error = "";
-    }
+    algebra_take_limit(algebra);
     algebra_spend(algebra, WORK_PER_MACHINE_TERM *
                                (uint64_t)(MOST_MACHINE_TERMS - adder.machine.terms_left));
     return total;

@@ -17,6 +17,7 @@ void algebra_free(Algebra *algebra)
 {
     if (!algebra)
         return;
+    memo_free(algebra->memo);
     mpq_clear(algebra->scratch);
     arena_free(algebra->arena);
 }
@@ -80,13 +81,23 @@ const Expr *algebra_end_lenient(Algebra *algebra, const Expr *value)
     return left ? algebra_undefined(algebra, left->name) : value;
 }
 
-bool algebra_take_undefined(Algebra *algebra)
+static bool take_failure(Algebra *algebra, AlgebraStatus status)
 {
-    if (algebra->status != ALGEBRA_UNDEFINED)
+    if (algebra->status != status)
         return false;
     algebra->status = ALGEBRA_OK;
     algebra->error = "";
     return true;
+}
+
+bool algebra_take_undefined(Algebra *algebra)
+{
+    return take_failure(algebra, ALGEBRA_UNDEFINED);
+}
+
+bool algebra_take_limit(Algebra *algebra)
+{
+    return take_failure(algebra, ALGEBRA_LIMIT);
 }
 
 const Expr *algebra_too_large(Algebra *algebra, const char *what, long limit)

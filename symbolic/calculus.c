@@ -33,6 +33,8 @@ static const Expr *variable_derivative(Algebra *algebra, const Variable *variabl
     if (!variable->atom)
         return ONE;
     const ExprCall call = variable->atom->call;
+    if (call.function == FUNCTION_APPLY)
+        return NULL;
     if (call.function == FUNCTION_SUM)
         return sum_derivative(algebra, variable, symbol);
     if (call.function == FUNCTION_LOG)

@@ -1,6 +1,5 @@
 /* Expressions in floating point: values for charts, and proofs about constants. */
-#include "symbolic/ball.h"
-#include "symbolic/substitute.h"
+#include "symbolic/valuation.h"
 
 /* The terms of sums that one value may take. */
 enum {
@@ -9,18 +8,6 @@ enum {
     TERMS_OF_PROOF = 1 << 14,
     WORK_PER_TERM = 200
 };
-
-typedef struct {
-    Algebra *algebra;
-    const SymbolValue *values;
-    size_t count;
-    uint64_t pass;
-    bool proving; /* then a close call widens the bound; otherwise it counts as a tie */
-    long terms_left;
-    Ball indices[MAX_NESTED_SUMS + 1]; /* by level */
-} Valuation;
-
-static Ball evaluate(const Expr *expr, Valuation *point);
 
 /* ---- Sums ---- */
 
@@ -41,7 +28,7 @@ static Ball value_in_term(const Summing *summing, const Expr *expr, long term)
         ball_add(summing->first, (Ball){(long double)term, 0, 0});
     const uint64_t pass = point->pass;
     point->pass = ++point->algebra->pass;
-    const Ball value = evaluate(expr, point);
+    const Ball value = valuation_of(expr, point);
     point->pass = pass;
     return value;
 }
@@ -82,8 +69,8 @@ static Ball evaluate_sum(const Atom *sum, Ball first, Ball last, Valuation *poin
 
 static Ball evaluate_atom(const Atom *atom, Valuation *point)
 {
-    const Ball x = evaluate(atom->call.first, point);
-    const Ball y = atom->call.second ? evaluate(atom->call.second, point) : x;
+    const Ball x = valuation_of(atom->call.first, point);
+    const Ball y = atom->call.second ? valuation_of(atom->call.second, point) : x;
     return atom->term ? evaluate_sum(atom, x, y, point)
                       : ball_call(atom->call.function, x, y, point->proving);
 }
@@ -106,7 +93,8 @@ static Ball evaluate_variable(const Variable *variable, Valuation *point)
     if (atom && atom->term && !point->proving && expr_is_constant(variable->expr))
         return estimate_once(atom, point);
     if (atom && atom->evaluation != point->pass) {
-        atom->value = evaluate_atom(atom, point);
+        atom->value = atom->call.function == FUNCTION_APPLY ? estimate_application(variable, point)
+                                                            : evaluate_atom(atom, point);
         atom->evaluation = point->pass;
     }
     if (atom)
@@ -136,11 +124,11 @@ static Ball evaluate_term(Term term, Valuation *point)
     return product;
 }
 
-static Ball evaluate(const Expr *expr, Valuation *point)
+Ball valuation_of(const Expr *expr, Valuation *point)
 {
     if (!expr_is_polynomial(expr))
-        return ball_div(evaluate(expr_numerator(expr), point),
-                        evaluate(expr_denominator(expr), point));
+        return ball_div(valuation_of(expr_numerator(expr), point),
+                        valuation_of(expr_denominator(expr), point));
     Ball sum = {0, 0, 0};
     for (size_t i = 0; i < poly_count(expr) && !isnan(sum.value); i++)
         sum = ball_add(sum, evaluate_term(poly_term(expr, i), point));
@@ -148,30 +136,31 @@ static Ball evaluate(const Expr *expr, Valuation *point)
 }
 
 /* The indices are left unset, as each is written before it is read. */
-static void begin(Valuation *point, Algebra *algebra, const SymbolValue *values, size_t count,
-                  long terms)
+void valuation_begin(Valuation *point, Algebra *algebra, const SymbolValue *values, size_t count,
+                     long terms)
 {
     point->algebra = algebra;
     point->values = values;
     point->count = count;
     point->pass = ++algebra->pass;
     point->proving = false;
+    point->estimation = NULL;
     point->terms_left = terms;
 }
 
 double expr_evaluate(Algebra *algebra, const Expr *expr, const SymbolValue *values, size_t count)
 {
     Valuation point;
-    begin(&point, algebra, values, count, TERMS_OF_POINT);
-    const Ball value = evaluate(expr, &point);
+    valuation_begin(&point, algebra, values, count, TERMS_OF_POINT);
+    const Ball value = valuation_of(expr, &point);
     return isinf(value.value) ? NAN : (double)ball_rescaled(value, 0).value;
 }
 
 bool expr_evaluates_within(Algebra *algebra, const Expr *expr, SymbolValue value, long terms)
 {
     Valuation point;
-    begin(&point, algebra, &value, 1, terms);
-    evaluate(expr, &point);
+    valuation_begin(&point, algebra, &value, 1, terms);
+    valuation_of(expr, &point);
     return point.terms_left >= 0;
 }
 
@@ -185,9 +174,9 @@ double expr_to_double(Algebra *algebra, const Expr *expr)
 static Ball enclose(Algebra *algebra, const Expr *constant)
 {
     Valuation point;
-    begin(&point, algebra, NULL, 0, TERMS_OF_PROOF);
+    valuation_begin(&point, algebra, NULL, 0, TERMS_OF_PROOF);
     point.proving = true;
-    const Ball value = evaluate(constant, &point);
+    const Ball value = valuation_of(constant, &point);
     algebra_spend(algebra, WORK_PER_TERM * (uint64_t)(TERMS_OF_PROOF - point.terms_left));
     return value;
 }

@@ -11,7 +11,8 @@
  * Failure is sticky: after a division by zero or a passed limit, operations return a harmless
  * value at once. Compute freely, and test algebra_failed before trusting a result.
  *
- * See also substitute.h, collect.h, calculus.h, summation.h, roots.h and print.h. */
+ * See also substitute.h, collect.h, calculus.h, summation.h, roots.h, print.h and
+ * recurrence/recurrence.h. */
 #ifndef SYMBOLIC_EXPR_H
 #define SYMBOLIC_EXPR_H
 
@@ -106,8 +107,10 @@ typedef enum {
     FUNCTION_BINOMIAL,
     FUNCTION_FIB, /* of the argument rounded down, as popcount is */
     FUNCTION_POPCOUNT,
-    FUNCTION_SUM,  /* made by expr_finite_sum, not by expr_call */
-    FUNCTION_POWER /* base and exponent; it has no name in the formula language */
+    FUNCTION_SUM,   /* made by expr_finite_sum, not by expr_call */
+    FUNCTION_POWER, /* base and exponent; from here on, none has a name in the formula language */
+    FUNCTION_APPLY, /* a function that is defined by clauses, and its arguments */
+    FUNCTION_PAIR   /* joins the arguments of an application, and is no value by itself */
 } ExprFunction;
 
 /* Finds a function by its name in the formula language, ignoring case. */

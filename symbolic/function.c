@@ -1,7 +1,7 @@
 /* The functions of the formula language. Each is evaluated where its value is rational, and sheds
  * what can be taken out of its argument for all real values; the rest becomes an atom. */
 #include "symbolic/calculus.h"
-#include "symbolic/internal.h"
+#include "symbolic/recurrence/definition.h"
 
 #include <strings.h>
 
@@ -23,7 +23,9 @@ static const struct {
                  [FUNCTION_FIB] = {"fib", 1},
                  [FUNCTION_POPCOUNT] = {"popcount", 1},
                  [FUNCTION_SUM] = {"sum", 4},
-                 [FUNCTION_POWER] = {"^", 2}};
+                 [FUNCTION_POWER] = {"^", 2},
+                 [FUNCTION_APPLY] = {"()", 2},
+                 [FUNCTION_PAIR] = {",", 2}};
 
 bool expr_function_named(const char *name, ExprFunction *function)
 {
@@ -106,6 +108,10 @@ const Expr *expr_call(Algebra *algebra, ExprFunction function, const Expr *first
         return expr_pow(algebra, first, second);
     case FUNCTION_SUM:
         return algebra_undefined(algebra, "a sum needs its term");
+    case FUNCTION_APPLY:
+        return application_call(algebra, (ExprCall){function, first, second});
+    case FUNCTION_PAIR:
+        return atom_intern(algebra, (ExprCall){function, first, second}, 0);
     default:
         return discrete_call(algebra, (ExprCall){function, first, second});
     }

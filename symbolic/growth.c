@@ -363,6 +363,8 @@ static Growth growth_of_atom(Algebra *algebra, const Variable *variable, const E
         return growth_of_binomial(algebra, variable, symbol);
     case FUNCTION_FIB:
         return growth_of_fibonacci(algebra, variable, symbol);
+    case FUNCTION_APPLY:
+        return UNKNOWN;
     case FUNCTION_SUM:
         return growth_of_finite_sum(algebra, variable, symbol);
     default:

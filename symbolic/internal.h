@@ -90,6 +90,7 @@ typedef struct {
     uint32_t free_levels; /* a bit for the index of each sum around it that it names */
     uint32_t top_level;   /* the highest level of a sum in it, itself included */
     bool has_free_symbol, has_undefined, is_whole_valued;
+    bool has_application, has_recursive_call;
     Variable *next; /* with the same hash */
     /* Of a sum, whose ends are the call's arguments; see finite_sum.c. */
     const Expr *term;
@@ -112,7 +113,9 @@ struct Variable {
     uint32_t id;
     uint32_t rank;  /* scratch: its place in printed order */
     uint32_t level; /* of a sum's index, from 1; else 0 */
+    uint32_t place; /* among the arguments of a function, from 1; else 0 */
     bool is_fresh;
+    bool is_whole;     /* a symbol that stands for integers only */
     bool is_undefined; /* it stands for minus a logarithm without a value; `name` says why */
 };
 
@@ -132,6 +135,10 @@ struct Algebra {
     bool has_roots, is_aligning, has_undefined;
     int leniency;                             /* open calls of algebra_begin_lenient */
     const Expr *indices[MAX_NESTED_SUMS + 1]; /* by level */
+    VECTOR(struct Recurrence *) functions;    /* by number */
+    struct Memo *memo;                        /* their known values */
+    KeyMap instances;                         /* as they are printed, by atom id */
+    Map instance_names;
     size_t harmonic_count;
     Variables aligned; /* scratch, while is_aligning */
     ExprSum *idle_sums;
@@ -149,6 +156,8 @@ const Expr *algebra_undefined(Algebra *algebra, const char *message);
 const Expr *algebra_too_large(Algebra *algebra, const char *what, long limit);
 /* Whether the failure is an undefined value, which is then forgotten. For methods that decline. */
 bool algebra_take_undefined(Algebra *algebra);
+/* The same for a limit, by a method that has kept back some of the allowance of work. */
+bool algebra_take_limit(Algebra *algebra);
 /* These two return false if the algebra has failed, now or before. */
 bool algebra_spend(Algebra *algebra, uint64_t work);
 bool algebra_has_room(Algebra *algebra);
@@ -168,6 +177,8 @@ Variable *variable_of(const Expr *expr);
 bool variable_depends_on(const Variable *variable, const Expr *symbol);
 /* Appends the variables of `expr` that do not bear the mark algebra->pass yet, and marks them. */
 void variables_gather(Algebra *algebra, const Expr *expr, Arena *arena, Variables *found);
+
+void memo_free(struct Memo *memo);
 
 /* ---- number.c ----
  * The low two bits of a pointer are 01 for a 62-bit integer, and 11 for a fraction with a 32-bit

@@ -154,6 +154,8 @@ static void write_power(const Writer *writer, Power power)
     if (power.exponent == ONE && expr_get_call(power.base, &call)) {
         if (call.function == FUNCTION_SUM)
             write_finite_sum(writer, variable_of(power.base));
+        else if (call.function == FUNCTION_APPLY)
+            write_application(writer, variable_of(power.base));
         else
             write_call(writer, call);
     } else if (power.exponent == ONE) {

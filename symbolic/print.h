@@ -49,7 +49,19 @@ const char *expr_print_display(ExprPrinter *printer, const char *name, const Exp
  * gains underscores until it is unlike every other. */
 const char *expr_printer_name(ExprPrinter *printer, const Expr *symbol);
 /* The lines that must precede what has been printed so far: imports or includes, and definitions
- * of functions that the language lacks, such as H. May be "". */
+ * of functions that the language lacks, such as H, and in code those that are defined by clauses.
+ * May be "". */
 const char *expr_printer_prelude(ExprPrinter *printer);
+
+typedef struct {
+    const char *const *items;
+    size_t count;
+} ExprLines;
+
+/* A line for each clause of the functions that what has been printed so far applies, at once or
+ * through others: in the formula language a whole line of a file, else as expr_print gives. */
+ExprLines expr_printer_definitions(ExprPrinter *printer);
+/* The same for these expressions. A function has one name in all printers, and in expr_text. */
+ExprLines expr_definitions(Algebra *algebra, ExprList exprs, PrintStyle style);
 
 #endif

@@ -77,15 +77,22 @@ const char *expr_printer_name(ExprPrinter *printer, const Expr *symbol)
 const char *expr_printer_prelude(ExprPrinter *printer)
 {
     const Syntax *syntax = printer->syntax;
+    const ExprLines definitions = expr_printer_definitions(printer);
     Text out = text_new(arena_new());
     text_add(&out, syntax->imports ? syntax->imports : "");
+    if (definitions.count && syntax->definitions->memo)
+        text_add(&out, syntax->definitions->memo);
     for (ExprFunction function = 0; syntax->helpers && function < FUNCTION_POWER; function++)
         if (printer->called[function] && syntax->helpers->calls[function])
             text_add(&out, syntax->helpers->calls[function]);
     for (ExactCall call = 0; syntax->helpers && call < EXACT_CALLS; call++)
         if (printer->called_exact[call])
             text_add(&out, syntax->helpers->exact[call]);
+    for (size_t i = 0; i < printer->declarations.count; i++)
+        text_add(&out, printer->declarations.items[i]);
     for (size_t i = 0; i < printer->sum_definitions.count; i++)
         text_add(&out, printer->sum_definitions.items[i]);
+    for (size_t i = 0; syntax->helpers && i < definitions.count; i++)
+        text_add(&out, definitions.items[i]);
     return keep_text(printer->algebra, out);
 }

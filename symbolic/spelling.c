@@ -91,6 +91,20 @@ const char *index_name(ExprPrinter *printer, const Variable *sum)
     }
 }
 
+void name_arguments(ExprPrinter *printer, ExprList arguments, ExprList others)
+{
+    Arena *arena = printer->algebra->arena;
+    for (size_t i = 0; i < arguments.count; i++) {
+        const Variable *argument = variable_of(arguments.items[i]);
+        const char *name = identifier(printer, argument->name);
+        while (is_in_use(printer, others, name) ||
+               is_in_use(printer, (ExprList){arguments.items, i}, name) ||
+               is_reserved(printer->syntax->reserved, name))
+            name = arena_printf(arena, "%s_", name);
+        keymap_put(arena, &printer->names, argument->id, name);
+    }
+}
+
 void expr_printer_reserve(ExprPrinter *printer, const char *identifier)
 {
     const char *copy = arena_strdup(printer->algebra->arena, identifier);
@@ -122,9 +136,8 @@ static void spell_in_latex(const char *name, Text *out)
     text_add(out, "}");
 }
 
-void spell_symbol(ExprPrinter *printer, const Variable *symbol, Text *out)
+static void spell_name(const ExprPrinter *printer, const char *name, Text *out)
 {
-    const char *name = name_of(printer, symbol);
     if (printer->style.syntax == SYNTAX_LATEX)
         spell_in_latex(name, out);
     else if (printer->style.syntax != SYNTAX_MATHML)
@@ -133,6 +146,16 @@ void spell_symbol(ExprPrinter *printer, const Variable *symbol, Text *out)
         text_printf(out, "<mi>&#x%X;</mi>", greek_letter(name));
     else
         text_printf(out, "<mi>%s</mi>", name);
+}
+
+void spell_symbol(ExprPrinter *printer, const Variable *symbol, Text *out)
+{
+    spell_name(printer, name_of(printer, symbol), out);
+}
+
+void spell_function(const ExprPrinter *printer, const char *name, Text *out)
+{
+    spell_name(printer, identifier(printer, name), out);
 }
 
 /* ---- Numbers ---- */

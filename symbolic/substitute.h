@@ -26,8 +26,8 @@ typedef struct {
 } SymbolValue;
 
 /* The value at a point: NaN at a pole, outside a function's domain, if a symbol has no value, or if
- * its sums have too many terms. It allocates nothing and never fails the algebra. `values` is
- * searched linearly. */
+ * its sums have too many terms, or its recurrences too many calls. It never fails the algebra.
+ * `values` is searched linearly. */
 double expr_evaluate(Algebra *algebra, const Expr *expr, const SymbolValue *values, size_t count);
 /* Whether that takes no more than so many terms of sums. */
 bool expr_evaluates_within(Algebra *algebra, const Expr *expr, SymbolValue value, long terms);

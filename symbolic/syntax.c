@@ -14,7 +14,7 @@
         CALL("fibonacci_of"), CALL("popcount_of")
 #define HELPER_WORDS                                                                               \
     "log_to_base floor_mod factorial_of binomial_of fibonacci_of popcount_of floor_log ceil_log "  \
-    "floor_root ceil_root finite_sum* "
+    "floor_root ceil_root finite_sum* recurrence_* "
 #define INFIX                                                                                      \
     .plus = " + ", .minus = " - ", .negate = "-", .times = "*", .beside = "*",                     \
     .whole = {"", "", ""}, .brackets = {"(", "", ")"}, .number = {"", "", ""},                     \
@@ -24,7 +24,7 @@ static const Syntax FORMULA = {INFIX, .power = {"", "^", ""},
                                .calls = {CALLS("", "ln", "min", "max"), CALL("log"), CALL("mod"),
                                          CALL("factorial"), CALL("binomial"), CALL("fib"),
                                          CALL("popcount")},
-                               .sum = "sum($t, $i, $f, $l)"};
+                               .sum = "sum($t, $i, $f, $l)", .definitions = &FORMULA_DEFINITIONS};
 
 #define LATEX_CALL(name)                                                                           \
     {                                                                                              \
@@ -58,7 +58,8 @@ static const Syntax LATEX = {.plus = " + ",
                              .sum = "\\left(\\sum_{$i=$f}^{$l} $t\\right)",
                              .factorial = "!",
                              .base_first = true,
-                             .stacks = true};
+                             .stacks = true,
+                             .definitions = &LATEX_DEFINITIONS};
 
 #define BREAKABLE_CALL(name)                                                                       \
     {                                                                                              \
@@ -90,7 +91,8 @@ const Syntax BREAKABLE_LATEX = {
               BREAKABLE_CALL("\\mathrm{binomial}"),
               BREAKABLE_CALL("\\mathrm{fib}"),
               BREAKABLE_CALL("\\mathrm{popcount}")},
-    .sum = "\\mathrm{sum}\\bigl($t,\\allowbreak $i,\\allowbreak $f,\\allowbreak $l\\bigr)"};
+    .sum = "\\mathrm{sum}\\bigl($t,\\allowbreak $i,\\allowbreak $f,\\allowbreak $l\\bigr)",
+    .definitions = &LATEX_DEFINITIONS};
 
 #define MATHML_FENCE(left, right)                                                                  \
     {                                                                                              \
@@ -137,7 +139,8 @@ static const Syntax MATHML = {
            "<mrow>$l</mrow></munderover><mrow>$t</mrow><mo>)</mo></mrow>",
     .factorial = "<mo>!</mo>",
     .base_first = true,
-    .stacks = true};
+    .stacks = true,
+    .definitions = &MATHML_DEFINITIONS};
 
 /* The keywords, constants and aliases of Maxima, and the option variables that have a value. */
 static const char MAXIMA_WORDS[] =
@@ -202,7 +205,8 @@ static const Syntax MAXIMA = {INFIX,
                               .whole_quotient = {"floor((", ")/", ")"},
                               .sum = "sum($t, $i, $f, $l)",
                               .reserved = MAXIMA_WORDS,
-                              .helpers = &MAXIMA_HELPERS};
+                              .helpers = &MAXIMA_HELPERS,
+                              .definitions = &MAXIMA_DEFINITIONS};
 
 static const Syntax PYTHON = {
     INFIX,
@@ -215,7 +219,8 @@ static const Syntax PYTHON = {
                 "except finally for from global if import in is lambda nonlocal not or pass raise "
                 "return try while with yield math min max H " HELPER_WORDS,
     .imports = "import math\n",
-    .helpers = &PYTHON_HELPERS};
+    .helpers = &PYTHON_HELPERS,
+    .definitions = &PYTHON_DEFINITIONS};
 
 static const Syntax C = {
     INFIX,
@@ -240,7 +245,8 @@ static const Syntax C = {
         "fmin fmax sqrt pow H NAN INFINITY NULL EOF BUFSIZ MAXFLOAT RAND_MAX HUGE* FP_* "
         "M_* MATH_* EXIT_* SEEK_* " HELPER_WORDS,
     .imports = "#include <math.h>\n",
-    .helpers = &C_HELPERS};
+    .helpers = &C_HELPERS,
+    .definitions = &C_DEFINITIONS};
 
 static const Syntax JAVASCRIPT = {
     INFIX,
@@ -255,7 +261,8 @@ static const Syntax JAVASCRIPT = {
                 "instanceof interface let new null package private protected public return static "
                 "super switch this throw true try typeof undefined var void while with yield "
                 "Infinity Math NaN H " HELPER_WORDS,
-    .helpers = &JAVASCRIPT_HELPERS};
+    .helpers = &JAVASCRIPT_HELPERS,
+    .definitions = &JAVASCRIPT_DEFINITIONS};
 
 const Syntax *syntax_of(ExprSyntax syntax)
 {

@@ -28,6 +28,21 @@ typedef struct {
 
 extern const Helpers MAXIMA_HELPERS, PYTHON_HELPERS, C_HELPERS, JAVASCRIPT_HELPERS;
 
+/* In the templates, $h is the function at its own arguments, $n its name, and $f and $g a clause's
+ * formula and guards. For code, $a lists the arguments and the free symbols, $c counts them and
+ * $C the former alone, $p declares them, and $s takes them from an array. NULL is for none. */
+typedef struct {
+    const char *prefix; /* of the name */
+    Wrap call;
+    const char *relations[2][4]; /* by whether the sides are exchanged, and by GuardRelation */
+    const char *conjunction;
+    const char *memo; /* what all the functions share */
+    const char *declaration, *begin, *guarded, *otherwise, *plain, *undefined, *end;
+} DefinitionSyntax;
+
+extern const DefinitionSyntax FORMULA_DEFINITIONS, LATEX_DEFINITIONS, MATHML_DEFINITIONS,
+    MAXIMA_DEFINITIONS, PYTHON_DEFINITIONS, C_DEFINITIONS, JAVASCRIPT_DEFINITIONS;
+
 typedef struct {
     const char *plus, *minus, *negate, *times;
     const char *beside; /* `times`, where no digit follows */
@@ -47,6 +62,7 @@ typedef struct {
     const char *reserved;       /* words, each between spaces; a final * makes one a prefix */
     const char *imports;
     const Helpers *helpers; /* only for code */
+    const DefinitionSyntax *definitions;
 } Syntax;
 
 struct ExprPrinter {
@@ -60,6 +76,10 @@ struct ExprPrinter {
     KeyMap sum_names;                         /* by atom id, of those that have been defined */
     VECTOR(const char *) sum_definitions;
     size_t sum_count;
+    VECTOR(const struct Instance *) applied; /* the functions that have been written */
+    Map applied_names;
+    size_t defined_count; /* how many of them are in the next two */
+    VECTOR(const char *) declarations, definitions;
 };
 
 const Syntax *syntax_of(ExprSyntax syntax);
@@ -74,6 +94,9 @@ const char *print_breakable(ExprPrinter *printer, const Expr *expr);
 /* A name for the index of a sum, unlike that of anything that its term or ends use. */
 const char *index_name(ExprPrinter *printer, const Variable *sum);
 void spell_symbol(ExprPrinter *printer, const Variable *symbol, Text *out);
+void spell_function(const ExprPrinter *printer, const char *name, Text *out);
+/* Gives a function's arguments names that differ from each other and from those of `others`. */
+void name_arguments(ExprPrinter *printer, ExprList arguments, ExprList others);
 /* Whether the fractions among these coefficients are better as decimals. */
 bool suggests_decimals(const ExprPrinter *printer, const Expr *poly);
 /* Whether the number can be written without a fraction bar. */

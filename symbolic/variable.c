@@ -192,7 +192,7 @@ const Variable *undefined_in(const Expr *expr)
 static bool is_fractional(const Variable *variable, const void *unused)
 {
     (void)unused;
-    return !variable->atom || !variable->atom->is_whole_valued;
+    return !(variable->atom ? variable->atom->is_whole_valued : variable->is_whole);
 }
 
 bool expr_is_whole_valued(const Expr *expr)
@@ -236,6 +236,8 @@ static bool measure_one(Variable *variable, void *context)
     outer->weight += inner ? inner->weight : 1;
     outer->has_free_symbol |= inner ? inner->has_free_symbol : !variable->level;
     outer->has_undefined |= inner ? inner->has_undefined : variable->is_undefined;
+    outer->has_application |= inner && inner->has_application;
+    outer->has_recursive_call |= inner && inner->has_recursive_call;
     outer->free_levels |= inner ? inner->free_levels : 1U << variable->level >> 1;
     if (inner && inner->top_level > outer->top_level)
         outer->top_level = inner->top_level;
@@ -255,6 +257,10 @@ static void measure(Atom *atom)
 {
     atom->depth = 1;
     atom->weight = 1;
+    atom->has_application = atom->call.function == FUNCTION_APPLY;
+    /* A recursive call has its caller's parameters, and so is no constant. */
+    atom->has_recursive_call = atom->has_application && expr_is_number(atom->call.first);
+    atom->has_free_symbol = atom->has_recursive_call;
     if (atom->index) {
         any_variable(atom->term, measure_one, atom);
         atom->free_levels &= ~(1U << atom->index->level >> 1);

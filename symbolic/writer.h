@@ -34,5 +34,6 @@ void write_operand(const Writer *writer, const Expr *expr, bool bracket);
 void write_over_one_bar(const Writer *writer, const Expr *expr);
 void write_call(const Writer *writer, ExprCall call);
 void write_finite_sum(const Writer *writer, const Variable *sum);
+void write_application(const Writer *writer, const Variable *atom);
 
 #endif
