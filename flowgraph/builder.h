@@ -81,5 +81,8 @@ bool charge_stated(Builder *builder, const Annotation *annotations);
  * place's own, or NULL; `test` is what a probability is a share of. */
 void add_claims(Builder *builder, const Annotation *annotations, const Block *start,
                 const Control *control, const Block *test);
+/* For an ANNOTATION_UNIFORM, once its statement is lowered. `variable` is what it names, or NULL.
+ */
+void add_draw(Builder *builder, const Annotation *annotation, const Variable *variable);
 
 #endif

@@ -78,13 +78,32 @@ void add_claims(Builder *builder, const Annotation *annotations, const Block *st
 {
     const Control none = {0};
     for (const Annotation *annotation = annotations; annotation; annotation = annotation->next) {
-        if (is_cost(annotation) || !builder->routine->is_reached)
+        if (is_cost(annotation) || annotation->drawn || !builder->routine->is_reached)
             continue;
         const Claim claim = claim_of(builder, annotation, start, control ? control : &none, test);
-        if (claim.block && (claim.base || annotation->kind == ANNOTATION_IN_TOTAL))
-            VECTOR_PUSH(builder->arena, builder->graph->claims, claim);
-        else
+        if (!claim.block || (!claim.base && annotation->kind != ANNOTATION_IN_TOTAL))
             report_error(builder->diagnostics, annotation->span,
                          "this annotation has no test or loop to describe");
+        else if (annotation_is_open_range(annotation))
+            VECTOR_PUSH(builder->arena, builder->graph->ranges, claim);
+        else
+            VECTOR_PUSH(builder->arena, builder->graph->claims, claim);
     }
+}
+
+void add_draw(Builder *builder, const Annotation *annotation, const Variable *variable)
+{
+    if (!builder->routine->is_reached)
+        return;
+    if (!variable || !scalar_is_integer(variable->type) || variable->is_length ||
+        variable->kind == VARIABLE_CONSTANT) {
+        report_error(builder->diagnostics, annotation->drawn->span,
+                     "'%s' cannot be uniform: it is not an integer variable here",
+                     annotation->drawn->text);
+        return;
+    }
+    const Instruction *value = emit_unknown(builder, annotation->drawn->span, NULL);
+    Instruction *store = emit_store(builder, variable, value, annotation->drawn->span);
+    store->fits = true;
+    VECTOR_PUSH(builder->arena, builder->graph->draws, (Draw){annotation, store});
 }

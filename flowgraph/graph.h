@@ -145,6 +145,12 @@ typedef struct {
     const Construct *statement; /* that it hangs on, or that holds the operand */
 } Claim;
 
+/* After its statement, the annotation's variable is written with a value that is uniform. */
+typedef struct {
+    const Annotation *annotation;
+    const Instruction *store; /* of an OP_UNKNOWN; its statement is the annotated one */
+} Draw;
+
 typedef struct {
     const Source *source;
     const void *syntax; /* the whole program, for the instrumenter */
@@ -158,7 +164,9 @@ typedef struct {
     VECTOR(const Instruction *) writes; /* every store and call, in all routines, by id */
     VECTOR(Charge) charges;             /* of reachable blocks, less what `cost` replaces */
     Map called_operations;              /* the time-variables of library and undefined routines */
-    VECTOR(Claim) claims;
+    VECTOR(Claim) claims;               /* equations, "E..E" among them */
+    VECTOR(Claim) ranges;               /* the block lies between formula * base and upper * base */
+    VECTOR(Draw) draws;
     KeyMap annotated_names; /* from the address of a name in an annotation to its Variable */
     /* Calls whose cost is replaced, of routines that are costed elsewhere. They are not among the
      * callee's entries, so a counter in the callee would see more than the graph says. */

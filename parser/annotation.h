@@ -16,6 +16,7 @@ typedef enum {
     ANNOTATION_IN_TOTAL,
     ANNOTATION_PER_ENTRY,
     ANNOTATION_PROBABILITY,
+    ANNOTATION_UNIFORM,   /* always PART_SELF, of a statement */
     ANNOTATION_COST,      /* always PART_SELF */
     ANNOTATION_EXTRA_COST /* always PART_SELF */
 } AnnotationKind;
@@ -32,9 +33,17 @@ typedef enum {
 typedef struct Annotation {
     AnnotationKind kind;
     AnnotationPart part;
-    FormulaNode *formula;
+    FormulaNode *formula;    /* of a range, its lower end */
+    FormulaNode *upper;      /* of a range, and else NULL */
+    FormulaNode *drawn;      /* the name that is uniform in the range, and else NULL */
     Span span;               /* the whole comment */
     struct Annotation *next; /* on the same node, in the order of the text */
 } Annotation;
+
+/* Whether it says how often a place runs, with a formula or a range. */
+bool annotation_is_count(const Annotation *annotation);
+
+/* Whether it is a count whose two ends are written differently, and so fixes no flow. */
+bool annotation_is_open_range(const Annotation *annotation);
 
 #endif

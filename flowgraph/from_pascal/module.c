@@ -70,10 +70,21 @@ static void resolve_names(Lowering *lowering, FlowGraph *graph, const FormulaNod
                    named->variable);
 }
 
+static void resolve_annotation(Lowering *lowering, FlowGraph *graph, const Annotation *annotation)
+{
+    resolve_names(lowering, graph, annotation->formula);
+    if (annotation->upper)
+        resolve_names(lowering, graph, annotation->upper);
+}
+
 static void resolve_annotations(Lowering *lowering, FlowGraph *graph)
 {
     for (size_t i = 0; i < graph->claims.count; i++)
-        resolve_names(lowering, graph, graph->claims.items[i].annotation->formula);
+        resolve_annotation(lowering, graph, graph->claims.items[i].annotation);
+    for (size_t i = 0; i < graph->ranges.count; i++)
+        resolve_annotation(lowering, graph, graph->ranges.items[i].annotation);
+    for (size_t i = 0; i < graph->draws.count; i++)
+        resolve_annotation(lowering, graph, graph->draws.items[i].annotation);
     for (size_t i = 0; i < graph->charges.count; i++)
         if (!graph->charges.items[i].operation)
             resolve_names(lowering, graph, graph->charges.items[i].stated->formula);

@@ -334,6 +334,18 @@ static void lower_unannotated(Lowering *lowering, const Statement *statement,
     }
 }
 
+static void lower_draws(Lowering *lowering, const Annotation *annotations)
+{
+    for (const Annotation *at = annotations; at; at = at->next) {
+        if (!at->drawn)
+            continue;
+        const Storage *named = at->drawn->declaration
+                                   ? storage_of_declaration(lowering, at->drawn->declaration)
+                                   : NULL;
+        add_draw(&lowering->builder, at, named ? named->variable : NULL);
+    }
+}
+
 static void lower_statement(Lowering *lowering, const Statement *statement, const Block *test)
 {
     Builder *builder = &lowering->builder;
@@ -347,6 +359,7 @@ static void lower_statement(Lowering *lowering, const Statement *statement, cons
     builder->is_replaced |= charge_stated(builder, statement->annotations);
     lower_unannotated(lowering, statement, construct);
     add_claims(builder, statement->annotations, construct->start, construct->control, test);
+    lower_draws(lowering, statement->annotations);
     builder->is_replaced = was_replaced;
     builder->statement = outer;
 }

@@ -1,12 +1,10 @@
-/* Finding where a comment or a sketch's prose ends, which no regular expression can.
+/* Finding where a comment ends, which no regular expression can.
  *
  * Free Pascal nests comments, Turbo Pascal does not, and ISO lets either bracket close either. A
  * program that names no mode is read as Free Pascal's until a comment cannot be closed that way. */
 #include "parser/pascal/reader.h"
 
 #include <string.h>
-
-enum { LONGEST_PROSE = 1000 };
 
 typedef enum { CLOSE_NESTED, CLOSE_FIRST, CLOSE_EITHER } Closing;
 
@@ -51,19 +49,4 @@ uint32_t find_comment_end(Reader *reader, Span from_opening, Span *inside)
         reader->nesting = NESTING_OFF;
     }
     return find_closer(from_opening, dialect == DIALECT_ISO ? CLOSE_EITHER : CLOSE_FIRST, inside);
-}
-
-uint32_t find_prose_end(Span from_opening)
-{
-    const char *text = from_opening.source->text;
-    const uint32_t start =
-        from_opening.start + (uint32_t)strspn(text + from_opening.start, " \t\n");
-    int depth = 0;
-    for (uint32_t at = start; at < from_opening.end && at - start <= LONGEST_PROSE + 1; at++) {
-        if (text[at] == '(')
-            depth++;
-        else if (text[at] == ')' && --depth == 0)
-            return at + 1;
-    }
-    return 0;
 }

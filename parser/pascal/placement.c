@@ -54,7 +54,11 @@ static void attach(Resolver *resolver, Comment *comment, Annotation **list)
     keymap_put(resolver->scratch, &resolver->last_annotations, (uintptr_t)list,
                comment->annotation);
     comment->is_taken = true;
-    resolve_formula(resolver, comment->annotation->formula, comment->next_token);
+    FormulaNode *formulas[] = {comment->annotation->formula, comment->annotation->upper,
+                               comment->annotation->drawn};
+    for (size_t i = 0; i < COUNT_OF(formulas); i++)
+        if (formulas[i])
+            resolve_formula(resolver, formulas[i], comment->next_token);
 }
 
 static void attach_to_body(Resolver *resolver, Comment *comment, Statement *loop)
@@ -241,7 +245,7 @@ void place_on_routine(Resolver *resolver, const RoutineSyntax *routine)
     for (Comment *comment; (comment = next_comment(resolver, &index, last));) {
         const AnnotationKind kind = comment->annotation->kind;
         if (!comment->may_be_prose && kind != ANNOTATION_PER_ENTRY &&
-            kind != ANNOTATION_PROBABILITY)
+            kind != ANNOTATION_PROBABILITY && kind != ANNOTATION_UNIFORM)
             attach(resolver, comment, &routine->block->body->annotations);
     }
 }

@@ -136,7 +136,6 @@ void literal_string(Reader *reader, Token *token, const char *text);
 
 /* brackets.c: both look ahead in the text, and return an offset, or 0 if nothing closes it */
 uint32_t find_comment_end(Reader *reader, Span from_opening, Span *inside);
-uint32_t find_prose_end(Span from_opening);
 
 /* input.c */
 void input_open(Reader *reader, Span text, Span macro_use);

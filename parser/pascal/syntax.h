@@ -7,6 +7,7 @@
 #ifndef PARSER_PASCAL_SYNTAX_H
 #define PARSER_PASCAL_SYNTAX_H
 
+#include "parser/annotation_reader.h"
 #include "parser/pascal/names.h"
 #include "parser/pascal/tree.h"
 
@@ -84,12 +85,6 @@ struct Item {
     Expression *absolute;
     RoutineSyntax *routine;
 };
-
-typedef enum {
-    COMMENT_SHORT,  /* {@ ... } */
-    COMMENT_LOOP,   /* this loop is executed..., the loop header is executed... */
-    COMMENT_BRANCH, /* this branch is executed... */
-} CommentForm;
 
 /* An annotation that has been read but not yet placed. */
 typedef struct {
