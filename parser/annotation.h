@@ -16,9 +16,9 @@ typedef enum {
     ANNOTATION_IN_TOTAL,
     ANNOTATION_PER_ENTRY,
     ANNOTATION_PROBABILITY,
-    ANNOTATION_UNIFORM,   /* always PART_SELF, of a statement */
-    ANNOTATION_COST,      /* always PART_SELF */
-    ANNOTATION_EXTRA_COST /* always PART_SELF */
+    ANNOTATION_COST,       /* always PART_SELF */
+    ANNOTATION_EXTRA_COST, /* always PART_SELF */
+    ANNOTATION_UNIFORM     /* always PART_SELF, of a statement */
 } AnnotationKind;
 
 typedef enum {
