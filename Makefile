@@ -11,7 +11,8 @@
 
 VERSION := 1.0.0
 TOP_FOLDERS := support symbolic parser flowgraph kirchhoff prover formulas compactors plots measure cli
-FOLDERS := $(TOP_FOLDERS) $(filter-out %/builtin,$(patsubst %/,%,$(wildcard $(TOP_FOLDERS:%=%/*/))))
+FOLDERS := $(TOP_FOLDERS) $(filter-out %/builtin,$(patsubst %/,%,\
+	$(wildcard $(TOP_FOLDERS:%=%/*/) $(TOP_FOLDERS:%=%/*/*/))))
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin

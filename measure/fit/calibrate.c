@@ -7,7 +7,7 @@
 #include "formulas/machine/processor_costs.h"
 #include "measure/fit/host.h"
 #include "measure/instrument/counting.h"
-#include "measure/instrument/fpc.h"
+#include "measure/instrument/pascal/fpc.h"
 #include "prover/flows.h"
 #include "support/embedded.h"
 #include "support/terminal.h"
@@ -121,11 +121,11 @@ static bool time_batch(Calibrator *c, Arena *arena, const char *program)
     Text output = text_new(arena);
     const char *input = arena_printf(arena, "%d\n", ROUNDS_IN_BATCH);
     const ProcessResult result =
-        fpc_run_program(&(Process){.arguments = (const char *[]){program, NULL},
-                                   .input = input,
-                                   .input_length = strlen(input),
-                                   .output = &output,
-                                   .timeout = RUN_SECONDS});
+        build_folder_run(&(Process){.arguments = (const char *[]){program, NULL},
+                                    .input = input,
+                                    .input_length = strlen(input),
+                                    .output = &output,
+                                    .timeout = RUN_SECONDS});
     if (process_succeeded(result))
         return keep_least(c, calls_in(arena, output.chars));
     if (result.outcome != PROCESS_INTERRUPTED)
@@ -142,8 +142,9 @@ static bool time_kernels(Calibrator *c)
     const PascalFile file = {source->name, source->text, source->length, source};
     const PascalBuild build = {&file, 1, .options = c->options.flags};
     Arena *arena = arena_new();
-    FpcFolder *fpc = fpc_folder_open(arena, diagnostics);
-    const char *program = fpc ? fpc_compile(fpc, &build, diagnostics) : NULL;
+    const char *folder = build_folder_open(arena, diagnostics);
+    const char *program =
+        folder ? fpc_compile(fpc_folder_in(arena, folder), &build, diagnostics) : NULL;
     bool is_timed = program != NULL;
     const double start = monotonic_seconds();
     while (is_timed && (!c->rounds || monotonic_seconds() - start < c->options.seconds)) {

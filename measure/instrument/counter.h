@@ -2,19 +2,16 @@
 #ifndef MEASURE_INSTRUMENT_COUNTER_H
 #define MEASURE_INSTRUMENT_COUNTER_H
 
-#include "measure/instrument/counting.h"
-#include "measure/instrument/fpc.h"
+#include "measure/instrument/instrumenter.h"
 
 struct Counter {
-    Algebra *algebra;
-    const FlowGraph *graph;
+    const Instrumenter *language;
     const Probes *probes;
-    /* The probes that can be counted, in order; then substitutes for the others, and safeguards. */
-    VECTOR(const Block *) counted;
+    /* It counts the probes that can be counted, in order; then substitutes for the others, and
+     * safeguards. */
+    Instrumentation plan;
     size_t value_count;
-    const Construct **halts; /* by Statement.id */
-    VECTOR(PascalFile) files;
-    const char *executable, *results;
+    CountedProgram program;
 };
 
 #endif

@@ -1,10 +1,9 @@
-/* Runs a counted program, reads the file that builtin/counters.pas leaves, and recovers all counts.
+/* Runs a counted program, reads the results that it leaves, and recovers all counts.
  * Counts are given only for a run that reached its end or a halt, and that obeys Kirchhoff's law.
  */
 #include "measure/instrument/counter.h"
 
-#include "measure/instrument/instrument.h"
-#include "parser/pascal/tree.h"
+#include "measure/instrument/build_folder.h"
 #include "support/files.h"
 #include "symbolic/collect.h"
 #include "symbolic/print.h"
@@ -13,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { RESULTS_LIMIT = 1 << 28, OUTPUT_LIMIT = 1 << 20, VALUE_SEEN = 1, FILE_NOT_ASSIGNED = 102 };
+enum { RESULTS_LIMIT = 1 << 28, OUTPUT_LIMIT = 1 << 20, VALUE_SEEN = 1 };
 
 typedef struct {
     const Counter *counter;
@@ -49,7 +48,7 @@ const Expr *counted_flow(const void *counts, const Block *block)
 static void substitute_counts(const Reader *reader, Counts *counts, const Expr *symbol,
                               const Expr *value)
 {
-    for (size_t i = 0; i < reader->counter->graph->blocks.count; i++)
+    for (size_t i = 0; i < reader->counter->plan.graph->blocks.count; i++)
         counts->blocks[i] = expr_substitute(reader->algebra, counts->blocks[i], symbol, value);
     counts->runs = expr_substitute(reader->algebra, counts->runs, symbol, value);
 }
@@ -68,8 +67,8 @@ static void require_zero(const Reader *reader, Counts *counts, const Expr *sum)
 /* No count is negative: if a statement's calls never failed to return, none of them did. */
 static void settle_aborts(const Reader *reader, Counts *counts)
 {
-    const BlockList blocks = reader->counter->graph->blocks;
-    const size_t statements = (size_t)reader->counter->graph->construct_count;
+    const BlockList blocks = reader->counter->plan.graph->blocks;
+    const size_t statements = (size_t)reader->counter->plan.graph->construct_count;
     const Expr **sums = ARENA_ARRAY(reader->arena, const Expr *, statements);
     for (size_t i = 0; i < blocks.count; i++) {
         if (blocks.items[i]->role != BLOCK_ABORT)
@@ -117,8 +116,8 @@ static bool report_miscount(const Reader *reader, const Block *block, const Expr
 static bool read_extra_counts(Reader *reader, size_t first, Counts *counts)
 {
     const Counter *counter = reader->counter;
-    for (size_t i = first; i < counter->counted.count; i++) {
-        const Block *block = counter->counted.items[i];
+    for (size_t i = first; i < counter->plan.counted.count; i++) {
+        const Block *block = counter->plan.counted.items[i];
         const Expr *counted = read_integer(reader);
         const Expr *excess = expr_sub(reader->algebra, counts->blocks[block->id], counted);
         if (expr_is_number(excess) && !expr_is_zero(excess))
@@ -130,7 +129,7 @@ static bool read_extra_counts(Reader *reader, size_t first, Counts *counts)
 
 static bool is_plausible(const Reader *reader, const Counts *counts, uint64_t calls)
 {
-    const FlowGraph *graph = reader->counter->graph;
+    const FlowGraph *graph = reader->counter->plan.graph;
     for (size_t i = 0; i < graph->blocks.count; i++)
         if (expr_sign(reader->algebra, counts->blocks[i]) == SIGN_NEGATIVE)
             return report_broken_law(reader, block_span(graph->blocks.items[i]));
@@ -147,7 +146,7 @@ static bool read_counts(Reader *reader, uint64_t calls, Counts *counts)
         const Block *block = probes->blocks.items[i];
         if (block->role == BLOCK_STOP) {
             values[i] = expr_zero();
-        } else if (instrument_can_count(block)) {
+        } else if (reader->counter->language->can_count(block)) {
             values[i] = read_integer(reader);
             counted++;
         } else {
@@ -199,62 +198,10 @@ static bool read_rows(Reader *reader, uint64_t kept)
 
 /* ---- How the run ended ---- */
 
-static const char *error_meaning(int status)
-{
-    static const struct {
-        int status;
-        const char *meaning;
-    } errors[] = {
-        {2, "file not found"},
-        {3, "path not found"},
-        {5, "access denied"},
-        {100, "read past the end of a file"},
-        {FILE_NOT_ASSIGNED, "file not assigned"},
-        {103, "file not open"},
-        {106, "the input is not a number"},
-        {200, "division by zero"},
-        {201, "range check"},
-        {202, "stack overflow"},
-        {203, "out of memory"},
-        {204, "invalid pointer"},
-        {205, "floating-point overflow"},
-        {207, "invalid real value"},
-        {215, "arithmetic overflow"},
-        {216, "invalid memory access"},
-        {217, "unhandled exception"},
-        {227, "assertion failed"},
-    };
-    for (size_t i = 0; i < COUNT_OF(errors); i++)
-        if (errors[i].status == status)
-            return errors[i].meaning;
-    return "raised by the program";
-}
-
-/* Reads the "line 8 of name.pas" that ends a line of a trace. */
-static Span place_in_trace(const Counter *counter, const char *trace)
-{
-    const char *line = strstr(trace, " line ");
-    if (!line)
-        return NOWHERE;
-    char *rest;
-    const unsigned long number = strtoul(line + strlen(" line "), &rest, 10);
-    const char *name = starts_with(rest, " of ") ? path_base(rest + strlen(" of ")) : "";
-    for (size_t i = 0; i < counter->files.count; i++) {
-        const PascalFile *file = &counter->files.items[i];
-        if (file->original && strcmp(name, file->name) == 0 && number >= 1 &&
-            number <= file->original->line_count) {
-            Span span = source_line(file->original, (uint32_t)number);
-            span.start += (uint32_t)strspn(span.source->text + span.start, " \t");
-            return span;
-        }
-    }
-    return NOWHERE;
-}
-
 static bool report_no_counts(const Reader *reader, Span span, const char *what)
 {
     report_error(reader->diagnostics, span, "%s %s, so there are no counts",
-                 span.source ? "the program" : reader->counter->graph->source->name, what);
+                 span.source ? "the program" : reader->counter->plan.graph->source->name, what);
     return false;
 }
 
@@ -262,24 +209,24 @@ static bool read_ending(Reader *reader)
 {
     const Counter *counter = reader->counter;
     CountedRun *run = reader->run;
-    if (*reader->next == '!') {
+    if (*reader->next == '!' && counter->language->describe_error) {
         const char *trace = arena_strndup(reader->arena, reader->next, strcspn(reader->next, "\n"));
-        report_no_counts(reader, place_in_trace(counter, trace),
-                         arena_printf(reader->arena, "stopped with run-time error %d (%s)",
-                                      run->exit_status, error_meaning(run->exit_status)));
-        if (run->exit_status == FILE_NOT_ASSIGNED &&
-            ((const Program *)counter->graph->syntax)->dialect == DIALECT_DEFAULT)
-            report_note(reader->diagnostics, NOWHERE,
-                        "ISO Pascal opens a file that has no name; for that, give --mode iso");
+        const RunTimeError error = counter->language->describe_error(
+            reader->arena, &counter->program, trace, run->exit_status);
+        report_no_counts(reader, error.span, error.what);
+        if (error.advice)
+            report_note(reader->diagnostics, NOWHERE, "%s", error.advice);
         return false;
     }
     const uint64_t ending = read_number(reader);
-    if (ending == 0 || ending >= ENDING_HALT + (uint64_t)counter->graph->construct_count)
+    if (ending == 0 || ending >= ENDING_HALT + (uint64_t)counter->plan.graph->construct_count)
         return report_no_counts(reader, NOWHERE,
                                 arena_printf(reader->arena,
                                              "ended with status %d at a place outside its own text",
                                              run->exit_status));
-    run->halt = ending >= ENDING_HALT ? counter->halts[ending - ENDING_HALT] : NULL;
+    run->halt = ending >= ENDING_HALT
+                    ? constructs_by_id(reader->arena, counter->plan.graph)[ending - ENDING_HALT]
+                    : NULL;
     return true;
 }
 
@@ -292,7 +239,7 @@ static bool read_results(Reader *reader)
     run->calls_not_kept = read_number(reader);
     const uint64_t kept = read_number(reader);
     if (!reader->is_cut_short && run->call_count == 0) {
-        const RoutineGraph *entry = reader->counter->graph->entry;
+        const RoutineGraph *entry = reader->counter->plan.graph->entry;
         return report_no_counts(reader, entry->name_span,
                                 arena_printf(reader->arena, "never called '%s'", entry->name));
     }
@@ -316,23 +263,23 @@ static bool has_exited(const Reader *reader, ProcessResult result, double timeou
 CountedRun *counter_run(const Counter *counter, Arena *arena, const RunOptions *options,
                         Diagnostics *diagnostics)
 {
-    (void)remove(counter->results);
-    const ProcessResult result =
-        fpc_run_program(&(Process){.arguments = (const char *[]){counter->executable, NULL},
-                                   .input = options->input,
-                                   .input_length = options->input_length,
-                                   .shares_input = options->shares_input,
-                                   .output = options->output,
-                                   .errors = options->output,
-                                   .timeout = options->timeout,
-                                   .capture_limit = OUTPUT_LIMIT});
+    (void)remove(counter->plan.results);
+    const ProcessResult result = build_folder_run(
+        &(Process){.arguments = (const char *[]){counter->program.executable, NULL},
+                   .input = options->input,
+                   .input_length = options->input_length,
+                   .shares_input = options->shares_input,
+                   .output = options->output,
+                   .errors = options->output,
+                   .timeout = options->timeout,
+                   .capture_limit = OUTPUT_LIMIT});
     CountedRun *run = ARENA_NEW(arena, CountedRun);
     *run = (CountedRun){.probe_count = counter->probes->blocks.count, .exit_status = result.code};
-    Reader reader = {counter, arena, counter->algebra, run, NULL, false, diagnostics};
+    Reader reader = {counter, arena, counter->plan.algebra, run, NULL, false, diagnostics};
     if (!has_exited(&reader, result, options->timeout))
         return NULL;
     Text results = text_new(arena);
-    if (!file_read(counter->results, RESULTS_LIMIT, &results))
+    if (!file_read(counter->plan.results, RESULTS_LIMIT, &results))
         text_truncate(&results, 0);
     reader.next = results.chars;
     return read_results(&reader) ? run : NULL;

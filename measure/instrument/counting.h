@@ -5,7 +5,7 @@
  *     const Expr *count = run->total.blocks[block->id];
  *
  * A copy of the program gets counters at the probes, and Kirchhoff's law gives the other counts.
- * A Counter holds an FpcFolder (fpc.h), so its arena should be short-lived. */
+ * A Counter holds a temporary folder (build_folder.h), so its arena should be short-lived. */
 #ifndef MEASURE_INSTRUMENT_COUNTING_H
 #define MEASURE_INSTRUMENT_COUNTING_H
 
@@ -25,6 +25,13 @@ typedef struct {
 
 /* Whether the variable is an integer that can be named at that place, and has its value there. */
 bool watch_is_possible(const FlowGraph *graph, Watch watch);
+
+/* How the program's language opens and closes these. */
+typedef struct {
+    const char *comment[2], *annotation[2], *sequence[2];
+} Brackets;
+
+const Brackets *brackets_of(const FlowGraph *graph);
 
 typedef struct {
     bool full_boolean; /* as the graph was built */

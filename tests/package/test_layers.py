@@ -20,7 +20,7 @@ MAY_USE = {
     "cli": ANALYSIS | {"formulas", "compactors", "plots", "measure"},
 }
 # A language's syntax tree is known only to its parser, its lowering and the instrumenter.
-MAY_SEE_TREE = {"parser/pascal/": ("parser/pascal/", "flowgraph/from_pascal/", "measure/instrument/")}
+MAY_SEE_TREE = {"parser/pascal/": ("parser/pascal/", "flowgraph/from_pascal/", "measure/instrument/pascal/")}
 
 
 def includes_of(file):

@@ -1,5 +1,5 @@
 /* The tests are by name and err towards no: a variable that is not watched is solved for. */
-#include "measure/instrument/visibility.h"
+#include "measure/instrument/pascal/visibility.h"
 
 #include <strings.h>
 
@@ -50,7 +50,7 @@ static bool is_inside_with(const Construct *statement)
     return statement != NULL;
 }
 
-bool watch_is_possible(const FlowGraph *graph, Watch watch)
+bool variable_is_watchable(const FlowGraph *graph, Watch watch)
 {
     const Declaration *variable = watch.variable->syntax;
     if (!variable || variable->type->kind != TYPE_INTEGER ||

@@ -1,27 +1,17 @@
-/* A temporary folder in which Pascal is compiled by Free Pascal, and run:
+/* Compiles Pascal with Free Pascal:
  *
- *     FpcFolder *fpc = fpc_folder_open(arena, diagnostics);
+ *     FpcFolder *fpc = fpc_folder_in(arena, build_folder_open(arena, diagnostics));
  *     const PascalFile file = {.name = "loops.pas", .text = text, .length = strlen(text)};
- *     const char *path = fpc_compile(fpc, &(PascalBuild){&file, 1}, diagnostics);
- *     ProcessResult result = fpc_run_program(&(Process){.arguments = (const char *[]){path,
- * NULL}});
- *
- * The folder goes when the arena is freed. Until then interrupts are held back: Ctrl-C ends the
- * child at once, every later step fails quietly, and the signal takes effect after the clean-up. So
- * give a folder an arena of its own, and free it before any long computation. */
-#ifndef MEASURE_INSTRUMENT_FPC_H
-#define MEASURE_INSTRUMENT_FPC_H
+ *     const char *executable = fpc_compile(fpc, &(PascalBuild){&file, 1}, diagnostics); */
+#ifndef MEASURE_INSTRUMENT_PASCAL_FPC_H
+#define MEASURE_INSTRUMENT_PASCAL_FPC_H
 
-#include "support/diagnostics.h"
-#include "support/process.h"
+#include "measure/instrument/build_folder.h"
 
 typedef struct FpcFolder FpcFolder;
 
-/* Returns NULL after reporting why there is no folder. */
-FpcFolder *fpc_folder_open(Arena *arena, Diagnostics *diagnostics);
-
-/* The absolute path of a file in the folder. */
-const char *fpc_folder_path(const FpcFolder *fpc, const char *name);
+/* `folder` is from build_folder_open. */
+FpcFolder *fpc_folder_in(Arena *arena, const char *folder);
 
 typedef struct {
     const char *name; /* in the folder: letters, digits, '_' and '.' */
@@ -49,8 +39,5 @@ const char *fpc_compile(FpcFolder *fpc, const PascalBuild *build, Diagnostics *d
 
 /* The mode of the latest text that compiled. */
 const char *fpc_mode_used(const FpcFolder *fpc);
-
-/* process_run, but an interrupt is kept for when the folder closes. */
-ProcessResult fpc_run_program(const Process *process);
 
 #endif

@@ -1,23 +1,18 @@
 /* The compiler runs inside the folder, so whatever it leaves behind goes with it. */
-#include "measure/instrument/fpc.h"
+#include "measure/instrument/pascal/fpc.h"
 
 #include "support/files.h"
-#include "support/signals.h"
 #include "support/vector.h"
 
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-enum { COMPILE_SECONDS = 300, MESSAGE_BYTES = 64 << 20 };
 
 struct FpcFolder {
     Arena *arena;
     const char *folder;
     const char *mode_used;
     unsigned link_count;
-    sigset_t old_mask;
 };
 
 typedef struct {
@@ -33,32 +28,16 @@ typedef struct {
 
 static const char *const modes[] = {"fpc", "objfpc", "delphi", "tp", "iso"};
 
-static void release_signals(void *fpc)
-{
-    sigprocmask(SIG_SETMASK, &((FpcFolder *)fpc)->old_mask, NULL);
-}
-
-FpcFolder *fpc_folder_open(Arena *arena, Diagnostics *diagnostics)
+FpcFolder *fpc_folder_in(Arena *arena, const char *folder)
 {
     FpcFolder *fpc = ARENA_NEW(arena, FpcFolder);
-    fpc->arena = arena;
-    signals_hold(SIGNALS_THAT_END, &fpc->old_mask);
-    arena_defer(arena, release_signals, fpc);
-    fpc->folder = folder_make_temporary(arena, diagnostics);
-    return fpc->folder ? fpc : NULL;
+    *fpc = (FpcFolder){.arena = arena, .folder = folder};
+    return fpc;
 }
 
-const char *fpc_folder_path(const FpcFolder *fpc, const char *name)
+static const char *fpc_folder_path(const FpcFolder *fpc, const char *name)
 {
     return arena_printf(fpc->arena, "%s/%s", fpc->folder, name);
-}
-
-ProcessResult fpc_run_program(const Process *process)
-{
-    const ProcessResult result = process_run(process);
-    if (result.outcome == PROCESS_INTERRUPTED)
-        raise(result.code);
-    return result;
 }
 
 static void report_missing_compiler(Diagnostics *diagnostics)
@@ -72,7 +51,7 @@ bool fpc_is_installed(Diagnostics *diagnostics)
 {
     Arena *arena = arena_new();
     Text version = text_new(arena);
-    const ProcessResult result = fpc_run_program(&(Process){
+    const ProcessResult result = build_folder_run(&(Process){
         .arguments = (const char *[]){"fpc", "-iV", NULL}, .output = &version, .errors = &version});
     arena_free(arena);
     if (result.outcome == PROCESS_NOT_FOUND)
@@ -210,8 +189,8 @@ static Attempt try_mode(FpcFolder *fpc, const PascalBuild *build, const char *mo
                               .output = &messages,
                               .errors = &messages,
                               .timeout = COMPILE_SECONDS,
-                              .capture_limit = MESSAGE_BYTES};
-    Attempt attempt = {.mode = mode, .result = fpc_run_program(&compiler)};
+                              .capture_limit = COMPILER_MESSAGE_BYTES};
+    Attempt attempt = {.mode = mode, .result = build_folder_run(&compiler)};
     record_inputs(fpc, messages.chars, inputs);
     read_complaints(fpc->arena, build, messages.chars, &attempt);
     return attempt;

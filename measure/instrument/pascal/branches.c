@@ -1,6 +1,6 @@
 /* A guard replaces the directive's first or last byte, so that a counter which is inserted just
  * before or after the directive stays on its own side. */
-#include "measure/instrument/branches.h"
+#include "measure/instrument/pascal/branches.h"
 
 #define GUARD "{$fatal the compiler takes another branch here than the one that was analysed}"
 

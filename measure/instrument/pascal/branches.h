@@ -1,6 +1,6 @@
 /* Makes the compiler prove that it reads the same text as we did. */
-#ifndef MEASURE_INSTRUMENT_BRANCHES_H
-#define MEASURE_INSTRUMENT_BRANCHES_H
+#ifndef MEASURE_INSTRUMENT_PASCAL_BRANCHES_H
+#define MEASURE_INSTRUMENT_PASCAL_BRANCHES_H
 
 #include "measure/instrument/rewrite.h"
 #include "parser/pascal/tree.h"

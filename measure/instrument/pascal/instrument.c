@@ -5,9 +5,9 @@
  * Besides counters, routines may get a frame, which tells the run-time unit whether the code now
  * running is in the graph. The entry has one; so has every routine if some calls are hidden, and
  * any routine that a goto can come back to. */
-#include "measure/instrument/instrument.h"
+#include "measure/instrument/pascal/instrument.h"
 
-#include "measure/instrument/visibility.h"
+#include "measure/instrument/pascal/visibility.h"
 #include "parser/pascal/walk.h"
 
 #include <ctype.h>
@@ -20,22 +20,21 @@ typedef struct {
 
 typedef struct {
     const Instrumentation *plan;
+    const char *prefix;
     const Program *program;
     Rewrite *rewrite;
     Additions *additions;  /* by Statement.id */
     const char **guards;   /* by Expression.id: true functions to call first */
     const char **unplaced; /* by Block.id: a counter for a statement that starts there */
     bool *is_framed;       /* by Routine.id */
-    bool *is_shared;       /* by Routine.id: it is the target of a hidden call */
     bool *is_resumed;      /* by Statement.id: a label that is reached from another routine */
     const Construct **constructs; /* by Statement.id */
     const RoutineGraph **graphs;  /* by Routine.id; NULL if the entry cannot call it */
-    const Construct **halts;      /* by Statement.id */
     const Routine *routine;       /* being walked */
-} Instrumenter;
+} Inserter;
 
 /* Formats Pascal text, in which each '#' stands for the prefix. */
-PRINTF_LIKE(2, 3) static const char *code(const Instrumenter *self, const char *format, ...)
+PRINTF_LIKE(2, 3) static const char *code(const Inserter *self, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -44,32 +43,32 @@ PRINTF_LIKE(2, 3) static const char *code(const Instrumenter *self, const char *
     Text text = text_new(self->rewrite->arena);
     for (; *pattern; pattern++) {
         if (*pattern == '#')
-            text_add(&text, self->plan->prefix);
+            text_add(&text, self->prefix);
         else
             text_add_char(&text, *pattern);
     }
     return text.chars;
 }
 
-static void add_before(Instrumenter *self, const Statement *statement, const char *text)
+static void add_before(Inserter *self, const Statement *statement, const char *text)
 {
     const char **list = &self->additions[statement->id].before;
     *list = code(self, "%s%s;", *list ? *list : "", text);
 }
 
-static void add_after(Instrumenter *self, const Statement *statement, const char *text)
+static void add_after(Inserter *self, const Statement *statement, const char *text)
 {
     const char **list = &self->additions[statement->id].after;
     *list = code(self, "%s%s;", *list ? *list : "", text);
 }
 
-static void add_guard(Instrumenter *self, const Expression *expression, const char *call)
+static void add_guard(Inserter *self, const Expression *expression, const char *call)
 {
     const char **guard = &self->guards[expression->id];
     *guard = code(self, "%s%s and ", *guard ? *guard : "", call);
 }
 
-static void walk_routines(Instrumenter *self, Visitor visitor)
+static void walk_routines(Inserter *self, Visitor visitor)
 {
     visitor.context = self;
     for (int i = 0; i < self->program->routines.count; i++) {
@@ -83,38 +82,25 @@ static int id_of(const RoutineGraph *routine)
     return ((const Routine *)routine->syntax)->id;
 }
 
-static void note_constructs(const Instrumenter *self, const Construct *construct)
-{
-    self->constructs[construct->id] = construct;
-    for (const Construct *child = construct->body; child; child = child->next)
-        note_constructs(self, child);
-}
-
 /* ---- Frames ---- */
 
-static const char *kind_of(const Instrumenter *self, const Routine *routine)
+static const char *kind_of(const Inserter *self, const Routine *routine)
 {
-    if (routine == self->plan->graph->entry->syntax)
-        return "entry";
-    if (!self->graphs[routine->id])
-        return "stranger";
-    return self->is_shared[routine->id] ? "shared" : "member";
+    return frame_kind(self->plan->graph, self->graphs[routine->id]);
 }
 
 static void find_far_label(void *context, const Statement *statement)
 {
-    Instrumenter *self = context;
+    Inserter *self = context;
     if (statement->kind != STATEMENT_GOTO || statement->label->owner == self->routine)
         return;
     self->is_framed[statement->label->owner->id] = true;
     self->is_resumed[statement->label->statement->id] = true;
 }
 
-static void choose_frames(Instrumenter *self)
+static void choose_frames(Inserter *self)
 {
     const FlowGraph *graph = self->plan->graph;
-    for (size_t i = 0; i < graph->hidden_calls.count; i++)
-        self->is_shared[id_of(graph->hidden_calls.items[i]->callee)] = true;
     for (int i = 0; i < self->program->routines.count; i++)
         self->is_framed[i] = graph->hidden_calls.count > 0;
     self->is_framed[id_of(graph->entry)] = true;
@@ -123,7 +109,7 @@ static void choose_frames(Instrumenter *self)
 
 static void open_frame(void *context, const Statement *statement)
 {
-    Instrumenter *self = context;
+    Inserter *self = context;
     const Routine *routine = self->routine;
     if (statement == routine->body && self->is_framed[routine->id]) {
         rewrite_before(self->rewrite, statement->span, code(self, " var #saved: #State;"));
@@ -134,7 +120,7 @@ static void open_frame(void *context, const Statement *statement)
                    code(self, "#resume(#saved, #%s)", kind_of(self, routine)));
 }
 
-static const char *result_name(const Instrumenter *self)
+static const char *result_name(const Inserter *self)
 {
     const char *name = self->routine->name;
     const bool is_usable = (isalpha((unsigned char)*name) || *name == '_') &&
@@ -144,7 +130,7 @@ static const char *result_name(const Instrumenter *self)
 }
 
 /* The value of exit(value) belongs to the call, so it is assigned before the frame is left. */
-static void leave_by_exit(Instrumenter *self, const Statement *statement)
+static void leave_by_exit(Inserter *self, const Statement *statement)
 {
     const ExpressionList arguments = statement->value->arguments;
     const Expression *value = arguments.count ? arguments.items[0] : NULL;
@@ -163,12 +149,11 @@ static void leave_by_exit(Instrumenter *self, const Statement *statement)
 
 static void close_frame(void *context, const Statement *statement)
 {
-    Instrumenter *self = context;
+    Inserter *self = context;
     const Routine *routine = self->routine;
     const LibraryId library =
         statement->kind == STATEMENT_CALL ? call_library(statement->value) : LIBRARY_NONE;
     if (library == LIBRARY_HALT) {
-        self->halts[statement->id] = self->constructs[statement->id];
         add_before(self, statement, code(self, "#ending(%d)", ENDING_HALT + statement->id));
     } else if (routine == self->program->main) {
         if (library == LIBRARY_EXIT)
@@ -183,7 +168,7 @@ static void close_frame(void *context, const Statement *statement)
     }
 }
 
-static void announce_call(Instrumenter *self, const CallSite *site, bool is_hidden)
+static void announce_call(Inserter *self, const CallSite *site, bool is_hidden)
 {
     const Statement *statement = site->call->statement->syntax;
     const char *announcement = code(self, "#hide(%d)", is_hidden);
@@ -193,7 +178,7 @@ static void announce_call(Instrumenter *self, const CallSite *site, bool is_hidd
         add_before(self, statement, code(self, "if %s then", announcement));
 }
 
-static void announce_calls(Instrumenter *self)
+static void announce_calls(Inserter *self)
 {
     const FlowGraph *graph = self->plan->graph;
     for (size_t i = 0; graph->hidden_calls.count && i < graph->routines.count; i++)
@@ -222,7 +207,7 @@ bool instrument_can_count(const Block *block)
     }
 }
 
-static void count_else(Instrumenter *self, const Statement *statement, const char *counter)
+static void count_else(Inserter *self, const Statement *statement, const char *counter)
 {
     if (statement->otherwise)
         add_before(self, statement->otherwise, counter);
@@ -233,7 +218,7 @@ static void count_else(Instrumenter *self, const Statement *statement, const cha
             counter;
 }
 
-static void add_counter(Instrumenter *self, const Block *block, size_t index)
+static void add_counter(Inserter *self, const Block *block, size_t index)
 {
     const char *counter = code(self, "#count(%zu)", index);
     const Statement *statement = block->statement->syntax;
@@ -255,7 +240,7 @@ static void add_counter(Instrumenter *self, const Block *block, size_t index)
 
 static void place_counter(void *context, const Statement *statement)
 {
-    Instrumenter *self = context;
+    Inserter *self = context;
     const Construct *construct = self->constructs[statement->id];
     const Block *start = construct && construct->start->owner->is_reached ? construct->start : NULL;
     if (start && self->unplaced[start->id]) {
@@ -265,7 +250,7 @@ static void place_counter(void *context, const Statement *statement)
 }
 
 /* A recursive call of the entry has other arguments, but a variable must keep its one value. */
-static void add_watch(Instrumenter *self, Watch watch, size_t index)
+static void add_watch(Inserter *self, Watch watch, size_t index)
 {
     const char *note =
         code(self, "#note(%zu, %s, %d)", index, watch.variable->name, watch.after != NULL);
@@ -284,7 +269,7 @@ static bool is_wrapped(const Additions *additions)
 
 static void write_opening(void *context, const Statement *statement)
 {
-    Instrumenter *self = context;
+    Inserter *self = context;
     const Additions *additions = &self->additions[statement->id];
     if (is_wrapped(additions))
         rewrite_before(self->rewrite, statement->span,
@@ -293,7 +278,7 @@ static void write_opening(void *context, const Statement *statement)
 
 static void write_closing(void *context, const Statement *statement)
 {
-    Instrumenter *self = context;
+    Inserter *self = context;
     const Additions *additions = &self->additions[statement->id];
     if (is_wrapped(additions))
         rewrite_after(self->rewrite, statement->span,
@@ -304,7 +289,7 @@ static void write_closing(void *context, const Statement *statement)
 
 static void write_guard(void *context, const Expression *expression)
 {
-    Instrumenter *self = context;
+    Inserter *self = context;
     if (self->guards[expression->id])
         rewrite_before(self->rewrite, expression->span,
                        code(self, " (%s( ", self->guards[expression->id]));
@@ -312,45 +297,42 @@ static void write_guard(void *context, const Expression *expression)
 
 static void write_guard_end(void *context, const Expression *expression)
 {
-    Instrumenter *self = context;
+    Inserter *self = context;
     if (self->guards[expression->id])
         rewrite_after(self->rewrite, expression->span, " )) ");
 }
 
-const Construct **instrument_program(const Instrumentation *plan, Rewrite *rewrite)
+void instrument_program(const Instrumentation *plan, const char *prefix, Rewrite *rewrite)
 {
     Arena *arena = rewrite->arena;
     const Program *program = plan->graph->syntax;
     const size_t statements = (size_t)program->statement_count;
-    Instrumenter self = {
+    Inserter self = {
         .plan = plan,
+        .prefix = prefix,
         .program = program,
         .rewrite = rewrite,
         .additions = ARENA_ARRAY(arena, Additions, statements),
         .guards = ARENA_ARRAY(arena, const char *, (size_t)program->expression_count),
         .unplaced = ARENA_ARRAY(arena, const char *, plan->graph->blocks.count),
         .is_framed = ARENA_ARRAY(arena, bool, (size_t)program->routines.count),
-        .is_shared = ARENA_ARRAY(arena, bool, (size_t)program->routines.count),
         .is_resumed = ARENA_ARRAY(arena, bool, statements),
-        .constructs = ARENA_ARRAY(arena, const Construct *, statements),
+        .constructs = constructs_by_id(arena, plan->graph),
         .graphs = ARENA_ARRAY(arena, const RoutineGraph *, (size_t)program->routines.count),
-        .halts = ARENA_ARRAY(arena, const Construct *, statements),
     };
     for (size_t i = 0; i < plan->graph->all_routines.count; i++) {
         const RoutineGraph *routine = plan->graph->all_routines.items[i];
         self.graphs[id_of(routine)] = routine->is_reached ? routine : NULL;
-        note_constructs(&self, routine->body);
     }
     choose_frames(&self);
     walk_routines(&self, (Visitor){.enter_statement = open_frame});
     announce_calls(&self);
-    for (size_t i = 0; i < plan->counted_count; i++)
-        add_counter(&self, plan->counted[i], i);
+    for (size_t i = 0; i < plan->counted.count; i++)
+        add_counter(&self, plan->counted.items[i], i);
     walk_routines(&self, (Visitor){.enter_statement = place_counter});
     for (size_t i = 0; i < plan->options->watched.count; i++)
         add_watch(&self, plan->options->watched.items[i], i);
     walk_routines(&self, (Visitor){.enter_statement = close_frame});
     walk_routines(&self,
                   (Visitor){NULL, write_opening, write_closing, write_guard, write_guard_end});
-    return self.halts;
 }
