@@ -1,0 +1,217 @@
+/* The syntax tree of a C program, with names resolved and every conversion spelled out.
+ *
+ * It lives in an arena and holds nothing of libclang's. Each node has two places: `span` in the
+ * user's files, where all that a macro's body makes lies at the macro's use, and `start` and `end`
+ * in the preprocessed text of its unit, where every node has text of its own. */
+#ifndef PARSER_C_TREE_H
+#define PARSER_C_TREE_H
+
+#include "parser/annotation.h"
+#include "support/vector.h"
+
+typedef struct CDeclaration CDeclaration;
+typedef struct CNode CNode;
+typedef struct CType CType;
+typedef struct CUnit CUnit;
+
+typedef VECTOR(CNode *) CNodeList;
+typedef VECTOR(CDeclaration *) CDeclarationList;
+
+/* ---- Types, with typedefs resolved and sizes as the target has them ---- */
+
+typedef enum {
+    C_TYPE_OTHER, /* a vector, or whatever else is not modelled */
+    C_TYPE_VOID,
+    C_TYPE_BOOL,
+    C_TYPE_INTEGER, /* characters and enumerations too */
+    C_TYPE_REAL,    /* complex numbers too */
+    C_TYPE_POINTER,
+    C_TYPE_ARRAY,
+    C_TYPE_STRUCT,
+    C_TYPE_UNION,
+    C_TYPE_FUNCTION
+} CTypeKind;
+
+struct CType {
+    CTypeKind kind;
+    bool is_signed, is_const;
+    bool is_volatile;    /* or atomic */
+    int64_t size;        /* in bytes of 8 bits; -1 if it is incomplete or varies */
+    int64_t items;       /* the scalars in it; -1 if it is incomplete or varies */
+    const CType *target; /* of a pointer; an array's element; a function's result */
+};
+
+/* ---- Statements and expressions ---- */
+
+typedef enum {
+    C_EMPTY,
+    C_COMPOUND,     /* list */
+    C_DECLARATIONS, /* list of C_DECLARATOR */
+    C_EXPRESSION,   /* left; its text ends with the semicolon, as that of every statement does */
+    C_IF,           /* test, body, otherwise or NULL */
+    C_SWITCH,       /* test, body */
+    C_CASE,         /* left, or left ... right, or neither for `default`; body */
+    C_WHILE,        /* test, body */
+    C_DO,           /* body, test */
+    C_FOR,          /* left (a statement), test, right (the step), each or NULL; body */
+    C_LABEL,        /* name, body */
+    C_GOTO,         /* label; or left, if it is computed */
+    C_BREAK,
+    C_CONTINUE,
+    C_RETURN,   /* left or NULL */
+    C_ASSEMBLY, /* list of operands; name is not NULL for `asm goto` */
+
+    C_DECLARATOR, /* declaration; list of the sizes that it computes; left, its value, or NULL */
+
+    C_NUMBER,      /* value: an integer or character literal, sizeof, offsetof and their like */
+    C_LITERAL,     /* a real or a string */
+    C_NAME,        /* declaration; for a macro that is a named constant too */
+    C_PARENTHESES, /* left; also the choice of _Generic and __builtin_choose_expr */
+    C_CAST,        /* left, converted to type. An implicit one has the text of its operand */
+    C_UNARY,       /* op left */
+    C_BINARY,      /* left op right */
+    C_ASSIGN,      /* left = right if op is C_NO_OPERATOR, else left op= right */
+    C_CONDITIONAL, /* test ? left : right; left is NULL in `test ?: right` */
+    C_SUBSCRIPT,   /* left[right] */
+    C_MEMBER,      /* left.name, or left->name if op is C_DEREFERENCE; declaration is the field */
+    C_CALL,        /* left(list) */
+    C_SIZE_OF,     /* value, of the array left, whose length may be a named constant */
+    C_BRACES,      /* list: an initialiser in braces, or a compound literal */
+    C_STATEMENTS,  /* body: GNU's statement expression */
+    C_OPAQUE       /* computed from list in a way that is not modelled, such as va_arg */
+} CNodeKind;
+
+typedef enum {
+    C_NO_OPERATOR,
+    C_ADD,
+    C_SUBTRACT,
+    C_MULTIPLY,
+    C_DIVIDE,
+    C_REMAINDER,
+    C_SHIFT_LEFT,
+    C_SHIFT_RIGHT,
+    C_BIT_AND,
+    C_BIT_OR,
+    C_BIT_XOR,
+    C_EQUAL,
+    C_UNEQUAL,
+    C_LESS,
+    C_AT_MOST,
+    C_GREATER,
+    C_AT_LEAST,
+    C_AND,
+    C_OR,
+    C_COMMA,
+
+    C_PLUS, /* also __extension__ */
+    C_MINUS,
+    C_NOT,
+    C_COMPLEMENT,
+    C_ADDRESS,
+    C_DEREFERENCE,
+    C_PRE_INCREMENT,
+    C_PRE_DECREMENT,
+    C_POST_INCREMENT,
+    C_POST_DECREMENT,
+    C_COMPLEX_PART /* __real__ and __imag__ */
+} COperator;
+
+struct CNode {
+    CNodeKind kind : 8;
+    COperator op : 8;
+    bool is_constant : 1; /* an expression of literals and named constants alone */
+    bool has_effects : 1; /* it or a part of it writes, calls or jumps */
+    bool is_in_macro : 1; /* its first token comes from the body of a macro */
+    uint32_t start, end;  /* in CUnit.text */
+    Span span;
+    const CType *type; /* NULL for a statement */
+    CNode *test, *left, *right, *body, *otherwise;
+    CNodeList list;
+    union {
+        int64_t value; /* the bits of an unsigned number above INT64_MAX */
+        CDeclaration *declaration;
+        const CNode *label;
+    };
+    const char *name;
+    Annotation *annotations;
+};
+
+static inline bool c_is_statement(const CNode *node)
+{
+    return node->kind <= C_ASSEMBLY;
+}
+
+static inline bool c_is_loop(const CNode *node)
+{
+    return node->kind >= C_WHILE && node->kind <= C_FOR;
+}
+
+/* Calls `visit` on each part of a node, in the order of the text. */
+void c_visit_parts(const CNode *node, void (*visit)(void *context, CNode *part), void *context);
+
+/* The expression inside any parentheses; and inside any casts too. */
+const CNode *c_without_parentheses(const CNode *node);
+const CNode *c_without_casts(const CNode *node);
+
+/* ---- Declarations ---- */
+
+typedef enum {
+    C_FUNCTION,
+    C_STATIC, /* a variable at file scope, or a static one in a function */
+    C_LOCAL,
+    C_PARAMETER,
+    C_FIELD,
+    C_ENUMERATOR,
+    C_MACRO /* one without parameters that stands for an integer constant */
+} CDeclarationKind;
+
+/* All declarations of one thing, in all units, are one of these. */
+struct CDeclaration {
+    CDeclarationKind kind;
+    uint32_t id; /* its index in CProgram.declarations */
+    const char *name;
+    Span span; /* of its name: in its definition, if there is one. Nowhere for a -D option */
+    const CType *type;
+    const CUnit *unit;         /* that defines it, or else that first declares it */
+    const CDeclaration *owner; /* the function that declares it, or NULL */
+    bool is_defined;
+    bool is_external;      /* other units can name it */
+    bool is_in_system;     /* a system header declares it, or the compiler itself */
+    bool is_address_taken; /* a function is used as a value; a pointer to a variable may be kept */
+    bool is_written;       /* a variable, other than by its initialiser */
+    bool is_called;
+    bool never_returns;
+    bool is_inline;
+    bool runs_unseen;      /* a constructor, a destructor or an interrupt handler */
+    const char *refusal;   /* what a function holds that is not modelled, or NULL */
+    Span refusal_span;     /* where */
+    int bits;              /* of a bit-field; else 0 */
+    int64_t value;         /* of an enumerator */
+    CNode *initial;        /* of a variable, an enumerator or a macro; or NULL */
+    CNode *length;         /* of an array, as it is written; or NULL */
+    CNode *body;           /* of a function; or NULL */
+    uint32_t start;        /* of a function's definition, in the text of its unit */
+    CDeclarationList parameters;
+};
+
+/* ---- The program ---- */
+
+/* One file that is given to the compiler. */
+struct CUnit {
+    const Source *source;
+    const char *text; /* preprocessed by clang, with line markers and without comments */
+    uint32_t length;
+    VECTOR(const char *) flags; /* the user's, for a compiler that runs in our own folder */
+};
+
+typedef struct {
+    VECTOR(CUnit *) units;
+    CDeclarationList declarations;
+    CDeclarationList functions; /* those with a body, in the order of the text */
+    /* Uses of named constants that have decided which text is read, or the size of a type. */
+    CNodeList tested_constants;
+    int int_bits, pointer_bits;
+    bool signed_overflow_wraps; /* -fwrapv */
+} CProgram;
+
+#endif
