@@ -12,6 +12,13 @@ typedef struct {
     size_t folder_count;
     bool is_confined;  /* no file is read outside the source's folder and `folders` */
     bool full_boolean; /* the text starts under {$B+} */
+
+    /* For C. */
+    const char *const *definitions; /* NAME or NAME=VALUE */
+    const char *const *flags;       /* each is split into words as by a shell */
+    const char *const *more_files;  /* that are one program with the source */
+    size_t definition_count, flag_count, more_file_count;
+    const char *database; /* a compile_commands.json, or its folder; or NULL */
 } ReadOptions;
 
 #define PASCAL_MODES "fpc|objfpc|delphi|delphiunicode|tp|iso|extendedpascal|macpas"

@@ -7,6 +7,7 @@
 #define PARSER_C_TREE_H
 
 #include "parser/annotation.h"
+#include "support/map.h"
 #include "support/vector.h"
 
 typedef struct CDeclaration CDeclaration;
@@ -14,6 +15,7 @@ typedef struct CNode CNode;
 typedef struct CType CType;
 typedef struct CUnit CUnit;
 
+typedef VECTOR(const char *) WordList;
 typedef VECTOR(CNode *) CNodeList;
 typedef VECTOR(CDeclaration *) CDeclarationList;
 
@@ -39,6 +41,9 @@ struct CType {
     int64_t size;        /* in bytes of 8 bits; -1 if it is incomplete or varies */
     int64_t items;       /* the scalars in it; -1 if it is incomplete or varies */
     const CType *target; /* of a pointer; an array's element; a function's result */
+    /* Of a function: two are compatible if these are equal. NULL if it has no prototype. */
+    const char *signature;
+    CDeclarationList fields; /* of a struct or union */
 };
 
 /* ---- Statements and expressions ---- */
@@ -55,15 +60,15 @@ typedef enum {
     C_DO,           /* body, test */
     C_FOR,          /* left (a statement), test, right (the step), each or NULL; body */
     C_LABEL,        /* name, body */
-    C_GOTO,         /* label; or left, if it is computed */
+    C_GOTO,         /* name */
     C_BREAK,
     C_CONTINUE,
     C_RETURN,   /* left or NULL */
-    C_ASSEMBLY, /* list of operands; name is not NULL for `asm goto` */
+    C_ASSEMBLY, /* list of operands; each output is inside a C_UNARY with C_ADDRESS */
 
     C_DECLARATOR, /* declaration; list of the sizes that it computes; left, its value, or NULL */
 
-    C_NUMBER,      /* value: an integer or character literal, sizeof, offsetof and their like */
+    C_NUMBER,      /* value: an integer constant expression with no named constant in it */
     C_LITERAL,     /* a real or a string */
     C_NAME,        /* declaration; for a macro that is a named constant too */
     C_PARENTHESES, /* left; also the choice of _Generic and __builtin_choose_expr */
@@ -77,6 +82,7 @@ typedef enum {
     C_CALL,        /* left(list) */
     C_SIZE_OF,     /* value, of the array left, whose length may be a named constant */
     C_BRACES,      /* list: an initialiser in braces, or a compound literal */
+    C_DESIGNATED,  /* left, in braces; name is the field if the designator is no more than that */
     C_STATEMENTS,  /* body: GNU's statement expression */
     C_OPAQUE       /* computed from list in a way that is not modelled, such as va_arg */
 } CNodeKind;
@@ -121,6 +127,8 @@ struct CNode {
     COperator op : 8;
     bool is_constant : 1; /* an expression of literals and named constants alone */
     bool has_effects : 1; /* it or a part of it writes, calls or jumps */
+    bool has_call : 1;
+    bool has_names : 1;   /* it is constant, and a named constant is part of it */
     bool is_in_macro : 1; /* its first token comes from the body of a macro */
     uint32_t start, end;  /* in CUnit.text */
     Span span;
@@ -130,9 +138,9 @@ struct CNode {
     union {
         int64_t value; /* the bits of an unsigned number above INT64_MAX */
         CDeclaration *declaration;
-        const CNode *label;
     };
     const char *name;
+    const Span *spelling; /* of a statement or operand that begins in one of the user's macros */
     Annotation *annotations;
 };
 
@@ -152,6 +160,9 @@ void c_visit_parts(const CNode *node, void (*visit)(void *context, CNode *part),
 /* The expression inside any parentheses; and inside any casts too. */
 const CNode *c_without_parentheses(const CNode *node);
 const CNode *c_without_casts(const CNode *node);
+
+/* Whether it is a function, or a pointer to one. */
+bool c_is_function(const CType *type);
 
 /* ---- Declarations ---- */
 
@@ -180,19 +191,25 @@ struct CDeclaration {
     bool is_address_taken; /* a function is used as a value; a pointer to a variable may be kept */
     bool is_written;       /* a variable, other than by its initialiser */
     bool is_called;
+    bool is_cast;       /* a function that may be called through a pointer of another type */
+    bool is_case_label; /* a constant that is part of one */
+    bool is_weak;
     bool never_returns;
     bool is_inline;
-    bool runs_unseen;      /* a constructor, a destructor or an interrupt handler */
-    const char *refusal;   /* what a function holds that is not modelled, or NULL */
-    Span refusal_span;     /* where */
-    int bits;              /* of a bit-field; else 0 */
-    int64_t value;         /* of an enumerator */
-    CNode *initial;        /* of a variable, an enumerator or a macro; or NULL */
-    CNode *length;         /* of an array, as it is written; or NULL */
-    CNode *body;           /* of a function; or NULL */
-    uint32_t start;        /* of a function's definition, in the text of its unit */
+    bool runs_unseen;    /* a constructor, a destructor or an interrupt handler */
+    const char *refusal; /* what a function holds that is not modelled, or NULL */
+    Span refusal_span;   /* where */
+    bool is_overlaid;    /* a bit-field, or a field that may share its bytes with another */
+    Span text;           /* all of a function's definition; the replacement text of a macro */
+    CNode *initial;      /* of a variable, an enumerator or a macro; or NULL */
+    CNode *length;       /* of an array, as it is written; or NULL */
+    CNode *body;         /* of a function; or NULL */
+    uint32_t start;      /* of a function's definition, in the text of its unit */
     CDeclarationList parameters;
 };
+
+/* Whether it is a macro, an enumerator, or a `const` number with a constant for its value. */
+bool c_is_named_constant(const CDeclaration *declaration);
 
 /* ---- The program ---- */
 
@@ -201,7 +218,12 @@ struct CUnit {
     const Source *source;
     const char *text; /* preprocessed by clang, with line markers and without comments */
     uint32_t length;
-    VECTOR(const char *) flags; /* the user's, for a compiler that runs in our own folder */
+    const char *path;     /* for a compiler: of the source, or of a temporary copy in UTF-8 */
+    const char *compiler; /* that compile_commands.json names; or NULL */
+    const char *clang;    /* the program that goes with the libclang in use */
+    /* The user's flags, for a compiler that runs in our own folder, less those that name outputs;
+     * and those among them that bear on what the text means, as clang takes them. */
+    WordList flags, clang_flags;
 };
 
 typedef struct {
@@ -210,8 +232,11 @@ typedef struct {
     CDeclarationList functions; /* those with a body, in the order of the text */
     /* Uses of named constants that have decided which text is read, or the size of a type. */
     CNodeList tested_constants;
-    int int_bits, pointer_bits;
-    bool signed_overflow_wraps; /* -fwrapv */
+    KeyMap annotated_names; /* from the address of a name in an annotation to its declaration */
+    const CType *int_type;
+    bool has_assembly;
+    bool makes_function_pointers; /* out of integers or pointers to data */
+    bool signed_overflow_wraps;   /* -fwrapv */
 } CProgram;
 
 #endif
