@@ -1,7 +1,6 @@
 #include "prover/pieces.h"
 
-/* The usual way is not taken if that would leave a region thinner than this. */
-enum { MARGIN = 2, MOST_NEIGHBOURS = 24 };
+enum { MOST_NEIGHBOURS = 24 };
 
 typedef enum { ANSWER_NO, ANSWER_YES, ANSWER_NONE } Answer;
 
@@ -80,12 +79,27 @@ static bool is_of_integers(const Solver *solver, const Expr *expr)
     return expr_is_polynomial(expr);
 }
 
-static bool is_thick(const Chooser *chooser, Region around, const Expr *constraint)
+static bool is_thick(const Chooser *chooser, Region around, const Expr *constraint, long margin)
 {
     Algebra *algebra = chooser->solver->algebra;
     return !region_and(chooser->solver, around,
-                       expr_sub(algebra, constraint, expr_integer(algebra, MARGIN)))
+                       expr_sub(algebra, constraint, expr_integer(algebra, margin)))
                 .is_empty;
+}
+
+/* Whether this side leaves only a sliver, and the other more. A band along a diagonal, as in
+ * m - 1 <= n <= m + 1, must be wider than a range of one symbol, which a short table may be. */
+static bool is_sliver(const Chooser *chooser, Region around, const Expr *side)
+{
+    static const long margins[] = {8, 2, 1};
+    Algebra *algebra = chooser->solver->algebra;
+    for (size_t i = expr_symbols(algebra, side).count > 1 ? 0 : 1; i < COUNT_OF(margins); i++) {
+        if (is_thick(chooser, around, side, margins[i]))
+            return false;
+        if (is_thick(chooser, around, negation(algebra, side), margins[i]))
+            return true;
+    }
+    return false;
 }
 
 static bool usual_way(const Chooser *chooser, Region around, const Expr *written, const Expr *form)
@@ -98,10 +112,7 @@ static bool usual_way(const Chooser *chooser, Region around, const Expr *written
     const bool is_usual = keymap_get(&chooser->usual, expr_hash(written));
     if (is_usual != (keymap_get(&chooser->usual, expr_hash(negation(algebra, written))) != NULL))
         holds = is_usual;
-    const Expr *taken = holds ? form : negation(algebra, form);
-    return is_thick(chooser, around, taken) || !is_thick(chooser, around, negation(algebra, taken))
-               ? holds
-               : !holds;
+    return holds != is_sliver(chooser, around, holds ? form : negation(algebra, form));
 }
 
 /* Definitions in fractions, or in symbols that need not be whole, are left out of the reasoning. */
