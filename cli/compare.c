@@ -6,6 +6,7 @@
 #include "cli/presets.h"
 #include "formulas/advice.h"
 #include "formulas/display.h"
+#include "formulas/phrases.h"
 
 enum { MOST_CONTENDERS = 64 };
 
@@ -22,9 +23,11 @@ const char *exclusion_text(const Context *context, Exclusion exclusion)
     const Condition *condition = exclusion.condition;
     if (!condition)
         return "its formula has no value";
-    return arena_printf(
-        context->arena, "condition %s fails",
-        condition_text(context->arena, context->algebra, condition->expr, condition->relation));
+    return arena_printf(context->arena, "condition %s fails",
+                        format_is(context, "text")
+                            ? condition_phrase(context->work, condition->expr, condition->relation)
+                            : condition_text(context->arena, context->algebra, condition->expr,
+                                             condition->relation));
 }
 
 static void add_differences(Context *context, Standings *standings)

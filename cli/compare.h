@@ -26,7 +26,7 @@ typedef struct {
 
 NameList standings_labels(Arena *arena, const Standings *standings, Contenders contenders);
 
-/* "N - 1 >= 0 fails", or that the formula has no value. */
+/* "condition N >= 1 fails", or that the formula has no value. */
 const char *exclusion_text(const Context *context, Exclusion exclusion);
 
 void contest_as_text(Context *context, const Contest *contest);

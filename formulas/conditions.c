@@ -32,10 +32,9 @@ static void report_false(const Workspace *work, Expansion *expansion, ListedCond
         const Condition *condition = failed.items[i];
         if (condition->is_obvious && !only_obvious)
             continue;
-        report_error(
-            work->diagnostics, condition->span, "condition %s fails%s: %s",
-            condition_text(work->arena, work->algebra, condition->expr, condition->relation),
-            values_text(work, expansion, condition->expr), condition->reason);
+        report_error(work->diagnostics, condition->span, "condition %s fails%s: %s",
+                     condition_phrase(work, condition->expr, condition->relation),
+                     values_text(work, expansion, condition->expr), condition->reason);
         shown++;
     }
 }
@@ -147,6 +146,11 @@ bool conditions_bind(const Workspace *work, Derivation *derivation)
     return !failed.count && all_have_values;
 }
 
+bool condition_is_remote(const Condition *condition)
+{
+    return condition->is_about_overflow && condition->is_obvious;
+}
+
 /* ---- Listing ---- */
 
 /* A listed condition shows only the part of the tolerance that cancels its own constant: alpha >= 0
@@ -181,24 +185,28 @@ ListedConditions conditions_worth_listing(const Workspace *work, const Derivatio
     return listed;
 }
 
-NameList conditions_listed_beside(const Workspace *work, const Derivation *derivation,
-                                  const Expr *varied)
+NameList conditions_listed(const Workspace *work, const Derivation *derivation)
 {
     const ListedConditions listed = conditions_worth_listing(work, derivation);
     NameList texts = {0};
-    for (size_t i = 0; i < listed.count; i++) {
-        const Condition *condition = listed.items[i];
-        const bool is_tested = varied && expr_depends_on(condition->expr, varied) &&
-                               expr_symbols(work->algebra, condition->expr).count == 1;
-        if (!is_tested)
-            VECTOR_PUSH(
-                work->arena, texts,
-                condition_text(work->arena, work->algebra, condition->expr, condition->relation));
-    }
+    for (size_t i = 0; i < listed.count; i++)
+        VECTOR_PUSH(work->arena, texts,
+                    condition_text(work->arena, work->algebra, listed.items[i]->expr,
+                                   listed.items[i]->relation));
     return texts;
 }
 
-NameList conditions_listed(const Workspace *work, const Derivation *derivation)
+NameList conditions_for_people(const Workspace *work, const Derivation *derivation,
+                               const Expr *varied)
 {
-    return conditions_listed_beside(work, derivation, NULL);
+    ListedConditions listed = conditions_worth_listing(work, derivation);
+    size_t kept = 0;
+    for (size_t i = 0; i < listed.count; i++) {
+        const Expr *expr = listed.items[i]->expr;
+        if (!varied || !expr_depends_on(expr, varied) ||
+            expr_symbols(work->algebra, expr).count > 1)
+            listed.items[kept++] = listed.items[i];
+    }
+    listed.count = kept;
+    return conditions_phrased(work, listed);
 }

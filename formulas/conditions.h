@@ -3,6 +3,7 @@
 #define FORMULAS_CONDITIONS_H
 
 #include "formulas/derivation.h"
+#include "formulas/phrases.h"
 
 /* Definitions that are only approximate can give this a value: then `E >= 0` is tested as
  * `E + TOLERANCE >= 0`. */
@@ -16,13 +17,14 @@ bool conditions_bind(const Workspace *work, Derivation *derivation);
 const ProgramSymbol *conditions_value_out_of_type(const Workspace *work,
                                                   const Derivation *derivation);
 
-typedef VECTOR(const Condition *) ListedConditions;
+/* That a wide type does not overflow: it fails only far from any usual value. */
+bool condition_is_remote(const Condition *condition);
 
-/* Those that are worth listing, and their texts. */
+/* Those that are worth listing, and their texts for scripts. */
 ListedConditions conditions_worth_listing(const Workspace *work, const Derivation *derivation);
 NameList conditions_listed(const Workspace *work, const Derivation *derivation);
-/* The same, less those whose only symbol is `varied`. */
-NameList conditions_listed_beside(const Workspace *work, const Derivation *derivation,
-                                  const Expr *varied);
+/* The same for people, less those whose only symbol is `varied`, which may be NULL. */
+NameList conditions_for_people(const Workspace *work, const Derivation *derivation,
+                               const Expr *varied);
 
 #endif

@@ -224,7 +224,7 @@ static void show_assumed(Context *context, const Standings *standings)
     const char *title = "\nConditions that are taken to hold:\n";
     for (size_t i = 0; i < standings->contenders.count; i++) {
         const Derivation *contender = standings->contenders.items[i];
-        const NameList texts = conditions_listed_beside(context->work, contender, varied);
+        const NameList texts = conditions_for_people(context->work, contender, varied);
         if (!texts.count)
             continue;
         text_add(&context->out, title);

@@ -289,7 +289,7 @@ static void show_open_flows(Context *context, const Derivation *derivation)
 
 static void show_conditions(Context *context, const Derivation *derivation)
 {
-    const NameList conditions = conditions_listed(context->work, derivation);
+    const NameList conditions = conditions_for_people(context->work, derivation, NULL);
     if (conditions.count)
         text_add(&context->out, "\nConditions:\n");
     for (size_t i = 0; i < conditions.count && i < ROWS_SHOWN; i++)

@@ -2,6 +2,7 @@
 
 #include "formulas/compare/numeric_roots.h"
 #include "formulas/compare/sign_intervals.h"
+#include "formulas/conditions.h"
 #include "formulas/display.h"
 
 #include <math.h>
@@ -44,7 +45,11 @@ static void add_requirement(Contest *contest, size_t contender, const Condition 
     const Expr *expr =
         condition ? condition->expr : contest->result->contenders.items[contender]->formula;
     const ExprList symbols = expr_symbols(work->algebra, expr);
-    if (symbols.count != 1 || symbols.items[0] != contest->result->range.symbol)
+    const Range range = contest->result->range;
+    if (symbols.count != 1 || symbols.items[0] != range.symbol)
+        return;
+    /* An open end asks about growth, and every type overflows on the way there. */
+    if (condition && condition_is_remote(condition) && !(range.low && range.high))
         return;
     VECTOR_PUSH(work->arena, contest->requirements,
                 (Requirement){contender, contest->curves.count, condition});

@@ -1,8 +1,8 @@
 /* A gap is never left unexplained: the chart says which condition made it. */
 #include "plots/chart/trace.h"
 
+#include "formulas/phrases.h"
 #include "plots/chart/layout.h"
-#include "symbolic/print.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,7 +18,7 @@ static const char *reason_for(const Workspace *work, const Sampler *sampler, Sam
         return "the time is too large to draw";
     if (!test || test->is_denominator)
         return "the formula has no value";
-    const char *condition = condition_text(work->arena, work->algebra, test->expr, test->relation);
+    const char *condition = condition_phrase(work, test->expr, test->relation);
     return arena_printf(work->arena, "%s fails",
                         text_shortened(work->arena, condition, LONGEST_REASON));
 }

@@ -179,8 +179,7 @@ static void add_conditions(const Section *section)
     text_add(&page->out, "<h3>Conditions</h3>\n<p>The formula holds only if these do.</p>\n<ul>\n");
     for (size_t i = 0; i < listed.count && i < MOST_ROWS; i++) {
         const Condition *condition = listed.items[i];
-        const char *text =
-            condition_text(page->arena, page->work->algebra, condition->expr, condition->relation);
+        const char *text = condition_phrase(page->work, condition->expr, condition->relation);
         add_remark(section, text_shortened(page->arena, text, 2 * (size_t)LONGEST_COUNT),
                    condition->span, condition->reason);
     }

@@ -137,7 +137,7 @@ class Programs(Case):
     def test_a_false_condition_explains_a_division_by_zero(self):
         self.write("a.pas", "procedure P; begin {@ cost 1/N } x := 1;\n while a do {@ N - 1 } b end;")
         message = self.tool("derive", "a.pas", "--set", "N=0", status=1).stderr
-        self.assertRegex(message, "a.pas:2:.*condition N - 1 >= 0 fails with N = 0")
+        self.assertRegex(message, "a.pas:2:.*condition N >= 1 fails with N = 0")
         self.assertNotIn("division", message)
 
     def test_a_tolerance_forgives_that_much_and_no_more(self):

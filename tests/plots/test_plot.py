@@ -120,8 +120,8 @@ class Gaps(ChartCase):
             else:
                 self.assertAlmostEqual(time, 14 + 17 * (x - 3))
         self.tool("plot", *common, "--vary", "N=0:10", "-o", "chart.gp")
-        self.assertIn("Gaps: where N - 3 >= 0 fails", (self.folder / "chart.gp").read_text())
-        self.assertIn("everywhere, N - 3 >= 0 fails", self.tool("plot", *common, "--vary", "N=0:2", status=1).stderr)
+        self.assertIn("Gaps: where N >= 3 fails", (self.folder / "chart.gp").read_text())
+        self.assertIn("everywhere, N >= 3 fails", self.tool("plot", *common, "--vary", "N=0:2", status=1).stderr)
 
     def test_a_pole_breaks_the_line_and_does_not_set_the_range(self):
         self.tool("plot", self.formula("f.tf", "1/(3*x - 1)^2"), "--vary", "x=0:1", "-o", "chart.gp")
