@@ -46,7 +46,7 @@ bool guard_accepts(GuardRelation relation, ExprSign sign)
     return relation == GUARD_NOT_ZERO || (sign == SIGN_POSITIVE && relation != GUARD_ZERO);
 }
 
-bool guards_add(Algebra *algebra, Guards *guards, Guard guard)
+bool guards_add(Algebra *algebra, ClauseGuards *guards, ClauseGuard guard)
 {
     const ExprSign sign = expr_sign(algebra, guard.expr);
     if (sign == SIGN_UNKNOWN)
@@ -54,7 +54,7 @@ bool guards_add(Algebra *algebra, Guards *guards, Guard guard)
     return sign == SIGN_UNKNOWN || guard_accepts(guard.relation, sign);
 }
 
-void recurrence_add_guarded_clause(Recurrence *function, Guards guards, const Expr *formula)
+void recurrence_add_guarded_clause(Recurrence *function, ClauseGuards guards, const Expr *formula)
 {
     Algebra *algebra = function->algebra;
     if (function->clauses.count && !VECTOR_LAST(function->clauses).guards.count)
@@ -62,22 +62,22 @@ void recurrence_add_guarded_clause(Recurrence *function, Guards guards, const Ex
     Substitution *renaming = substitution_new(algebra);
     for (size_t i = 0; i < function->given.count; i++)
         substitution_set(renaming, function->given.items[i], function->arguments.items[i]);
-    Clause clause = {{ARENA_ARRAY(algebra->arena, Guard, guards.count), 0},
+    Clause clause = {{ARENA_ARRAY(algebra->arena, ClauseGuard, guards.count), 0},
                      substitution_apply(renaming, formula)};
     for (size_t i = 0; i < guards.count; i++)
         if (!guards_add(algebra, &clause.guards,
-                        (Guard){substitution_apply(renaming, guards.items[i].expr),
-                                guards.items[i].relation}))
+                        (ClauseGuard){substitution_apply(renaming, guards.items[i].expr),
+                                      guards.items[i].relation}))
             return;
     VECTOR_PUSH(algebra->arena, function->clauses, clause);
 }
 
 void recurrence_add_clause(Recurrence *function, ExprList conditions, const Expr *formula)
 {
-    const Guards guards = {ARENA_ARRAY(function->algebra->arena, Guard, conditions.count),
-                           conditions.count};
+    const ClauseGuards guards = {
+        ARENA_ARRAY(function->algebra->arena, ClauseGuard, conditions.count), conditions.count};
     for (size_t i = 0; i < conditions.count; i++)
-        guards.items[i] = (Guard){conditions.items[i], GUARD_NOT_NEGATIVE};
+        guards.items[i] = (ClauseGuard){conditions.items[i], GUARD_NOT_NEGATIVE};
     recurrence_add_guarded_clause(function, guards, formula);
 }
 
@@ -205,7 +205,7 @@ bool recurrence_recurs(const Recurrence *function)
 static bool has_guard_with(const Recurrence *function, const Expr *symbol)
 {
     for (size_t i = 0; i < function->clauses.count; i++) {
-        const Guards guards = function->clauses.items[i].guards;
+        const ClauseGuards guards = function->clauses.items[i].guards;
         for (size_t j = 0; j < guards.count; j++)
             if (expr_depends_on(guards.items[j].expr, symbol))
                 return true;

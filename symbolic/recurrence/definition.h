@@ -11,7 +11,7 @@
 #include "symbolic/recurrence/recurrence.h"
 
 typedef struct {
-    Guards guards;
+    ClauseGuards guards;
     const Expr *formula;
 } Clause;
 
@@ -34,11 +34,11 @@ struct Recurrence {
     long number;
     ExprList given, arguments; /* the caller's symbols, and our own that replace them */
     Clauses clauses;
-    Group *group;     /* once it is closed */
-    Regions solution; /* in the arguments and parameters, once it has been sought */
-    bool is_internal; /* the solver's own, for which no solution is sought */
-    bool has_overrun; /* some value was too much work */
-    uint64_t mark;    /* scratch: the last pass to reach it */
+    Group *group;             /* once it is closed */
+    SolutionRegions solution; /* in the arguments and parameters, once it has been sought */
+    bool is_internal;         /* the solver's own, for which no solution is sought */
+    bool has_overrun;         /* some value was too much work */
+    uint64_t mark;            /* scratch: the last pass to reach it */
 };
 
 typedef struct {
@@ -78,7 +78,7 @@ const Expr *rewrite_applications(Algebra *algebra, const Expr *expr, Application
 
 bool guard_accepts(GuardRelation relation, ExprSign sign);
 /* Appends one that is not decided, where there is room for it. False if it fails. */
-bool guards_add(Algebra *algebra, Guards *guards, Guard guard);
+bool guards_add(Algebra *algebra, ClauseGuards *guards, ClauseGuard guard);
 /* Whether a guard of the group has this parameter, or the argument at this one's place. */
 bool is_tested(const Group *group, const Expr *symbol);
 
@@ -93,6 +93,6 @@ const Expr *value_by_solution(const Application *application);
 /* Whether it is whole wherever its symbols are whole and not negative. */
 bool is_whole_with_symbols(const Expr *expr);
 /* No regions if it is unsolved, and no formula in a region where it is. */
-Regions solution_of(Recurrence *function);
+SolutionRegions solution_of(Recurrence *function);
 
 #endif

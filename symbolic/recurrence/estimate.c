@@ -22,7 +22,7 @@ static ExprSign sign_of(Ball ball)
 static Ball estimate_clauses(Clauses clauses, Valuation *point)
 {
     for (size_t i = 0; i < clauses.count; i++) {
-        const Guards guards = clauses.items[i].guards;
+        const ClauseGuards guards = clauses.items[i].guards;
         bool holds = true;
         for (size_t j = 0; holds && j < guards.count; j++) {
             const Ball value = valuation_of(guards.items[j].expr, point);

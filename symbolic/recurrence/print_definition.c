@@ -151,13 +151,13 @@ static Clauses clauses_of(const Instance *instance)
     const Clauses all = instance->general.function->clauses;
     Clauses kept = {0};
     for (size_t i = 0; i < all.count && (!kept.count || VECTOR_LAST(kept).guards.count); i++) {
-        const Guards guards = all.items[i].guards;
-        Guards open = {ARENA_ARRAY(algebra->arena, Guard, guards.count), 0};
+        const ClauseGuards guards = all.items[i].guards;
+        ClauseGuards open = {ARENA_ARRAY(algebra->arena, ClauseGuard, guards.count), 0};
         bool may_hold = true;
         for (size_t j = 0; may_hold && j < guards.count; j++)
-            may_hold = guards_add(
-                algebra, &open,
-                (Guard){in_instance(instance, guards.items[j].expr), guards.items[j].relation});
+            may_hold = guards_add(algebra, &open,
+                                  (ClauseGuard){in_instance(instance, guards.items[j].expr),
+                                                guards.items[j].relation});
         if (may_hold)
             VECTOR_PUSH(algebra->arena, kept,
                         (Clause){open, in_instance(instance, all.items[i].formula)});
@@ -166,7 +166,7 @@ static Clauses clauses_of(const Instance *instance)
 }
 
 /* The terms with an argument stand on the left, and the first of them is positive. */
-static void write_guard(const Writer *writer, const Instance *instance, Guard guard)
+static void write_guard(const Writer *writer, const Instance *instance, ClauseGuard guard)
 {
     Algebra *algebra = writer->algebra;
     const Expr *left = expr_is_polynomial(guard.expr) ? ZERO : guard.expr;

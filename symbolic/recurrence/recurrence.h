@@ -4,7 +4,7 @@
  *     recurrence_add_clause(t, (ExprList){&minus_n, 1}, zero);          T(n) := 0 if n <= 0
  *     recurrence_add_clause(t, (ExprList){0}, ... recurrence_apply(t, &n_less_one) ...);
  *     recurrence_close(t);
- *     Regions solution = expr_regions(algebra, recurrence_apply(t, &size), MOST_REGIONS);
+ *     SolutionRegions solution = expr_regions(algebra, recurrence_apply(t, &size), MOST_REGIONS);
  *
  * An application is an atom. Any symbol in the clauses that is no argument is a parameter: the
  * application depends on it, and substitution replaces it. An application is evaluated as soon as
@@ -34,15 +34,15 @@ typedef enum { GUARD_NOT_NEGATIVE, GUARD_POSITIVE, GUARD_ZERO, GUARD_NOT_ZERO } 
 typedef struct {
     const Expr *expr;
     GuardRelation relation;
-} Guard;
+} ClauseGuard;
 
 typedef struct {
-    Guard *items;
+    ClauseGuard *items;
     size_t count;
-} Guards;
+} ClauseGuards;
 
 /* The same, with any comparisons. */
-void recurrence_add_guarded_clause(Recurrence *function, Guards guards, const Expr *formula);
+void recurrence_add_guarded_clause(Recurrence *function, ClauseGuards guards, const Expr *formula);
 
 /* Ends the definition of the function and of all that it reaches. */
 void recurrence_close(Recurrence *function);
@@ -69,18 +69,18 @@ bool expr_has_application(const Expr *expr);
 typedef struct {
     ExprList conditions; /* each is >= 0 */
     const Expr *formula;
-} Region;
+} SolutionRegion;
 
 typedef struct {
-    Region *items; /* they belong to the algebra */
+    SolutionRegion *items; /* they belong to the algebra */
     size_t count;
-} Regions;
+} SolutionRegions;
 
 /* `expr` with its applications in closed form, where the symbols that conditions test are whole.
  * The regions are disjoint and cover all such values; some may be empty. The first is the one for
  * large arguments. What is unsolved stays an application, and so does what would pass `most`
  * regions, of which there is always one. With `most` 1, only the first region is given. A closed
  * form may hold a finite sum. */
-Regions expr_regions(Algebra *algebra, const Expr *expr, size_t most);
+SolutionRegions expr_regions(Algebra *algebra, const Expr *expr, size_t most);
 
 #endif

@@ -67,7 +67,8 @@ bool conditions_add(Algebra *algebra, ExprList *conditions, const Expr *conditio
 }
 
 /* Adds the conditions of a region of the solution; false if they cannot hold. */
-static bool enter_region(const Application *application, const Region *region, ExprList *conditions)
+static bool enter_region(const Application *application, const SolutionRegion *region,
+                         ExprList *conditions)
 {
     for (size_t i = 0; i < region->conditions.count; i++)
         if (!conditions_add(application->function->algebra, conditions,
@@ -87,7 +88,7 @@ const Expr *value_by_solution(const Application *application)
     Algebra *algebra = application->function->algebra;
     if (!tests_only(application, expr_is_integer))
         return NULL;
-    const Regions solution = solution_of(application->function);
+    const SolutionRegions solution = solution_of(application->function);
     for (size_t i = 0; i < solution.count; i++) {
         const Expr *formula = solution.items[i].formula;
         ExprList conditions = {0};
@@ -140,13 +141,13 @@ static const Variable *next_application(const Splitting *splitting, const Expr *
 }
 
 static RegionVector regions_of_application(const Application *application, const Expr *atom,
-                                           Region whole, bool wants_one)
+                                           SolutionRegion whole, bool wants_one)
 {
     Algebra *algebra = application->function->algebra;
-    const Regions solution = solution_of(application->function);
+    const SolutionRegions solution = solution_of(application->function);
     RegionVector parts = {0};
     for (size_t i = 0; i < solution.count && !(wants_one && parts.count); i++) {
-        Region part = whole;
+        SolutionRegion part = whole;
         if (!enter_region(application, &solution.items[i], &part.conditions))
             continue;
         const Expr *formula = solution.items[i].formula;
@@ -160,7 +161,7 @@ static RegionVector regions_of_application(const Application *application, const
     return parts;
 }
 
-static void split(Splitting *splitting, Region region, int depth)
+static void split(Splitting *splitting, SolutionRegion region, int depth)
 {
     enum { MOST_APPLICATIONS = 500 };
     Algebra *algebra = splitting->algebra;
@@ -185,9 +186,9 @@ static void split(Splitting *splitting, Region region, int depth)
     keymap_put(algebra->arena, &splitting->kept, atom->id, NULL);
 }
 
-Regions expr_regions(Algebra *algebra, const Expr *expr, size_t most)
+SolutionRegions expr_regions(Algebra *algebra, const Expr *expr, size_t most)
 {
     Splitting splitting = {.algebra = algebra, .most = most, .promised = 1};
-    split(&splitting, (Region){.formula = expr}, 0);
-    return (Regions){splitting.found.items, splitting.found.count};
+    split(&splitting, (SolutionRegion){.formula = expr}, 0);
+    return (SolutionRegions){splitting.found.items, splitting.found.count};
 }

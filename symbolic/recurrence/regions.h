@@ -4,7 +4,7 @@
 
 #include "symbolic/recurrence/definition.h"
 
-typedef VECTOR(Region) RegionVector;
+typedef VECTOR(SolutionRegion) RegionVector;
 
 /* Makes a new list, without what differs from a stronger condition by a constant. False if the
  * condition fails, or plainly contradicts one of the others. */

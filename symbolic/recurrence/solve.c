@@ -1,6 +1,6 @@
 #include "symbolic/recurrence/definition.h"
 
-Regions solution_of(Recurrence *function)
+SolutionRegions solution_of(Recurrence *function)
 {
     return function->solution;
 }

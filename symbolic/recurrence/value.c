@@ -213,7 +213,7 @@ static bool is_nearing_base(Frame *frame, size_t height)
     while (middle < height && stack[middle]->function != late->function)
         middle++;
     for (size_t i = 0; i < late->function->clauses.count; i++) {
-        const Guards guards = late->function->clauses.items[i].guards;
+        const ClauseGuards guards = late->function->clauses.items[i].guards;
         for (size_t j = 0; j < guards.count; j++)
             if (is_nearer_zero(frame, guards.items[j].expr, stack[middle], late))
                 return true;
