@@ -1,8 +1,4 @@
-/* Annotations as equations.
- *
- * A name in one is a symbol of that name, unless it is a constant, the index of a for loop around
- * it, a parameter, or a variable that is set only once: those have the values that bounds give
- * them. So a loop's counter or a tally that happens to share a symbol's name changes nothing. */
+/* Annotations as equations. reading.h says what the names in them mean. */
 #ifndef PROVER_ANNOTATIONS_H
 #define PROVER_ANNOTATIONS_H
 
@@ -13,5 +9,10 @@ bool state_claims(Summer *summer, EquationList *equations, Diagnostics *diagnost
 /* A stated cost, as a sum over the run; `weight` is NULL if it changes between executions. */
 bool state_cost(Summer *summer, const Charge *charge, Equation *total, const Expr **weight,
                 Diagnostics *diagnostics);
+
+/* One end of a range, for each execution of *base, in the passes and entry values around that;
+ * unknown if it cannot be read. */
+Value read_range_end(Summer *summer, const Claim *range, bool is_upper, const Block **base,
+                     Diagnostics *diagnostics);
 
 #endif
