@@ -49,7 +49,8 @@ static void add_substitutes_in(Arena *arena, Counter *counter, const Construct *
     for (const Construct *child = statement->body; child; child = child->next)
         add_substitutes_in(arena, counter, child, counts);
     const bool has_condition =
-        statement->kind == CONSTRUCT_WHILE || statement->kind == CONSTRUCT_REPEAT;
+        construct_is_loop(statement) && (statement->kind != CONSTRUCT_FOR ||
+                                         counter->language->can_count(statement->control->test));
     const Block *places[] = {statement->start, has_condition ? statement->control->test : NULL};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         if (!places[i] || expr_is_number(counts[places[i]->id]))
@@ -75,15 +76,15 @@ static void add_substitutes(Arena *arena, Counter *counter)
         add_substitutes_in(arena, counter, graph->routines.items[i]->body, counts.blocks);
 }
 
-static bool may_be_miscounted(const RoutineGraph *routine)
+static bool may_be_miscounted(const Counter *counter, const RoutineGraph *routine)
 {
-    return routine->result || routine->is_used_as_value;
+    return counter->language->doubts_every_call || routine->result || routine->is_used_as_value;
 }
 
-static bool has_doubtful_call(const RoutineGraph *routine)
+static bool has_doubtful_call(const Counter *counter, const RoutineGraph *routine)
 {
     for (size_t i = 0; i < routine->calls.count; i++)
-        if (may_be_miscounted(routine->calls.items[i]->callee))
+        if (may_be_miscounted(counter, routine->calls.items[i]->callee))
             return true;
     return false;
 }
@@ -106,8 +107,8 @@ static void add_safeguards(Arena *arena, Counter *counter)
         is_counted[counter->plan.counted.items[i]->id] = true;
     for (size_t i = 0; i < graph->routines.count; i++) {
         const RoutineGraph *routine = graph->routines.items[i];
-        const bool is_callee = may_be_miscounted(routine);
-        const bool is_caller = has_doubtful_call(routine);
+        const bool is_callee = may_be_miscounted(counter, routine);
+        const bool is_caller = has_doubtful_call(counter, routine);
         for (size_t j = 0; j < routine->blocks.count; j++) {
             const Block *block = routine->blocks.items[j];
             if (!is_counted[block->id] && ((is_callee && block == routine->entry) ||
@@ -144,6 +145,7 @@ Counter *counter_build(Arena *arena, Algebra *algebra, const FlowGraph *graph,
     if (!counter->plan.folder)
         return NULL;
     counter->plan.results = arena_printf(arena, "%s/counts", counter->plan.folder);
+    counter->plan.seed = arena_printf(arena, "%s/seed", counter->plan.folder);
     counter->program = counter->language->build(arena, &counter->plan, diagnostics);
     return counter->program.executable ? counter : NULL;
 }

@@ -5,6 +5,7 @@
 
 #include "measure/instrument/build_folder.h"
 #include "support/files.h"
+#include "support/random.h"
 #include "symbolic/collect.h"
 #include "symbolic/print.h"
 #include "symbolic/substitute.h"
@@ -260,10 +261,22 @@ static bool has_exited(const Reader *reader, ProcessResult result, double timeou
     return true;
 }
 
+/* Seeds are mixed, since some generators start alike from seeds that are near. */
+static bool write_seed(const Counter *counter, Arena *arena, uint32_t seed,
+                       Diagnostics *diagnostics)
+{
+    (void)remove(counter->plan.seed);
+    Random random = {seed};
+    const char *text = arena_printf(arena, "%u\n", (unsigned)random_below(&random, INT32_MAX));
+    return !seed || file_write(counter->plan.seed, text, strlen(text), diagnostics);
+}
+
 CountedRun *counter_run(const Counter *counter, Arena *arena, const RunOptions *options,
                         Diagnostics *diagnostics)
 {
     (void)remove(counter->plan.results);
+    if (!write_seed(counter, arena, options->seed, diagnostics))
+        return NULL;
     const ProcessResult result = build_folder_run(
         &(Process){.arguments = (const char *[]){counter->program.executable, NULL},
                    .input = options->input,

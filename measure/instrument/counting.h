@@ -51,6 +51,8 @@ typedef struct {
     bool shares_input; /* in place of `input`, it reads ours */
     Text *output;      /* collects all that it writes; NULL sends that to our standard error */
     double timeout;    /* in seconds; 0 for none */
+    uint32_t
+        seed; /* unless it is 0, it decides the library's random numbers, in place of the clock */
 } RunOptions;
 
 /* Calls of the entry from outside that were alike in every count and watched value. */

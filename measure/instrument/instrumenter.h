@@ -23,6 +23,7 @@ typedef struct {
     size_t capacity;     /* how many distinct calls are kept */
     const char *folder;  /* from build_folder_open */
     const char *results; /* the path of that file */
+    const char *seed; /* of a file that holds a number for the random generator, if it is there */
 } Instrumentation;
 
 typedef struct {
@@ -45,10 +46,11 @@ typedef struct {
     /* From the first line of the results. NULL if the language's runs never write one. */
     RunTimeError (*describe_error)(Arena *arena, const CountedProgram *program, const char *line,
                                    int status);
+    bool doubts_every_call; /* the compiler or linker may send any call elsewhere */
     Brackets brackets;
 } Instrumenter;
 
-extern const Instrumenter pascal_instrumenter;
+extern const Instrumenter pascal_instrumenter, c_instrumenter;
 
 /* What a routine's frame tells the run-time support: "entry"; "stranger" if it is not in the graph;
  * "shared" if it is, and is the target of hidden calls too; and else "member". */

@@ -1,5 +1,5 @@
 { The run-time support of a counted program. Each tf_ becomes a prefix that the program lacks, and
-  the settings come from tf_settings.inc: CounterCount, ValueCount, Capacity and ResultsPath.
+  the settings come from tf_settings.inc: CounterCount, ValueCount, Capacity, ResultsPath, SeedPath.
 
   Counters run only between a call of the entry from outside and its end. Each such call leaves a
   row, and equal rows are kept once, with their number. The heap is not touched during the run. }
@@ -23,6 +23,8 @@ function tf_hide(hide: longint): boolean;
 procedure tf_note(index: longint; value: int64; must_stay: longint);
 procedure tf_note(index: longint; value: qword; must_stay: longint);
 procedure tf_ending(place: longint);
+{ Hides the system's, so that a run that is given a seed keeps to it. }
+procedure Randomize;
 
 implementation
 
@@ -47,6 +49,7 @@ var
   keptCount, ending: longint;
   calls, lost: qword;
   nextExit: codepointer;
+  seeded: boolean;
 
 procedure tf_count(counter: longint);
 begin
@@ -184,6 +187,24 @@ begin
   InOutRes := 0
 end;
 
+procedure Randomize;
+begin
+  if not seeded then System.Randomize
+end;
+
+procedure ReadSeed;
+var source: text;
+begin
+  assign(source, SeedPath);
+  reset(source);
+  seeded := IOResult = 0;
+  if not seeded then exit;
+  read(source, RandSeed);
+  close(source)
+end;
+
+initialization
+  ReadSeed
 finalization
   WriteResults
 end.

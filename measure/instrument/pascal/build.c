@@ -142,16 +142,22 @@ static Text unit_text(const Builder *builder)
     return text;
 }
 
+static void add_path(Text *text, const char *name, const char *path)
+{
+    text_printf(text, "%s: rawbytestring = ", name);
+    for (; *path; path++)
+        text_printf(text, "#%d", (unsigned char)*path);
+    text_add(text, ";\n");
+}
+
 static Text settings_text(const Builder *builder)
 {
     const Instrumentation *plan = builder->plan;
     Text text = text_new(builder->arena);
     text_printf(&text, "{$H+} const CounterCount = %zu; ValueCount = %zu; Capacity = %zu;\n",
                 plan->counted.count, plan->options->watched.count, plan->capacity);
-    text_add(&text, "ResultsPath: rawbytestring = ");
-    for (const char *at = plan->results; *at; at++)
-        text_printf(&text, "#%d", (unsigned char)*at);
-    text_add(&text, ";\n");
+    add_path(&text, "ResultsPath", plan->results);
+    add_path(&text, "SeedPath", plan->seed);
     return text;
 }
 
