@@ -163,6 +163,7 @@ bool derive_sources(Context *context, NameList sources, const Bindings *bindings
     }
     make_labels_distinct(context->arena, *derivations);
     advise_of_unused_settings(context->work, *derivations);
+    advise_of_impossible_values(context->work, *derivations);
     advise_of_missing_rows(context->work, *derivations);
     advise_of_shared_flows(context->work, *derivations);
     advise_of_refused_heap(context->work, *derivations);

@@ -5,6 +5,8 @@
 #include "formulas/conditions.h"
 #include "formulas/expansion.h"
 #include "support/nearest.h"
+#include "symbolic/collect.h"
+#include "symbolic/print.h"
 
 #include <string.h>
 #include <strings.h>
@@ -93,6 +95,62 @@ void advise_of_unused_settings(const Workspace *work, DerivationList derivations
             report_note(work->diagnostics, NOWHERE, "the names that have no value are %s",
                         names_joined(work->arena, left, NAMES_SHOWN));
         advise_of_paper(work, derivations);
+    }
+}
+
+/* ---- Values that a variable cannot have ---- */
+
+/* Assumptions describe the mean input, and a count that is linear in a value has its mean there. A
+ * value that is solved from the counts is as much a mean as they are. */
+static bool stands_for_a_mean(const Derivation *derivation, const ProgramSymbol *integer)
+{
+    const Entry *entry = scope_entry_of(expansion_scope(derivation->expansion), integer->symbol);
+    if (integer->is_mean || !entry->definition)
+        return true;
+    bool is_linear = entry->definition->rank == RANK_WITH;
+    for (size_t i = 0; is_linear && i < derivation->tally->items.count; i++) {
+        const Expr *count = piece_apply(derivation->piece, derivation->tally->items.items[i]->count);
+        const long degree = expr_degree(count, integer->symbol);
+        is_linear = degree == 0 || degree == 1;
+    }
+    return is_linear;
+}
+
+static void warn_of_fractions(const Workspace *work, const Derivation *derivation)
+{
+    const ProgramSymbols symbols = derivation->flows->symbols;
+    for (size_t i = 0; i < symbols.count; i++) {
+        const ProgramSymbol *integer = &symbols.items[i];
+        if (integer->variable->type.kind != SCALAR_INTEGER)
+            continue;
+        const Expr *value = expansion_try(derivation->expansion, integer->symbol);
+        if (value && expr_is_number(value) && !expr_is_integer(value) && !stands_for_a_mean(derivation, integer))
+            report_warning(work->diagnostics, integer->variable->span,
+                           "%s is an integer, but is given the value %s; no run has these counts",
+                           expr_symbol_name(integer->symbol), expr_text(work->algebra, value));
+    }
+}
+
+static void warn_of_overflow(const Workspace *work, const Derivation *derivation)
+{
+    const ProgramSymbol *integer = conditions_value_out_of_type(work, derivation);
+    if (integer)
+        report_warning(
+            work->diagnostics, integer->variable->span,
+            "%s is given the value %s, which its type cannot hold; the counts are those of "
+            "integers that never overflow",
+            expr_symbol_name(integer->symbol),
+            expr_text(work->algebra, expansion_try(derivation->expansion, integer->symbol)));
+}
+
+void advise_of_impossible_values(const Workspace *work, DerivationList derivations)
+{
+    for (size_t i = 0; i < derivations.count; i++) {
+        const Derivation *derivation = derivations.items[i];
+        if (derivation->flows && derivation->bindings.definitions.count) {
+            warn_of_fractions(work, derivation);
+            warn_of_overflow(work, derivation);
+        }
     }
 }
 

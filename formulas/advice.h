@@ -8,6 +8,10 @@
 /* Warns of each --set name that occurs nowhere, with the nearest that does. */
 void advise_of_unused_settings(const Workspace *work, DerivationList derivations);
 
+/* Warns of an integer that is given a fraction, unless it stands for a mean, or a number too large
+ * for its type. */
+void advise_of_impossible_values(const Workspace *work, DerivationList derivations);
+
 /* Warns of the operations that a machine lacks, with the rows to add, and of misspelt rows. */
 void advise_of_missing_rows(const Workspace *work, DerivationList derivations);
 

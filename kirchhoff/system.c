@@ -153,6 +153,7 @@ static void substitute(System *system, const Row *pivot, Entry *entry)
                         expr_mul(algebra, factor, pivot->definition[i].coefficient));
     if (pivot->tier == TIER_STRUCTURE)
         return;
+    row->rests_on_annotation |= pivot->tier == TIER_ANNOTATION || pivot->rests_on_annotation;
     Step *step = ARENA_NEW(system->arena, Step);
     *step =
         (Step){pivot, expr_neg(algebra, expr_div(algebra, factor, pivot->divisor)), row->history};
@@ -250,6 +251,19 @@ static void eliminate_structure(System *system)
     }
 }
 
+/* Of two bounds that say the same by different regions, the second leaves a multiple of nameless
+ * symbols that is zero in every region. */
+static bool may_repeat_others(const System *system, const Entry *pivot)
+{
+    if (pivot->row->tier != TIER_BOUNDS || pivot->row->rests_on_annotation)
+        return false;
+    const ExprList symbols = expr_symbols(system->algebra, pivot->coefficient);
+    for (size_t i = 0; i < symbols.count; i++)
+        if (expr_find_symbol(system->algebra, expr_symbol_name(symbols.items[i])) != symbols.items[i])
+            return true;
+    return false;
+}
+
 /* In the order given. Dividing by a symbol costs a condition, so rows that need it come last. */
 static void eliminate_tier(System *system, Tier tier, bool may_divide_by_symbol)
 {
@@ -258,7 +272,8 @@ static void eliminate_tier(System *system, Tier tier, bool may_divide_by_symbol)
         if (row->tier != tier || row->is_finished)
             continue;
         const Entry *pivot = best_pivot(system, row);
-        if (!pivot || may_divide_by_symbol || expr_is_number(pivot->coefficient))
+        if (!pivot || expr_is_number(pivot->coefficient) ||
+            (may_divide_by_symbol && !may_repeat_others(system, pivot)))
             use_row(system, row, pivot);
     }
 }
@@ -273,6 +288,13 @@ void system_eliminate(System *system)
     for (Tier tier = TIER_ANNOTATION; tier <= TIER_BOUNDS; tier++) {
         eliminate_tier(system, tier, false);
         eliminate_tier(system, tier, true);
+    }
+    for (size_t i = 0; i < system->rows.count; i++) {
+        Row *row = system->rows.items[i];
+        if (row->tier == TIER_BOUNDS && !row->is_finished) {
+            finish_row(system, row, NULL);
+            row->residual = expr_zero();
+        }
     }
 }
 

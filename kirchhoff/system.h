@@ -38,6 +38,7 @@ typedef struct Row {
     struct Entry *entries;
     struct Step *history;
     bool is_finished;
+    bool rests_on_annotation;
 } Row;
 
 /* The row had `multiplier` times `pivot` added to it. */
