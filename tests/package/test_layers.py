@@ -14,7 +14,7 @@ MAY_USE = {
     "flowgraph": {"parser"},
     "kirchhoff": {"flowgraph", "symbolic"},
     "prover": {"kirchhoff", "flowgraph", "parser", "symbolic"},
-    "formulas": ANALYSIS | {"compactors"},
+    "formulas": ANALYSIS,
     "plots": {"formulas", "symbolic"},
     "measure": ANALYSIS | {"formulas", "compactors"},
     "cli": ANALYSIS | {"formulas", "compactors", "plots", "measure"},
