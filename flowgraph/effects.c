@@ -127,6 +127,17 @@ static void add_writes(Effects *effects, Writes *writes, const Link *added)
         VECTOR_PUSH(effects->arena, writes->all, added->write);
 }
 
+/* Unseen code may have kept the address. */
+static void add_writes_on_loan(Effects *effects, Writes *writes, const Variable *variable)
+{
+    const Construct *loan = variable->loan;
+    for (const Link *call = effects->blind_calls; call && afford(effects, writes);
+         call = call->next)
+        if (!loan || call->write->block->owner != loan->start->owner ||
+            call->write->id >= loan->position)
+            VECTOR_PUSH(effects->arena, writes->all, call->write);
+}
+
 /* Each call of a variable's owner has a new one, so writes go no further up; unless they came
  * through a routine parameter, which may belong to an older call. */
 static void add_writes_under(Effects *effects, Writes *writes, const Variable *variable)
@@ -136,6 +147,8 @@ static void add_writes_under(Effects *effects, Writes *writes, const Variable *v
     bool went_blind = variable->is_exposed;
     add_writes(effects, writes, facts_of(effects, variable)->direct);
     add_writes(effects, writes, went_blind ? effects->blind_calls : NULL);
+    if (variable->is_lent && !went_blind)
+        add_writes_on_loan(effects, writes, variable);
     for (size_t i = first; i < writes->all.count; i++) {
         const RoutineGraph *writer = writes->all.items[i]->block->owner;
         RoutineFacts *facts = &effects->routines[writer->number];

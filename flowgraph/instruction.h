@@ -58,6 +58,7 @@ typedef struct Variable {
     bool is_untracked : 1;    /* its address is taken, or it is volatile: each read is unknown */
     bool has_other_homes : 1; /* a reference that may stand for any place in memory */
     bool is_exposed : 1;      /* code that we do not see may write it */
+    bool is_lent : 1;         /* the same, once that code has had it by reference; see `loan` */
     bool is_undeclared : 1;
     bool is_number : 1;  /* an integer or a real as the source has it, and no character or truth
                             value */
@@ -71,6 +72,8 @@ typedef struct Variable {
     const Instruction *low, *high;
     /* It counts the passes of a for loop, but only while nothing else writes this, the index. */
     const struct Variable *index;
+    /* The calls in its routine before this statement come before any loan; or NULL. */
+    const Construct *loan;
     const void *syntax; /* its declaration, for the instrumenter; NULL for a part or a temporary */
 } Variable;
 

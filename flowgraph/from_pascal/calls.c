@@ -196,9 +196,12 @@ static void overwrite_arguments(Lowering *lowering, const Expression *call)
 {
     for (int i = 0; i < call->arguments.count; i++) {
         const Expression *argument = call->arguments.items[i];
-        if (call_may_write(call, i) &&
-            !(call->call == CALL_UNDEFINED && is_index_here(lowering, argument)))
-            overwrite(lowering, argument, call);
+        const bool is_undefined = call->call == CALL_UNDEFINED;
+        if (!call_may_write(call, i) || (is_undefined && is_index_here(lowering, argument)))
+            continue;
+        overwrite(lowering, argument, call);
+        if (is_undefined ? lowering->program->uses_unknown_unit : call->call != CALL_LIBRARY)
+            lend(lowering, argument);
     }
 }
 

@@ -85,6 +85,8 @@ Instruction *write_to(Lowering *lowering, const Expression *target, const Instru
 void copy_record(Lowering *lowering, const Storage *to, const Storage *from, Span span);
 /* Unseen code gets to write the argument, and so all that lies beside it in its record. */
 void overwrite(Lowering *lowering, const Expression *argument, const Expression *call);
+/* Unseen code may keep its address, and write it in any later call. */
+void lend(Lowering *lowering, const Expression *argument);
 void take_address(Lowering *lowering, const Expression *addressed);
 /* Whether a call is a statement by itself, so that it comes after all of its reads. */
 bool is_whole_statement(const Lowering *lowering, const Expression *call);

@@ -138,6 +138,45 @@ void overwrite(Lowering *lowering, const Expression *argument, const Expression 
         mark_unsequenced(builder, store);
 }
 
+/* The statement that every run of this routine passes before it gets here; NULL if a goto may lead
+ * back past it. */
+static const Construct *start_of_loan(const Lowering *lowering)
+{
+    const Routine *routine = lowering->builder.routine->syntax;
+    const DeclarationList declared =
+        routine->declaration ? routine->locals : lowering->program->globals;
+    for (int i = 0; i < declared.count; i++)
+        if (declared.items[i]->kind == DECLARATION_LABEL)
+            return NULL;
+    const Construct *start = lowering->builder.statement;
+    for (const Construct *loop = start; loop; loop = construct_loop_around(loop))
+        start = loop;
+    return start;
+}
+
+static void lend_storage(const Lowering *lowering, const Storage *storage, const Construct *start)
+{
+    const RoutineGraph *routine = lowering->builder.routine;
+    Variable *variable = storage->variable;
+    if (variable) {
+        const bool dies_with_call = variable->kind == VARIABLE_STATIC
+                                        ? !((const Routine *)routine->syntax)->declaration
+                                        : variable->owner == routine && !variable->is_reference;
+        if (!variable->is_lent || !dies_with_call)
+            variable->loan = dies_with_call ? start : NULL;
+        variable->is_lent = true;
+    }
+    for (int i = 0; storage->fields && i < storage->type->members.count; i++)
+        lend_storage(lowering, &storage->fields[i], start);
+}
+
+void lend(Lowering *lowering, const Expression *argument)
+{
+    const Target target = target_of(lowering, argument);
+    if (target.storage && (target.reach == REACH_WHOLE || target.reach == REACH_BYTES))
+        lend_storage(lowering, target.storage->root, start_of_loan(lowering));
+}
+
 static void untrack(const Storage *storage)
 {
     if (storage->variable)
