@@ -109,7 +109,8 @@ static bool stands_for_a_mean(const Derivation *derivation, const ProgramSymbol 
         return true;
     bool is_linear = entry->definition->rank == RANK_WITH;
     for (size_t i = 0; is_linear && i < derivation->tally->items.count; i++) {
-        const Expr *count = piece_apply(derivation->piece, derivation->tally->items.items[i]->count);
+        const Expr *count =
+            piece_apply(derivation->piece, derivation->tally->items.items[i]->count);
         const long degree = expr_degree(count, integer->symbol);
         is_linear = degree == 0 || degree == 1;
     }
@@ -124,7 +125,8 @@ static void warn_of_fractions(const Workspace *work, const Derivation *derivatio
         if (integer->variable->type.kind != SCALAR_INTEGER)
             continue;
         const Expr *value = expansion_try(derivation->expansion, integer->symbol);
-        if (value && expr_is_number(value) && !expr_is_integer(value) && !stands_for_a_mean(derivation, integer))
+        if (value && expr_is_number(value) && !expr_is_integer(value) &&
+            !stands_for_a_mean(derivation, integer))
             report_warning(work->diagnostics, integer->variable->span,
                            "%s is an integer, but is given the value %s; no run has these counts",
                            expr_symbol_name(integer->symbol), expr_text(work->algebra, value));

@@ -259,7 +259,8 @@ static bool may_repeat_others(const System *system, const Entry *pivot)
         return false;
     const ExprList symbols = expr_symbols(system->algebra, pivot->coefficient);
     for (size_t i = 0; i < symbols.count; i++)
-        if (expr_find_symbol(system->algebra, expr_symbol_name(symbols.items[i])) != symbols.items[i])
+        if (expr_find_symbol(system->algebra, expr_symbol_name(symbols.items[i])) !=
+            symbols.items[i])
             return true;
     return false;
 }
