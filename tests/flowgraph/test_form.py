@@ -39,8 +39,7 @@ class Forms(Case):
     def forms(self):
         for seed in range(40):
             self.write("p.pas", jumping_program(seed))
-            with self.subTest(seed=seed):
-                yield Form(self.tool("flows", "p.pas", "--format", "ir").stdout)
+            yield Form(self.tool("flows", "p.pas", "--format", "ir").stdout)
 
     def test_a_block_is_under_the_nearest_that_every_path_passes(self):
         for form in self.forms():
