@@ -151,8 +151,11 @@ typedef struct {
     const Instruction *store; /* of an OP_UNKNOWN; its statement is the annotated one */
 } Draw;
 
+typedef enum { LANGUAGE_PASCAL, LANGUAGE_C } SourceLanguage;
+
 typedef struct {
     const Source *source;
+    SourceLanguage language;
     const void *syntax; /* the whole program, for the instrumenter */
     RoutineGraph *entry;
     bool is_whole_run;                   /* the entry is the main program, and nothing ran before */
