@@ -13,6 +13,8 @@ static const Option option_leading = {
     .name = "--leading", .value = "NAME", .help = "Give the term that leads as NAME grows"};
 static const Option option_sensitivity = {
     .name = "--sensitivity", .help = "Give the slope in each parameter and time-variable"};
+static const Option option_pieces = {.name = "--pieces",
+                                     .help = "Give the formula in each region of the parameters"};
 
 static bool suits_format(Context *context)
 {
@@ -24,6 +26,10 @@ static bool suits_format(Context *context)
     else if (format_is(context, "csv") &&
              (option_given(context, &option_leading) || (has_by && has_slopes)))
         usage_error(context, "--format csv holds one table: that of --by, or of --sensitivity");
+    else if (option_given(context, &option_pieces) && !format_is(context, "text") &&
+             !format_is(context, "json"))
+        usage_error(context, "--format %s holds one piece; use text or json with --pieces",
+                    context->format);
     return !context->is_misused;
 }
 
@@ -39,11 +45,16 @@ static bool find_out(Context *context, Findings *findings)
     }
     if (option_given(context, &option_sensitivity))
         findings->sensitivities = sensitivities_of(context->work, derivation);
+    if (option_given(context, &option_pieces)) {
+        const Piecewise pieces = piecewise_all(context->work, derivation);
+        findings->pieces = arena_copy(context->arena, &pieces, sizeof pieces);
+    }
     if (!option_given(context, &option_leading))
         return true;
     findings->growing = read_name(context, &option_leading);
     if (findings->growing)
-        findings->leading = leading_term_of(context->work, derivation, findings->growing);
+        findings->leading =
+            leading_term_of(context->work, derivation, findings->growing, &findings->leading_piece);
     return findings->leading != NULL;
 }
 
@@ -59,7 +70,8 @@ static Status run(Context *context)
     else if (format_is(context, "csv"))
         findings_as_csv(context, &findings);
     else
-        export_formula(context->work, findings.derivation,
+        export_formula(context->work,
+                       findings.leading ? findings.leading_piece : findings.derivation,
                        findings.leading ? findings.leading : findings.derivation->formula,
                        context->format, &context->out);
     return output_deliver(context);
@@ -75,7 +87,7 @@ const Command derive_command = {
     .example = "derive lisp2 --machine pdp10 --with paper --unit s",
     .formats = "text|json|csv|latex|maxima|python|c|tf",
     .options = (const Option *const[]){DERIVE_OPTIONS, &option_by, &option_leading,
-                                       &option_sensitivity, &option_output, NULL},
+                                       &option_sensitivity, &option_pieces, &option_output, NULL},
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

@@ -4,6 +4,7 @@
 
 #include "cli/command.h"
 #include "formulas/breakdown.h"
+#include "formulas/piecewise.h"
 #include "formulas/sensitivity.h"
 
 /* What was not asked for is NULL. */
@@ -12,6 +13,8 @@ typedef struct {
     const Breakdown *breakdown;
     const char *growing; /* the name that `leading` is for */
     const Expr *leading;
+    const Derivation *leading_piece; /* where that leads */
+    const Piecewise *pieces;
     const Sensitivities *sensitivities;
 } Findings;
 

@@ -6,6 +6,7 @@
 #include "flowgraph/dot.h"
 #include "flowgraph/dump.h"
 #include "flowgraph/listing.h"
+#include "formulas/conditions.h"
 #include "support/table.h"
 #include "symbolic/print.h"
 
@@ -140,7 +141,20 @@ static void write_json(Context *context, Counter *counter, const Listing *listin
     }
     json_object_set_new(document, "entry", output_json_text(context, counter->derivation->entry));
     json_object_set_new(document, "flows", flows);
+    json_object_set_new(
+        document, "conditions",
+        output_json_names(context, conditions_listed(context->work, counter->derivation)));
     output_json(context, document);
+}
+
+/* A table or a graph has no place for it. */
+static void name_the_piece(Context *context, const Derivation *derivation)
+{
+    const char *where = conditions_of_piece(context->work, derivation);
+    if (where && format_is(context, "text"))
+        output_wrapped(&context->out, "These counts are for ", where);
+    else if (where && (format_is(context, "csv") || format_is(context, "dot")))
+        report_note(context->diagnostics, NOWHERE, "these counts are for %s", where);
 }
 
 static Status run(Context *context)
@@ -161,6 +175,7 @@ static Status run(Context *context)
         write_csv(&counter, &listing, &context->out);
     else
         write_text(&counter, &listing, &context->out);
+    name_the_piece(context, counter.derivation);
     if (!counter.failed)
         return output_deliver(context);
     text_truncate(&context->out, 0);

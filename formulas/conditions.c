@@ -178,6 +178,8 @@ ListedConditions conditions_worth_listing(const Workspace *work, const Derivatio
             condition_set_add(&set, bound);
     }
     mark_implied_conditions(work, set.list);
+    if (set.list.count)
+        mark_implied_boundaries(derivation->flows, set.list);
     ListedConditions listed = {0};
     for (size_t i = 0; i < set.list.count; i++)
         if (!set.list.items[i].is_obvious)
@@ -185,15 +187,28 @@ ListedConditions conditions_worth_listing(const Workspace *work, const Derivatio
     return listed;
 }
 
-NameList conditions_listed(const Workspace *work, const Derivation *derivation)
+NameList conditions_texts(const Workspace *work, ListedConditions listed)
 {
-    const ListedConditions listed = conditions_worth_listing(work, derivation);
     NameList texts = {0};
     for (size_t i = 0; i < listed.count; i++)
         VECTOR_PUSH(work->arena, texts,
                     condition_text(work->arena, work->algebra, listed.items[i]->expr,
                                    listed.items[i]->relation));
     return texts;
+}
+
+NameList conditions_listed(const Workspace *work, const Derivation *derivation)
+{
+    return conditions_texts(work, conditions_worth_listing(work, derivation));
+}
+
+const char *conditions_of_piece(const Workspace *work, const Derivation *derivation)
+{
+    enum { SHOWN = 20 };
+    if (!derivation->piece || !derivation->piece->choices.count)
+        return NULL;
+    const NameList phrases = conditions_for_people(work, derivation, NULL);
+    return phrases.count ? names_joined(work->arena, phrases, SHOWN) : NULL;
 }
 
 NameList conditions_for_people(const Workspace *work, const Derivation *derivation,

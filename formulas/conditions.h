@@ -22,9 +22,12 @@ bool condition_is_remote(const Condition *condition);
 
 /* Those that are worth listing, and their texts for scripts. */
 ListedConditions conditions_worth_listing(const Workspace *work, const Derivation *derivation);
+NameList conditions_texts(const Workspace *work, ListedConditions listed);
 NameList conditions_listed(const Workspace *work, const Derivation *derivation);
 /* The same for people, less those whose only symbol is `varied`, which may be NULL. */
 NameList conditions_for_people(const Workspace *work, const Derivation *derivation,
                                const Expr *varied);
+/* All those in one phrase; NULL unless the derivation is one piece of several. */
+const char *conditions_of_piece(const Workspace *work, const Derivation *derivation);
 
 #endif

@@ -1,6 +1,7 @@
 #include "formulas/implied.h"
 
 #include "formulas/compare/sign_intervals.h"
+#include "formulas/constraints.h"
 #include "symbolic/collect.h"
 
 enum { MOST_CONDITIONS = 50, MOST_TERMS = 10, HIGHEST_DEGREE = 6 };
@@ -110,5 +111,25 @@ void mark_implied_conditions(const Workspace *work, ConditionList list)
         }
         if (symbol)
             thin_out(work, &family, symbol);
+    }
+}
+
+void mark_implied_boundaries(const Flows *flows, ConditionList list)
+{
+    Inquiry inquiry = inquiry_about(flows);
+    ConstraintList all = {0};
+    for (size_t i = 0; i < list.count; i++) {
+        const Condition *condition = &list.items[i];
+        if (condition->is_boundary && !condition->is_obvious &&
+            is_of_integers(inquiry.solver, condition->expr))
+            VECTOR_PUSH(inquiry.solver->arena, all, condition->expr);
+    }
+    if (all.count < 2 || all.count > MOST_CONDITIONS)
+        return;
+    const ConstraintList needed = constraints_minimal(&inquiry, all);
+    for (size_t i = 0; i < list.count; i++) {
+        Condition *condition = &list.items[i];
+        condition->is_obvious |= condition->is_boundary && constraints_have(all, condition->expr) &&
+                                 !constraints_have(needed, condition->expr);
     }
 }

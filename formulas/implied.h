@@ -10,4 +10,7 @@
  * that always holds or follows from those that stay unmarked. A long list is left as it is. */
 void mark_implied_conditions(const Workspace *work, ConditionList list);
 
+/* The same for each boundary that follows, in integers, from the other boundaries. */
+void mark_implied_boundaries(const Flows *flows, ConditionList list);
+
 #endif

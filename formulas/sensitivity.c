@@ -2,6 +2,7 @@
 
 #include "formulas/advice.h"
 #include "formulas/expansion.h"
+#include "formulas/regions.h"
 #include "symbolic/calculus.h"
 
 #include <math.h>
@@ -15,12 +16,38 @@ static Derivation *with_name_free(const Workspace *work, const Derivation *deriv
     return derivation_rebind(work, derivation, &bindings);
 }
 
-const Expr *leading_term_of(const Workspace *work, const Derivation *derivation, const char *name)
+typedef struct {
+    const Workspace *work;
+    const Derivation *derivation; /* before the name is freed */
+    const Expr *symbol;
+} Freeing;
+
+static bool is_outgrown(void *context, const Expr *written, const Expr *bound)
+{
+    (void)written;
+    const Freeing *freeing = context;
+    return expr_eventual_sign(freeing->work->algebra, bound, freeing->symbol) == SIGN_NEGATIVE;
+}
+
+static bool excludes_the_values(void *context, const Expr *written, const Expr *bound)
+{
+    (void)bound;
+    const Freeing *freeing = context;
+    const Expr *value = expansion_try(freeing->derivation->expansion, written);
+    return value && is_negative_in_piece(freeing->work, freeing->derivation, value);
+}
+
+const Expr *leading_term_of(const Workspace *work, const Derivation *derivation, const char *name,
+                            const Derivation **piece)
 {
     Derivation *freed = with_name_free(work, derivation, name);
     if (!freed || !require_occurrence(work, (DerivationList){&freed, 1}, name))
         return NULL;
     const Expr *symbol = expr_symbol(work->algebra, name);
+    *piece = freed =
+        derivation_beyond(work, freed, is_outgrown, &(Freeing){work, derivation, symbol});
+    if (!freed)
+        return NULL;
     const Expr *term = expr_leading_term(work->algebra, freed->formula, symbol);
     if (!workspace_check(work, derivation->subject->name))
         return NULL;
@@ -39,6 +66,9 @@ static const Expr *formula_in(const Workspace *work, const Derivation *derivatio
     if (!row->value && !derivation->constants.count)
         return derivation->formula;
     const Derivation *freed = with_name_free(work, derivation, row->name);
+    if (freed)
+        freed =
+            derivation_beyond(work, freed, excludes_the_values, &(Freeing){work, derivation, NULL});
     return freed ? freed->formula : NULL;
 }
 

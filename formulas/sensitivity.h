@@ -5,8 +5,10 @@
 
 #include "formulas/derivation.h"
 
-/* The part of the time that dominates as the name grows. NULL after reporting why there is none. */
-const Expr *leading_term_of(const Workspace *work, const Derivation *derivation, const char *name);
+/* The part of the time that dominates as the name grows. NULL after reporting why there is none.
+ * `piece` gets the derivation for large values of the name, whose conditions the term needs. */
+const Expr *leading_term_of(const Workspace *work, const Derivation *derivation, const char *name,
+                            const Derivation **piece);
 
 typedef struct {
     const char *name;

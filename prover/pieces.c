@@ -67,7 +67,7 @@ static Region region_around(const Chooser *chooser, const Expr *constraint)
 
 /* ---- One constraint ---- */
 
-static bool is_of_integers(const Solver *solver, const Expr *expr)
+bool is_of_integers(const Solver *solver, const Expr *expr)
 {
     const ExprList symbols = expr_symbols(solver->algebra, expr);
     for (size_t i = 0; i < symbols.count; i++)

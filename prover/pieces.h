@@ -45,6 +45,9 @@ typedef struct {
  */
 Piece *piece_choose(const Pieces *pieces, PieceRequest request, ExprList only);
 
+/* Whether it has whole coefficients, and only the program's integers for symbols. */
+bool is_of_integers(const Solver *solver, const Expr *expr);
+
 /* An expression as it is in the piece. */
 const Expr *piece_apply(const Piece *piece, const Expr *expr);
 

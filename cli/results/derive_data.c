@@ -2,6 +2,7 @@
 #include "cli/derive.h"
 
 #include "cli/output.h"
+#include "cli/results/pieces_output.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
 #include "support/table.h"
@@ -120,9 +121,14 @@ static void set_answers(const Context *context, const Findings *findings, json_t
         json_object_set_new(document, "breakdown", breakdown_json(context, findings));
     }
     if (findings->leading)
-        json_object_set_new(document, "leading",
-                            json_pack("{ssso}", "name", findings->growing, "term",
-                                      output_json_expr(context, findings->leading)));
+        json_object_set_new(
+            document, "leading",
+            json_pack("{sssoso}", "name", findings->growing, "term",
+                      output_json_expr(context, findings->leading), "conditions",
+                      output_json_names(
+                          context, conditions_listed(context->work, findings->leading_piece))));
+    if (findings->pieces)
+        pieces_as_json(context, findings->pieces, document);
     if (findings->sensitivities)
         json_object_set_new(document, "sensitivity",
                             sensitivities_json(context, findings->sensitivities));

@@ -3,6 +3,7 @@
 #include "cli/derive.h"
 
 #include "cli/output.h"
+#include "cli/results/pieces_output.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
 #include "support/table.h"
@@ -297,6 +298,15 @@ static void show_conditions(Context *context, const Derivation *derivation)
     note_omitted(context, conditions.count);
 }
 
+/* Large values may lie in another piece than the formula's. */
+static void show_leading_piece(Context *context, const Findings *findings)
+{
+    const char *where = conditions_of_piece(context->work, findings->leading_piece);
+    const char *own = conditions_of_piece(context->work, findings->derivation);
+    if (where && (!own || strcmp(where, own) != 0))
+        output_wrapped(&context->out, "That is for ", where);
+}
+
 static void show_sensitivities(Context *context, const Sensitivities *sensitivities)
 {
     Table table = table_new(context->arena, "lrrl");
@@ -334,9 +344,13 @@ void findings_as_text(Context *context, const Findings *findings)
             context, arena_printf(context->arena, "Leading term as %s grows", findings->growing),
             findings->leading, display_time(context->work, findings->leading, derivation->unit),
             derivation->unit);
+    if (findings->leading)
+        show_leading_piece(context, findings);
     if (findings->sensitivities)
         show_sensitivities(context, findings->sensitivities);
     show_constants(context, derivation);
     show_open_flows(context, derivation);
     show_conditions(context, derivation);
+    if (findings->pieces)
+        pieces_as_text(context, findings->pieces);
 }

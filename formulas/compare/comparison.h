@@ -6,12 +6,7 @@
 #ifndef FORMULAS_COMPARE_COMPARISON_H
 #define FORMULAS_COMPARE_COMPARISON_H
 
-#include "formulas/derivation.h"
-
-typedef struct {
-    const Expr *symbol;
-    const Expr *low, *high; /* rationals with low < high; NULL for an open end */
-} Range;
+#include "formulas/piecewise.h"
 
 /* Values that a name takes in turn. */
 typedef struct {
