@@ -130,7 +130,9 @@ static Derivation *derive_source(Context *context, const char *source, const Bin
         name = arena_strndup(context->arena, source, (size_t)(colon - source));
         options.entry = colon + 1;
     }
-    const Input *subject = input_load(context->work, name);
+    Workspace once = *context->work;
+    once.reading.is_read_once = true;
+    const Input *subject = input_load(&once, name);
     Derivation *derivation = subject ? derive(context->work, subject, options, bindings) : NULL;
     if (derivation)
         warn_of_tested_constants(context, subject->program, bindings);

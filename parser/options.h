@@ -11,6 +11,7 @@ typedef struct {
     const char *const *folders; /* for include files and units */
     size_t folder_count;
     bool is_confined;  /* no file is read outside the source's folder and `folders` */
+    bool is_read_once; /* it is lowered once and not instrumented, so its tree can then be freed */
     bool full_boolean; /* the text starts under {$B+} */
 
     /* For C. */

@@ -10,6 +10,8 @@
 
 enum { WORD = 8, ALIGNMENT = 16, FIRST_CHUNK = 256, LARGEST_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 };
 
+enum { SMALL_OBJECT = FIRST_CHUNK }; /* it shares a chunk even in a new arena */
+
 #ifdef ARENA_MALLOC
 enum { SHARED_CHUNKS = 0 };
 #else
@@ -105,7 +107,7 @@ static void add_shared_chunk(Arena *arena)
 void *arena_alloc(Arena *arena, size_t size)
 {
     arena->size += size;
-    if (!SHARED_CHUNKS || size > arena->chunk_size / 4)
+    if (!SHARED_CHUNKS || (size > SMALL_OBJECT && size > arena->chunk_size / 4))
         return add_chunk(arena, size < SIZE_MAX / 2 ? calloc(1, sizeof(Chunk) + size) : NULL, size);
     size = size ? (size + WORD - 1) / WORD * WORD : WORD;
     const size_t padding = size % ALIGNMENT ? 0 : (uintptr_t)arena->next % ALIGNMENT;

@@ -123,6 +123,14 @@ static FlowGraph *lower(const Module *module, Arena *arena, int entry, GraphOpti
     return graph;
 }
 
+static FlowGraph *lower_once(const Module *module, Arena *arena, int entry, GraphOptions options,
+                             Diagnostics *diagnostics)
+{
+    FlowGraph *graph = lower(module, arena, entry, options, diagnostics);
+    program_free_nodes((Program *)module->syntax);
+    return graph;
+}
+
 const Module *pascal_module(Arena *arena, const Source *source, ReadOptions options,
                             Diagnostics *diagnostics)
 {
@@ -133,7 +141,7 @@ const Module *pascal_module(Arena *arena, const Source *source, ReadOptions opti
     *module = (Module){.source = source,
                        .syntax = program,
                        .find_routine = find_routine,
-                       .lower = lower,
+                       .lower = options.is_read_once ? lower_once : lower,
                        .has_constant = has_constant};
     for (int i = 0; i < program->routines.count; i++)
         if (program->routines.items[i]->body)

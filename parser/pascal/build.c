@@ -42,7 +42,7 @@ static void limit_height(Reader *reader, int height, Span span)
 Expression *build_expression(Reader *reader, ExpressionKind kind, Location at, Expression *left,
                              Expression *right)
 {
-    Expression *node = ARENA_NEW(reader->arena, Expression);
+    Expression *node = ARENA_NEW(reader->nodes, Expression);
     node->kind = kind;
     node->span = at.span;
     node->first_token = at.first_token;
@@ -153,7 +153,7 @@ static int statement_height(const Statement *node)
 
 Statement *build_statement(Reader *reader, Location at, Statement parts)
 {
-    Statement *node = ARENA_NEW(reader->arena, Statement);
+    Statement *node = ARENA_NEW(reader->nodes, Statement);
     *node = parts;
     node->span = at.span;
     node->first_token = at.first_token;

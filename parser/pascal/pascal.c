@@ -31,6 +31,17 @@ static void list_folders(Arena *arena, Program *program, const Folders *folders,
         LIST_APPEND(arena, program->folders, arena_strdup(arena, folders->items[i]));
 }
 
+void program_free_nodes(Program *program)
+{
+    arena_free(program->nodes);
+    program->nodes = NULL;
+}
+
+static void release_nodes(void *program)
+{
+    program_free_nodes(program);
+}
+
 static Program *parse(Arena *arena, const Source *source, ReadOptions options,
                       CommentNesting nesting, Diagnostics *diagnostics)
 {
@@ -39,9 +50,12 @@ static Program *parse(Arena *arena, const Source *source, ReadOptions options,
     Program *program = ARENA_NEW(arena, Program);
     *program =
         (Program){.source = source, .heading = start, .uses_clause = start, .mode = options.mode};
+    program->nodes = arena_new();
+    arena_defer(arena, release_nodes, program);
     Arena *scratch = arena_new();
     UnitsRead units = {0};
     Reader reader = {.arena = arena,
+                     .nodes = program->nodes,
                      .scratch = scratch,
                      .diagnostics = diagnostics,
                      .program = program,

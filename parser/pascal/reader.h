@@ -82,6 +82,7 @@ typedef struct {
 
 typedef struct Reader {
     Arena *arena;   /* for the tree */
+    Arena *nodes;   /* for its statements and expressions */
     Arena *scratch; /* for what is not needed once it is resolved */
     Diagnostics *diagnostics;
     Program *program;

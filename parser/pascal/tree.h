@@ -245,7 +245,11 @@ typedef struct {
     DeclarationList declarations; /* all, by id, with the predefined and undeclared ones in use */
     int statement_count;
     int expression_count;
+    Arena *nodes; /* holds the statements and expressions, which are most of the tree */
 } Program;
+
+/* Frees them early. Declarations and annotations stay. */
+void program_free_nodes(Program *program);
 
 /* The argument for a CALL_ROUTINE's parameter, or its default value, or NULL if there is neither.
  */

@@ -49,6 +49,7 @@ static void read_interface(Reader *user, Unit *unit, const Source *source)
     Diagnostics quiet = diagnostics_silenced(user->diagnostics);
     Program program = {.source = source};
     Reader reader = {.arena = user->arena,
+                     .nodes = user->nodes,
                      .scratch = user->scratch,
                      .diagnostics = &quiet,
                      .program = &program,
