@@ -10,6 +10,7 @@ typedef struct {
     Equation *equation;
     Danger danger;
     const char *why;
+    HazardHandler handler;
 } Exclusion;
 
 /* The routines that a hazard has been carried out of. */
@@ -158,6 +159,9 @@ static void leave_loop(Exclusion *self, Region where, const Loop *loop, const Tr
 static void leave_routine(Exclusion *self, Region where, const RoutineGraph *routine,
                           const Trail *trail)
 {
+    if (self->handler.takes &&
+        self->handler.takes(self->handler.context, routine, (Hazard){where, self->danger, NULL}))
+        return;
     bool is_recursive = routine == self->interpreter->symbols->graph->entry;
     for (const Trail *at = trail; at; at = at->callee)
         is_recursive |= at->routine == routine;
@@ -237,8 +241,14 @@ static void exclude(Exclusion *self, Region where, const Block *block, const Tra
 const char *exclude_hazards(Settler *settler, Equation *equation, const Hazard *hazards,
                             const Block *block)
 {
-    Exclusion self = {settler, settler->forms->solver, settler->forms->interpreter, equation, {0},
-                      NULL};
+    return exclude_hazards_with((HazardHandler){0}, settler, equation, hazards, block);
+}
+
+const char *exclude_hazards_with(HazardHandler handler, Settler *settler, Equation *equation,
+                                 const Hazard *hazards, const Block *block)
+{
+    Exclusion self = {settler, settler->forms->solver, settler->forms->interpreter, equation,
+                      .handler = handler};
     const Naming naming = settler->naming;
     settler->naming = NAMING_INPUT;
     for (; hazards; hazards = hazards->next) {

@@ -14,4 +14,13 @@
 const char *exclude_hazards(Settler *settler, Equation *equation, const Hazard *hazards,
                             const Block *block);
 
+/* Is offered each hazard that reaches a routine's entry; true if it will see to that one. */
+typedef struct {
+    bool (*takes)(void *context, const RoutineGraph *routine, Hazard hazard);
+    void *context;
+} HazardHandler;
+
+const char *exclude_hazards_with(HazardHandler handler, Settler *settler, Equation *equation,
+                                 const Hazard *hazards, const Block *block);
+
 #endif

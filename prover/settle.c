@@ -190,8 +190,7 @@ static Value computed_or_named(Settler *settler, Placeholder *placeholder)
 
 /* ---- Entry values ---- */
 
-/* What the caller of the entry, or the loader, has left in a variable. */
-static Value value_from_outside(const Settler *settler, const Variable *variable)
+Value value_from_outside(const Settler *settler, const Variable *variable)
 {
     Interpreter *interpreter = settler->forms->interpreter;
     Symbols *symbols = interpreter->symbols;

@@ -29,6 +29,8 @@ typedef struct {
 Settler *settler_new(ClosedForms *forms);
 
 Value settle(Settler *settler, Value value, const Block *block);
+/* What the caller of the entry, or the loader, has left in a variable. */
+Value value_from_outside(const Settler *settler, const Variable *variable);
 
 /* Whether a placeholder that is left in a block is data, so that no sum can remove it. */
 bool is_data_at(const Settler *settler, const Placeholder *placeholder, const Block *block);
