@@ -103,6 +103,9 @@ static void write_maxima(const Writer *writer)
 static void write_latex(const Writer *writer)
 {
     text_add(writer->out, expr_print_display(writer->printer, "T", writer->formula));
+    const ExprLines lines = expr_printer_definitions(writer->printer);
+    for (size_t i = 0; i < lines.count; i++)
+        text_printf(writer->out, "\\[ %s \\]\n", lines.items[i]);
 }
 
 static void write_formula_file(const Writer *writer)
@@ -111,6 +114,9 @@ static void write_formula_file(const Writer *writer)
     while (expr_find_symbol(writer->work->algebra, name))
         name = arena_printf(writer->work->arena, "%s_", name);
     text_printf(writer->out, "%s := %s;\n", name, expr_print(writer->printer, writer->formula));
+    const ExprLines lines = expr_printer_definitions(writer->printer);
+    for (size_t i = 0; i < lines.count; i++)
+        text_printf(writer->out, "%s\n", lines.items[i]);
 }
 
 static const Language languages[] = {

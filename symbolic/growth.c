@@ -1,6 +1,6 @@
 /* Leading terms, by comparing orders of growth. */
 #include "symbolic/calculus.h"
-#include "symbolic/internal.h"
+#include "symbolic/recurrence/definition.h"
 #include "symbolic/substitute.h"
 
 static const Expr *ln_of(Algebra *algebra, const Expr *argument)
@@ -13,6 +13,7 @@ enum { BY_FACTORIAL, BY_RATIO, BY_POWER, BY_LOG, BY_LOG_LOG, SCALES };
 typedef enum {
     TENDS_TO, /* the coefficient is a constant */
     OF_ORDER, /* it has the symbol, and stays between two constants of one sign */
+    UP_TO,    /* it has the symbol, and stays between zero and a constant */
     AT_MOST   /* only the order counts, and it is an upper bound */
 } Closeness;
 
@@ -44,7 +45,7 @@ static Growth times_power(Algebra *algebra, Growth x, Growth y, const Expr *expo
         return UNKNOWN;
     if (!expr_is_integer(exponent) && expr_sign(algebra, y.coefficient) == SIGN_NEGATIVE)
         return UNKNOWN;
-    if (y.closeness == AT_MOST && expr_sign(algebra, exponent) != SIGN_POSITIVE)
+    if (y.closeness >= UP_TO && expr_sign(algebra, exponent) != SIGN_POSITIVE)
         return UNKNOWN;
     x.closeness = y.closeness > x.closeness ? y.closeness : x.closeness;
     x.coefficient = expr_mul(algebra, x.coefficient, expr_pow(algebra, y.coefficient, exponent));
@@ -75,8 +76,17 @@ static ExprSign compare_growth(Algebra *algebra, Growth x, Growth y)
 
 static bool is_unbounded(Algebra *algebra, Growth growth)
 {
-    return growth.closeness != AT_MOST &&
+    return growth.closeness < UP_TO &&
            compare_growth(algebra, growth, steady(ONE)) == SIGN_POSITIVE;
+}
+
+bool is_positive_form(const Expr *expr)
+{
+    for (size_t i = 0; expr && i < expr_term_count(expr); i++)
+        if (number_sign(expr_term_coefficient(expr, i)) < 0)
+            return false;
+    return expr && expr != ZERO &&
+           (expr_is_polynomial(expr) || is_positive_form(expr_denominator(expr)));
 }
 
 /* What may cancel is only bounded. */
@@ -88,8 +98,13 @@ static Growth plus(Algebra *algebra, Growth x, Growth y)
     if (sign != SIGN_ZERO)
         return sign == SIGN_UNKNOWN ? UNKNOWN : sign == SIGN_POSITIVE ? x : y;
     const Expr *total = expr_add(algebra, x.coefficient, y.coefficient);
-    if (total == ZERO || x.closeness != TENDS_TO || y.closeness != TENDS_TO)
+    const bool are_limits = x.closeness == TENDS_TO && y.closeness == TENDS_TO;
+    const bool are_positive = x.closeness != AT_MOST && y.closeness != AT_MOST &&
+                              is_positive_form(x.coefficient) && is_positive_form(y.coefficient);
+    if (total == ZERO || !(are_limits || are_positive))
         return at_most(x);
+    if (!are_limits && (x.closeness != UP_TO || y.closeness != UP_TO))
+        x.closeness = OF_ORDER;
     x.coefficient = total;
     return x;
 }
@@ -117,12 +132,20 @@ static const Expr *growth_in(Algebra *algebra, Growth growth, const Expr *symbol
 /* For a call of which the order is known and the constant is not: it stands for itself. */
 static Growth of_order(Algebra *algebra, Growth growth, const Expr *call, const Expr *symbol)
 {
-    if (!growth.coefficient || growth.closeness == AT_MOST)
+    if (!growth.coefficient || growth.closeness >= UP_TO)
         return growth;
     growth.coefficient = ONE;
     growth.coefficient =
         expr_div(algebra, call, growth_in(algebra, growth, symbol, FUNCTION_LN, ONE));
     growth.closeness = OF_ORDER;
+    return growth;
+}
+
+/* The same for a call that is never negative, and has this order at most. */
+static Growth up_to(Algebra *algebra, Growth growth, const Expr *call, const Expr *symbol)
+{
+    growth = of_order(algebra, growth, call, symbol);
+    growth.closeness = growth.closeness == OF_ORDER ? UP_TO : AT_MOST;
     return growth;
 }
 
@@ -146,7 +169,7 @@ static const Expr *without_rounding(Factor factor, void *algebra)
 
 static Growth growth_of_ln(Algebra *algebra, Growth x)
 {
-    if (!x.coefficient || x.closeness == AT_MOST ||
+    if (!x.coefficient || x.closeness >= UP_TO ||
         expr_sign(algebra, x.coefficient) == SIGN_NEGATIVE)
         return UNKNOWN;
     if (x.order[BY_FACTORIAL] != ZERO)
@@ -196,17 +219,20 @@ static Growth growth_of_extreme(Algebra *algebra, ExprCall call, const Expr *sym
     return growth_of(algebra, first ? call.first : call.second, symbol);
 }
 
-/* Whether it is the symbol plus an integer, which is stored in *shift. */
-static bool is_shift(Algebra *algebra, const Expr *expr, const Expr *symbol, const Expr **shift)
+/* By Stirling's formula, (a*N + b)! is of the order of N!^a * a^(a*N) * N^(b + (1 - a)/2). */
+static Growth growth_of_factorial(Algebra *algebra, const Variable *call, const Expr *symbol)
 {
-    *shift = expr_sub(algebra, expr, symbol);
-    return expr_is_integer(*shift);
-}
-
-static Growth growth_of_factorial(Algebra *algebra, const Expr *argument, const Expr *symbol)
-{
-    Growth growth = growing(ONE, BY_FACTORIAL, ONE);
-    return is_shift(algebra, argument, symbol, &growth.order[BY_POWER]) ? growth : UNKNOWN;
+    ExprList line;
+    if (!is_linear(algebra, call->atom->call.first, symbol, &line) ||
+        !expr_is_integer(line.items[0]) || !expr_is_integer(line.items[1]) ||
+        number_sign(line.items[1]) < 0)
+        return UNKNOWN;
+    const Expr *a = line.items[1];
+    Growth growth = growing(ONE, BY_FACTORIAL, a);
+    growth.order[BY_RATIO] = expr_pow(algebra, a, a);
+    growth.order[BY_POWER] =
+        expr_add(algebra, line.items[0], expr_div(algebra, expr_sub(algebra, ONE, a), SMALL(2)));
+    return a == ONE ? growth : of_order(algebra, growth, call->expr, symbol);
 }
 
 static Growth growth_of_fibonacci(Algebra *algebra, const Variable *call, const Expr *symbol)
@@ -310,6 +336,13 @@ static Growth growth_without_rounding(Algebra *algebra, FiniteSum sum, Growth la
     return growth_by_parts(algebra, sum, last, symbol);
 }
 
+/* Whether the term falls as the inverse of a factorial does, so that the sum is bounded. */
+static bool falls_steeply(Algebra *algebra, FiniteSum sum)
+{
+    const Growth term = growth_of(algebra, sum.term, sum.index);
+    return term.coefficient && expr_sign(algebra, term.order[BY_FACTORIAL]) == SIGN_NEGATIVE;
+}
+
 static Growth growth_of_finite_sum(Algebra *algebra, const Variable *variable, const Expr *symbol)
 {
     FiniteSum sum;
@@ -320,6 +353,9 @@ static Growth growth_of_finite_sum(Algebra *algebra, const Variable *variable, c
         expr_sign(algebra, last.coefficient) == SIGN_NEGATIVE ||
         poly_count(expr_numerator(sum.term)) != 1)
         return UNKNOWN;
+    if (!expr_depends_on(sum.term, symbol) && is_positive_form(sum.term) &&
+        expr_sign(algebra, sum.first) != SIGN_NEGATIVE && falls_steeply(algebra, sum))
+        return up_to(algebra, steady(ONE), variable->expr, symbol);
     /* On average, half of the bits are ones. */
     if (expr_get_call(sum.term, &call) && call.function == FUNCTION_POPCOUNT &&
         call.first == sum.index)
@@ -338,7 +374,16 @@ static Growth growth_of_counting(Algebra *algebra, ExprCall call, const Expr *sy
     if (!is_unbounded(algebra, inner))
         return UNKNOWN;
     const Growth digits = growth_of_ln(algebra, inner);
-    return call.function == FUNCTION_HARMONIC ? digits : at_most(digits);
+    return call.function == FUNCTION_HARMONIC
+               ? digits
+               : up_to(algebra, digits, expr_call(algebra, call.function, call.first, NULL),
+                       symbol);
+}
+
+static Growth growth_of_application(Algebra *algebra, const Variable *variable, const Expr *symbol)
+{
+    const Expr *order = application_order(algebra, variable->expr, symbol);
+    return order ? growth_of(algebra, order, symbol) : UNKNOWN;
 }
 
 static Growth growth_of_atom(Algebra *algebra, const Variable *variable, const Expr *symbol)
@@ -356,15 +401,17 @@ static Growth growth_of_atom(Algebra *algebra, const Variable *variable, const E
     case FUNCTION_LN:
         return growth_of_ln(algebra, growth_of(algebra, call.first, symbol));
     case FUNCTION_MOD:
-        return at_most(growth_of(algebra, call.second, symbol));
+        return expr_sign(algebra, call.second) == SIGN_POSITIVE
+                   ? up_to(algebra, steady(ONE), variable->expr, symbol)
+                   : at_most(growth_of(algebra, call.second, symbol));
     case FUNCTION_FACTORIAL:
-        return growth_of_factorial(algebra, call.first, symbol);
+        return growth_of_factorial(algebra, variable, symbol);
     case FUNCTION_BINOMIAL:
         return growth_of_binomial(algebra, variable, symbol);
     case FUNCTION_FIB:
         return growth_of_fibonacci(algebra, variable, symbol);
     case FUNCTION_APPLY:
-        return UNKNOWN;
+        return growth_of_application(algebra, variable, symbol);
     case FUNCTION_SUM:
         return growth_of_finite_sum(algebra, variable, symbol);
     default:
@@ -402,17 +449,49 @@ static Growth growth_of(Algebra *algebra, const Expr *expr, const Expr *symbol)
                        growth_of_polynomial(algebra, expr_denominator(expr), symbol), SMALL(-1));
 }
 
+typedef struct {
+    Algebra *algebra;
+    const Expr *symbol;
+} Rebasing;
+
+static const Expr *ln_in_base_two(Factor factor, void *context)
+{
+    const Rebasing *rebasing = context;
+    Algebra *algebra = rebasing->algebra;
+    if (factor.variable->expr != ln_of(algebra, rebasing->symbol))
+        return NULL;
+    const Expr *binary = logarithm(algebra, rebasing->symbol, SMALL(2));
+    return quotient_power(algebra, expr_mul(algebra, binary, ln_of(algebra, SMALL(2))),
+                          factor.exponent);
+}
+
 const Expr *expr_leading_term(Algebra *algebra, const Expr *expr, const Expr *symbol)
 {
     if (algebra->status)
         return ZERO;
     const Growth growth = growth_of(algebra, expr, symbol);
     const Expr *ln_2 = ln_of(algebra, SMALL(2)), *result = NULL;
-    if (growth.coefficient && growth.closeness != AT_MOST)
-        result = poly_degree(expr_denominator(growth.coefficient), variable_of(ln_2))
-                     ? growth_in(algebra, growth, symbol, FUNCTION_LOG2, ln_2)
-                     : growth_in(algebra, growth, symbol, FUNCTION_LN, ONE);
+    if (growth.coefficient && growth.closeness < UP_TO)
+        result =
+            poly_degree(expr_denominator(growth.coefficient), variable_of(ln_2))
+                ? expr_rewrite(algebra, growth_in(algebra, growth, symbol, FUNCTION_LOG2, ln_2),
+                               ln_in_base_two, &(Rebasing){algebra, symbol})
+                : growth_in(algebra, growth, symbol, FUNCTION_LN, ONE);
     return algebra_take_undefined(algebra) ? NULL : result;
+}
+
+bool expr_order(Algebra *algebra, const Expr *expr, const Expr *symbol, Order *order)
+{
+    const Growth growth = growth_of(algebra, expr, symbol);
+    if (algebra_take_undefined(algebra) || !growth.coefficient ||
+        (growth.order[BY_FACTORIAL] != ZERO &&
+         expr_sign(algebra, growth.order[BY_FACTORIAL]) != SIGN_POSITIVE))
+        return false;
+    *order = (Order){
+        growth.closeness == TENDS_TO ? growth_in(algebra, growth, symbol, FUNCTION_LN, ONE) : NULL,
+        growth.order[BY_FACTORIAL] == ZERO ? growth.order[BY_RATIO] : NULL, growth.order[BY_POWER],
+        growth.order[BY_LOG]};
+    return true;
 }
 
 ExprSign expr_eventual_sign(Algebra *algebra, const Expr *expr, const Expr *symbol)

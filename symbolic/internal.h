@@ -170,6 +170,8 @@ const Expr *atom_intern(Algebra *algebra, ExprCall call, long root);
 const Expr *atom_intern_sum(Algebra *algebra, FiniteSum sum);
 /* The highest level of a sum in `expr`; 0 if there is none. */
 uint32_t expr_top_level(const Expr *expr);
+/* The factors that it has when written out, those inside atoms too. */
+size_t weight_of(const Expr *expr);
 /* A variable in `expr` that is undefined, or NULL. */
 const Variable *undefined_in(const Expr *expr);
 /* NULL unless `expr` is exactly one variable. */
@@ -352,6 +354,19 @@ const Expr *precise_floor(Algebra *algebra, const Expr *constant);
 long root_order(const Monomial *monomial);
 /* For mod, factorial, binomial, fib and popcount. */
 const Expr *discrete_call(Algebra *algebra, ExprCall call);
+
+/* ---- growth.c ---- */
+
+/* At most ratio^N * N^power * ln(N)^logs, times a power of ln(ln(N)). */
+typedef struct {
+    const Expr *leading; /* NULL if there is only this bound */
+    const Expr *ratio;   /* NULL for the growth of a factorial */
+    const Expr *power, *logs;
+} Order;
+
+/* Whether it has no negative term, above or below, and is neither zero nor NULL. */
+bool is_positive_form(const Expr *expr);
+bool expr_order(Algebra *algebra, const Expr *expr, const Expr *symbol, Order *order);
 
 /* ---- finite_sum.c, add_up.c ---- */
 

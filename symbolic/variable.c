@@ -253,6 +253,13 @@ uint32_t expr_top_level(const Expr *expr)
     return around.top_level;
 }
 
+size_t weight_of(const Expr *expr)
+{
+    Atom around = {0};
+    any_variable(expr, measure_one, &around);
+    return around.weight;
+}
+
 static void measure(Atom *atom)
 {
     atom->depth = 1;

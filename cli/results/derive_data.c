@@ -2,6 +2,7 @@
 #include "cli/derive.h"
 
 #include "cli/output.h"
+#include "cli/results/derive_definitions.h"
 #include "cli/results/pieces_output.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
@@ -149,6 +150,8 @@ void findings_as_json(Context *context, const Findings *findings)
     json_object_set_new(document, "open", open_json(context, derivation));
     json_object_set_new(document, "conditions",
                         output_json_names(context, conditions_listed(context->work, derivation)));
+    json_object_set_new(document, "definitions",
+                        output_json_names(context, findings_definitions(context, findings)));
     set_answers(context, findings, document);
     output_json(context, document);
 }

@@ -3,6 +3,7 @@
 #include "cli/derive.h"
 
 #include "cli/output.h"
+#include "cli/results/derive_definitions.h"
 #include "cli/results/pieces_output.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
@@ -248,6 +249,15 @@ static void show_time(Context *context, const char *title, const Expr *time, con
         output_formula(&context->out, "That is about ", rounded);
 }
 
+static void show_definitions(Context *context, const Findings *findings)
+{
+    const NameList lines = findings_definitions(context, findings);
+    if (lines.count)
+        text_add(&context->out, "\nDefinitions:\n");
+    for (size_t i = 0; i < lines.count; i++)
+        output_formula(&context->out, "  ", lines.items[i]);
+}
+
 static void show_constants(Context *context, const Derivation *derivation)
 {
     NameList values = {0};
@@ -339,6 +349,7 @@ void findings_as_text(Context *context, const Findings *findings)
     show_breakdown(context, findings);
     show_time(context, "Time", derivation->formula, display_formula(context->work, derivation),
               derivation->unit);
+    show_definitions(context, findings);
     if (findings->leading)
         show_time(
             context, arena_printf(context->arena, "Leading term as %s grows", findings->growing),

@@ -2,6 +2,7 @@
  * and a long quotient is written on the line, with brackets. */
 #include "plots/report/html.h"
 
+#include "formulas/definitions.h"
 #include "plots/chart/layout.h"
 #include "symbolic/collect.h"
 #include "symbolic/print.h"
@@ -152,7 +153,7 @@ static void add_part(Typesetter *setter, ExprPart part)
         add_expr(setter, part.monomial, false);
 }
 
-const char *html_equation(const Workspace *work, const Derivation *derivation)
+static const char *time_equation(const Workspace *work, const Derivation *derivation)
 {
     const char *text = as_shortened_text(work, derivation->formula);
     if (text)
@@ -172,4 +173,16 @@ const char *html_equation(const Workspace *work, const Derivation *derivation)
     }
     return arena_printf(work->arena, "<math displaystyle=\"true\"><mi>T</mi><mo>%s</mo>%s</math>",
                         setter.is_rounded ? "&asymp;" : "=", setter.out.chars);
+}
+
+const char *html_equation(const Workspace *work, const Derivation *derivation)
+{
+    ShownExprs shown = {0};
+    definitions_show(work->arena, &shown, derivation);
+    const NameList lines = definitions_listed(work, shown, SYNTAX_MATHML);
+    Text out = text_new(work->arena);
+    text_add(&out, time_equation(work, derivation));
+    for (size_t i = 0; i < lines.count; i++)
+        text_printf(&out, "<br><math displaystyle=\"true\">%s</math>", lines.items[i]);
+    return out.chars;
 }

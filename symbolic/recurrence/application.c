@@ -72,9 +72,9 @@ const Expr *application_atom(const Application *application)
 const Expr *instantiate(const Application *application, const Expr *expr)
 {
     const Recurrence *function = application->function;
-    Algebra *algebra = function->algebra;
-    if (expr_is_number(expr))
+    if (!function || expr_is_number(expr))
         return expr;
+    Algebra *algebra = function->algebra;
     Substitution *values = substitution_new(algebra);
     for (size_t i = 0; i < function->arguments.count; i++)
         substitution_set(values, function->arguments.items[i], application->arguments[i]);

@@ -39,6 +39,11 @@ Recurrence *recurrence_new(Algebra *algebra, const char *name, ExprList argument
     return function;
 }
 
+ExprList recurrence_arguments(const Recurrence *function)
+{
+    return function->given;
+}
+
 bool guard_accepts(GuardRelation relation, ExprSign sign)
 {
     if (sign == SIGN_ZERO)
@@ -98,19 +103,19 @@ static Slots slots_of(const Recurrence *function)
     return slots;
 }
 
-static Recurrences callees_of(const Recurrence *function)
+Applications applications_of(const Recurrence *function)
 {
     Algebra *algebra = function->algebra;
     const Slots slots = slots_of(function);
-    Recurrences callees = {0};
+    Applications calls = {0};
     for (size_t i = 0; i < slots.count; i++) {
         const Variables atoms = atoms_with_applications(algebra, *slots.items[i]);
         Application call;
         for (size_t j = 0; j < atoms.count; j++)
             if (get_application(algebra, atoms.items[j]->expr, &call))
-                VECTOR_PUSH(algebra->arena, callees, call.function);
+                VECTOR_PUSH(algebra->arena, calls, call);
     }
-    return callees;
+    return calls;
 }
 
 static const Expr *close_outside_call(const Application *call, void *group)
@@ -134,15 +139,61 @@ static void add_parameters(Algebra *algebra, const Expr *expr, ExprVector *param
 
 static void measure_group(Group *group, const Recurrence *member)
 {
-    const Recurrences callees = callees_of(member);
-    for (size_t i = 0; i < callees.count; i++) {
-        const Group *inner = callees.items[i]->group;
+    const Applications calls = applications_of(member);
+    for (size_t i = 0; i < calls.count; i++) {
+        const Group *inner = calls.items[i].function->group;
         group->recurs |= inner == group;
         if (inner && inner != group && inner->depth >= group->depth)
             group->depth = inner->depth + 1;
     }
     if (group->depth > MAX_NESTING)
         algebra_too_large(member->algebra, "nested functions", MAX_NESTING);
+}
+
+static void mark_tested(Algebra *algebra, Group *group, const Expr *expr)
+{
+    const ExprList symbols = expr_symbols(algebra, expr);
+    for (size_t i = 0; i < symbols.count; i++) {
+        const Variable *symbol = variable_of(symbols.items[i]);
+        if (symbol->place)
+            group->tested_places |= 1U << (symbol->place - 1);
+        else
+            keymap_put(algebra->arena, &group->tested_parameters, symbol->id, symbol);
+    }
+}
+
+static void mark_tested_in_call(Group *group, const Application *call)
+{
+    Algebra *algebra = call->function->algebra;
+    const Group *inner = call->function->group;
+    const ExprList values =
+        call->parameters ? parameter_values(algebra, inner, call->parameters) : (ExprList){0};
+    for (size_t i = 0; inner && i < call->function->arguments.count; i++)
+        if (is_tested(inner, call->function->arguments.items[i]))
+            mark_tested(algebra, group, call->arguments[i]);
+    for (size_t i = 0; i < values.count; i++)
+        if (is_tested(inner, inner->parameters.items[i]))
+            mark_tested(algebra, group, values.items[i]);
+}
+
+/* The ends of a sum that recurs are tested too, and so is what is passed to a tested place. */
+static void find_tested(Group *group, const Recurrence *member)
+{
+    Algebra *algebra = member->algebra;
+    for (size_t i = 0; i < member->clauses.count; i++) {
+        const Clause *clause = &member->clauses.items[i];
+        const Variables atoms = atoms_with_applications(algebra, clause->formula);
+        for (size_t j = 0; j < clause->guards.count; j++)
+            mark_tested(algebra, group, clause->guards.items[j].expr);
+        for (size_t j = 0; j < atoms.count; j++)
+            if (atoms.items[j]->atom->term && atoms.items[j]->atom->has_recursive_call) {
+                mark_tested(algebra, group, atoms.items[j]->atom->call.first);
+                mark_tested(algebra, group, atoms.items[j]->atom->call.second);
+            }
+    }
+    const Applications calls = applications_of(member);
+    for (size_t i = 0; i < calls.count; i++)
+        mark_tested_in_call(group, &calls.items[i]);
 }
 
 static void close_group(Algebra *algebra, Recurrences members)
@@ -161,6 +212,11 @@ static void close_group(Algebra *algebra, Recurrences members)
         }
         measure_group(group, members.items[i]);
     }
+    for (uint32_t known = ~0U; known != group->tested_places;) {
+        known = group->tested_places;
+        for (size_t i = 0; i < members.count; i++)
+            find_tested(group, members.items[i]);
+    }
     group->parameters = (ExprList){parameters.items, parameters.count};
     group->stand_ins = bound_symbols(algebra, group->parameters);
 }
@@ -173,9 +229,9 @@ static uint64_t close_from(Recurrence *function, Recurrences *stack)
     uint64_t lowest = function->mark = stack->count;
     if (stack->count > MOST_OPEN_FUNCTIONS)
         algebra_too_large(algebra, "functions that call each other", MOST_OPEN_FUNCTIONS);
-    const Recurrences callees = callees_of(function);
-    for (size_t i = 0; i < callees.count && !algebra->status; i++) {
-        Recurrence *callee = callees.items[i];
+    const Applications calls = applications_of(function);
+    for (size_t i = 0; i < calls.count && !algebra->status; i++) {
+        Recurrence *callee = calls.items[i].function;
         const uint64_t reached = callee->group  ? lowest
                                  : callee->mark ? callee->mark
                                                 : close_from(callee, stack);
@@ -202,25 +258,9 @@ bool recurrence_recurs(const Recurrence *function)
     return function->group->recurs;
 }
 
-static bool has_guard_with(const Recurrence *function, const Expr *symbol)
-{
-    for (size_t i = 0; i < function->clauses.count; i++) {
-        const ClauseGuards guards = function->clauses.items[i].guards;
-        for (size_t j = 0; j < guards.count; j++)
-            if (expr_depends_on(guards.items[j].expr, symbol))
-                return true;
-    }
-    return false;
-}
-
 bool is_tested(const Group *group, const Expr *symbol)
 {
-    const size_t place = variable_of(symbol)->place;
-    for (size_t i = 0; i < group->members.count; i++) {
-        const Recurrence *member = group->members.items[i];
-        if (place <= member->arguments.count &&
-            has_guard_with(member, place ? member->arguments.items[place - 1] : symbol))
-            return true;
-    }
-    return false;
+    const Variable *variable = variable_of(symbol);
+    return variable->place ? group->tested_places >> (variable->place - 1) & 1
+                           : keymap_get(&group->tested_parameters, variable->id) != NULL;
 }

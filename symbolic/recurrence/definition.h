@@ -22,7 +22,9 @@ typedef VECTOR(Recurrence *) Recurrences;
 typedef struct {
     Recurrences members;
     ExprList parameters;
-    ExprList stand_ins; /* a bound symbol for each parameter, for printing it as an argument */
+    ExprList stand_ins;     /* a bound symbol for each parameter, for printing it as an argument */
+    uint32_t tested_places; /* a bit for each argument */
+    KeyMap tested_parameters; /* by id */
     bool recurs;
     int depth;           /* of the groups that it applies, one inside another */
     long estimates_left; /* steps in floating point */
@@ -36,9 +38,12 @@ struct Recurrence {
     Clauses clauses;
     Group *group;             /* once it is closed */
     SolutionRegions solution; /* in the arguments and parameters, once it has been sought */
-    bool is_internal;         /* the solver's own, for which no solution is sought */
-    bool has_overrun;         /* some value was too much work */
-    uint64_t mark;            /* scratch: the last pass to reach it */
+    const Expr *constant;     /* the symbol for the unknown factor in its order of growth */
+    const char *endless;      /* as expr_endless_function gives it, once inspected */
+    bool is_solved, is_inspected;
+    bool is_internal; /* the solver's own, whose values are always by its clauses */
+    bool has_overrun; /* some value was too much work */
+    uint64_t mark;    /* scratch: the last pass to reach it */
 };
 
 typedef struct {
@@ -46,6 +51,8 @@ typedef struct {
     const Expr *arguments[MOST_ARGUMENTS];
     const Expr *parameters; /* their list; NULL in a recursive call */
 } Application;
+
+typedef VECTOR(Application) Applications;
 
 /* ---- application.c ---- */
 
@@ -60,7 +67,8 @@ const Expr *application_call(Algebra *algebra, ExprCall call);
 /* Evaluated if it can be; and the atom as it stands. */
 const Expr *application_value(const Application *application);
 const Expr *application_atom(const Application *application);
-/* An expression in the function's arguments and parameters, at those of the application. */
+/* An expression in the function's arguments and parameters, at those of the application, or as
+ * it is if that has no function. */
 const Expr *instantiate(const Application *application, const Expr *expr);
 /* Filters without a context: what is or holds a recursive call, and what is one. */
 VariableFilter is_recursive, is_recursive_call;
@@ -76,13 +84,15 @@ const Expr *rewrite_applications(Algebra *algebra, const Expr *expr, Application
 
 /* ---- definition.c ---- */
 
-bool guard_accepts(GuardRelation relation, ExprSign sign);
 /* Appends one that is not decided, where there is room for it. False if it fails. */
 bool guards_add(Algebra *algebra, ClauseGuards *guards, ClauseGuard guard);
-/* Whether a guard of the group has this parameter, or the argument at this one's place. */
+/* All that stand in its clauses. */
+Applications applications_of(const Recurrence *function);
+/* Whether a guard of the group, or of a function that it applies, tests this parameter, or the
+ * argument at this one's place. */
 bool is_tested(const Group *group, const Expr *symbol);
 
-/* ---- value.c, estimate.c, regions.c, solve.c ---- */
+/* ---- value.c, estimate.c, regions.c, solve.c, order.c ---- */
 
 /* A chart passes between the integers. A size that is whole at them keeps its value to the next. */
 bool chart_rounds_down(const Application *call, size_t place);
@@ -94,5 +104,7 @@ const Expr *value_by_solution(const Application *application);
 bool is_whole_with_symbols(const Expr *expr);
 /* No regions if it is unsolved, and no formula in a region where it is. */
 SolutionRegions solution_of(Recurrence *function);
+/* An expression that grows with the symbol as the application does; NULL if none is known. */
+const Expr *application_order(Algebra *algebra, const Expr *atom, const Expr *symbol);
 
 #endif

@@ -25,6 +25,8 @@ typedef struct Recurrence Recurrence;
  * clauses. The name need not be unique: printing makes it so. */
 Recurrence *recurrence_new(Algebra *algebra, const char *name, ExprList arguments);
 
+ExprList recurrence_arguments(const Recurrence *function);
+
 /* The formula holds where each condition is >= 0 and no earlier clause holds. It may apply any
  * function, also inside a finite sum. */
 void recurrence_add_clause(Recurrence *function, ExprList conditions, const Expr *formula);
@@ -40,6 +42,8 @@ typedef struct {
     ClauseGuard *items;
     size_t count;
 } ClauseGuards;
+
+bool guard_accepts(GuardRelation relation, ExprSign sign);
 
 /* The same, with any comparisons. */
 void recurrence_add_guarded_clause(Recurrence *function, ClauseGuards guards, const Expr *formula);
@@ -58,8 +62,9 @@ const Expr *recurrence_evaluate(Recurrence *function, const Expr *const *argumen
 /* Whether it calls itself, at once or through others. It must be closed. */
 bool recurrence_recurs(const Recurrence *function);
 
-/* Whether it has no base case, or reaches none from any of several trial arguments. */
-bool recurrence_is_endless(Recurrence *function);
+/* The name of a function that `expr` applies, at once or through others, and that has no base case,
+ * or reaches none from any of several trial arguments; else NULL. */
+const char *expr_endless_function(Algebra *algebra, const Expr *expr);
 
 /* Whether there is an application in `expr`, at any depth. */
 bool expr_has_application(const Expr *expr);
@@ -82,5 +87,7 @@ typedef struct {
  * regions, of which there is always one. With `most` 1, only the first region is given. A closed
  * form may hold a finite sum. */
 SolutionRegions expr_regions(Algebra *algebra, const Expr *expr, size_t most);
+/* The first region, but a function that does not recur, or is unsolved there, stays as it is. */
+SolutionRegion expr_closed_form(Algebra *algebra, const Expr *expr);
 
 #endif

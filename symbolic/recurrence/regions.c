@@ -108,7 +108,8 @@ const Expr *value_by_solution(const Application *application)
 typedef struct {
     Algebra *algebra;
     size_t most;
-    size_t promised; /* regions that are found or waiting */
+    bool only_closes; /* as in expr_closed_form */
+    size_t promised;  /* regions that are found or waiting */
     RegionVector found;
     KeyMap kept; /* the atoms that stay, on the way to the present region */
 } Splitting;
@@ -133,6 +134,7 @@ static const Variable *next_application(const Splitting *splitting, const Expr *
         if (!keymap_get(&splitting->kept, atom->id) && !atom->atom->free_levels &&
             !atom->atom->has_recursive_call &&
             get_application(splitting->algebra, atom->expr, application) &&
+            (!splitting->only_closes || application->function->group->recurs) &&
             tests_only(application, is_whole_with_symbols) &&
             solution_of(application->function).count)
             return atom;
@@ -176,7 +178,9 @@ static void split(Splitting *splitting, SolutionRegion region, int depth)
     const RegionVector parts =
         regions_of_application(&application, atom->expr, region, splitting->most == 1);
     keymap_put(algebra->arena, &splitting->kept, atom->id, atom);
-    if (!parts.count || splitting->promised + parts.count - 1 > splitting->most) {
+    if (!parts.count ||
+        (splitting->only_closes && expr_equal(parts.items->formula, region.formula)) ||
+        splitting->promised + parts.count - 1 > splitting->most) {
         split(splitting, region, depth + 1);
     } else {
         splitting->promised += parts.count - 1;
@@ -191,4 +195,11 @@ SolutionRegions expr_regions(Algebra *algebra, const Expr *expr, size_t most)
     Splitting splitting = {.algebra = algebra, .most = most, .promised = 1};
     split(&splitting, (SolutionRegion){.formula = expr}, 0);
     return (SolutionRegions){splitting.found.items, splitting.found.count};
+}
+
+SolutionRegion expr_closed_form(Algebra *algebra, const Expr *expr)
+{
+    Splitting splitting = {.algebra = algebra, .most = 1, .only_closes = true, .promised = 1};
+    split(&splitting, (SolutionRegion){.formula = expr}, 0);
+    return splitting.found.count ? splitting.found.items[0] : (SolutionRegion){.formula = expr};
 }

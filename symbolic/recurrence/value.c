@@ -388,25 +388,48 @@ static bool has_base_case(const Group *group)
     return false;
 }
 
-/* Powers of small bases suit a division that is not rounded. With several arguments, some order of
- * them may always end, so only the lack of a base case counts. */
-bool recurrence_is_endless(Recurrence *function)
+/* Powers of small bases suit a division that is not rounded. Arguments after the first are tried
+ * equal to it, below it and above it. */
+static bool is_endless(Recurrence *function)
 {
-    static const long TRIALS[] = {16, 9, 25, 10, 7};
+    static const long TRIALS[][2] = {{16, 16}, {9, 3}, {25, 50}, {10, 1}, {7, 8}, {1000, 0}};
     Algebra *algebra = function->algebra;
     const Group *group = function->group;
-    if (algebra->status || !group->recurs || !has_base_case(group))
-        return !algebra->status && group->recurs;
-    bool is_endless = function->arguments.count == 1;
-    for (size_t i = 0; is_endless && i < COUNT_OF(TRIALS); i++) {
-        const Application trial = {
-            function,
-            {SMALL(TRIALS[i])},
-            list_pack(algebra, group->parameters.items, group->parameters.count)};
+    bool all_fail = group->recurs;
+    for (size_t i = 0; all_fail && has_base_case(group) && i < COUNT_OF(TRIALS); i++) {
+        Application trial = {
+            function, {0}, list_pack(algebra, group->parameters.items, group->parameters.count)};
+        for (size_t j = 0; j < function->arguments.count; j++)
+            trial.arguments[j] = SMALL(TRIALS[i][j > 0]);
         SearchState state;
         run_within_limits(&trial, &state);
         algebra_take_undefined(algebra);
-        is_endless = state == SEARCH_CIRCULAR || state == SEARCH_ENDLESS;
+        all_fail = state == SEARCH_CIRCULAR || state == SEARCH_ENDLESS;
     }
-    return is_endless;
+    return all_fail;
+}
+
+static const char *endless_from(Recurrence *function)
+{
+    if (function->is_inspected)
+        return function->endless;
+    function->is_inspected = true;
+    const Applications calls = applications_of(function);
+    for (size_t i = 0; !function->endless && i < calls.count; i++)
+        if (calls.items[i].parameters)
+            function->endless = endless_from(calls.items[i].function);
+    if (!function->endless && is_endless(function))
+        function->endless = function->name;
+    return function->endless;
+}
+
+const char *expr_endless_function(Algebra *algebra, const Expr *expr)
+{
+    const Variables atoms = atoms_with_applications(algebra, expr);
+    Application call;
+    for (size_t i = 0; i < atoms.count && !algebra->status; i++)
+        if (get_application(algebra, atoms.items[i]->expr, &call) && call.parameters &&
+            endless_from(call.function))
+            return call.function->endless;
+    return NULL;
 }

@@ -206,7 +206,8 @@ static void leading_terms_and_slopes(void **state)
         {"sum(1/i^2, i, 1, n)", NULL},
         {"popcount(n) + 1", NULL},
         {"n - 2^floor(log2(n))", NULL},
-        {"n/(mod(n, 2) + 1)", NULL},
+        {"n/(mod(n, 2) + 1)", "n/(mod(n, 2) + 1)"},
+        {"n/(2 - mod(n, 2))", NULL},
         {"sum(mod(n, i), i, 1, n) + n", NULL}};
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         const Expr *leading =
