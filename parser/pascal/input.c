@@ -4,6 +4,7 @@
 
 #include "parser/list.h"
 #include "parser/pascal/grammar.tab.h"
+#include "parser/pascal/misspelling.h"
 
 /* Includes and macros can double the text at each level, so their total is limited as well. */
 enum { MOST_EXPANSIONS = 50000, MOST_EXPANDED_BYTES = 16 << 20 };
@@ -159,6 +160,8 @@ void input_next(Reader *reader, Token *token)
     } while (!passes(reader, token));
     settings_note_token(reader, token);
     token->ordinal = reader->token_count++;
+    if (reader->trial)
+        trial_see_token(reader, token);
     token->full_boolean = reader->switches.is_on['B' - 'A'];
     token->checks_assertions = reader->switches.is_on['C' - 'A'];
 }

@@ -7,6 +7,7 @@
 
 #include "parser/list.h"
 #include "parser/pascal/grammar.tab.h"
+#include "parser/pascal/misspelling.h"
 #include "parser/pascal/resolver.h"
 
 void read_syntax(Reader *reader)
@@ -18,6 +19,26 @@ void read_syntax(Reader *reader)
     input_open(reader, (Span){source, 0, source->length}, NOWHERE);
     pascal_yyparse(reader);
     input_close_all(reader);
+}
+
+void read_on_trial(Arena *arena, const Reader *original, Trial *trial)
+{
+    const Source *source = original->program->source;
+    Diagnostics quiet = diagnostics_silenced(original->diagnostics);
+    Reader reader = {.arena = arena,
+                     .nodes = arena,
+                     .scratch = arena,
+                     .diagnostics = &quiet,
+                     .program = &(Program){.source = source},
+                     .options = original->options,
+                     .names = {.arena = arena},
+                     .trial = trial,
+                     .search = search_new(arena, source, original->options),
+                     .units_read = ARENA_NEW(arena, UnitsRead),
+                     .nesting = original->first_nesting};
+    read_syntax(&reader);
+    if (quiet.errors && reader.token_count < trial->failed_at)
+        trial->failed_at = reader.token_count;
 }
 
 Program *pascal_parse(Arena *arena, const Source *source, Diagnostics *diagnostics)
@@ -63,7 +84,8 @@ static Program *parse(Arena *arena, const Source *source, ReadOptions options,
                      .names = {.arena = arena},
                      .search = search_new(scratch, source, options),
                      .units_read = &units,
-                     .nesting = nesting};
+                     .nesting = nesting,
+                     .first_nesting = nesting};
     read_syntax(&reader);
     LIST_APPEND(arena, program->folders, source_folder(arena, source));
     list_folders(arena, program, &units.path.folders, 0);

@@ -90,6 +90,8 @@ typedef struct Reader {
     Names names;
     bool has_stopped; /* after an error that leaves nothing more worth saying */
     bool reads_interface_only;
+    bool has_syntax_error;
+    struct Trial *trial; /* NULL in the reading that counts; see misspelling.h */
 
     int token_count;
     InputFrame *input;
@@ -105,7 +107,7 @@ typedef struct Reader {
     HeadingProgress heading;
     Switches switches;
     VECTOR(Switches) saved_switches;
-    CommentNesting nesting;
+    CommentNesting nesting, first_nesting;
     bool has_macros, has_scoped_enums;
     bool has_result_switch; /* by the mode, or {$modeswitch result} */
 
@@ -149,6 +151,8 @@ void reader_stop(Reader *reader, Span span, const char *format, ...) PRINTF_LIKE
 
 /* pascal.c: runs the grammar over the program's source */
 void read_syntax(Reader *reader);
+/* The same again, in silence, with all that it makes in this arena. */
+void read_on_trial(Arena *arena, const Reader *original, struct Trial *trial);
 
 /* units.c: makes a unit's names known to directives. `file` is that of "in 'file'", or NULL. */
 void unit_use(Reader *reader, const Expression *name, const char *file);

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "parser/pascal/misspelling.h"
 #include "parser/wording.h"
 
 static const char operators[] =
@@ -94,6 +95,15 @@ static const char *hint(const char *const *expected, int count, const char *foun
 void report_syntax_error(Reader *reader, const char *const *expected, int count, const char *found,
                          Span span)
 {
+    if (reader->trial) {
+        reader->trial->failed_at = reader->token_count;
+        reader->has_stopped = true;
+        return;
+    }
+    const bool is_first = !reader->has_syntax_error && !reader->reads_interface_only;
+    reader->has_syntax_error = true;
+    if (is_first && report_misspelling(reader))
+        return;
     Arena *arena = reader->scratch;
     const char **phrases = ARENA_ARRAY(arena, const char *, (size_t)count + 1);
     int length = summarise(arena, expected, count, phrases);

@@ -32,6 +32,27 @@ static void several_errors_are_found_in_one_run(void **state)
             fail_msg("no \"%s\" in:\n%s", expected[i], messages);
 }
 
+static void a_misspelt_keyword_is_pointed_at(void **state)
+{
+    const struct {
+        const char *text, *message;
+    } cases[] = {
+        {"begin\nwhiel i < 9 do i := 1 end.",
+         "2:1: error: 'whiel' is not a keyword; did you mean 'while'"},
+        {"begin if i < 9 then\nbegn\ni := 1;\nj := 2 end end.",
+         "2:1: error: 'begn' is not a keyword"},
+        {"begin begin i := 1;\nedn;\ni := 2;\nj := 3\nend.", "2:1: error: 'edn' is not a keyword"},
+        {"var i: byte;\nprocedrue P; begin end; begin end.", "did you mean 'procedure'"},
+        {"begin\nwhile i < 9 od i := 1 end.",
+         "2:13: error: 'od' is not a keyword; did you mean 'do'"},
+        {"begin\nwhale := 1 fort := 2 end.", "2:12: error: expected an operator"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *messages = read_pascal(*state, cases[i].text).messages;
+        if (!strstr(messages, cases[i].message))
+            fail_msg("no \"%s\" in:\n%s", cases[i].message, messages);
+    }
+}
+
 static void refusals_name_the_construct_and_its_line(void **state)
 {
     const struct {
@@ -131,6 +152,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         ARENA_TEST(several_errors_are_found_in_one_run),
+        ARENA_TEST(a_misspelt_keyword_is_pointed_at),
         ARENA_TEST(refusals_name_the_construct_and_its_line),
         ARENA_TEST(what_has_no_meaning_is_an_error),
         ARENA_TEST(a_near_miss_warns_except_in_a_sketch),
