@@ -166,7 +166,7 @@ static const Expr *slack_shown(Algebra *algebra, const Expr *expr, const Expr *t
 
 ListedConditions conditions_worth_listing(const Workspace *work, const Derivation *derivation)
 {
-    const Expr *tolerance = derivation->flows ? tolerance_of(work, derivation) : NULL;
+    const Expr *tolerance = derivation->flows ? tolerance_of(work, derivation) : expr_zero();
     ConditionSet set = condition_set_new(work->arena, work->algebra, 0);
     for (size_t i = 0; tolerance && i < derivation->stated.count; i++) {
         const Condition condition = derivation->stated.items[i];
@@ -178,7 +178,7 @@ ListedConditions conditions_worth_listing(const Workspace *work, const Derivatio
             condition_set_add(&set, bound);
     }
     mark_implied_conditions(work, set.list);
-    if (set.list.count)
+    if (derivation->flows)
         mark_implied_boundaries(derivation->flows, set.list);
     ListedConditions listed = {0};
     for (size_t i = 0; i < set.list.count; i++)
