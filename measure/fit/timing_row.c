@@ -26,20 +26,6 @@ const Machine *timing_row_machine(Arena *arena, const bool wanted[SURCHARGE_KIND
     return machine;
 }
 
-static const Derivation *with_constants(const Workspace *work, const Derivation *derivation)
-{
-    while (derivation && derivation->constants.count) {
-        Bindings bindings = bindings_copy(work->arena, &derivation->bindings);
-        for (size_t i = 0; i < derivation->constants.count; i++) {
-            const ProgramSymbol constant = derivation->constants.items[i];
-            bindings_define(work->arena, &bindings, expr_symbol_name(constant.symbol),
-                            constant.definition);
-        }
-        derivation = derivation_rebind(work, derivation, &bindings);
-    }
-    return derivation;
-}
-
 static bool is_in_a_flow(const Derivation *derivation, const Expr *symbol)
 {
     for (size_t i = 0; derivation->graph && i < derivation->graph->blocks.count; i++)
@@ -127,8 +113,10 @@ static void add_tie(const Workspace *work, const Derivation *derivation, const c
 bool timing_row_add(const Workspace *work, const Derivation *derivation, Timing row, Span place,
                     Timings *timings)
 {
-    derivation = with_constants(work, derivation);
-    derivation = derivation ? with_stated_names(work, derivation) : NULL;
+    Derivation *bound = (Derivation *)derivation;
+    if (!derivations_take_constants(work, (DerivationList){&bound, 1}, (ExprList){0}))
+        return false;
+    derivation = with_stated_names(work, bound);
     if (!derivation || !is_all_numbers(work, derivation, place))
         return false;
     double size = row.known = expr_to_double(work->algebra, derivation->other);

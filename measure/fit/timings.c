@@ -4,6 +4,7 @@
 #include "measure/fit/timings.h"
 
 #include "formulas/advice.h"
+#include "formulas/conditions.h"
 #include "formulas/expansion.h"
 #include "formulas/table/benchmarks.h"
 #include "formulas/table/time_columns.h"
@@ -29,6 +30,7 @@ typedef struct {
     const char *path, *entry;
     Derivation *derivation;
     const char *argument; /* the parameter that a benchmark's only argument is taken for */
+    bool is_warned_of_piece;
 } Analysed;
 
 typedef struct {
@@ -319,6 +321,21 @@ static bool report_missing_columns(const Reader *reader, const Derivation *deriv
     return true;
 }
 
+/* Counts that are numbers are still a guess, if a name without a value decides the piece. */
+static void warn_of_piece(Reader *reader, Analysed *analysed, Span place)
+{
+    Derivation *bound = (Derivation *)analysed->derivation;
+    if (analysed->is_warned_of_piece || !conditions_of_piece(&reader->quiet, bound) ||
+        !derivations_take_constants(&reader->quiet, (DerivationList){&bound, 1}, (ExprList){0}))
+        return;
+    const char *where = conditions_of_piece(&reader->quiet, bound);
+    analysed->is_warned_of_piece = where != NULL;
+    if (where)
+        report_warning(reader->work->diagnostics, place,
+                       "the counts of %s are taken for %s; give values to be sure of that",
+                       bound->label, where);
+}
+
 static bool read_row(Reader *reader, CsvRow row, RowSource source)
 {
     const Workspace *work = reader->work;
@@ -332,8 +349,10 @@ static bool read_row(Reader *reader, CsvRow row, RowSource source)
     timing.source = analysed->entry
                         ? arena_printf(work->arena, "%s:%s", analysed->path, derivation->entry)
                         : analysed->path;
-    if (timing_row_add(&reader->quiet, derivation, timing, source.span, reader->timings))
+    if (timing_row_add(&reader->quiet, derivation, timing, source.span, reader->timings)) {
+        warn_of_piece(reader, analysed, source.span);
         return true;
+    }
     return !report_missing_columns(reader, derivation, source.span) &&
            timing_row_add(work, derivation, timing, source.span, reader->timings);
 }
