@@ -22,7 +22,7 @@ const char *exclusion_text(const Context *context, Exclusion exclusion)
 {
     const Condition *condition = exclusion.condition;
     if (!condition)
-        return "its formula has no value";
+        return exclusion.reason;
     return arena_printf(context->arena, "condition %s fails",
                         format_is(context, "text")
                             ? condition_phrase(context->work, condition->expr, condition->relation)
@@ -120,11 +120,13 @@ static bool take_value(Context *context, Standings *standings, const char *name,
 
 static bool add_case(Context *context, Contest *contest, Standings standings, Range range)
 {
-    add_differences(context, &standings);
     if (range.symbol)
         standings.comparison = comparison_of(context->work, standings.contenders, range);
     else
         standings.ranking = ranking_of(context, standings.contenders);
+    if (standings.comparison)
+        standings.contenders = standings.comparison->contenders;
+    add_differences(context, &standings);
     VECTOR_PUSH(context->arena, contest->cases, standings);
     return !range.symbol || standings.comparison;
 }

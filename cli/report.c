@@ -1,9 +1,9 @@
 /* timeformula report: formulas, listings, charts and sliders on one page. */
 #include "cli/charting.h"
-#include "cli/flows.h"
 #include "cli/output.h"
 #include "cli/presets.h"
 
+#include "flowgraph/dot.h"
 #include "flowgraph/listing.h"
 #include "plots/report/report.h"
 #include "symbolic/print.h"
@@ -16,36 +16,45 @@ static const Option option_page = {.name = "--output",
                                    .value = "FILE.html",
                                    .help = "Where to write the page; - for standard output"};
 
-static const char *const *counts_by_line(Context *context, const Derivation *derivation)
+typedef struct {
+    const Workspace *work;
+    const Derivation *derivation;
+} Counter;
+
+/* Counts are in the program's own names, which say more in a margin than their definitions would.
+ */
+static const char *count_text(void *context, const Block *block)
 {
-    const ListedFile file = listing_of(context->arena, derivation->graph, LIST_FOR_MARGIN).items[0];
-    const char **counts = ARENA_ARRAY(context->arena, const char *, file.source->line_count);
+    const Counter *counter = context;
+    const Derivation *derivation = counter->derivation;
+    return expr_text(counter->work->algebra,
+                     piece_apply(derivation->piece, flows_count(derivation->flows, block)));
+}
+
+static const char *const *counts_by_line(Counter *counter)
+{
+    Arena *arena = counter->work->arena;
+    const ListedFile file = listing_of(arena, counter->derivation->graph, LIST_FOR_MARGIN).items[0];
+    const char **counts = ARENA_ARRAY(arena, const char *, file.source->line_count);
     for (size_t i = 0; i < file.places.count; i++) {
         const ListedPlace *place = &file.places.items[i];
         const char **count = &counts[span_line(place->span) - 1];
         if (place->is_written && !*count)
-            *count = expr_text(
-                context->algebra,
-                piece_apply(derivation->piece, flows_count(derivation->flows, place->block)));
+            *count = count_text(counter, place->block);
     }
     return counts;
 }
 
-/* Counts are in the program's own names, which say more in a margin than their definitions would.
- */
-static bool find_views(Context *context, const Derivation *derivation, ProgramViews *views)
+static ProgramViews find_views(const Workspace *work, const Derivation *derivation)
 {
     if (!derivation->graph)
-        return true;
-    views->counts = counts_by_line(context, derivation);
+        return (ProgramViews){0};
+    Counter counter = {work, derivation};
     if (derivation->graph->blocks.count > MOST_BLOCKS_DRAWN)
-        return true;
-    const Derivation *unbound = derivation_rebind(context->work, derivation, &(Bindings){0});
-    Text dot = text_new(context->arena);
-    if (!unbound || !flows_as_dot(context, unbound, &dot))
-        return false;
-    views->dot = dot.chars;
-    return true;
+        return (ProgramViews){counts_by_line(&counter), NULL};
+    Text dot = text_new(work->arena);
+    dot_write(derivation->graph, count_text, &counter, &dot);
+    return (ProgramViews){counts_by_line(&counter), dot.chars};
 }
 
 static Status run(Context *context)
@@ -54,15 +63,10 @@ static Status run(Context *context)
         return usage_error(context, "report needs -o FILE.html, the page to write");
     presume_range(context);
     ChartRequest charts;
-    ReportRequest request = {.charts = &charts};
+    ReportRequest request = {.find_views = find_views, .charts = &charts};
     if (!read_chart_request(context, &charts) ||
         !derive_varying(context, request_symbols(context->arena, &charts), &request.derivations))
         return STATUS_BAD_INPUT;
-    ProgramViews *views = ARENA_ARRAY(context->arena, ProgramViews, request.derivations.count);
-    for (size_t i = 0; i < request.derivations.count; i++)
-        if (!find_views(context, request.derivations.items[i], &views[i]))
-            return STATUS_BAD_INPUT;
-    request.views = views;
     Text page = text_new(context->arena);
     if (!report_page(context->work, &request, &page))
         return STATUS_BAD_INPUT;

@@ -86,7 +86,8 @@ bool is_in_ranges_only(Algebra *algebra, const Expr *expr, const Range *ranges, 
 typedef struct {
     const Workspace *work; /* it prints no messages */
     const Derivation *derivation;
-    const Range *ranges; /* NULL for all values of all names */
+    bool is_everywhere; /* else it keeps to the ranges */
+    const Range *ranges;
     size_t range_count;
     VECTOR(Choices) queue;
     size_t spent;
@@ -113,7 +114,7 @@ static bool is_out_of_reach(const Search *search, const Expr *boundary)
 static bool can_cross(const Search *search, const Expr *boundary)
 {
     Algebra *algebra = search->work->algebra;
-    return !search->ranges ||
+    return search->is_everywhere ||
            (is_in_ranges_only(algebra, boundary, search->ranges, search->range_count) &&
             !is_out_of_reach(search, negation(algebra, boundary)));
 }
@@ -149,13 +150,13 @@ static void visit(Search *search, Choices forced)
     add_piece(search, path);
 }
 
-static Piecewise search_pieces(const Workspace *work, const Derivation *derivation,
-                               const Range *ranges, size_t count)
+static Piecewise search_pieces(Search search)
 {
-    Search search = {work, derivation, ranges, count, .found.is_complete = true};
-    if (!has_choices(derivation)) {
+    const Workspace *work = search.work;
+    search.found.is_complete = true;
+    if (!has_choices(search.derivation)) {
         VECTOR_PUSH(work->arena, search.found.pieces,
-                    (BoundPiece){.derivation = (Derivation *)derivation});
+                    (BoundPiece){.derivation = (Derivation *)search.derivation});
         return search.found;
     }
     VECTOR_PUSH(work->arena, search.queue, (Choices){0});
@@ -170,9 +171,9 @@ static Piecewise search_pieces(const Workspace *work, const Derivation *derivati
 Piecewise piecewise_all(const Workspace *work, const Derivation *derivation)
 {
     Diagnostics silence = diagnostics_to(NULL);
-    return search_pieces(
-        &(Workspace){.arena = work->arena, .algebra = work->algebra, .diagnostics = &silence},
-        derivation, NULL, 0);
+    const Workspace quiet = {
+        .arena = work->arena, .algebra = work->algebra, .diagnostics = &silence};
+    return search_pieces((Search){&quiet, derivation, .is_everywhere = true});
 }
 
 /* The derivation with values for the constants that occur only in some of its pieces, or NULL if
@@ -214,7 +215,7 @@ Piecewise piecewise_along(const Workspace *work, const Derivation *derivation, c
         varied.items[i] = ranges[i].symbol;
     Piecewise found;
     do {
-        found = search_pieces(&quiet, derivation, ranges, count);
+        found = search_pieces((Search){&quiet, derivation, .ranges = ranges, .range_count = count});
         derivation = with_more_constants(&quiet, &found, varied);
     } while (derivation);
     for (size_t i = 0; i < found.pieces.count; i++)

@@ -2,6 +2,7 @@
 #include "cli/compare.h"
 
 #include "cli/output.h"
+#include "cli/results/pieces_output.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
 #include "support/table.h"
@@ -57,7 +58,8 @@ static json_t *crossover_json(const Context *context, const Standings *standings
     static const char *const kinds[] = {[MEETING_CROSS] = "cross",
                                         [MEETING_TOUCH] = "touch",
                                         [MEETING_EDGE] = "edge",
-                                        [MEETING_POLE] = "pole"};
+                                        [MEETING_POLE] = "pole",
+                                        [MEETING_JUMP] = "jump"};
     json_t *object = json_object();
     set_point(context, object, "at", crossover->at);
     json_object_set_new(object, "kind", json_string(kinds[crossover->kind]));
@@ -77,6 +79,7 @@ static void set_comparison(const Context *context, const Standings *standings, j
     if (!comparison->is_exact)
         json_object_set_new(document, "searched",
                             json_pack("[ff]", comparison->searched_from, comparison->searched_to));
+    json_object_set_new(document, "whole_numbers", json_boolean(comparison->is_whole));
     json_t *intervals = json_array(), *crossovers = json_array();
     for (size_t i = 0; i < comparison->stretches.count; i++)
         json_array_append_new(intervals,
@@ -99,6 +102,9 @@ static void set_formulas(const Context *context, const Standings *standings, jso
                                output_json_expr(context, contender->formula), "conditions",
                                output_json_names(context, conditions), "declared",
                                output_json_names(context, contender->bindings.declared)));
+        const Piecewise *pieces = standings->comparison ? &standings->comparison->pieces[i] : NULL;
+        if (pieces && pieces->pieces.count > 1)
+            pieces_as_json(context, pieces, json_array_get(sources, i));
     }
     for (size_t i = 0; i < standings->differences.count; i++) {
         const Difference difference = standings->differences.items[i];

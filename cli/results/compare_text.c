@@ -4,12 +4,14 @@
 #include "cli/output.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
+#include "formulas/regions.h"
 #include "support/table.h"
 
 #include <math.h>
 
 /* With more contenders, the pairs are too many to read, and only the leaders' are shown. */
 enum { FEW_CONTENDERS = 4 };
+enum { PIECES_SHOWN = 12 };
 
 static const char *label_of(const Standings *standings, size_t contender)
 {
@@ -21,12 +23,6 @@ static const char *quantity(Arena *arena, double time, Unit unit)
     const bool is_whole = fabs(time) >= 1e5 && fabs(time) < 1e12; /* where %g needs an exponent */
     return arena_printf(arena, is_whole ? "%.0f%s%s" : "%.6g%s%s", time, unit ? " " : "",
                         unit_name(unit));
-}
-
-static const char *span_of(const Context *context, const Stretch *stretch)
-{
-    return arena_printf(context->arena, "%s to %s", point_text(context->work, stretch->from),
-                        point_text(context->work, stretch->to));
 }
 
 static double size_of(Lead lead)
@@ -42,7 +38,8 @@ static const char *lead_text(Arena *arena, const Standings *standings, const Str
     const double gap = size_of(lead);
     const bool is_bounded = isfinite(stretch->to.value - stretch->from.value);
     Text text = text_new(arena);
-    text_printf(&text, "%s%s", is_bounded ? "up to " : "",
+    text_printf(&text, "%s%s",
+                is_bounded && stretch->from.value < stretch->to.value ? "up to " : "",
                 quantity(arena, gap, standings->contenders.items[0]->unit));
     if (lead.runner_up_time > 0 && lead.time >= 0)
         text_printf(&text, " (%.1f%%)", 100 * gap / lead.runner_up_time);
@@ -83,7 +80,7 @@ static void show_stretches(Context *context, const Standings *standings)
     for (size_t next = 0; next < comparison->stretches.count;) {
         const Stretch reign = next_reign(comparison, &next), *stretch = &reign;
         const NameList labels = standings_labels(context->arena, standings, stretch->fastest);
-        table_add(&table, span_of(context, stretch));
+        table_add(&table, stretch_text(context->work, stretch));
         table_addf(&table, "%s%s",
                    labels.count ? names_joined(context->arena, labels, labels.count) : "(none)",
                    labels.count > 1 ? " (equal)" : "");
@@ -101,7 +98,7 @@ static void show_exclusions(Context *context, const Standings *standings)
         const Stretch *stretch = &comparison->stretches.items[i];
         for (size_t j = 0; j < stretch->excluded.count; j++) {
             const Exclusion exclusion = stretch->excluded.items[j];
-            table_add(&table, span_of(context, stretch));
+            table_add(&table, stretch_text(context->work, stretch));
             table_addf(&table, "%s: %s", label_of(standings, exclusion.contender),
                        exclusion_text(context, exclusion));
         }
@@ -122,6 +119,8 @@ static const char *meeting_text(Arena *arena, const Standings *standings,
         return arena_printf(arena, "%s overtakes %s%s", after, before, lead);
     case MEETING_POLE:
         return arena_printf(arena, "%s passes %s%s, at a pole or jump", after, before, lead);
+    case MEETING_JUMP:
+        return arena_printf(arena, "%s passes %s%s, in one step", after, before, lead);
     case MEETING_TOUCH:
         return arena_printf(arena, "%s touches %s but does not overtake it", after, before);
     default:
@@ -145,16 +144,7 @@ static void show_crossovers(Context *context, const Standings *standings)
     }
     text_add(&context->out, table.cells.count ? "\nCrossovers:\n" : "\nThere are no crossovers.\n");
     table_print(&table, "  ", &context->out);
-    if (comparison->is_exact)
-        text_add(&context->out, "The roots were isolated exactly, so none is missed.\n");
-    else
-        output_wrapped(
-            &context->out, "",
-            arena_printf(context->arena,
-                         "A time or condition holds a function such as log2, so the search was "
-                         "numeric, from %.6g to %.6g. It can miss crossovers that lie "
-                         "very close together.",
-                         comparison->searched_from, comparison->searched_to));
+    output_wrapped(&context->out, "", comparison_method(context->work, comparison));
 }
 
 static void show_ranking(Context *context, const Standings *standings)
@@ -196,23 +186,60 @@ static void show_formula(Context *context, const char *name, const Expr *time, U
                    rounded ? rounded : display_time(context->work, time, unit));
 }
 
+/* Those that the range runs through, or else the one that the contender has. */
+static FormulaRegions regions_shown(Context *context, const Standings *standings, size_t contender)
+{
+    FormulaRegions regions = {0};
+    if (standings->comparison && standings->comparison->pieces[contender].pieces.count > 1)
+        regions = regions_of(context->work, &standings->comparison->pieces[contender]);
+    if (!regions.count)
+        VECTOR_PUSH(context->arena, regions,
+                    (FormulaRegion){.derivation = standings->contenders.items[contender]});
+    return regions;
+}
+
+static void show_time(Context *context, FormulaRegions regions)
+{
+    for (size_t i = 0; i < regions.count && i < PIECES_SHOWN; i++) {
+        const Derivation *piece = regions.items[i].derivation;
+        show_formula(context,
+                     regions.count == 1
+                         ? piece->label
+                         : arena_printf(context->arena, "%s (%s)", piece->label,
+                                        region_phrase(context->work, &regions.items[i])),
+                     piece->formula, piece->unit);
+    }
+    if (regions.count > PIECES_SHOWN)
+        text_printf(&context->out, "  and %zu more pieces; --format json has them all\n",
+                    regions.count - PIECES_SHOWN);
+}
+
+/* A difference is shown only if it has one formula. */
 static void show_formulas(Context *context, const Standings *standings)
 {
     const DerivationList contenders = standings->contenders;
     const Unit unit = contenders.items[0]->unit;
     const char *suffix = unit ? arena_printf(context->arena, " (%s)", unit_name(unit)) : "";
     text_printf(&context->out, "\nTimes%s:\n", suffix);
+    FormulaRegions *regions = ARENA_ARRAY(context->arena, FormulaRegions, contenders.count);
     for (size_t i = 0; i < contenders.count; i++)
-        show_formula(context, contenders.items[i]->label, contenders.items[i]->formula, unit);
-    text_printf(&context->out, "\nDifferences%s:\n", suffix);
-    for (size_t i = 0; i < standings->differences.count; i++) {
-        const Difference difference = standings->differences.items[i];
-        if (contenders.count <= FEW_CONTENDERS || ever_leads(standings, difference.first) ||
-            ever_leads(standings, difference.second))
+        show_time(context, regions[i] = regions_shown(context, standings, i));
+    const char *title = arena_printf(context->arena, "\nDifferences%s:\n", suffix);
+    for (size_t i = 0; i < contenders.count; i++) {
+        for (size_t j = i + 1; j < contenders.count; j++) {
+            const Derivation *first = contenders.items[i], *second = contenders.items[j];
+            if (regions[i].count > 1 || regions[j].count > 1 ||
+                (contenders.count > FEW_CONTENDERS && !ever_leads(standings, first) &&
+                 !ever_leads(standings, second)))
+                continue;
+            text_add(&context->out, title);
+            title = "";
             show_formula(context,
-                         arena_printf(context->arena, "%s - %s", difference.first->label,
-                                      difference.second->label),
-                         difference.expr, unit);
+                         arena_printf(context->arena, "%s - %s", first->label, second->label),
+                         expr_sub(context->algebra, regions[i].items[0].derivation->formula,
+                                  regions[j].items[0].derivation->formula),
+                         unit);
+        }
     }
 }
 

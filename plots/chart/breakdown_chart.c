@@ -12,13 +12,15 @@ typedef struct {
     const char *name;
     size_t order;
     double weight;
-    const Expr **times; /* by case; NULL where it has no such part */
+    const Expr **times; /* by slot; NULL where it has no such part */
 } Part;
 
 typedef struct {
     const Workspace *work;
     const Study *study;
     ChartSeries *totals; /* by case: its whole time at each sample, or at the one point of a bar */
+    const Samplers *samplers; /* by case */
+    size_t *first_slots;      /* by case, and one more. Each piece of each case has a slot */
     VECTOR(Part *) parts;
     Map by_name;
 } Stack;
@@ -29,48 +31,73 @@ static const char *part_name(Arena *arena, BreakdownKind kind, const BreakdownRo
     return kind == BY_LINE ? arena_printf(arena, "line %u", span_line(row->span)) : row->name;
 }
 
-static double time_at(const Stack *stack, const Expr *time, ChartPoint total)
+/* The slot that holds at one point of a case's total, which must be finite there. */
+static size_t slot_at(const Stack *stack, size_t index, ChartPoint total)
+{
+    const SymbolValue value = {stack->study->ranges[0].symbol, total.x};
+    const Samplers *samplers = &stack->samplers[index];
+    return stack->first_slots[index] +
+           (size_t)(samplers_at(samplers, (SamplePoint){&value, stack->study->range_count}) -
+                    samplers->by_piece);
+}
+
+static double time_at(const Stack *stack, const Part *part, size_t index, ChartPoint total)
 {
     const SymbolValue value = {stack->study->ranges[0].symbol, total.x};
     if (!isfinite(total.y))
         return NAN;
+    const Expr *time = part->times[slot_at(stack, index, total)];
     return time ? expr_evaluate(stack->work->algebra, time, &value, stack->study->range_count) : 0;
 }
 
-static void add_part(Stack *stack, size_t index, const char *name, const Expr *time)
+static size_t slot_count(const Stack *stack)
+{
+    return stack->first_slots[stack->study->cases.count];
+}
+
+static void add_part(Stack *stack, size_t slot, const char *name, const Expr *time)
 {
     Arena *arena = stack->work->arena;
     Part *part = map_get(&stack->by_name, name);
     if (!part) {
         part = ARENA_NEW(arena, Part);
         *part = (Part){name, stack->parts.count, 0,
-                       ARENA_ARRAY(arena, const Expr *, stack->study->cases.count)};
+                       ARENA_ARRAY(arena, const Expr *, slot_count(stack))};
         map_put(arena, &stack->by_name, name, part);
         VECTOR_PUSH(arena, stack->parts, part);
     }
-    part->times[index] =
-        part->times[index] ? expr_add(stack->work->algebra, part->times[index], time) : time;
-    const ChartSeries *total = &stack->totals[index];
-    for (size_t i = 0; i < total->points.count; i++) {
-        const double share =
-            time_at(stack, time, total->points.items[i]) / total->points.items[i].y;
-        part->weight += isfinite(share) ? fabs(share) : 0;
-    }
+    part->times[slot] =
+        part->times[slot] ? expr_add(stack->work->algebra, part->times[slot], time) : time;
 }
 
 static bool add_case(Stack *stack, size_t index, BreakdownKind kind)
 {
     const Workspace *work = stack->work;
-    const Case *one = &stack->study->cases.items[index];
-    const Breakdown *breakdown = breakdown_of(work, one->derivation, kind);
-    if (!breakdown)
-        return false;
-    for (size_t i = 0; i < breakdown->rows.count; i++) {
-        const BreakdownRow *row = &breakdown->rows.items[i];
-        if (!expr_is_zero(row->time))
-            add_part(stack, index, part_name(work->arena, kind, row), row->time);
+    const Piecewise *piecewise = &stack->samplers[index].piecewise;
+    for (size_t k = 0; k < piecewise->pieces.count; k++) {
+        const Derivation *piece = piecewise->pieces.items[k].derivation;
+        const Breakdown *breakdown = piece ? breakdown_of(work, piece, kind) : NULL;
+        if (piece && !breakdown)
+            return false;
+        for (size_t i = 0; piece && i < breakdown->rows.count; i++) {
+            const BreakdownRow *row = &breakdown->rows.items[i];
+            if (!expr_is_zero(row->time))
+                add_part(stack, stack->first_slots[index] + k, part_name(work->arena, kind, row),
+                         row->time);
+        }
     }
     return true;
+}
+
+static void weigh(const Stack *stack, Part *part)
+{
+    for (size_t k = 0; k < stack->study->cases.count; k++) {
+        for (size_t i = 0; i < stack->totals[k].points.count; i++) {
+            const ChartPoint total = stack->totals[k].points.items[i];
+            const double share = time_at(stack, part, k, total) / total.y;
+            part->weight += isfinite(share) ? fabs(share) : 0;
+        }
+    }
 }
 
 static int heaviest_first(const void *left, const void *right)
@@ -85,7 +112,7 @@ static void merge_smallest(Stack *stack)
     if (stack->parts.count <= MOST_PARTS + 1)
         return;
     Part *rest = stack->parts.items[MOST_PARTS];
-    for (size_t k = 0; k < stack->study->cases.count; k++) {
+    for (size_t k = 0; k < slot_count(stack); k++) {
         ExprSum *sum = expr_sum_begin(stack->work->algebra);
         for (size_t i = MOST_PARTS; i < stack->parts.count; i++)
             if (stack->parts.items[i]->times[k])
@@ -111,7 +138,7 @@ static void add_layer(const Stack *stack, Chart *chart, size_t layer)
         }
         for (size_t i = 0; i < total->points.count; i++)
             chart_add_point(chart, series, total->points.items[i].x,
-                            time_at(stack, part->times[k], total->points.items[i]));
+                            time_at(stack, part, k, total->points.items[i]));
     }
 }
 
@@ -136,26 +163,32 @@ static Chart *empty_chart(const Workspace *work, const Study *study, BreakdownKi
     return chart;
 }
 
-static ChartSeries *totals_of_bars(const Workspace *work, const Study *study)
+static ChartSeries *totals_of_bars(const Stack *stack)
 {
-    ChartSeries *totals = ARENA_ARRAY(work->arena, ChartSeries, study->cases.count);
-    for (size_t i = 0; i < study->cases.count; i++) {
-        const double time =
-            expr_to_double(work->algebra, study->cases.items[i].derivation->formula);
-        VECTOR_PUSH(work->arena, totals[i].points, (ChartPoint){(double)i, time});
-    }
+    Arena *arena = stack->work->arena;
+    ChartSeries *totals = ARENA_ARRAY(arena, ChartSeries, stack->study->cases.count);
+    for (size_t i = 0; i < stack->study->cases.count; i++)
+        VECTOR_PUSH(arena, totals[i].points,
+                    (ChartPoint){(double)i, samplers_time(&stack->samplers[i], (SamplePoint){0})});
     return totals;
 }
 
 Chart *diagram_of_parts(const Workspace *work, const Study *study, BreakdownKind kind)
 {
     NameList gaps = {0};
-    Stack stack = {.work = work, .study = study};
-    stack.totals =
-        study->range_count ? trace_study(work, study, &gaps) : totals_of_bars(work, study);
+    Stack stack = {.work = work,
+                   .study = study,
+                   .samplers = study_samplers(work, study),
+                   .first_slots = ARENA_ARRAY(work->arena, size_t, study->cases.count + 1)};
+    for (size_t i = 0; i < study->cases.count; i++)
+        stack.first_slots[i + 1] = stack.first_slots[i] + stack.samplers[i].piecewise.pieces.count;
+    stack.totals = study->range_count ? trace_study(work, study, stack.samplers, &gaps)
+                                      : totals_of_bars(&stack);
     for (size_t i = 0; i < study->cases.count; i++)
         if (!add_case(&stack, i, kind))
             return NULL;
+    for (size_t i = 0; i < stack.parts.count; i++)
+        weigh(&stack, stack.parts.items[i]);
     VECTOR_SORT(stack.parts, heaviest_first);
     merge_smallest(&stack);
     Chart *chart = empty_chart(work, study, kind);

@@ -2,6 +2,7 @@
  * gap falls between two samples. With log2 and its like, a change of sign between samples shows. */
 #include "plots/chart/sampling.h"
 
+#include "formulas/compare/segments.h"
 #include "plots/chart/chart.h"
 #include "symbolic/roots.h"
 
@@ -12,16 +13,8 @@ enum { STEPS = 200 };
 
 /* Samples closer than this, as a share of their size, are one. */
 static const double SAME_SAMPLE = 1e-11;
-
-static bool has_only(Algebra *algebra, const Expr *expr, ExprList symbols)
-{
-    const ExprList own = expr_symbols(algebra, expr);
-    size_t known = 0;
-    for (size_t i = 0; i < own.count; i++)
-        for (size_t k = 0; k < symbols.count; k++)
-            known += own.items[i] == symbols.items[k];
-    return known == own.count;
-}
+/* As a share of the piece's width. */
+static const double BESIDE_JUMP = 1e-6;
 
 static void add_gate(const Workspace *work, Sampler *sampler, DomainTest test)
 {
@@ -32,12 +25,14 @@ static void add_gate(const Workspace *work, Sampler *sampler, DomainTest test)
     VECTOR_PUSH(work->arena, sampler->tests, test);
 }
 
-Sampler sampler_of(const Workspace *work, const Derivation *derivation, ExprList symbols)
+Sampler sampler_of(const Workspace *work, const Derivation *derivation, const Range *ranges,
+                   size_t count)
 {
     Sampler sampler = {.algebra = work->algebra, .derivation = derivation};
     for (size_t i = 0; i < derivation->conditions.count; i++) {
         const Condition *condition = &derivation->conditions.items[i];
-        if (has_only(work->algebra, condition->expr, symbols))
+        if (!condition->is_boundary &&
+            is_in_ranges_only(work->algebra, condition->expr, ranges, count))
             add_gate(work, &sampler,
                      (DomainTest){.expr = condition->expr, .relation = condition->relation});
     }
@@ -93,6 +88,46 @@ double sampler_time(const Sampler *sampler, SamplePoint place)
     if (sampler_obstacle(sampler, place))
         return NAN;
     return expr_evaluate(sampler->algebra, sampler->derivation->formula, place.items, place.count);
+}
+
+/* ---- All the pieces ---- */
+
+Samplers samplers_of(const Workspace *work, const Derivation *derivation, const Range *ranges,
+                     size_t count)
+{
+    Samplers samplers = {.algebra = work->algebra,
+                         .piecewise = piecewise_along(work, derivation, ranges, count)};
+    samplers.by_piece = ARENA_ARRAY(work->arena, Sampler, samplers.piecewise.pieces.count);
+    for (size_t i = 0; i < samplers.piecewise.pieces.count; i++) {
+        const Derivation *piece = samplers.piecewise.pieces.items[i].derivation;
+        if (piece)
+            samplers.by_piece[i] = sampler_of(work, piece, ranges, count);
+    }
+    return samplers;
+}
+
+const Sampler *samplers_at(const Samplers *samplers, SamplePoint place)
+{
+    const BoundPiece *piece =
+        piecewise_at(samplers->algebra, &samplers->piecewise, place.items, place.count);
+    return piece->derivation ? &samplers->by_piece[piece - samplers->piecewise.pieces.items] : NULL;
+}
+
+double samplers_time(const Samplers *samplers, SamplePoint place)
+{
+    const Sampler *sampler = samplers_at(samplers, place);
+    return sampler ? sampler_time(sampler, place) : NAN;
+}
+
+bool samplers_need_whole(const Samplers *samplers, Range range)
+{
+    const Piecewise *piecewise = &samplers->piecewise;
+    for (size_t i = 0; piecewise->pieces.count > 1 && i < piecewise->pieces.count; i++) {
+        Derivation *piece = piecewise->pieces.items[i].derivation;
+        if (piece)
+            return range_is_whole(samplers->algebra, (DerivationList){&piece, 1}, range);
+    }
+    return false;
 }
 
 /* ---- Choosing samples ---- */
@@ -183,15 +218,63 @@ static void add_changes_of_sign(Arena *arena, const Sampler *sampler, const Doma
     }
 }
 
-Sweep sampler_sweep(const Workspace *work, const Sampler *sampler, Range range, bool logarithmic)
+static void add_tested(const Workspace *work, const Sampler *sampler, Range part, Samples even,
+                       Sweep *sweep)
+{
+    const double low = expr_to_double(work->algebra, part.low);
+    const double high = expr_to_double(work->algebra, part.high);
+    Samples inside = {0};
+    for (size_t i = 0; i < even.count; i++)
+        if (even.items[i] >= low && even.items[i] <= high)
+            VECTOR_PUSH(work->arena, inside, even.items[i]);
+    for (size_t i = 0; low < high && i < sampler->tests.count; i++) {
+        const DomainTest *test = &sampler->tests.items[i];
+        if (!add_exact_roots(work, test, part, sweep) && test->relation == RELATION_NOT_ZERO)
+            add_changes_of_sign(work->arena, sampler, test, part.symbol, inside, sweep);
+    }
+}
+
+/* A jump is sampled on both sides, so that it is drawn upright. */
+static void add_segments(const Workspace *work, const Samplers *samplers, Range range, Sweep *sweep)
+{
+    const Samples even = sweep->xs; /* what is added later goes after these */
+    const bool is_whole = samplers_need_whole(samplers, range);
+    const Segments segments = segments_of(work, &samplers->piecewise, 1, range, is_whole);
+    for (size_t i = 0; i < segments.list.count; i++) {
+        const Segment segment = segments.list.items[i];
+        const double low = expr_to_double(work->algebra, segment.range.low);
+        const double high = expr_to_double(work->algebra, segment.range.high);
+        const double inset = (high - low) * (is_whole ? 0 : BESIDE_JUMP);
+        if (i > 0)
+            add_sample(work->arena, &sweep->xs, low + inset);
+        if (i + 1 < segments.list.count)
+            add_sample(work->arena, &sweep->xs, high - inset);
+        if (segment.pieces[0]->derivation)
+            add_tested(work,
+                       &samplers->by_piece[segment.pieces[0] - samplers->piecewise.pieces.items],
+                       segment.range, even, sweep);
+    }
+}
+
+Sweep samplers_sweep(const Workspace *work, const Samplers *samplers, Range range, bool logarithmic)
 {
     Sweep sweep = {.xs = even_samples(work, range, logarithmic)};
-    const Samples even = sweep.xs; /* what is added later goes after these */
-    for (size_t i = 0; i < sampler->tests.count; i++) {
-        const DomainTest *test = &sampler->tests.items[i];
-        if (!add_exact_roots(work, test, range, &sweep) && test->relation == RELATION_NOT_ZERO)
-            add_changes_of_sign(work->arena, sampler, test, range.symbol, even, &sweep);
+    if (!pieces_go_in_steps(&samplers->piecewise, 1, range.symbol)) {
+        add_segments(work, samplers, range, &sweep);
+        return sweep;
     }
-
+    /* Even steps might all be even numbers. */
+    const double high = VECTOR_LAST(sweep.xs);
+    for (size_t i = sweep.xs.count; i-- > 0;)
+        add_sample(work->arena, &sweep.xs, fmin(sweep.xs.items[i] + 1, high));
     return sweep;
+}
+
+Samples samples_made_whole(Arena *arena, Samples samples)
+{
+    const double low = ceil(samples.items[0]), high = floor(VECTOR_LAST(samples));
+    Samples whole = {0};
+    for (size_t i = 0; i < samples.count; i++)
+        add_sample(arena, &whole, fmin(fmax(round(samples.items[i]), low), high) + 0.0);
+    return whole;
 }

@@ -30,8 +30,10 @@ typedef struct {
     size_t count;
 } SamplePoint;
 
-/* Conditions that have other symbols than these are taken to hold. */
-Sampler sampler_of(const Workspace *work, const Derivation *derivation, ExprList symbols);
+/* Of one piece, whose boundaries it does not test. Conditions that have other symbols than those of
+ * the ranges are taken to hold. */
+Sampler sampler_of(const Workspace *work, const Derivation *derivation, const Range *ranges,
+                   size_t count);
 
 bool domain_test_holds(const Sampler *sampler, const DomainTest *test, SamplePoint place);
 
@@ -40,6 +42,21 @@ const DomainTest *sampler_obstacle(const Sampler *sampler, SamplePoint place);
 
 /* NaN where a test fails. */
 double sampler_time(const Sampler *sampler, SamplePoint place);
+
+/* A sampler for each piece that the ranges run through. */
+typedef struct {
+    Algebra *algebra;
+    Piecewise piecewise;
+    Sampler *by_piece;
+} Samplers;
+
+Samplers samplers_of(const Workspace *work, const Derivation *derivation, const Range *ranges,
+                     size_t count);
+/* NULL in a piece that has no time. */
+const Sampler *samplers_at(const Samplers *samplers, SamplePoint place);
+double samplers_time(const Samplers *samplers, SamplePoint place);
+/* Whether the range's name is an integer, so that no formula holds between two pieces. */
+bool samplers_need_whole(const Samplers *samplers, Range range);
 
 typedef VECTOR(double) Samples;
 
@@ -50,11 +67,14 @@ typedef struct {
 } Sweep;
 
 /* Where to sample a formula of one symbol: evenly, at the whole numbers of a short range, and at
- * and between the places where a test changes. */
-Sweep sampler_sweep(const Workspace *work, const Sampler *sampler, Range range, bool logarithmic);
+ * and between the places where a test or the piece changes. */
+Sweep samplers_sweep(const Workspace *work, const Samplers *samplers, Range range,
+                     bool logarithmic);
 
 bool samples_have(Samples samples, double x);
 /* Adds those that it lacks, and sorts. */
 void samples_merge(Arena *arena, Samples *samples, Samples more);
+/* The nearest whole numbers between the first and the last of sorted samples. */
+Samples samples_made_whole(Arena *arena, Samples samples);
 
 #endif

@@ -2,6 +2,7 @@
 #include "plots/chart/study.h"
 
 #include "formulas/advice.h"
+#include "formulas/conditions.h"
 #include "formulas/display.h"
 
 #include <string.h>
@@ -129,15 +130,6 @@ void study_settings_to_panels(Arena *arena, Study *study)
     VECTOR_PUSH(arena, study->settings, "");
 }
 
-ExprList study_symbols(Arena *arena, const Study *study)
-{
-    const ExprList list = {ARENA_ARRAY(arena, const Expr *, study->range_count),
-                           study->range_count};
-    for (size_t i = 0; i < list.count; i++)
-        list.items[i] = study->ranges[i].symbol;
-    return list;
-}
-
 const char *case_title(Arena *arena, const Study *study, const Case *one)
 {
     const char *setting = study->settings.items[one->setting];
@@ -208,6 +200,26 @@ const char *study_bindings_note(Arena *arena, const Study *study)
                         assumptions_note(arena, &study->cases.items[0].derivation->bindings));
 }
 
+/* A boundary that holds a name without a value is not crossed, so the chart shows one side. */
+static void note_sides(const Workspace *work, const Study *study, Chart *chart)
+{
+    NameList sides = {0};
+    for (size_t i = 0; i < study->cases.count; i++) {
+        const Derivation *derivation = study->cases.items[i].derivation;
+        const ListedConditions listed = conditions_worth_listing(work, derivation);
+        for (size_t k = 0; k < listed.count; k++) {
+            const Condition *condition = listed.items[k];
+            if (condition->is_boundary && !is_in_ranges_only(work->algebra, condition->expr,
+                                                             study->ranges, study->range_count))
+                names_add_once(work->arena, &sides,
+                               condition_phrase(work, condition->expr, condition->relation));
+        }
+    }
+    if (sides.count)
+        chart_add_note(chart, arena_printf(work->arena, "Taken to hold: %s.",
+                                           names_joined(work->arena, sides, MOST_NAMES_IN_NOTE)));
+}
+
 static Axis axis_of_range(const Workspace *work, const Derivation *derivation, Range range)
 {
     return (Axis){.name = expr_symbol_name(range.symbol),
@@ -230,6 +242,7 @@ Chart *study_chart(const Workspace *work, const Study *study, ChartKind kind, co
     chart_add_note(chart, study_bindings_note(arena, study));
     for (size_t i = 0; i < study->notes.count; i++)
         chart_add_note(chart, study->notes.items[i]);
+    note_sides(work, study, chart);
     if (*study->panels.items[0])
         for (size_t i = 0; i < study->panels.count; i++)
             VECTOR_PUSH(arena, chart->panels, study->panels.items[i]);

@@ -59,9 +59,6 @@ bool study_apply(const Workspace *work, Study *study, const ChartRequest *reques
 /* Gives each setting a panel of its own. */
 void study_settings_to_panels(Arena *arena, Study *study);
 
-/* The names that vary. */
-ExprList study_symbols(Arena *arena, const Study *study);
-
 /* "lisp2, beta = 0.3": as much as tells the case from the others in its panel. */
 const char *case_title(Arena *arena, const Study *study, const Case *one);
 

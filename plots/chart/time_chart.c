@@ -35,7 +35,7 @@ Chart *diagram_of_times(const Workspace *work, const Study *given)
                                      expr_symbol_name(study.ranges[0].symbol));
     Chart *chart = study_chart(work, &study, CHART_CURVES, title);
     NameList gaps = {0};
-    const ChartSeries *traces = trace_study(work, &study, &gaps);
+    const ChartSeries *traces = trace_study(work, &study, study_samplers(work, &study), &gaps);
     for (size_t i = 0; i < study.cases.count; i++) {
         const Case *one = &study.cases.items[i];
         ChartSeries *series = chart_add_series(chart, SERIES_LINE, case_title(arena, &study, one));

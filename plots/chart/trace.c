@@ -11,8 +11,12 @@ enum { MOST_REASONS = 3, LONGEST_REASON = 60 };
 
 static const double NARROWEST_SEEN = 1e-3; /* as a share of the width */
 
-static const char *reason_for(const Workspace *work, const Sampler *sampler, SamplePoint place)
+static const char *reason_for(const Workspace *work, const Samplers *samplers, SamplePoint place)
 {
+    const Sampler *sampler = samplers_at(samplers, place);
+    if (!sampler)
+        return piecewise_at(work->algebra, &samplers->piecewise, place.items, place.count)
+            ->obstacle;
     const DomainTest *test = sampler_obstacle(sampler, place);
     if (!test && isinf(sampler_time(sampler, place)))
         return "the time is too large to draw";
@@ -23,10 +27,11 @@ static const char *reason_for(const Workspace *work, const Sampler *sampler, Sam
                         text_shortened(work->arena, condition, LONGEST_REASON));
 }
 
-void gaps_explain(const Workspace *work, NameList *gaps, const Sampler *sampler, SamplePoint place)
+void gaps_explain(const Workspace *work, NameList *gaps, const Samplers *samplers,
+                  SamplePoint place)
 {
     if (gaps->count <= MOST_REASONS)
-        names_add_once(work->arena, gaps, reason_for(work, sampler, place));
+        names_add_once(work->arena, gaps, reason_for(work, samplers, place));
 }
 
 static bool is_worth_explaining(const DomainTest *obstacle, const Axis *axis, Samples xs, size_t at)
@@ -37,7 +42,7 @@ static bool is_worth_explaining(const DomainTest *obstacle, const Axis *axis, Sa
            axis_fraction(axis, after) - axis_fraction(axis, before) > NARROWEST_SEEN;
 }
 
-static ChartSeries trace(const Workspace *work, const Study *study, const Sampler *sampler,
+static ChartSeries trace(const Workspace *work, const Study *study, const Samplers *samplers,
                          Sweep sweep, NameList *gaps)
 {
     const Axis axis = {
@@ -46,33 +51,52 @@ static ChartSeries trace(const Workspace *work, const Study *study, const Sample
     for (size_t i = 0; i < sweep.xs.count; i++) {
         const double x = sweep.xs.items[i];
         const SamplePoint place = {&(SymbolValue){study->ranges[0].symbol, x}, 1};
-        const double time = samples_have(sweep.breaks, x) ? NAN : sampler_time(sampler, place);
+        const double time = samples_have(sweep.breaks, x) ? NAN : samplers_time(samplers, place);
         VECTOR_PUSH(work->arena, series.points, (ChartPoint){x, time});
-        if (!isfinite(time) &&
-            is_worth_explaining(sampler_obstacle(sampler, place), &axis, sweep.xs, i))
-            gaps_explain(work, gaps, sampler, place);
+        if (isfinite(time))
+            continue;
+        const Sampler *sampler = samplers_at(samplers, place);
+        if (!sampler || is_worth_explaining(sampler_obstacle(sampler, place), &axis, sweep.xs, i))
+            gaps_explain(work, gaps, samplers, place);
     }
     for (size_t i = 0; i < sweep.poles.count; i++)
         VECTOR_PUSH(work->arena, series.poles, sweep.poles.items[i]);
     return series;
 }
 
-ChartSeries *trace_study(const Workspace *work, const Study *study, NameList *gaps)
+Samplers *study_samplers(const Workspace *work, const Study *study)
+{
+    Samplers *all = ARENA_ARRAY(work->arena, Samplers, study->cases.count);
+    for (size_t i = 0; i < study->cases.count; i++)
+        all[i] =
+            samplers_of(work, study->cases.items[i].derivation, study->ranges, study->range_count);
+    return all;
+}
+
+bool study_needs_whole(const Study *study, const Samplers *samplers, size_t range)
+{
+    for (size_t i = 0; i < study->cases.count; i++)
+        if (samplers_need_whole(&samplers[i], study->ranges[range]))
+            return true;
+    return false;
+}
+
+ChartSeries *trace_study(const Workspace *work, const Study *study, const Samplers *samplers,
+                         NameList *gaps)
 {
     const size_t count = study->cases.count;
-    Sampler *gauges = ARENA_ARRAY(work->arena, Sampler, count);
     Sweep *sweeps = ARENA_ARRAY(work->arena, Sweep, count);
     Samples shared = {0};
     for (size_t i = 0; i < count; i++) {
-        gauges[i] =
-            sampler_of(work, study->cases.items[i].derivation, study_symbols(work->arena, study));
-        sweeps[i] = sampler_sweep(work, &gauges[i], study->ranges[0], study->log_x);
+        sweeps[i] = samplers_sweep(work, &samplers[i], study->ranges[0], study->log_x);
         samples_merge(work->arena, &shared, sweeps[i].xs);
     }
+    if (study_needs_whole(study, samplers, 0))
+        shared = samples_made_whole(work->arena, shared);
     ChartSeries *traces = ARENA_ARRAY(work->arena, ChartSeries, count);
     for (size_t i = 0; i < count; i++) {
         sweeps[i].xs = shared;
-        traces[i] = trace(work, study, &gauges[i], sweeps[i], gaps);
+        traces[i] = trace(work, study, &samplers[i], sweeps[i], gaps);
     }
     return traces;
 }

@@ -13,8 +13,9 @@ typedef struct {
     const Workspace *work;
     const Study *study;
     Chart *chart;
-    Sampler *gauges; /* by case */
-    bool *has_won;   /* by family */
+    const Samplers *samplers; /* by case */
+    bool is_whole[2];         /* by range */
+    bool *has_won;            /* by family */
     NameList gaps;
 } Contest;
 
@@ -27,7 +28,7 @@ static long winner_at(const Contest *contest, size_t panel, SamplePoint place)
     for (long i = 0; i < count; i++) {
         if (contest->study->cases.items[i].panel != panel)
             continue;
-        const double time = sampler_time(&contest->gauges[i], place);
+        const double time = samplers_time(&contest->samplers[i], place);
         if (!isfinite(time))
             continue;
         if (fabs(time - best) <= TIE * fabs(time))
@@ -50,6 +51,13 @@ static ChartSeries *region_of(const Contest *contest, size_t panel, size_t winne
     return region;
 }
 
+static double value_of(const Contest *contest, size_t range, double centre)
+{
+    const Axis *axis = range ? &contest->chart->y : &contest->chart->x;
+    return contest->is_whole[range] ? fmin(fmax(round(centre), ceil(axis->low)), floor(axis->high))
+                                    : centre;
+}
+
 static void map_panel(Contest *contest, size_t panel)
 {
     const Study *study = contest->study;
@@ -60,11 +68,11 @@ static void map_panel(Contest *contest, size_t panel)
         for (size_t column = 0; column < COLUMNS; column++) {
             const ChartPoint cell = {(double)column, (double)row},
                              at = chart_cell_centre(chart, cell);
-            const SymbolValue values[] = {{study->ranges[0].symbol, at.x},
-                                          {study->ranges[1].symbol, at.y}};
+            const SymbolValue values[] = {{study->ranges[0].symbol, value_of(contest, 0, at.x)},
+                                          {study->ranges[1].symbol, value_of(contest, 1, at.y)}};
             const long winner = winner_at(contest, panel, (SamplePoint){values, 2});
             if (winner < 0 && !is_explained)
-                gaps_explain(contest->work, &contest->gaps, &contest->gauges[panel],
+                gaps_explain(contest->work, &contest->gaps, &contest->samplers[panel],
                              (SamplePoint){values, 2});
             is_explained = winner < 0;
             if (winner < 0)
@@ -110,13 +118,12 @@ Chart *diagram_of_winners(const Workspace *work, const Study *given)
     Contest contest = {.work = work,
                        .study = &study,
                        .chart = study_chart(work, &study, CHART_MAP, title),
-                       .gauges = ARENA_ARRAY(arena, Sampler, study.cases.count),
+                       .samplers = study_samplers(work, &study),
                        .has_won = ARENA_ARRAY(arena, bool, study.cases.count + 1)};
     contest.chart->columns = COLUMNS;
     contest.chart->rows = ROWS;
-    for (size_t i = 0; i < study.cases.count; i++)
-        contest.gauges[i] =
-            sampler_of(work, study.cases.items[i].derivation, study_symbols(arena, &study));
+    for (size_t i = 0; i < COUNT_OF(contest.is_whole); i++)
+        contest.is_whole[i] = study_needs_whole(&study, contest.samplers, i);
     for (size_t panel = 0; panel < study.panels.count; panel++)
         map_panel(&contest, panel);
     note_losers(&contest);

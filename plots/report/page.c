@@ -21,11 +21,11 @@ const char *page_number(const Page *page, double value)
 
 const char *page_unit(const Page *page)
 {
-    const Derivation *first = page->request->derivations.items[0];
+    const Derivation *first = page->sources.items[0];
     if (time_unit(first))
         return time_unit(first);
-    for (size_t i = 0; i < page->request->derivations.count; i++) {
-        const Derivation *derivation = page->request->derivations.items[i];
+    for (size_t i = 0; i < page->sources.count; i++) {
+        const Derivation *derivation = page->sources.items[i];
         for (size_t k = 0; k < derivation->operations.count; k++)
             if (derivation->operations.items[k].cost != derivation->operations.items[k].symbol)
                 return "";
@@ -43,10 +43,10 @@ const char *page_time_heading(const Page *page)
 
 double page_time(const Page *page, size_t source)
 {
-    const Derivation *derivation = page->request->derivations.items[source];
-    if (!sample_values_suits(page->work, &page->example, derivation))
+    const Derivation *derivation = page->sources.items[source];
+    if (!example_suits(page->work, &page->example, derivation))
         return NAN;
-    return sample_values_evaluate(page->work, &page->example, derivation->formula);
+    return example_evaluate(page->work, &page->example, derivation->formula);
 }
 
 const Definition *winning_definition(const Bindings *bindings, const char *name)
@@ -77,12 +77,12 @@ static ChartRequest with_second_range_fixed(const Page *page, const ChartRequest
 bool page_study(const Page *page, const Workspace *work, DerivationList bound,
                 bool keeps_second_range, Study *study)
 {
-    ChartRequest request = page->example.request;
+    ChartRequest request = page->charts;
     if (request.range_count == 2 && !keeps_second_range)
         request = with_second_range_fixed(page, &request);
     request.title = NULL;
     *study = study_of(work, bound);
-    const char *values = sample_values_text(page->work, &page->example, false);
+    const char *values = page_example_text(page, false);
     if (*values)
         VECTOR_PUSH(page->arena, study->notes,
                     arena_printf(page->arena, "Example values: %s.", values));

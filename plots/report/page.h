@@ -3,16 +3,18 @@
 #ifndef PLOTS_REPORT_PAGE_H
 #define PLOTS_REPORT_PAGE_H
 
+#include "formulas/example.h"
 #include "plots/report/html.h"
 #include "plots/report/report.h"
-#include "plots/report/sample_values.h"
 
 typedef struct {
     const Workspace *work;
     Workspace quiet; /* for what the page can do without: it prints no messages */
     Arena *arena;
     const ReportRequest *request;
-    SampleValues example;
+    ChartRequest charts; /* the user's, with a range chosen if there was none and could be one */
+    Example example;
+    DerivationList sources; /* each in the piece that holds at the example */
     DerivationList bound; /* by source: with the example's values, or NULL if they do not suit it */
     bool has_gnuplot;
     Text out;
@@ -25,6 +27,17 @@ bool page_comparison(Page *page);            /* page_comparison.c */
 void page_sliders(Page *page, Text *script); /* page_sliders.c; `script` gets their model */
 bool page_source(Page *page, size_t index);  /* page_source.c */
 void page_bindings(Page *page);              /* page_bindings.c */
+
+/* ---- The example, in page_example.c ---- */
+
+/* Fills in `example` and `bound`, and adjusts `charts` and `sources`. */
+void page_choose_example(Page *page);
+
+/* First values for the names of all its pieces. */
+Example page_names_of(const Page *page, const Derivation *derivation);
+
+/* "N = 100, IF_12 = 10, each cost = 1", with or without the requested names; may be "". */
+const char *page_example_text(const Page *page, bool with_requested);
 
 /* ---- Their tools, in page.c ---- */
 

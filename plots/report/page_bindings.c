@@ -7,8 +7,8 @@ enum { MOST_DEFINITIONS = 500 };
 
 static bool is_used(const Page *page, const MachineRow *row)
 {
-    for (size_t i = 0; i < page->request->derivations.count; i++) {
-        const Derivation *derivation = page->request->derivations.items[i];
+    for (size_t i = 0; i < page->sources.count; i++) {
+        const Derivation *derivation = page->sources.items[i];
         for (size_t k = 0; k < derivation->operations.count; k++)
             if (machine_row(derivation->bindings.machine, derivation->operations.items[k].name) ==
                 row)
@@ -30,8 +30,8 @@ static void add_machine_row(Page *page, const Bindings *bindings, const MachineR
 static void add_missing_rows(Page *page)
 {
     NameList missing = {0};
-    for (size_t i = 0; i < page->request->derivations.count; i++) {
-        const Derivation *derivation = page->request->derivations.items[i];
+    for (size_t i = 0; i < page->sources.count; i++) {
+        const Derivation *derivation = page->sources.items[i];
         for (size_t k = 0; k < derivation->operations.count; k++)
             if (derivation->operations.items[k].is_missing)
                 names_add_once(page->arena, &missing, derivation->operations.items[k].name);
@@ -91,7 +91,7 @@ static void add_assumptions(Page *page, const Bindings *bindings)
 
 void page_bindings(Page *page)
 {
-    const Bindings *bindings = &page->request->derivations.items[0]->bindings;
+    const Bindings *bindings = &page->sources.items[0]->bindings;
     text_add(&page->out, "<section id=\"bindings\">\n<h2>Machine and assumptions</h2>\n");
     add_machine(page, bindings);
     add_assumptions(page, bindings);

@@ -7,8 +7,8 @@
 
 static void add_times(Page *page)
 {
-    const DerivationList all = page->request->derivations;
-    const char *values = sample_values_text(page->work, &page->example, true);
+    const DerivationList all = page->sources;
+    const char *values = page_example_text(page, true);
     double best = NAN;
     for (size_t i = 0; i < all.count; i++)
         best = fmin(best, page_time(page, i));
@@ -43,8 +43,7 @@ static void add_stretch(Page *page, const Comparison *comparison, const Stretch 
     NameList fastest = {0};
     for (size_t i = 0; i < stretch->fastest.count; i++)
         VECTOR_PUSH(page->arena, fastest, label_of(page, comparison, stretch->fastest.items[i]));
-    text_printf(&page->out, "<tr><td>%s to %s<td>%s<td>", point_text(page->work, stretch->from),
-                point_text(page->work, stretch->to),
+    text_printf(&page->out, "<tr><td>%s<td>%s<td>", stretch_text(page->work, stretch),
                 fastest.count ? names_joined(page->arena, fastest, fastest.count) : "none holds");
     const Lead *lead = &stretch->lead;
     if (lead->exists && lead->runner_up_time > 0)
@@ -62,7 +61,7 @@ static void add_crossovers(Page *page, const Comparison *comparison, const char 
     size_t shown = 0;
     for (size_t i = 0; i < comparison->crossovers.count; i++) {
         const Crossover *crossover = &comparison->crossovers.items[i];
-        if (crossover->kind != MEETING_CROSS && crossover->kind != MEETING_POLE)
+        if (crossover->kind == MEETING_TOUCH || crossover->kind == MEETING_EDGE)
             continue;
         text_printf(&page->out, "%s<li>At %s = %s%s, %s overtakes %s%s.\n",
                     shown++ ? "" : "<ul class=\"crossovers\">\n", name,
@@ -74,8 +73,8 @@ static void add_crossovers(Page *page, const Comparison *comparison, const char 
     }
     text_add(&page->out, shown ? "</ul>\n" : "<p>No two curves cross in this range.</p>\n");
     if (!comparison->is_exact)
-        text_add(&page->out, "<p class=\"aside\">The search was numeric, and could miss two "
-                             "crossovers that lie very close together.</p>\n");
+        text_printf(&page->out, "<p class=\"aside\">%s</p>\n",
+                    comparison_method(page->work, comparison));
 }
 
 static bool add_contest(Page *page, const Study *study, size_t setting)
@@ -88,9 +87,8 @@ static bool add_contest(Page *page, const Study *study, size_t setting)
     if (!comparison)
         return false;
     const char *name = escaped(page, expr_symbol_name(study->ranges[0].symbol));
-    const char *label = labels_joined(
-        page->arena, study->settings.items[setting],
-        *sample_values_text(page->work, &page->example, false) ? "the example values" : "");
+    const char *label = labels_joined(page->arena, study->settings.items[setting],
+                                      *page_example_text(page, false) ? "the example values" : "");
     text_printf(&page->out, "<h3>Who is fastest%s%s</h3>\n<table>\n<tr><th>%s<th>Fastest<th>Lead\n",
                 *label ? " at " : "", escaped(page, label), name);
     for (size_t i = 0; i < comparison->stretches.count; i++)
@@ -114,13 +112,13 @@ static DerivationList chartable(Page *page)
                         "<p class=\"notice\">%s is not charted, since the example values break its "
                         "conditions. "
                         "Give values with <code>--set</code>.</p>\n",
-                        escaped(page, page->request->derivations.items[i]->label));
+                        escaped(page, page->sources.items[i]->label));
     return list;
 }
 
 static bool add_curves(Page *page, const Study *study)
 {
-    const NameList files = page->example.request.point_files;
+    const NameList files = page->charts.point_files;
     Chart *chart = diagram_of_times(files.count ? page->work : &page->quiet, study);
     if (files.count &&
         !(chart &&
@@ -145,7 +143,7 @@ static bool add_charts(Page *page, DerivationList bound)
     for (size_t i = 0; bound.count > 1 && i < study.settings.count; i++)
         if (!add_contest(page, &study, i))
             return false;
-    if (bound.count < 2 || page->example.request.range_count < 2)
+    if (bound.count < 2 || page->charts.range_count < 2)
         return true;
     return page_study(page, page->work, bound, true, &study) &&
            page_add_chart(page, diagram_of_winners(&page->quiet, &study));
@@ -155,7 +153,7 @@ bool page_comparison(Page *page)
 {
     text_printf(&page->out, "<section id=\"summary\">\n<h2>%s</h2>\n",
                 page->bound.count > 1 ? "Comparison" : "Summary");
-    if (*sample_values_text(page->work, &page->example, false))
+    if (*page_example_text(page, false))
         text_add(&page->out, "<p class=\"notice\">Some names were given no value. The formulas "
                              "keep them as symbols, but times, shares, charts and crossovers rest "
                              "on example values, which may be far from yours. Give your own with "

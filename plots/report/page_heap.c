@@ -70,7 +70,7 @@ static void add_figures(Page *page, const Derivation *derivation)
 
 void page_heap(Page *page)
 {
-    const DerivationList all = page->request->derivations;
+    const DerivationList all = page->sources;
     const HeapMap *map = heap_file_map(page->arena, &all.items[0]->bindings);
     if (!map)
         return;

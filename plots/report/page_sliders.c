@@ -24,6 +24,8 @@ typedef struct {
     Page *page;
     VECTOR(Slider) variables;
     VECTOR(const Derivation *) freed; /* by source */
+    Samplers *samplers;               /* by source, along all the variables */
+    Range *ranges;                    /* by variable; they have no ends */
 } Sliders;
 
 /* False if the symbol has a slider at another value, or there is no room for one. */
@@ -99,11 +101,37 @@ static bool has_variable(const Sliders *sliders, const Expr *symbol)
 /* With N = 2, the K of K*(N - 2) is gone and has no example value. Freeing N brings it back. */
 static bool add_uncovered(Sliders *sliders, const Derivation *freed)
 {
-    const ExprList symbols = expr_symbols(sliders->page->work->algebra, freed->formula);
-    for (size_t i = 0; i < symbols.count; i++)
-        if (!has_variable(sliders, symbols.items[i]) &&
-            !add_variable(sliders, freed, symbols.items[i], expr_one()))
+    const Example names = page_names_of(sliders->page, freed);
+    for (size_t i = 0; i < names.unknowns.count; i++) {
+        const Unknown *name = &names.unknowns.items[i];
+        if (!has_variable(sliders, name->symbol) &&
+            !add_variable(sliders, freed, name->symbol,
+                          name->kind == UNKNOWN_OPEN_FLOW ? expr_one() : name->value))
             return false;
+    }
+    return true;
+}
+
+/* The pieces are followed wherever a slider may go. */
+static bool find_pieces(Sliders *sliders)
+{
+    const Page *page = sliders->page;
+    const size_t count = sliders->variables.count;
+    sliders->ranges = ARENA_ARRAY(page->arena, Range, count);
+    sliders->samplers = ARENA_ARRAY(page->arena, Samplers, sliders->freed.count);
+    for (size_t i = 0; i < count; i++)
+        sliders->ranges[i].symbol = sliders->variables.items[i].symbol;
+    for (size_t i = 0; i < sliders->freed.count; i++) {
+        sliders->samplers[i] =
+            samplers_of(page->work, sliders->freed.items[i], sliders->ranges, count);
+        const Piecewise *piecewise = &sliders->samplers[i].piecewise;
+        size_t terms = 0;
+        for (size_t k = 0; k < piecewise->pieces.count; k++)
+            if (piecewise->pieces.items[k].derivation)
+                terms += expr_size(piecewise->pieces.items[k].derivation->formula);
+        if (terms > MOST_TERMS)
+            return false;
+    }
     return true;
 }
 
@@ -112,13 +140,12 @@ static bool free_all(Sliders *sliders)
     const Page *page = sliders->page;
     for (size_t i = 0; i < page->example.unknowns.count; i++) {
         const Unknown *unknown = &page->example.unknowns.items[i];
-        if (!add_variable(sliders, page->request->derivations.items[0], unknown->symbol,
-                          unknown->value))
+        if (!add_variable(sliders, page->sources.items[0], unknown->symbol, unknown->value))
             return false;
         VECTOR_LAST(sliders->variables).is_cost |= unknown->kind == UNKNOWN_COST;
     }
-    for (size_t i = 0; i < page->request->derivations.count; i++) {
-        const Derivation *derivation = page->request->derivations.items[i];
+    for (size_t i = 0; i < page->sources.count; i++) {
+        const Derivation *derivation = page->sources.items[i];
         Bindings bindings = bindings_copy(page->arena, &derivation->bindings);
         free_costs(sliders, derivation, &bindings);
         free_numbers(sliders, derivation, &bindings);
@@ -130,16 +157,24 @@ static bool free_all(Sliders *sliders)
     for (size_t i = 0; i < sliders->freed.count; i++)
         if (!add_uncovered(sliders, sliders->freed.items[i]))
             return false;
-    return true;
+    return find_pieces(sliders);
 }
 
 /* ---- The model, as JavaScript ---- */
 
 static bool moves_something(const Sliders *sliders, const Expr *symbol)
 {
-    for (size_t i = 0; i < sliders->freed.count; i++)
-        if (expr_depends_on(sliders->freed.items[i]->formula, symbol))
-            return true;
+    for (size_t i = 0; i < sliders->freed.count; i++) {
+        const Piecewise *piecewise = &sliders->samplers[i].piecewise;
+        for (size_t k = 0; k < piecewise->pieces.count; k++) {
+            const BoundPiece *piece = &piecewise->pieces.items[k];
+            if (piece->derivation && expr_depends_on(piece->derivation->formula, symbol))
+                return true;
+            for (size_t j = 0; j < piece->boundaries.count; j++)
+                if (expr_depends_on(piece->boundaries.items[j], symbol))
+                    return true;
+        }
+    }
     return false;
 }
 
@@ -151,7 +186,7 @@ static json_t *string_json(const Page *page, const char *text)
 static json_t *variable_json(const Sliders *sliders, const Slider *variable)
 {
     const Page *page = sliders->page;
-    const ChartRequest *request = &page->example.request;
+    const ChartRequest *request = &page->charts;
     const Machine *machine = sliders->freed.items[0]->bindings.machine;
     json_t *range = json_null();
     for (size_t i = 0; i < request->range_count; i++)
@@ -169,7 +204,7 @@ static json_t *variable_json(const Sliders *sliders, const Slider *variable)
 static void add_settings(const Sliders *sliders, Text *script)
 {
     const Page *page = sliders->page;
-    const ChartRequest *request = &page->example.request;
+    const ChartRequest *request = &page->charts;
     json_t *variables = json_array(), *sources = json_array();
     long across = -1;
     for (size_t i = 0; i < sliders->variables.count; i++) {
@@ -178,10 +213,10 @@ static void add_settings(const Sliders *sliders, Text *script)
             across = (long)i;
     }
     for (size_t i = 0; i < sliders->freed.count; i++)
-        json_array_append_new(
-            sources, json_pack("{so ss ss}", "label",
-                               string_json(page, page->request->derivations.items[i]->label),
-                               "colour", style_line_colour(i), "dashes", style_dashes(i)));
+        json_array_append_new(sources,
+                              json_pack("{so ss ss}", "label",
+                                        string_json(page, page->sources.items[i]->label), "colour",
+                                        style_line_colour(i), "dashes", style_dashes(i)));
     json_t *settings =
         json_pack("{so so si sb sb ss sf}", "variables", variables, "sources", sources, "across",
                   (int)across, "logX", request->log_x, "logY", request->log_y, "unit",
@@ -206,27 +241,40 @@ static void add_gate(Text *code, ExprPrinter *printer, const DomainTest *test)
     text_add(code, "]},");
 }
 
+/* As piecewise_at chooses. */
+static void add_piece(const Sliders *sliders, Text *code, ExprPrinter *printer,
+                      const BoundPiece *piece, const Sampler *sampler)
+{
+    text_add(code, "\n true");
+    for (size_t i = 0; i < piece->boundaries.count; i++)
+        if (is_in_ranges_only(sliders->page->work->algebra, piece->boundaries.items[i],
+                              sliders->ranges, sliders->variables.count))
+            text_printf(code, " && !(%g > %s)", BOUNDARY_CROSSED,
+                        expr_print(printer, piece->boundaries.items[i]));
+    text_printf(code, " ? {time: %s, gates: [", expr_print(printer, piece->derivation->formula));
+    for (size_t i = 0; i < sampler->tests.count; i++)
+        add_gate(code, printer, &sampler->tests.items[i]);
+    text_add(code, "]} :");
+}
+
 static void add_formulas(const Sliders *sliders, Text *script)
 {
     const Workspace *work = sliders->page->work;
     ExprPrinter *printer =
         expr_printer_new(work->algebra, (PrintStyle){.syntax = SYNTAX_JAVASCRIPT});
-    const ExprList symbols = {ARENA_ARRAY(work->arena, const Expr *, sliders->variables.count),
-                              sliders->variables.count};
     NameList names = {0};
-    for (size_t i = 0; i < symbols.count; i++) {
-        symbols.items[i] = sliders->variables.items[i].symbol;
-        VECTOR_PUSH(work->arena, names, expr_printer_name(printer, symbols.items[i]));
-    }
+    for (size_t i = 0; i < sliders->variables.count; i++)
+        VECTOR_PUSH(work->arena, names,
+                    expr_printer_name(printer, sliders->variables.items[i].symbol));
     Text code = text_new(work->arena);
     for (size_t i = 0; i < sliders->freed.count; i++) {
-        const Sampler sampler = sampler_of(work, sliders->freed.items[i], symbols);
-        text_printf(&code, "(%s) => ({time: %s, gates: [",
-                    names_joined(work->arena, names, names.count),
-                    expr_print(printer, sampler.derivation->formula));
-        for (size_t k = 0; k < sampler.tests.count; k++)
-            add_gate(&code, printer, &sampler.tests.items[k]);
-        text_add(&code, "]}),\n");
+        const Samplers *samplers = &sliders->samplers[i];
+        text_printf(&code, "(%s) =>", names_joined(work->arena, names, names.count));
+        for (size_t k = 0; k < samplers->piecewise.pieces.count; k++)
+            if (samplers->piecewise.pieces.items[k].derivation)
+                add_piece(sliders, &code, printer, &samplers->piecewise.pieces.items[k],
+                          &samplers->by_piece[k]);
+        text_add(&code, " {time: 0/0, gates: []},\n");
     }
     text_printf(script, "(() => {\n%sreturn [\n%s];})()", expr_printer_prelude(printer),
                 code.chars);

@@ -1,6 +1,8 @@
 /* The report's part on one source: its formula, breakdowns, conditions, open flows, listing and
  * flow graph. Shares are of the time at the example. */
 #include "formulas/conditions.h"
+#include "formulas/display.h"
+#include "formulas/regions.h"
 #include "plots/chart/diagrams.h"
 #include "plots/chart/layout.h"
 #include "plots/report/page.h"
@@ -11,6 +13,7 @@
 #include <string.h>
 
 enum {
+    LONGEST_PIECE = 300,
     MOST_ROWS = 200,
     MOST_LINES = 4000,
     LONGEST_COUNT = 120,
@@ -47,9 +50,8 @@ static bool find_shares(const Section *section, BreakdownKind kind, Shares *shar
     *shares = (Shares){0};
     for (size_t i = 0; breakdown && i < breakdown->rows.count; i++) {
         const BreakdownRow *row = &breakdown->rows.items[i];
-        const double time = isnan(section->total)
-                                ? NAN
-                                : sample_values_evaluate(page->work, &page->example, row->time);
+        const double time =
+            isnan(section->total) ? NAN : example_evaluate(page->work, &page->example, row->time);
         VECTOR_PUSH(page->arena, *shares, (Share){row, time});
     }
     if (!isnan(section->total))
@@ -96,10 +98,9 @@ static const char *count_cell(const Page *page, const Expr *count)
         return "";
     if (strlen(expr_text(page->work->algebra, count)) <= LONGEST_COUNT)
         return html_formula(page->work, count);
-    return arena_printf(
-        page->arena, "<details><summary>%s here</summary>%s</details>",
-        page_number(page, sample_values_evaluate(page->work, &page->example, count)),
-        html_formula(page->work, count));
+    return arena_printf(page->arena, "<details><summary>%s here</summary>%s</details>",
+                        page_number(page, example_evaluate(page->work, &page->example, count)),
+                        html_formula(page->work, count));
 }
 
 static void add_shares(const Section *section, BreakdownKind kind, Shares shares)
@@ -127,7 +128,7 @@ static void add_shares(const Section *section, BreakdownKind kind, Shares shares
 static bool add_breakdowns(const Section *section, Derivation *bound)
 {
     Page *page = section->page;
-    const char *values = sample_values_text(page->work, &page->example, true);
+    const char *values = page_example_text(page, true);
     Shares operations, routines = {0};
     if (!find_shares(section, BY_OPERATION, &operations) ||
         (section->derivation->graph && !find_shares(section, BY_ROUTINE, &routines)))
@@ -139,7 +140,7 @@ static bool add_breakdowns(const Section *section, Derivation *bound)
                     isnan(section->total) ? ", where this formula does not hold" : "");
     add_shares(section, BY_OPERATION, operations);
     Study study;
-    if (bound && page->example.request.range_count && operations.count > 1 &&
+    if (bound && page->charts.range_count && operations.count > 1 &&
         page_study(page, &page->quiet, (DerivationList){&bound, 1}, false, &study) &&
         !page_add_chart(page, diagram_of_parts(&page->quiet, &study, BY_OPERATION)))
         return false;
@@ -185,6 +186,29 @@ static void add_conditions(const Section *section)
     }
     text_add(&page->out, "</ul>\n");
     add_rest(page, listed.count, MOST_ROWS);
+}
+
+static void add_pieces(const Section *section)
+{
+    Page *page = section->page;
+    const Piecewise all = piecewise_all(page->work, section->derivation);
+    const FormulaRegions regions = regions_of(page->work, &all);
+    if (regions.count < 2)
+        return;
+    text_add(&page->out, "<h3>Pieces</h3>\n<p>The time has a formula in each region. This section "
+                         "shows the one at the example; charts and sliders follow them all.</p>\n"
+                         "<table class=\"pieces\">\n<tr><th>For<th>Time\n");
+    for (size_t i = 0; i < regions.count && i < MOST_ROWS; i++) {
+        const char *time = display_formula(page->work, regions.items[i].derivation);
+        text_printf(&page->out, "<tr><td><code>%s</code><td><code>%s</code>\n",
+                    escaped(page, region_phrase(page->work, &regions.items[i])),
+                    escaped(page, text_shortened(page->arena, time, LONGEST_PIECE)));
+    }
+    text_add(&page->out, "</table>\n");
+    add_rest(page, regions.count, MOST_ROWS);
+    if (!all.is_complete)
+        text_add(&page->out,
+                 "<p class=\"aside\">There are more pieces than could be followed.</p>\n");
 }
 
 static void add_open_flows(const Section *section)
@@ -306,13 +330,14 @@ static bool add_flow_graph(const Section *section)
 
 bool page_source(Page *page, size_t index)
 {
-    const Derivation *derivation = page->request->derivations.items[index];
-    const Section section = {page, index + 1, derivation, &page->request->views[index],
-                             page_time(page, index)};
+    const Derivation *derivation = page->sources.items[index];
+    const ProgramViews views = page->request->find_views(page->work, derivation);
+    const Section section = {page, index + 1, derivation, &views, page_time(page, index)};
     text_printf(&page->out, "<section id=\"source-%zu\">\n<h2>%s</h2>\n", section.number,
                 escaped(page, derivation->label));
     add_formula(&section);
     add_conditions(&section);
+    add_pieces(&section);
     add_open_flows(&section);
     const bool is_done = add_breakdowns(&section, page->bound.items[index]) &&
                          add_listing(&section) && (!derivation->graph || add_flow_graph(&section));

@@ -30,9 +30,9 @@ static void fill_template(Text *out, const char *template, const Slot *slots, si
 
 static const char *title_of(const Page *page)
 {
-    const DerivationList all = page->request->derivations;
-    if (page->request->charts->title)
-        return page->request->charts->title;
+    const DerivationList all = page->sources;
+    if (page->charts.title)
+        return page->charts.title;
     NameList labels = {0};
     for (size_t i = 0; i < all.count; i++)
         VECTOR_PUSH(page->arena, labels, all.items[i]->label);
@@ -43,9 +43,9 @@ static const char *title_of(const Page *page)
 static const char *links_to_sources(const Page *page)
 {
     Text links = text_new(page->arena);
-    for (size_t i = 0; i < page->request->derivations.count; i++)
+    for (size_t i = 0; i < page->sources.count; i++)
         text_printf(&links, "<a href=\"#source-%zu\">%s</a>\n", i + 1,
-                    escaped(page, page->request->derivations.items[i]->label));
+                    escaped(page, page->sources.items[i]->label));
     return links.chars;
 }
 
@@ -56,8 +56,7 @@ static bool add_parts(Page *page, Text *script)
         return false;
     page_sliders(page, script);
     for (size_t i = 0; i < page->bound.count; i++)
-        if (!page_source(page, i) ||
-            !workspace_check(page->work, page->request->derivations.items[i]->label))
+        if (!page_source(page, i) || !workspace_check(page->work, page->sources.items[i]->label))
             return false;
     page_bindings(page);
     return true;
@@ -67,19 +66,20 @@ bool report_page(const Workspace *work, const ReportRequest *request, Text *out)
 {
     const DerivationList all = request->derivations;
     Diagnostics silence = diagnostics_to(NULL);
-    Page page = {.work = work,
-                 .quiet = {work->arena, work->algebra, &silence},
-                 .arena = work->arena,
-                 .request = request,
-                 .example = sample_values_choose(work, all, request->charts),
-                 .bound = {ARENA_ARRAY(work->arena, Derivation *, all.count), all.count},
-                 .has_gnuplot = gnuplot_is_installed(work->arena),
-                 .out = text_new(work->arena)};
+    Page page = {
+        .work = work,
+        .quiet = {work->arena, work->algebra, &silence},
+        .arena = work->arena,
+        .request = request,
+        .charts = *request->charts,
+        .sources = {arena_copy(work->arena, all.items, all.count * sizeof *all.items), all.count},
+        .bound = {ARENA_ARRAY(work->arena, Derivation *, all.count), all.count},
+        .has_gnuplot = gnuplot_is_installed(work->arena),
+        .out = text_new(work->arena)};
     if (!page.has_gnuplot)
         report_warning(work->diagnostics, NOWHERE,
                        "the report's charts need gnuplot, which is not on PATH; " GNUPLOT_ADVICE);
-    for (size_t i = 0; i < all.count; i++)
-        page.bound.items[i] = sample_values_bind(&page.quiet, &page.example, all.items[i]);
+    page_choose_example(&page);
     Text script = text_new(work->arena);
     if (!add_parts(&page, &script))
         return false;

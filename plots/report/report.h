@@ -11,9 +11,11 @@ typedef struct {
     const char *dot;           /* the flow graph, for Graphviz; NULL if it is too large to draw */
 } ProgramViews;
 
+typedef ProgramViews ViewFinder(const Workspace *work, const Derivation *derivation);
+
 typedef struct {
     DerivationList derivations; /* under one set of bindings, with the request's names left free */
-    const ProgramViews *views;  /* one for each */
+    ViewFinder *find_views;
     const ChartRequest *charts;
 } ReportRequest;
 

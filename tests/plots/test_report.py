@@ -141,6 +141,21 @@ class InChromium(ReportCase):
         self.assertEqual(answer["errors"], [])
         return answer["result"]
 
+    def test_sliders_cross_into_other_pieces(self):
+        self.write("p.pas", "procedure P(n, m: longint); var i, j: longint;\n"
+                            "begin for i := 1 to n do for j := i to m do Visit end;")
+        page = self.report("p.pas", "--set", "FOROH=0", "--set", "m=4", "--vary", "n=10:30")
+        self.assertRegex(page, r'(?s)id="times".*?class="number">10\n.*<h3>Pieces</h3>')
+        result = self.drive(page, """
+            const at = (name, value) => {
+              const field = document.querySelector(`input[aria-label="${name}"]`);
+              field.value = value;
+              field.dispatchEvent(new Event("input"));
+              return times()[0];
+            };
+            return [times()[0], at("n", 2), at("m", 1), at("m", -3), at("m", 50), at("n", -1)];""", width=900)
+        self.assertEqual(list(map(float, result)), [4 + 3 + 2 + 1, 4 + 3, 1, 0, 50 + 49, 0])
+
     def test_sliders_agree_with_derive_on_a_phone(self):
         page = self.report("lisp2", "jonkers", *PAPER, "--vary", "alpha=0:1", "--each", "beta=0.9,0.3")
         result = self.drive(page, """

@@ -1,0 +1,47 @@
+"""Charts of programs whose time has several pieces."""
+from charts import ChartCase
+
+TRIANGLE = "procedure P(n, m: longint); var i, j: longint; begin for i := 1 to n do for j := i to m do Visit end;"
+COSTS = ("--set", "VISIT=1", "--set", "FOROH=2")
+
+
+def visits(n, m):
+    return sum(1 for i in range(1, int(n) + 1) for _ in range(i, int(m) + 1))
+
+
+def time(n, m):
+    return 3 * visits(n, m) + 2 * max(n, 0)
+
+
+class Pieces(ChartCase):
+    def setUp(self):
+        super().setUp()
+        self.write("p.pas", TRIANGLE)
+
+    def test_a_curve_runs_through_every_piece_at_whole_numbers(self):
+        curves = self.data("p.pas", *COSTS, "--vary", "n=-3:20", "--each", "m=10,-1")
+        for curve, m in zip(curves.values(), (10, -1), strict=True):
+            self.assertEqual(curve, {n: time(n, m) for n in range(-3, 21)})
+
+    def test_parts_do_too(self):
+        parts = self.data("p.pas", *COSTS, "--set", "m=4", "--vary", "n=-1:9", "--by", "operation")
+        self.assertEqual(parts["VISIT"], {n: visits(n, 4) for n in range(-1, 10)})
+
+    def test_a_spike_in_a_long_range_is_sampled(self):
+        self.write("s.pas", "procedure P(n: longint); begin if n = 7777 then Visit end;")
+        [curve] = self.data("s.pas", "--set", "VISIT=1", "--set", "IFOH=0", "--set", "COND=0",
+                            "--vary", "n=0:100000").values()
+        self.assertEqual([curve[n] for n in (7776, 7777, 7778)], [0, 1, 0])
+
+    def test_a_map(self):
+        self.tool("plot", "p.pas", self.formula("flat", "40.5"), *COSTS, "--vary", "n=-2:12", "--vary", "m=-2:9",
+                  "-o", "map.csv")
+        cells = {(round(float(n)), round(float(m)), name) for n, m, name in self.table("map.csv")[1:]}
+        self.assertEqual(cells, {(n, m, "p.pas" if time(n, m) < 40.5 else "flat")
+                                 for n in range(-2, 13) for m in range(-2, 10)})
+
+    def test_a_boundary_in_a_name_without_a_value_is_stated(self):
+        self.write("q.pas", "procedure P(n, k: longint); var i: longint;\n"
+                            "begin if k > 3 then for i := 1 to n do Visit end;")
+        self.tool("plot", "q.pas", "--machine", "pdp10", "--set", "VISIT=1", "--vary", "n=1:9", "-o", "chart.gp")
+        self.assertIn("Taken to hold: k >= 4", (self.folder / "chart.gp").read_text())
