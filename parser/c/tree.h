@@ -39,7 +39,6 @@ struct CType {
     bool is_signed, is_const;
     bool is_volatile;    /* or atomic */
     int64_t size;        /* in bytes of 8 bits; -1 if it is incomplete or varies */
-    int64_t items;       /* the scalars in it; -1 if it is incomplete or varies */
     const CType *target; /* of a pointer; an array's element; a function's result */
     /* Of a function: two are compatible if these are equal. NULL if it has no prototype. */
     const char *signature;
@@ -59,8 +58,8 @@ typedef enum {
     C_WHILE,        /* test, body */
     C_DO,           /* body, test */
     C_FOR,          /* left (a statement), test, right (the step), each or NULL; body */
-    C_LABEL,        /* name, body */
-    C_GOTO,         /* name */
+    C_LABEL,        /* name, body; value tells it from a __label__ of the same name */
+    C_GOTO,         /* name, and its label's value */
     C_BREAK,
     C_CONTINUE,
     C_RETURN,   /* left or NULL */
@@ -164,6 +163,13 @@ const CNode *c_without_casts(const CNode *node);
 /* Whether it is a function, or a pointer to one. */
 bool c_is_function(const CType *type);
 
+/* The function that an expression plainly is, or points to, or that a call names; else NULL. */
+CDeclaration *c_function_named(const CNode *node);
+CDeclaration *c_callee(const CNode *call);
+
+/* If this argument is `&n` in a call of scanf or its like, which keeps no pointer: n. Else NULL. */
+const CNode *c_scanned_place(const CNode *call, size_t argument);
+
 /* ---- Declarations ---- */
 
 typedef enum {
@@ -230,10 +236,12 @@ typedef struct {
     VECTOR(CUnit *) units;
     CDeclarationList declarations;
     CDeclarationList functions; /* those with a body, in the order of the text */
-    /* Uses of named constants that have decided which text is read, or the size of a type. */
-    CNodeList tested_constants;
+    /* Uses of named constants that have decided which text is read; and the result of a sizeof. */
+    CNodeList tested_constants, sizing_constants;
     KeyMap annotated_names; /* from the address of a name in an annotation to its declaration */
     const CType *int_type;
+    int64_t pointer_size;
+    bool casts_function_pointers; /* other than the names of functions, to other types */
     bool has_assembly;
     bool makes_function_pointers; /* out of integers or pointers to data */
     bool signed_overflow_wraps;   /* -fwrapv */
