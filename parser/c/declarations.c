@@ -327,7 +327,6 @@ static void read_variable(Reader *reader, Cursor cursor, CNode *declarator)
     read_lengths(reader, children, declarator, variable);
     if (has_initial && !reader->now.differ)
         variable->initial = declarator->left = read_expression(reader, initial);
-    variable->is_address_taken |= variable->is_weak; /* another definition may win */
 }
 
 CNode *read_declaration(Reader *reader, Cursor cursor)

@@ -1,0 +1,411 @@
+/* Statements as blocks and as the outline of the source, and their annotations as claims. */
+#include "flowgraph/from_c/lowering.h"
+
+void c_jump(CLowering *lowering, Block *target)
+{
+    block_jump(&lowering->builder, target);
+    lowering->after_jump = lowering->builder.current;
+}
+
+/* ---- The outline ---- */
+
+static Construct *construct_of_label(CLowering *lowering, const CNode *label_or_goto)
+{
+    Builder *builder = &lowering->builder;
+    const uint64_t key = key_of_pair(builder->routine->number, (uint32_t)label_or_goto->value);
+    Construct *construct = keymap_get(&lowering->labels, key);
+    if (!construct) {
+        construct = ARENA_NEW(builder->arena, Construct);
+        construct->start = block_new(builder, builder->routine, BLOCK_LABEL, construct, NULL);
+        keymap_put(builder->arena, &lowering->labels, key, construct);
+    }
+    return construct;
+}
+
+/* The body comes first, even if the test has statements inside it. */
+static void adopt(CLowering *lowering, Construct *parent, Construct *child)
+{
+    const CNode *syntax = parent->syntax;
+    Construct *last = keymap_get(&lowering->last_children, parent->id);
+    if (syntax->otherwise == child->syntax)
+        parent->control->otherwise = child;
+    if (last && syntax->body != child->syntax) {
+        last->next = child;
+    } else {
+        child->next = parent->body;
+        parent->body = child;
+    }
+    if (!child->next)
+        keymap_put(lowering->builder.arena, &lowering->last_children, parent->id, child);
+}
+
+static uint32_t heading_end(const CNode *statement)
+{
+    const Span own = statement->span, body = statement->body ? statement->body->span : own;
+    const bool is_apart = body.source == own.source && body.start > own.start;
+    return statement->kind != C_DO && is_apart ? body.start : own.end;
+}
+
+static bool does_nothing(const CNode *declarations)
+{
+    for (size_t i = 0; i < declarations->list.count; i++) {
+        const CNode *one = declarations->list.items[i];
+        if (one->list.count || (one->left && one->declaration->kind == C_LOCAL))
+            return false;
+    }
+    return true;
+}
+
+static Construct *open_construct(CLowering *lowering, const CNode *statement)
+{
+    static const ConstructKind kinds[] = {
+        [C_EMPTY] = CONSTRUCT_EMPTY,         [C_COMPOUND] = CONSTRUCT_SEQUENCE,
+        [C_DECLARATIONS] = CONSTRUCT_SIMPLE, [C_EXPRESSION] = CONSTRUCT_SIMPLE,
+        [C_IF] = CONSTRUCT_IF,               [C_SWITCH] = CONSTRUCT_CASE,
+        [C_CASE] = CONSTRUCT_LABEL,          [C_WHILE] = CONSTRUCT_WHILE,
+        [C_DO] = CONSTRUCT_REPEAT,           [C_FOR] = CONSTRUCT_FOR,
+        [C_LABEL] = CONSTRUCT_LABEL,         [C_GOTO] = CONSTRUCT_SIMPLE,
+        [C_BREAK] = CONSTRUCT_SIMPLE,        [C_CONTINUE] = CONSTRUCT_SIMPLE,
+        [C_RETURN] = CONSTRUCT_SIMPLE,       [C_ASSEMBLY] = CONSTRUCT_SIMPLE};
+    Builder *builder = &lowering->builder;
+    Construct *parent = builder->statement;
+    Construct *construct = !parent                      ? (Construct *)builder->routine->body
+                           : statement->kind == C_LABEL ? construct_of_label(lowering, statement)
+                                                        : ARENA_NEW(builder->arena, Construct);
+    const bool is_empty = statement->kind == C_DECLARATIONS && does_nothing(statement);
+    construct->kind = is_empty ? CONSTRUCT_EMPTY : kinds[statement->kind];
+    construct->may_be_dead = statement->is_in_macro || statement->kind == C_BREAK ||
+                             (statement->kind == C_RETURN && !statement->has_call) ||
+                             (parent && parent->may_be_dead);
+    construct->id = builder->graph->construct_count++;
+    construct->position = builder->graph->instruction_count;
+    construct->heading_end = heading_end(statement);
+    construct->span = statement->span;
+    construct->parent = parent;
+    construct->syntax = statement;
+    if (construct->kind >= CONSTRUCT_IF) {
+        construct->control = ARENA_NEW(builder->arena, Control);
+        construct->control->test_span = (statement->test ? statement->test : statement)->span;
+    }
+    if (parent)
+        adopt(lowering, parent, construct);
+    return construct;
+}
+
+/* ---- Choices ---- */
+
+static void lower_arm(CLowering *lowering, Block *arm, const CNode *body, const Block *test,
+                      Block *after)
+{
+    lowering->builder.current = arm;
+    if (body)
+        c_lower_statement(lowering, body, test);
+    block_enter(&lowering->builder, after);
+}
+
+static void lower_if(CLowering *lowering, const CNode *statement, const Construct *construct)
+{
+    Builder *builder = &lowering->builder;
+    Block *then = construct->control->body = block_here(builder, BLOCK_THEN, NULL);
+    Block *otherwise = construct->control->other_arm = block_here(builder, BLOCK_ELSE, NULL);
+    Block *after = block_here(builder, BLOCK_AFTER, NULL);
+    charge(builder, OPERATION_IFOH, statement->span, NULL);
+    c_lower_test(lowering, statement->test, then, otherwise);
+    lower_arm(lowering, then, statement->body, construct->start, after);
+    lower_arm(lowering, otherwise, statement->otherwise, construct->start, after);
+}
+
+static void lower_switch(CLowering *lowering, const CNode *statement, Construct *construct)
+{
+    Builder *builder = &lowering->builder;
+    charge(builder, OPERATION_CASEOH, statement->span, NULL);
+    const Instruction *selector = c_lower_value(lowering, statement->test);
+    CEnclosing enclosing = {construct, block_here(builder, BLOCK_AFTER, NULL),
+                            .choice = builder->current, .outer = lowering->enclosing};
+    enclosing.choice->test = selector;
+    enclosing.choice->is_switch = true;
+    lowering->enclosing = &enclosing;
+    lowering->after_jump = builder->current = block_here(builder, BLOCK_LINK, NULL);
+    c_lower_statement(lowering, statement->body, NULL);
+    lowering->enclosing = enclosing.outer;
+    block_enter(builder, enclosing.after);
+    Block *otherwise = construct->control->other_arm = block_here(builder, BLOCK_ELSE, NULL);
+    if (!enclosing.has_default)
+        block_connect(builder, enclosing.choice, otherwise);
+    block_connect(builder, otherwise, enclosing.after);
+}
+
+static CEnclosing *innermost_switch(const CLowering *lowering)
+{
+    CEnclosing *enclosing = lowering->enclosing;
+    while (!enclosing->choice)
+        enclosing = enclosing->outer;
+    return enclosing;
+}
+
+/* A run of labels is one arm, which counts the jumps to it and not what falls into it. */
+static Block *enter_case(CLowering *lowering, const CNode *statement)
+{
+    Builder *builder = &lowering->builder;
+    CEnclosing *enclosing = innermost_switch(lowering);
+    Block *before = builder->current, *arm = block_here(builder, BLOCK_CASE_ARM, NULL);
+    bool is_default = false;
+    builder->current = NULL;
+    for (; statement->kind == C_CASE; statement = statement->body) {
+        is_default |= !statement->left;
+        if (!statement->left)
+            continue;
+        const Instruction *low = c_lower_value(lowering, statement->left);
+        const CaseLabel label = {
+            low, statement->right ? c_lower_value(lowering, statement->right) : low, arm->labels};
+        arm->labels = arena_copy(builder->arena, &label, sizeof label);
+    }
+    arm->labels = is_default ? NULL : arm->labels;
+    enclosing->has_default |= is_default;
+    block_connect(builder, enclosing->choice, arm);
+    builder->current = arm;
+    if (before != lowering->after_jump) {
+        block_enter(builder, block_here(builder, BLOCK_LABEL, NULL));
+        block_connect(builder, before, builder->current);
+    }
+    return arm;
+}
+
+/* ---- Loops ---- */
+
+/* The variable that a for loop's step changes first, which its annotations may name. */
+static const Variable *index_of(CLowering *lowering, const CNode *step)
+{
+    step = c_without_parentheses(step);
+    while (step->kind == C_BINARY && step->op == C_COMMA)
+        step = c_without_parentheses(step->left);
+    const bool writes = step->kind == C_ASSIGN || (step->kind == C_UNARY && step->op >= C_PRE_INCREMENT);
+    const CStorage *storage = writes ? c_storage_named(lowering, step->left) : NULL;
+    return storage ? storage->variable : NULL;
+}
+
+static void note_data(void *waits, CNode *node)
+{
+    *(bool *)waits |= node->has_call || node->kind == C_SUBSCRIPT || node->op == C_DEREFERENCE ||
+                      node->op == C_AND || node->op == C_OR;
+    c_visit_parts(node, note_data, waits);
+}
+
+static void lower_loop_test(CLowering *lowering, const CNode *loop, Control *control)
+{
+    Builder *builder = &lowering->builder;
+    builder->current = control->test;
+    if (loop->kind == C_DO) {
+        control->other_arm = block_here(builder, BLOCK_LINK, c_part_of(lowering, loop->test));
+        charge(builder, OPERATION_REPEATOH, loop->test->span, NULL);
+        c_lower_test(lowering, loop->test, control->other_arm, control->done);
+        block_connect(builder, control->other_arm, control->body);
+        return;
+    }
+    charge(builder, OPERATION_WHILEOH, loop->span, NULL);
+    if (loop->test)
+        c_lower_test(lowering, loop->test, control->body, control->done);
+    else
+        block_connect(builder, control->test, control->body);
+}
+
+static void lower_simple(CLowering *lowering, const CNode *statement);
+
+static void lower_loop(CLowering *lowering, const CNode *loop, Construct *construct)
+{
+    Builder *builder = &lowering->builder;
+    Control *control = construct->control;
+    if (loop->left)
+        lower_simple(lowering, loop->left);
+    lowering->whole = NULL;
+    control->index = loop->right ? index_of(lowering, loop->right) : NULL;
+    bool waits = !control->index || !loop->test || loop->test->kind != C_BINARY;
+    if (!waits)
+        note_data(&waits, loop->test);
+    control->has_fixed_bounds = !waits;
+    control->test = block_here(builder, BLOCK_LOOP_TEST, NULL);
+    control->body = block_here(builder, BLOCK_LOOP_BODY, NULL);
+    control->done = block_here(builder, BLOCK_AFTER, NULL);
+    block_connect(builder, builder->current, loop->kind == C_DO ? control->body : control->test);
+    if (loop->kind != C_DO)
+        lower_loop_test(lowering, loop, control);
+
+    CEnclosing enclosing = {construct, .outer = lowering->enclosing};
+    enclosing.again = loop->right ? block_here(builder, BLOCK_LINK, c_part_of(lowering, loop->right))
+                                  : control->test;
+    lowering->enclosing = &enclosing;
+    lower_arm(lowering, control->body, loop->body, control->test, enclosing.again);
+    lowering->enclosing = enclosing.outer;
+    if (loop->right) {
+        c_lower_value(lowering, loop->right);
+        block_enter(builder, control->test);
+    } else if (loop->kind == C_DO) {
+        lower_loop_test(lowering, loop, control);
+    }
+    builder->current = control->done;
+    if (enclosing.after) {
+        control->done->role = BLOCK_LINK;
+        block_enter(builder, enclosing.after);
+    }
+}
+
+/* ---- Simple statements ---- */
+
+static void lower_break_or_continue(CLowering *lowering, const CNode *statement)
+{
+    Builder *builder = &lowering->builder;
+    CEnclosing *enclosing = lowering->enclosing;
+    while (enclosing && statement->kind == C_CONTINUE && !enclosing->again)
+        enclosing = enclosing->outer;
+    if (!enclosing) {
+        report_error(builder->diagnostics, statement->span,
+                     "a jump out of a loop's heading is not supported");
+        return;
+    }
+    if (statement->kind == C_BREAK && !enclosing->after)
+        enclosing->after =
+            block_new(builder, builder->routine, BLOCK_AFTER, enclosing->construct, NULL);
+    charge(builder, OPERATION_GOTOOH, statement->span, NULL);
+    c_jump(lowering, statement->kind == C_BREAK ? enclosing->after : enclosing->again);
+}
+
+static bool ends_function(const CDeclaration *function, const CNode *statement)
+{
+    const CNode *last = function->body;
+    while (last->kind == C_LABEL || (last->kind == C_COMPOUND && last->list.count))
+        last = last->body ? last->body : VECTOR_LAST(last->list);
+    return last == statement;
+}
+
+static void lower_return(CLowering *lowering, const CNode *statement)
+{
+    Builder *builder = &lowering->builder;
+    const CDeclaration *function = builder->routine->syntax;
+    const CType *type = function->type->target;
+    const Instruction *value = statement->left ? c_lower_value(lowering, statement->left) : NULL;
+    if (value && builder->routine->result) {
+        value = c_convert(lowering, value, statement->left->type, type, statement->span);
+        const Instruction *store =
+            emit_store(builder, builder->routine->result, value, statement->span);
+        if (!function->is_inline)
+            c_charge_assignment(lowering, type, NULL, statement->span, store);
+    }
+    if (!ends_function(function, statement))
+        charge(builder, OPERATION_GOTOOH, statement->span, NULL);
+    c_jump(lowering, builder->routine->exit);
+}
+
+/* Its outputs have their addresses taken, so nothing is known of them anywhere. */
+static void lower_assembly(CLowering *lowering, const CNode *statement)
+{
+    for (size_t i = 0; i < statement->list.count; i++)
+        c_lower_value(lowering, statement->list.items[i]);
+    c_charge_routine(lowering, "asm", statement->span);
+    c_call_out(lowering, statement->span);
+}
+
+static void lower_simple(CLowering *lowering, const CNode *statement)
+{
+    Builder *builder = &lowering->builder;
+    if (statement->kind == C_EXPRESSION) {
+        lowering->whole = builder->statement->syntax == statement ? statement->left : NULL;
+        lowering->last_value = c_lower_value(lowering, statement->left);
+    } else if (statement->kind == C_DECLARATIONS) {
+        for (size_t i = 0; i < statement->list.count; i++)
+            c_lower_declarator(lowering, statement->list.items[i]);
+    } else if (statement->kind == C_GOTO) {
+        charge(builder, OPERATION_GOTOOH, statement->span, NULL);
+        c_jump(lowering, construct_of_label(lowering, statement)->start);
+    } else if (statement->kind == C_BREAK || statement->kind == C_CONTINUE) {
+        lower_break_or_continue(lowering, statement);
+    } else if (statement->kind == C_RETURN) {
+        lower_return(lowering, statement);
+    } else if (statement->kind == C_ASSEMBLY) {
+        lower_assembly(lowering, statement);
+    }
+}
+
+/* ---- Any statement ---- */
+
+static void lower_unannotated(CLowering *lowering, const CNode *statement, Construct *construct)
+{
+    if (c_is_loop(statement)) {
+        lower_loop(lowering, statement, construct);
+    } else if (statement->kind == C_IF) {
+        lower_if(lowering, statement, construct);
+    } else if (statement->kind == C_SWITCH) {
+        lower_switch(lowering, statement, construct);
+    } else if (statement->kind == C_COMPOUND) {
+        for (size_t i = 0; i < statement->list.count; i++)
+            c_lower_statement(lowering, statement->list.items[i], NULL);
+    } else if (statement->body) {
+        const CNode *labelled = statement->body;
+        while (statement->kind == C_CASE && labelled->kind == C_CASE)
+            labelled = labelled->body;
+        c_lower_statement(lowering, labelled, NULL);
+    } else {
+        lower_simple(lowering, statement);
+    }
+}
+
+/* The probability of a case is that of the jump to it. */
+static void claim_of_case(CLowering *lowering, const CNode *statement, const Construct *construct,
+                          const Block *arm)
+{
+    Builder *builder = &lowering->builder;
+    for (; statement->kind == C_CASE; statement = statement->body) {
+        for (const Annotation *at = statement->annotations; at; at = at->next) {
+            Annotation *alone = arena_copy(builder->arena, at, sizeof *at);
+            alone->next = NULL;
+            add_claims(builder, alone, at->kind == ANNOTATION_PROBABILITY ? arm : construct->start,
+                       NULL, innermost_switch(lowering)->construct->start);
+        }
+    }
+}
+
+static void lower_draws(CLowering *lowering, const Annotation *annotations)
+{
+    for (const Annotation *at = annotations; at; at = at->next) {
+        const CDeclaration *named =
+            at->drawn ? keymap_get(&lowering->program->annotated_names, (uintptr_t)at->drawn) : NULL;
+        if (at->drawn)
+            add_draw(&lowering->builder, at, named ? c_storage_of(lowering, named)->variable : NULL);
+    }
+}
+
+void c_lower_statement(CLowering *lowering, const CNode *statement, const Block *test)
+{
+    Builder *builder = &lowering->builder;
+    Construct *outer = builder->statement, *construct = open_construct(lowering, statement);
+    const bool was_replaced = builder->is_replaced;
+    builder->statement = construct;
+    const Block *arm = statement->kind == C_CASE ? enter_case(lowering, statement) : NULL;
+    if (statement->kind == C_LABEL) {
+        construct->start->is_replaced = was_replaced;
+        block_enter(builder, construct->start);
+    }
+    construct->start = builder->current;
+    if (!outer)
+        c_locate_arrays(lowering, builder->routine->syntax);
+    builder->is_replaced |= charge_stated(builder, statement->annotations);
+    lower_unannotated(lowering, statement, construct);
+    if (arm)
+        claim_of_case(lowering, statement, construct, arm);
+    else
+        add_claims(builder, statement->annotations, construct->start, construct->control, test);
+    lower_draws(lowering, statement->annotations);
+    builder->is_replaced = was_replaced;
+    builder->statement = outer;
+}
+
+void c_lower_body(void *lowering, RoutineGraph *routine)
+{
+    const CDeclaration *function = routine->syntax;
+    if (function->refusal)
+        report_error(((CLowering *)lowering)->builder.diagnostics, function->refusal_span,
+                     "%s is not supported, and the entry reaches it in '%s'", function->refusal,
+                     function->name);
+    for (size_t i = 0; i < function->parameters.count; i++)
+        c_storage_of(lowering, function->parameters.items[i]);
+    c_lower_statement(lowering, function->body, NULL);
+}
