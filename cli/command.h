@@ -23,7 +23,8 @@ typedef struct {
     const char *letter; /* "-o", or NULL */
     bool repeats;       /* else it is bad usage to give it twice */
     bool is_choice;     /* `value` lists all that is allowed: "routine|line" */
-    bool names_format;  /* it is a file whose extension stands for a --format that is left out */
+    bool may_be_empty;
+    bool names_format; /* it is a file whose extension stands for a --format that is left out */
 } Option;
 
 typedef struct Context Context;
@@ -55,6 +56,7 @@ struct Context {
     const Workspace *work; /* the same three, as formulas/ takes them */
     const Command *command;
     NameList operands;
+    NameList more_files; /* of C, that are one program with the only operand */
     VECTOR(GivenOption) given;
     const char *format; /* one of the command's formats */
     Text out;

@@ -97,6 +97,7 @@ void apply_read_options(Context *context)
                                   .folder_count = folders.count,
                                   .is_confined = option_given(context, &option_confine),
                                   .full_boolean = option_given(context, &option_full_boolean)};
+    read_c_options(context, &work->reading);
     context->work = work;
 }
 
@@ -114,7 +115,13 @@ static void warn_of_tested_constants(const Context *context, const Module *progr
         bool is_set = false;
         for (size_t j = 0; j < bindings->definitions.count; j++)
             is_set = is_set || strcasecmp(bindings->definitions.items[j].name, constant->name) == 0;
-        if (is_set)
+        if (is_set && constant->use)
+            report_warning(
+                context->diagnostics, constant->span,
+                "%s keeps the source's value of '%s', whatever is set; to change that too, "
+                "change the source or use -D",
+                constant->use, constant->name);
+        else if (is_set)
             report_warning(context->diagnostics, constant->span,
                            "this directive was obeyed with the source's value of '%s'; the formula "
                            "holds only for values that choose the same branches",

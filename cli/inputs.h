@@ -4,6 +4,7 @@
 #ifndef CLI_INPUTS_H
 #define CLI_INPUTS_H
 
+#include "cli/c_options.h"
 #include "cli/command.h"
 #include "formulas/compare/comparison.h"
 
@@ -12,14 +13,14 @@ extern const Option option_entry, option_full_boolean, option_mode, option_inclu
 
 /* For a command's list of options. */
 #define PROGRAM_OPTIONS                                                                            \
-    &option_entry, &option_full_boolean, &option_mode, &option_include, &option_confine
+    &option_entry, &option_full_boolean, &option_mode, &option_include, &option_confine, C_OPTIONS
 #define DEFINITION_OPTIONS &option_with, &option_set
 #define DERIVE_OPTIONS PROGRAM_OPTIONS, &option_machine, DEFINITION_OPTIONS, &option_unit
 
 /* The first --machine, --with, --set and --unit. */
 bool read_bindings(Context *context, Bindings *bindings);
 
-/* Gives the context a workspace that reads programs as --mode, -I and --confine say. */
+/* Gives the context a workspace that reads programs as --mode, -I and their like say. */
 void apply_read_options(Context *context);
 
 /* --entry and --full-boolean. */

@@ -33,7 +33,7 @@ static const Command *find_command(Context *context, const char *name)
 static Status run_command(Context *context, char *const *arguments, size_t count)
 {
     if (!options_parse(context, arguments, count))
-        return STATUS_BAD_USAGE;
+        return context->is_misused ? STATUS_BAD_USAGE : STATUS_BAD_INPUT;
     if (context->wants_help) {
         help_command(context->command, &context->out);
         return STATUS_OK;

@@ -3,6 +3,7 @@
  * new option cannot break a script. */
 #include "cli/command.h"
 
+#include "cli/c_options.h"
 #include "support/nearest.h"
 
 #include <string.h>
@@ -128,7 +129,7 @@ static bool parse_option(Parser *parser, const char *argument)
         return false;
     if (option->value && !value && parser->next < parser->end)
         value = *parser->next++;
-    if (option->value && (!value || !*value))
+    if (option->value && (!value || (!*value && !option->may_be_empty)))
         usage_error(context, "%s needs a value: %s", option->name, option->value);
     else if (!option->value && value)
         usage_error(context, "%s takes no value", option->name);
@@ -170,7 +171,7 @@ static bool parse_arguments(Parser *parser)
         else if (!parse_option(parser, argument))
             return false;
     }
-    return check_operands(context);
+    return gather_c_files(context) && check_operands(context);
 }
 
 static const char *format_of_extension(const char *extension)

@@ -75,6 +75,8 @@ void mark_unsequenced(Builder *builder, const Instruction *write);
 void charge(Builder *builder, Operation operation, Span span, const Instruction *instruction);
 /* The time-variable is the name in capitals. */
 void charge_named(Builder *builder, const char *name, Span span);
+/* The same, `length` times. */
+void charge_by_length(Builder *builder, const char *name, Span span, const Instruction *length);
 /* Charges the stated costs among these, and says whether one replaces the modelled cost. */
 bool charge_stated(Builder *builder, const Annotation *annotations);
 /* Records the counts among the annotations of a place that begins with `start`. `control` is the

@@ -23,10 +23,10 @@ void charge(Builder *builder, Operation operation, Span span, const Instruction 
 
 bool charge_is_copy(const Charge *charge)
 {
-    return charge->operation == operation_name(OPERATION_ITEMCOPY);
+    return charge->is_by_length || charge->operation == operation_name(OPERATION_ITEMCOPY);
 }
 
-void charge_named(Builder *builder, const char *name, Span span)
+static const char *time_variable_of(Builder *builder, const char *name)
 {
     char *capitals = map_get(&builder->graph->called_operations, name);
     if (!capitals && builder->routine->is_reached) {
@@ -35,7 +35,20 @@ void charge_named(Builder *builder, const char *name, Span span)
             *at = (char)(isalnum((unsigned char)*at) ? *at : '_');
         map_put(builder->arena, &builder->graph->called_operations, name, capitals);
     }
-    add_charge(builder, (Charge){.operation = capitals, .span = span});
+    return capitals;
+}
+
+void charge_named(Builder *builder, const char *name, Span span)
+{
+    add_charge(builder, (Charge){.operation = time_variable_of(builder, name), .span = span});
+}
+
+void charge_by_length(Builder *builder, const char *name, Span span, const Instruction *length)
+{
+    add_charge(builder, (Charge){.operation = time_variable_of(builder, name),
+                                 .span = span,
+                                 .instruction = length,
+                                 .is_by_length = true});
 }
 
 static bool is_cost(const Annotation *annotation)

@@ -40,6 +40,7 @@ typedef struct {
 struct Construct {
     ConstructKind kind : 8;
     bool is_bare : 1;     /* a sequence with no brackets of its own */
+    bool may_be_dead : 1; /* as a macro's parts often are: it gets no warning if it cannot run */
     uint32_t id;          /* below FlowGraph.construct_count */
     uint32_t position;    /* the id of its first instruction, or of the next if it has none */
     uint32_t heading_end; /* its own text, less the statements inside it, ends here */

@@ -81,9 +81,10 @@ typedef struct {
     const Construct *statement; /* the innermost around it */
     union {
         const Annotation *stated; /* if operation is NULL: the `cost` or `extra cost` */
-        /* That performs it; NULL for an overhead. For ITEMCOPY, the number of items. */
+        /* That performs it; NULL for an overhead. For a copy, the number of items. */
         const Instruction *instruction;
     };
+    bool is_by_length; /* a library routine's work on each byte, which counts as a copy */
 } Charge;
 
 typedef struct {

@@ -14,6 +14,7 @@ enum { NO_ROUTINE = -1 };
 typedef struct {
     const char *name;
     Span span;
+    const char *use; /* what else took that value, if no directive did */
 } TestedConstant;
 
 typedef struct Module Module;

@@ -13,7 +13,7 @@ static void visit(Reporter *reporter, const Construct *statement)
                                 statement->kind != CONSTRUCT_LABEL;
     if (statement->start->is_reachable) {
         reporter->is_reported = false;
-    } else if (does_something && !reporter->is_reported) {
+    } else if (does_something && !statement->may_be_dead && !reporter->is_reported) {
         report_warning(reporter->diagnostics, statement->span,
                        "this code is unreachable; its count is 0");
         reporter->is_reported = true;
@@ -28,6 +28,8 @@ void warn_of_unreachable(const FlowGraph *graph, Diagnostics *diagnostics)
         const RoutineGraph *routine = graph->all_routines.items[i];
         if (routine->is_reached)
             visit(&(Reporter){diagnostics, false}, routine->body);
+        else if (graph->language == LANGUAGE_C && routine->name_span.source != graph->source)
+            continue; /* a header or another file serves other programs too */
         else if (graph->is_whole_run && (!routine->parent || routine->parent->is_reached))
             report_warning(diagnostics, routine->name_span,
                            routine->is_used_as_value

@@ -1,5 +1,6 @@
 #include "formulas/input.h"
 
+#include "flowgraph/from_c/module.h"
 #include "flowgraph/from_pascal/module.h"
 #include "formulas/builtin.h"
 #include "support/nearest.h"
@@ -44,11 +45,35 @@ static bool is_formula_file(const Source *source)
     return starts_with(skip_blanks_and_comments(at), ":=");
 }
 
+/* No Pascal opens with a directive, a comment or a type of C. */
+static bool is_c(const Source *source)
+{
+    static const char *const openings[] = {
+        "/*",        "void ",      "int ",        "long ",          "short ",    "char ",
+        "unsigned ", "signed ",    "float ",      "double ",        "static ",   "extern ",
+        "typedef ",  "struct ",    "union ",      "enum ",          "volatile ", "inline ",
+        "_Bool ",    "const int ", "const char ", "const unsigned "};
+    const char *name = source->name, *at = skip_blanks_and_comments(source->text);
+    if (ends_with(name, ".c") || ends_with(name, ".h") || ends_with(name, ".i"))
+        return true;
+    if (ends_with(name, ".pas") || ends_with(name, ".pp") || is_formula_file(source))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(openings); i++)
+        if (starts_with(at, openings[i]))
+            return !starts_with(at, "const") || !strchr("=:", at[strlen(openings[i])]);
+    return at[0] == '#' && at[1] != '!';
+}
+
 const Input *input_parse(const Workspace *work, const char *name, const Source *source)
 {
     Input *subject = ARENA_NEW(work->arena, Input);
     *subject = (Input){.name = name, .source = source};
-    if (is_formula_file(source))
+    if (is_c(source))
+        subject->program = c_module(work->arena, source, work->reading, work->diagnostics);
+    else if (work->reading.more_file_count)
+        report_error(work->diagnostics, NOWHERE, "%s is not C, so it makes no program with %s",
+                     name, work->reading.more_files[0]);
+    else if (is_formula_file(source))
         subject->formulas = formula_parse_file(work->arena, source, work->diagnostics);
     else
         subject->program = pascal_module(work->arena, source, work->reading, work->diagnostics);
@@ -64,7 +89,8 @@ const Input *input_load(const Workspace *work, const char *name)
     if (!is_builtin)
         return input_parse(work, source->name, source);
     Workspace plain = *work;
-    plain.reading = (ReadOptions){0};
+    plain.reading = (ReadOptions){.more_files = work->reading.more_files,
+                                  .more_file_count = work->reading.more_file_count};
     return input_parse(&plain, name, source);
 }
 

@@ -1,4 +1,4 @@
-/* What is analysed: a Pascal program or a formula file, read and parsed. */
+/* What is analysed: a program in Pascal or C, or a formula file, read and parsed. */
 #ifndef FORMULAS_INPUT_H
 #define FORMULAS_INPUT_H
 
@@ -13,8 +13,8 @@ typedef struct {
 } Input;
 
 /* Loads a SOURCE of the command line: a built-in program, a file, or "-". A name that ends in .tf
- * is a formula file, one in .pas or .pp is Pascal, and the first words of any other text decide.
- * All three functions return NULL after reporting errors. */
+ * is a formula file, one in .pas or .pp is Pascal, one in .c, .h or .i is C, and the first words of
+ * any other text decide. All three functions return NULL after reporting errors. */
 const Input *input_load(const Workspace *work, const char *name);
 const Input *input_parse(const Workspace *work, const char *name, const Source *source);
 

@@ -59,11 +59,12 @@ static const Instruction *call_function(const Call *call, const CDeclaration *fu
     const ArgumentList arguments = arguments_for(call, function);
     if (!function->is_inline || is_indirect)
         charge(builder, OPERATION_CALLOH, call->node->span, NULL);
-    const Instruction *made = emit_call(builder, (CallSite){.returned = call->returned,
-                                                            .callee = lowering->routines[function->id],
-                                                            .part = c_part_of(lowering, call->node),
-                                                            .arguments = arguments,
-                                                            .is_indirect = is_indirect});
+    const Instruction *made =
+        emit_call(builder, (CallSite){.returned = call->returned,
+                                      .callee = lowering->routines[function->id],
+                                      .part = c_part_of(lowering, call->node),
+                                      .arguments = arguments,
+                                      .is_indirect = is_indirect});
     if (lowering->unordered)
         mark_unsequenced(builder, made);
     return c_convert(lowering, made, function->type->target, call->node->type, call->node->span);
@@ -108,14 +109,15 @@ static const CDeclaration *table_of(const CNode *place)
                 type = type->target;
             const CDeclaration *named = place->declaration;
             return type->is_const && !type->is_volatile && !named->is_weak && named->initial ? named
-                                                                                            : NULL;
+                                                                                             : NULL;
         }
         if (place->kind == C_SUBSCRIPT && place->left->kind == C_CAST &&
             place->left->left->type->kind == C_TYPE_ARRAY)
             place = place->left->left;
         else if ((place->kind == C_MEMBER && !place->op) ||
-                 (place->kind != C_SUBSCRIPT && place->left && place->left->type->kind != C_TYPE_ARRAY &&
-                  c_is_function(place->left->type) && (place->kind == C_CAST || place->kind == C_UNARY)))
+                 (place->kind != C_SUBSCRIPT && place->left &&
+                  place->left->type->kind != C_TYPE_ARRAY && c_is_function(place->left->type) &&
+                  (place->kind == C_CAST || place->kind == C_UNARY)))
             place = place->left;
         else
             return NULL;

@@ -14,13 +14,13 @@ void c_charge(CLowering *lowering, Operation operation, Span span, const Instruc
 static Operation operation_of(COperator op, bool is_real)
 {
     static const Operation operations[] = {
-        [C_ADD] = OPERATION_ADDITION,     [C_SUBTRACT] = OPERATION_SUBTRACT,
-        [C_MULTIPLY] = OPERATION_MULT,    [C_DIVIDE] = OPERATION_DIVIDE,
-        [C_REMAINDER] = OPERATION_DIVIDE, [C_SHIFT_LEFT] = OPERATION_SHIFT,
+        [C_ADD] = OPERATION_ADDITION,      [C_SUBTRACT] = OPERATION_SUBTRACT,
+        [C_MULTIPLY] = OPERATION_MULT,     [C_DIVIDE] = OPERATION_DIVIDE,
+        [C_REMAINDER] = OPERATION_DIVIDE,  [C_SHIFT_LEFT] = OPERATION_SHIFT,
         [C_SHIFT_RIGHT] = OPERATION_SHIFT, [C_BIT_AND] = OPERATION_BITAND,
-        [C_BIT_OR] = OPERATION_BITOR,     [C_BIT_XOR] = OPERATION_BITXOR,
-        [C_AND] = OPERATION_AND,          [C_OR] = OPERATION_OR,
-        [C_MINUS] = OPERATION_SUBTRACT,   [C_NOT] = OPERATION_NEGATION,
+        [C_BIT_OR] = OPERATION_BITOR,      [C_BIT_XOR] = OPERATION_BITXOR,
+        [C_AND] = OPERATION_AND,           [C_OR] = OPERATION_OR,
+        [C_MINUS] = OPERATION_SUBTRACT,    [C_NOT] = OPERATION_NEGATION,
         [C_COMPLEMENT] = OPERATION_BITNOT};
     if (op >= C_EQUAL && op <= C_AT_LEAST)
         return OPERATION_COND;

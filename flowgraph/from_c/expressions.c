@@ -118,8 +118,9 @@ static bool are_alike(const CNode *first, const CNode *second)
     first = c_without_parentheses(first);
     second = c_without_parentheses(second);
     const CNodeKind kind = first->kind;
-    if (kind != second->kind || first->op != second->op || first->type->size != second->type->size ||
-        first->type->kind != second->type->kind || first->type->is_signed != second->type->is_signed ||
+    if (kind != second->kind || first->op != second->op ||
+        first->type->size != second->type->size || first->type->kind != second->type->kind ||
+        first->type->is_signed != second->type->is_signed ||
         first->type->target != second->type->target)
         return false;
     if (kind == C_NUMBER)
@@ -127,7 +128,8 @@ static bool are_alike(const CNode *first, const CNode *second)
     if (kind == C_NAME)
         return first->declaration == second->declaration;
     return (kind == C_CAST || kind == C_UNARY || kind == C_BINARY || kind == C_CONDITIONAL ||
-            (kind == C_MEMBER && first->declaration && first->declaration == second->declaration)) &&
+            (kind == C_MEMBER && first->declaration &&
+             first->declaration == second->declaration)) &&
            are_alike(first->test, second->test) && are_alike(first->left, second->left) &&
            are_alike(first->right, second->right);
 }
@@ -157,8 +159,9 @@ static const Instruction *lower_constant_choice(CLowering *lowering, const CNode
                               node->span, first, second);
     const Instruction *gain =
         emit_operation(builder, OP_SUBTRACT, SCALAR_UNBOUNDED, node->span, first, second);
-    return emit_operation(builder, OP_ADD, SCALAR_UNBOUNDED, node->span, second,
-                          emit_operation(builder, OP_MULTIPLY, SCALAR_UNBOUNDED, node->span, test, gain));
+    return emit_operation(
+        builder, OP_ADD, SCALAR_UNBOUNDED, node->span, second,
+        emit_operation(builder, OP_MULTIPLY, SCALAR_UNBOUNDED, node->span, test, gain));
 }
 
 static const Instruction *lower_choice(CLowering *lowering, const CNode *node)
@@ -186,7 +189,8 @@ static const Instruction *lower_choice(CLowering *lowering, const CNode *node)
         enter_operand(lowering, arms[i], operands[i], start);
         const Instruction *value = i || node->left ? c_lower_value(lowering, operands[i]) : tested;
         emit_store(builder, result,
-                   c_convert(lowering, value, operands[i]->type, node->type, node->span), node->span);
+                   c_convert(lowering, value, operands[i]->type, node->type, node->span),
+                   node->span);
         block_enter(builder, join);
     }
     if (tested && extremum != OP_UNKNOWN && tested->opcode != OP_UNKNOWN)
@@ -228,10 +232,9 @@ static const Instruction *lower_arithmetic_unary(CLowering *lowering, const CNod
     if (node->op == C_NOT)
         result = negated(lowering, c_truth(lowering, node->left, operand), node->span);
     else
-        result = c_operate(lowering, C_SUBTRACT, node->type, node->span,
-                           node->op == C_MINUS ? emit_number(builder, 0)
-                                               : c_number(lowering, &all_ones),
-                           operand);
+        result = c_operate(
+            lowering, C_SUBTRACT, node->type, node->span,
+            node->op == C_MINUS ? emit_number(builder, 0) : c_number(lowering, &all_ones), operand);
     c_charge_operator(lowering, node->op, node->type, node->span, result);
     return result;
 }
@@ -247,8 +250,9 @@ static const Instruction *lower_unary(CLowering *lowering, const CNode *node)
     if (node->op == C_DEREFERENCE)
         return c_read(lowering, c_lower_place(lowering, node));
     const CPlace place = c_lower_place(lowering, node->left);
-    return node->left->type->kind == C_TYPE_ARRAY ? emit_unknown(&lowering->builder, node->span, NULL)
-                                                  : c_address_of(lowering, place);
+    return node->left->type->kind == C_TYPE_ARRAY
+               ? emit_unknown(&lowering->builder, node->span, NULL)
+               : c_address_of(lowering, place);
 }
 
 /* `(T *)((char *)p + bytes)`, where p is a T *, is a whole number if the bytes are whole Ts. */
@@ -262,8 +266,8 @@ static const Instruction *in_whole_elements(CLowering *lowering, const CNode *ca
         return NULL;
     const Instruction *size = emit_number(builder, to->target->size), *base = bytes->left;
     const Instruction *offset = bytes->right;
-    const bool is_whole =
-        offset == size || (offset->opcode == OP_MULTIPLY && (offset->left == size || offset->right == size));
+    const bool is_whole = offset == size || (offset->opcode == OP_MULTIPLY &&
+                                             (offset->left == size || offset->right == size));
     if (base->opcode != OP_MULTIPLY || base->right != size || !is_whole)
         return NULL;
     return emit_operation(builder, OP_DIVIDE, SCALAR_UNBOUNDED, cast->span, bytes, size);

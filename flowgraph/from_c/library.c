@@ -21,14 +21,16 @@ typedef enum {
 static LibraryKind kind_of(const char *name)
 {
     static const char *const names[] = {
-        [LIBRARY_PLAIN] = " printf fprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf puts "
-                          "fputs putchar putc fputc getchar getc fgetc fgets fread fwrite fflush "
-                          "scanf fscanf sscanf malloc calloc realloc free alloca rand srand random "
-                          "time clock toupper tolower isdigit isalpha isspace va_start va_end "
-                          "va_copy __errno_location __ctype_b_loc ",
+        [LIBRARY_PLAIN] =
+            " printf fprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf puts "
+            "fputs putchar putc fputc getchar getc fgetc fgets fread fwrite fflush "
+            "scanf fscanf sscanf malloc calloc realloc free alloca rand srand random "
+            "time clock toupper tolower isdigit isalpha isspace va_start va_end "
+            "va_copy __errno_location __ctype_b_loc ",
         [LIBRARY_INPUT] = " atoi atol atoll strtol strtoll strtoul strtoull ",
         [LIBRARY_SIZED] = " memcpy memmove memset memcmp memchr bzero bcopy strncpy strncmp ",
-        [LIBRARY_STRING] = " strlen strnlen strcpy stpcpy strcat strncat strcmp strchr strrchr strdup ",
+        [LIBRARY_STRING] =
+            " strlen strnlen strcpy stpcpy strcat strncat strcmp strchr strrchr strdup ",
         [LIBRARY_ABSOLUTE] = " abs labs llabs ",
         [LIBRARY_FIRST] = " expect expect_with_probability assume_aligned ",
         [LIBRARY_HALTS] = " exit _exit _Exit quick_exit abort longjmp _longjmp siglongjmp ",
@@ -113,6 +115,7 @@ const Instruction *c_call_undefined(CLowering *lowering, const CNode *call,
     if (kind == LIBRARY_ABSOLUTE && call->list.count == 1 && call->type->is_signed &&
         call->list.items[0]->type->size == call->type->size && call->list.items[0]->type->is_signed)
         return absolute(lowering, call, arguments[0]);
-    return kind == LIBRARY_INPUT ? emit(builder, (Instruction){.opcode = OP_INPUT, .span = call->span})
-                                 : emit_unknown(builder, call->span, NULL);
+    return kind == LIBRARY_INPUT
+               ? emit(builder, (Instruction){.opcode = OP_INPUT, .span = call->span})
+               : emit_unknown(builder, call->span, NULL);
 }

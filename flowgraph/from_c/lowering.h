@@ -37,10 +37,10 @@ typedef struct CEnclosing {
 typedef struct {
     Builder builder;
     const CProgram *program;
-    bool is_closed; /* nothing but the system's library is out of view */
+    bool is_closed;                /* nothing but the system's library is out of view */
     bool sees_all_function_values; /* a pointer can lead only to a function that we see */
-    bool library_has_effects; /* on our variables: it may call back, or own some of them */
-    RoutineGraph **routines;  /* by CDeclaration.id, as is the next */
+    bool library_has_effects;      /* on our variables: it may call back, or own some of them */
+    RoutineGraph **routines;       /* by CDeclaration.id, as is the next */
     CStorage **storage;
     CDeclarationList function_values; /* defined functions whose address is taken */
     KeyMap addresses;                 /* of arrays, by routine and declaration */

@@ -52,8 +52,9 @@ static void survey(CLowering *lowering, const CDeclaration *entry)
         if (one->kind != C_FUNCTION)
             continue;
         runs_first |= one->runs_unseen;
-        has_foreign_values |= !one->body && (one->is_address_taken ||
-                                             (one->type->target && c_is_function(one->type->target)));
+        has_foreign_values |=
+            !one->body &&
+            (one->is_address_taken || (one->type->target && c_is_function(one->type->target)));
         lowering->is_closed &= one->body || c_is_library(one);
         if (one->body && one->is_address_taken)
             VECTOR_PUSH(lowering->builder.arena, lowering->function_values, one);
@@ -114,7 +115,8 @@ static FlowGraph *lower(const Module *module, Arena *arena, int entry, GraphOpti
     const CProgram *program = module->syntax;
     const CDeclaration *function = program->functions.items[entry];
     CLowering lowering = {.program = program,
-                          .routines = ARENA_ARRAY(arena, RoutineGraph *, program->declarations.count),
+                          .routines =
+                              ARENA_ARRAY(arena, RoutineGraph *, program->declarations.count),
                           .storage = ARENA_ARRAY(arena, CStorage *, program->declarations.count)};
     lowering.builder =
         builder_begin(arena, function->unit->source, diagnostics, c_lower_body, &lowering);
@@ -125,7 +127,8 @@ static FlowGraph *lower(const Module *module, Arena *arena, int entry, GraphOpti
         declare_function(&lowering, program->functions.items[i]);
     FlowGraph *graph = builder_finish(&lowering.builder, lowering.routines[function->id]);
     for (size_t i = 0; graph && i < graph->routines.count; i++)
-        resolve_annotations(&lowering, ((const CDeclaration *)graph->routines.items[i]->syntax)->body);
+        resolve_annotations(&lowering,
+                            ((const CDeclaration *)graph->routines.items[i]->syntax)->body);
     return graph;
 }
 

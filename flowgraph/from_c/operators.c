@@ -69,21 +69,29 @@ const Instruction *c_convert(CLowering *lowering, const Instruction *value, cons
 
 const Instruction *c_truth(CLowering *lowering, const CNode *node, const Instruction *value)
 {
-    return is_integer(lowering, node->type) ? value : not_followed(lowering, node->span, value, NULL);
+    return is_integer(lowering, node->type) ? value
+                                            : not_followed(lowering, node->span, value, NULL);
 }
 
 const Instruction *c_operate(CLowering *lowering, COperator op, const CType *type, Span span,
                              const Instruction *left, const Instruction *right)
 {
-    static const Opcode opcodes[] = {
-        [C_ADD] = OP_ADD,           [C_SUBTRACT] = OP_SUBTRACT,
-        [C_MULTIPLY] = OP_MULTIPLY, [C_DIVIDE] = OP_DIVIDE,
-        [C_REMAINDER] = OP_REMAINDER, [C_SHIFT_LEFT] = OP_SHIFT_LEFT,
-        [C_SHIFT_RIGHT] = OP_SHIFT_RIGHT, [C_BIT_AND] = OP_AND,
-        [C_BIT_OR] = OP_OR,         [C_BIT_XOR] = OP_XOR,
-        [C_EQUAL] = OP_EQUAL,       [C_UNEQUAL] = OP_UNEQUAL,
-        [C_LESS] = OP_LESS,         [C_AT_MOST] = OP_AT_MOST,
-        [C_GREATER] = OP_LESS,      [C_AT_LEAST] = OP_AT_MOST};
+    static const Opcode opcodes[] = {[C_ADD] = OP_ADD,
+                                     [C_SUBTRACT] = OP_SUBTRACT,
+                                     [C_MULTIPLY] = OP_MULTIPLY,
+                                     [C_DIVIDE] = OP_DIVIDE,
+                                     [C_REMAINDER] = OP_REMAINDER,
+                                     [C_SHIFT_LEFT] = OP_SHIFT_LEFT,
+                                     [C_SHIFT_RIGHT] = OP_SHIFT_RIGHT,
+                                     [C_BIT_AND] = OP_AND,
+                                     [C_BIT_OR] = OP_OR,
+                                     [C_BIT_XOR] = OP_XOR,
+                                     [C_EQUAL] = OP_EQUAL,
+                                     [C_UNEQUAL] = OP_UNEQUAL,
+                                     [C_LESS] = OP_LESS,
+                                     [C_AT_MOST] = OP_AT_MOST,
+                                     [C_GREATER] = OP_LESS,
+                                     [C_AT_LEAST] = OP_AT_MOST};
     const ScalarType scalar = c_scalar_of(lowering, type);
     if (!scalar_is_integer(scalar) || (type->kind == C_TYPE_POINTER && !type->target->size))
         return not_followed(lowering, span, left, right);

@@ -89,9 +89,10 @@ const Instruction *c_address_of(CLowering *lowering, CPlace place)
     Builder *builder = &lowering->builder;
     const CNode *node = place.node;
     const Variable *address =
-        node->kind == C_NAME ? keymap_get(&lowering->addresses, key_of_pair(builder->routine->number,
-                                                                            node->declaration->id))
-                             : NULL;
+        node->kind == C_NAME
+            ? keymap_get(&lowering->addresses,
+                         key_of_pair(builder->routine->number, node->declaration->id))
+            : NULL;
     if (address)
         return emit_load(builder, address, node->span);
     if (!place.base || node->type->kind == C_TYPE_ARRAY)
@@ -113,9 +114,9 @@ Instruction *c_write(CLowering *lowering, const CStorage *storage, const Instruc
         c_write(lowering, storage->fields[i], NULL, span);
     /* A call beside it may see it or not, and may write the variable earlier or later. */
     const bool is_unordered = lowering->unordered && storage->variable->kind == VARIABLE_STATIC;
-    Instruction *store = emit_store(builder, storage->variable,
-                                    value && !is_unordered ? value : emit_unknown(builder, span, NULL),
-                                    span);
+    Instruction *store =
+        emit_store(builder, storage->variable,
+                   value && !is_unordered ? value : emit_unknown(builder, span, NULL), span);
     if (is_unordered)
         mark_unsequenced(builder, store);
     return store;
@@ -145,7 +146,8 @@ static const CType *type_of_update(const CLowering *lowering, const CNode *node)
     return left->kind <= C_TYPE_INTEGER && left->size < promoted->size ? promoted : left;
 }
 
-static const Instruction *lower_update(CLowering *lowering, const CNode *node, CPlace place, const Instruction *old, const Instruction *right)
+static const Instruction *lower_update(CLowering *lowering, const CNode *node, CPlace place,
+                                       const Instruction *old, const Instruction *right)
 {
     const CType *own = node->left->type, *type = type_of_update(lowering, node);
     const bool falls = node->op == C_PRE_DECREMENT || node->op == C_POST_DECREMENT;
@@ -166,7 +168,8 @@ static const Instruction *assign(CLowering *lowering, const CStorage *target, co
                                  const CNode *source, const Instruction *value, Span span)
 {
     if (type->kind != C_TYPE_STRUCT)
-        return c_write(lowering, target, c_convert(lowering, value, source->type, type, span), span);
+        return c_write(lowering, target, c_convert(lowering, value, source->type, type, span),
+                       span);
     copy_struct(lowering, target, c_storage_named(lowering, source), span);
     return NULL;
 }
@@ -181,9 +184,12 @@ const Instruction *c_lower_assignment(CLowering *lowering, const CNode *node)
     lowering->unordered -= unordered; /* its own store comes after both operands */
     if (node->op)
         return lower_update(lowering, node, place, old, right);
-    c_charge_assignment(lowering, node->type, NULL, node->span,
-                        assign(lowering, place.storage, node->left->type, node->right, right, node->span));
-    const bool may_be_bit_field = place.node->kind == C_MEMBER && (!place.node->declaration || place.node->declaration->is_overlaid);
+    c_charge_assignment(
+        lowering, node->type, NULL, node->span,
+        assign(lowering, place.storage, node->left->type, node->right, right, node->span));
+    const bool may_be_bit_field =
+        place.node->kind == C_MEMBER &&
+        (!place.node->declaration || place.node->declaration->is_overlaid);
     return may_be_bit_field ? emit_unknown(&lowering->builder, node->span, NULL) : right;
 }
 
@@ -206,9 +212,11 @@ static void initialise_fields(CLowering *lowering, const CStorage *record, const
             return;
     for (size_t i = 0; i < braces->list.count && i < record->type->fields.count; i++) {
         const CNode *item = braces->list.items[i];
-        const CStorage *field = designated ? c_storage_of_field(record, item->name) : record->fields[i];
+        const CStorage *field =
+            designated ? c_storage_of_field(record, item->name) : record->fields[i];
         if (field && field->variable->type.kind != SCALAR_NONE)
-            assign(lowering, field, field->type, designated ? item->left : item, values[i], item->span);
+            assign(lowering, field, field->type, designated ? item->left : item, values[i],
+                   item->span);
         else if (!designated)
             return;
     }

@@ -58,15 +58,22 @@ static bool does_nothing(const CNode *declarations)
 
 static Construct *open_construct(CLowering *lowering, const CNode *statement)
 {
-    static const ConstructKind kinds[] = {
-        [C_EMPTY] = CONSTRUCT_EMPTY,         [C_COMPOUND] = CONSTRUCT_SEQUENCE,
-        [C_DECLARATIONS] = CONSTRUCT_SIMPLE, [C_EXPRESSION] = CONSTRUCT_SIMPLE,
-        [C_IF] = CONSTRUCT_IF,               [C_SWITCH] = CONSTRUCT_CASE,
-        [C_CASE] = CONSTRUCT_LABEL,          [C_WHILE] = CONSTRUCT_WHILE,
-        [C_DO] = CONSTRUCT_REPEAT,           [C_FOR] = CONSTRUCT_FOR,
-        [C_LABEL] = CONSTRUCT_LABEL,         [C_GOTO] = CONSTRUCT_SIMPLE,
-        [C_BREAK] = CONSTRUCT_SIMPLE,        [C_CONTINUE] = CONSTRUCT_SIMPLE,
-        [C_RETURN] = CONSTRUCT_SIMPLE,       [C_ASSEMBLY] = CONSTRUCT_SIMPLE};
+    static const ConstructKind kinds[] = {[C_EMPTY] = CONSTRUCT_EMPTY,
+                                          [C_COMPOUND] = CONSTRUCT_SEQUENCE,
+                                          [C_DECLARATIONS] = CONSTRUCT_SIMPLE,
+                                          [C_EXPRESSION] = CONSTRUCT_SIMPLE,
+                                          [C_IF] = CONSTRUCT_IF,
+                                          [C_SWITCH] = CONSTRUCT_CASE,
+                                          [C_CASE] = CONSTRUCT_LABEL,
+                                          [C_WHILE] = CONSTRUCT_WHILE,
+                                          [C_DO] = CONSTRUCT_REPEAT,
+                                          [C_FOR] = CONSTRUCT_FOR,
+                                          [C_LABEL] = CONSTRUCT_LABEL,
+                                          [C_GOTO] = CONSTRUCT_SIMPLE,
+                                          [C_BREAK] = CONSTRUCT_SIMPLE,
+                                          [C_CONTINUE] = CONSTRUCT_SIMPLE,
+                                          [C_RETURN] = CONSTRUCT_SIMPLE,
+                                          [C_ASSEMBLY] = CONSTRUCT_SIMPLE};
     Builder *builder = &lowering->builder;
     Construct *parent = builder->statement;
     Construct *construct = !parent                      ? (Construct *)builder->routine->body
@@ -127,6 +134,8 @@ static void lower_switch(CLowering *lowering, const CNode *statement, Construct 
     lowering->enclosing = &enclosing;
     lowering->after_jump = builder->current = block_here(builder, BLOCK_LINK, NULL);
     c_lower_statement(lowering, statement->body, NULL);
+    if (statement->body->kind == C_COMPOUND) /* control enters it, though not at its start */
+        ((Construct *)construct->body)->start = enclosing.choice;
     lowering->enclosing = enclosing.outer;
     block_enter(builder, enclosing.after);
     Block *otherwise = construct->control->other_arm = block_here(builder, BLOCK_ELSE, NULL);
@@ -179,7 +188,8 @@ static const Variable *index_of(CLowering *lowering, const CNode *step)
     step = c_without_parentheses(step);
     while (step->kind == C_BINARY && step->op == C_COMMA)
         step = c_without_parentheses(step->left);
-    const bool writes = step->kind == C_ASSIGN || (step->kind == C_UNARY && step->op >= C_PRE_INCREMENT);
+    const bool writes =
+        step->kind == C_ASSIGN || (step->kind == C_UNARY && step->op >= C_PRE_INCREMENT);
     const CStorage *storage = writes ? c_storage_named(lowering, step->left) : NULL;
     return storage ? storage->variable : NULL;
 }
@@ -231,8 +241,9 @@ static void lower_loop(CLowering *lowering, const CNode *loop, Construct *constr
         lower_loop_test(lowering, loop, control);
 
     CEnclosing enclosing = {construct, .outer = lowering->enclosing};
-    enclosing.again = loop->right ? block_here(builder, BLOCK_LINK, c_part_of(lowering, loop->right))
-                                  : control->test;
+    enclosing.again = loop->right
+                          ? block_here(builder, BLOCK_LINK, c_part_of(lowering, loop->right))
+                          : control->test;
     lowering->enclosing = &enclosing;
     lower_arm(lowering, control->body, loop->body, control->test, enclosing.again);
     lowering->enclosing = enclosing.outer;
@@ -367,9 +378,11 @@ static void lower_draws(CLowering *lowering, const Annotation *annotations)
 {
     for (const Annotation *at = annotations; at; at = at->next) {
         const CDeclaration *named =
-            at->drawn ? keymap_get(&lowering->program->annotated_names, (uintptr_t)at->drawn) : NULL;
+            at->drawn ? keymap_get(&lowering->program->annotated_names, (uintptr_t)at->drawn)
+                      : NULL;
         if (at->drawn)
-            add_draw(&lowering->builder, at, named ? c_storage_of(lowering, named)->variable : NULL);
+            add_draw(&lowering->builder, at,
+                     named ? c_storage_of(lowering, named)->variable : NULL);
     }
 }
 

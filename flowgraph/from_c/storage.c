@@ -43,7 +43,8 @@ static const Instruction *first_value(CLowering *lowering, const CDeclaration *d
 {
     Builder *builder = &lowering->builder;
     const CNode *initial = declaration->initial;
-    const bool is_integer = storage->type->kind == C_TYPE_INTEGER || storage->type->kind == C_TYPE_BOOL;
+    const bool is_integer =
+        storage->type->kind == C_TYPE_INTEGER || storage->type->kind == C_TYPE_BOOL;
     if (!initial && (!declaration->is_defined || !builder->graph->is_whole_run))
         return NULL;
     if (!initial && is_integer)
@@ -51,7 +52,8 @@ static const Instruction *first_value(CLowering *lowering, const CDeclaration *d
     Block *current = builder->current;
     builder->current = NULL;
     const Instruction *value = NULL;
-    if (initial && !storage->variable->is_field && (initial->is_constant || c_function_named(initial)))
+    if (initial && !storage->variable->is_field &&
+        (initial->is_constant || c_function_named(initial)))
         value = c_convert(lowering, c_lower_value(lowering, initial), initial->type, storage->type,
                           initial->span);
     else
@@ -76,7 +78,7 @@ static CStorage *storage_new(CLowering *lowering, const CDeclaration *declaratio
     if (type->kind != C_TYPE_STRUCT || model.is_untracked)
         return storage;
     storage->fields = ARENA_ARRAY(arena, CStorage *, type->fields.count);
-    for (size_t i = 0; i < type->fields.count && *fields_left > 0; i++) {
+    for (size_t i = 0; i<type->fields.count && * fields_left> 0; i++) {
         const CDeclaration *field = type->fields.items[i];
         if (field->is_overlaid || !*field->name ||
             (field->type->kind != C_TYPE_STRUCT &&
@@ -97,21 +99,24 @@ CStorage *c_storage_of(CLowering *lowering, const CDeclaration *declaration)
     CStorage **storage = &lowering->storage[declaration->id];
     if (*storage)
         return *storage;
-    const bool is_constant = c_is_named_constant(declaration), is_fixed = declaration->type->is_const;
+    const bool is_constant = c_is_named_constant(declaration),
+               is_fixed = declaration->type->is_const;
     const Variable model = {
         .kind = is_constant                        ? VARIABLE_CONSTANT
                 : declaration->kind == C_STATIC    ? VARIABLE_STATIC
                 : declaration->kind == C_PARAMETER ? VARIABLE_PARAMETER
                                                    : VARIABLE_LOCAL,
-        .is_untracked = declaration->is_weak || (!is_constant && !is_fixed &&
-                        (declaration->is_address_taken || declaration->is_in_system)),
+        .is_untracked =
+            declaration->is_weak || (!is_constant && !is_fixed &&
+                                     (declaration->is_address_taken || declaration->is_in_system)),
         .is_exposed = declaration->is_external && !is_fixed &&
                       (!lowering->is_closed || !declaration->is_defined),
         .name = name_in_formulas(lowering->builder.arena, declaration->name),
         .span = declaration->span,
         .owner = declaration->owner ? lowering->routines[declaration->owner->id] : NULL,
         .syntax = declaration};
-    return *storage = storage_new(lowering, declaration, declaration->type, model, &(int){MOST_FIELDS});
+    return *storage =
+               storage_new(lowering, declaration, declaration->type, model, &(int){MOST_FIELDS});
 }
 
 /* By name, since each unit has its own copy of a type. */

@@ -148,7 +148,8 @@ const Module *pascal_module(Arena *arena, const Source *source, ReadOptions opti
             VECTOR_PUSH(arena, module->routine_names, program->routines.items[i]->name);
     for (int i = 0; i < program->tested_constants.count; i++) {
         const Expression *name = program->tested_constants.items[i];
-        VECTOR_PUSH(arena, module->tested_constants, (TestedConstant){name->text, name->span});
+        VECTOR_PUSH(arena, module->tested_constants,
+                    (TestedConstant){name->text, name->span, NULL});
     }
     return module;
 }

@@ -138,7 +138,7 @@ static bool report_errors(Reader *reader, CXTranslationUnit parsed)
             !starts_with(message, "too many errors")) {
             report_error(reader->diagnostics,
                          parsed == reader->now.written
-                             ? span_at(reader, clang->getDiagnosticLocation(diagnostic))
+                             ? c_span_at(reader, clang->getDiagnosticLocation(diagnostic))
                              : NOWHERE,
                          "%s", encoding_repair(reader->now.scratch, message));
             if (ends_with(message, "' file not found"))
@@ -186,10 +186,10 @@ static int read_probe(CXCursor cursor, CXCursor parent, void *context)
     (void)parent;
     Reader *reader = context;
     if (cursor.kind == CURSOR_VARIABLE &&
-        offset_of(reader, reader->clang->getCursorLocation(cursor)) > reader->now.unit->length) {
+        c_offset_of(reader, reader->clang->getCursorLocation(cursor)) > reader->now.unit->length) {
         reader->now.probe = cursor.data[0];
-        reader->program->pointer_size = type_of(reader, cursor)->size;
-        reader->program->int_type = type_of(reader, cursor)->target;
+        reader->program->pointer_size = c_type_of(reader, cursor)->size;
+        reader->program->int_type = c_type_of(reader, cursor)->target;
     }
     return CX_VISIT_NEXT;
 }
@@ -200,15 +200,15 @@ static void read_tree(Reader *reader)
     const Cursor top = {clang->getTranslationUnitCursor(reader->now.written),
                         clang->getTranslationUnitCursor(reader->now.expanded)};
     clang->visitChildren(top.expanded, read_probe, reader);
-    read_directives(reader);
-    const CursorList declarations = children_of(reader, top);
+    c_read_directives(reader);
+    const CursorList declarations = c_children_of(reader, top);
     for (size_t i = 0; i < declarations.count && !reader->now.differ; i++)
-        if (!is_in_system(reader, declarations.items[i]))
-            read_declaration(reader, declarations.items[i]);
+        if (!c_is_in_system(reader, declarations.items[i]))
+            c_read_declaration(reader, declarations.items[i]);
     if (reader->now.differ)
         return;
-    read_comments(reader);
-    place_annotations(reader);
+    c_read_comments(reader);
+    c_place_annotations(reader);
 }
 
 static void read_unit(Reader *reader, CXIndex index, const Source *source, ReadOptions options)
@@ -225,7 +225,8 @@ static void read_unit(Reader *reader, CXIndex index, const Source *source, ReadO
                      "libclang does not read %s as it reads the output of '%s -E'", source->name,
                      unit->clang);
     for (size_t i = 0; i < unit->clang_flags.count; i++)
-        reader->program->signed_overflow_wraps |= strcmp(unit->clang_flags.items[i], "-fwrapv") == 0;
+        reader->program->signed_overflow_wraps |=
+            strcmp(unit->clang_flags.items[i], "-fwrapv") == 0;
     reader->clang->disposeTranslationUnit(reader->now.written);
     reader->clang->disposeTranslationUnit(reader->now.expanded);
     arena_free(reader->now.scratch);
@@ -236,7 +237,7 @@ static void read_unit(Reader *reader, CXIndex index, const Source *source, ReadO
 static void link_program(Reader *reader)
 {
     CProgram *program = reader->program;
-    note_uses(program);
+    c_note_uses(program);
     for (size_t i = 0; i < reader->aliased.count; i++)
         for (size_t j = 0; j < program->declarations.count; j++)
             program->declarations.items[j]->is_address_taken |=

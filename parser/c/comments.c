@@ -11,7 +11,7 @@ typedef struct {
     bool is_in_directive;
 } Scanner;
 
-uint64_t comment_key(Span next)
+uint64_t c_comment_key(Span next)
 {
     return hash_mix((uintptr_t)next.source) + next.start;
 }
@@ -29,12 +29,12 @@ static bool opens_with_one_of(const char *text, const char *const *words, size_t
 static bool may_be_foreign(const char *text)
 {
     static const char *const acsl[] = {
-        "admit",     "allocates", "assert",    "assigns",  "assumes",    "axiom",    "axiomatic",
-        "behavior",  "breaks",    "calls",     "check",    "complete",   "continues", "decreases",
-        "disjoint",  "ensures",   "exits",     "for",      "frees",      "ghost",    "global",
-        "import",    "inductive", "invariant", "lemma",    "logic",      "loop",     "model",
-        "module",    "predicate", "reads",     "requires", "returns",    "slice",    "strong",
-        "terminates", "type",     "volatile",  "weak"};
+        "admit",      "allocates", "assert",    "assigns",  "assumes",  "axiom",     "axiomatic",
+        "behavior",   "breaks",    "calls",     "check",    "complete", "continues", "decreases",
+        "disjoint",   "ensures",   "exits",     "for",      "frees",    "ghost",     "global",
+        "import",     "inductive", "invariant", "lemma",    "logic",    "loop",      "model",
+        "module",     "predicate", "reads",     "requires", "returns",  "slice",     "strong",
+        "terminates", "type",      "volatile",  "weak"};
     const char *first = text + strspn(text, " \t\n@");
     return !*first || ends_with(text, "@") || strchr(text, '\\') || strchr("{}", *first) ||
            (first == text && !isdigit((unsigned char)*text) && *text != '(' &&
@@ -45,10 +45,10 @@ static bool may_be_foreign(const char *text)
 /* Those that would read as a formula. */
 static bool is_splints(const char *text)
 {
-    static const char *const words[] = {
-        "i",           "t",          "ignore",      "end",        "in",       "out",
-        "null",        "notnull",    "only",        "unused",     "fallthrough", "notreached",
-        "innerbreak",  "loopbreak",  "switchbreak", "innercontinue"};
+    static const char *const words[] = {"i",          "t",         "ignore",      "end",
+                                        "in",         "out",       "null",        "notnull",
+                                        "only",       "unused",    "fallthrough", "notreached",
+                                        "innerbreak", "loopbreak", "switchbreak", "innercontinue"};
     return (*text && strchr("-+=", *text)) ||
            (opens_with_one_of(text, words, COUNT_OF(words)) && !strchr(text, ' '));
 }
@@ -58,8 +58,7 @@ static void read_comment(Scanner *scanner, Span whole, Span inside)
     Reader *reader = scanner->reader;
     const char *text = span_text(reader->now.scratch, inside);
     const char *first = text + strspn(text, " \t");
-    if (*text == '@' ? is_splints(text + 1)
-                     : !starts_with(first, "@ ") && !strstr(text, "xecuted"))
+    if (*text == '@' ? is_splints(text + 1) : !starts_with(first, "@ ") && !strstr(text, "xecuted"))
         return;
     const bool is_foreign = *text == '@' && may_be_foreign(text + 1);
     Diagnostics quiet = diagnostics_to(NULL);
@@ -92,7 +91,7 @@ static uint32_t scan_comment(Scanner *scanner, uint32_t start)
 static void meet_token(Scanner *scanner, uint32_t at)
 {
     struct UnitState *now = &scanner->reader->now;
-    const uint64_t key = comment_key((Span){scanner->source, at, at});
+    const uint64_t key = c_comment_key((Span){scanner->source, at, at});
     for (size_t i = now->all_comments.count; i-- > scanner->waiting;) {
         Comment *comment = now->all_comments.items[i];
         if (comment->next_token || comment->is_in_directive != scanner->is_in_directive)
@@ -116,8 +115,8 @@ static uint32_t past_quotes(const char *text, uint32_t at)
 /* The end of the text that an #if at this place has skipped, or else the place itself. */
 static uint32_t past_skipped(const Scanner *scanner, uint32_t at)
 {
-    const Span *skipped = keymap_get(&scanner->reader->now.skipped,
-                                     comment_key((Span){scanner->source, at, at}));
+    const Span *skipped =
+        keymap_get(&scanner->reader->now.skipped, c_comment_key((Span){scanner->source, at, at}));
     return skipped && skipped->end > at ? skipped->end : at + 1;
 }
 
@@ -146,7 +145,7 @@ static void scan(Scanner *scanner)
     }
 }
 
-void read_comments(Reader *reader)
+void c_read_comments(Reader *reader)
 {
     for (size_t i = 0; i < reader->now.sources.count; i++)
         scan(&(Scanner){reader, reader->now.sources.items[i], reader->now.all_comments.count,
@@ -154,11 +153,11 @@ void read_comments(Reader *reader)
 }
 
 /* Either form of the pragma is a line of its own in the preprocessed text. */
-Annotation *read_loop_bound(Reader *reader, const CNode *loop)
+Annotation *c_read_loop_bound(Reader *reader, const CNode *loop)
 {
     static const char PRAGMA[] = "#pragma loopbound";
     const CUnit *unit = reader->now.unit;
-    const uint32_t before = previous_character(unit, loop->start) + 1;
+    const uint32_t before = c_previous_character(unit, loop->start) + 1;
     const char *between = arena_strndup(reader->now.scratch, unit->text + before,
                                         loop->start > before ? loop->start - before : 0);
     const char *pragma = strstr(between, PRAGMA);

@@ -13,12 +13,12 @@ static int gather(CXCursor cursor, CXCursor parent, void *context)
     (void)parent;
     Reader *reader = context;
     if ((cursor.kind < CURSOR_FIRST_DIRECTIVE || cursor.kind > CURSOR_LAST_DIRECTIVE) &&
- (cursor.kind != CURSOR_VARIABLE || cursor.data[0] != reader->now.probe))
+        (cursor.kind != CURSOR_VARIABLE || cursor.data[0] != reader->now.probe))
         VECTOR_PUSH(reader->now.scratch, reader->now.children, cursor);
     return CX_VISIT_NEXT;
 }
 
-CursorList children_of(Reader *reader, Cursor parent)
+CursorList c_children_of(Reader *reader, Cursor parent)
 {
     reader->now.children.count = 0;
     reader->clang->visitChildren(parent.written, gather, reader);
@@ -34,24 +34,24 @@ CursorList children_of(Reader *reader, Cursor parent)
     return reader->now.differ ? (CursorList){0} : children;
 }
 
-bool is_expression(Cursor cursor)
+bool c_is_expression(Cursor cursor)
 {
     return cursor.expanded.kind >= CURSOR_UNEXPOSED_EXPRESSION &&
            cursor.expanded.kind < CURSOR_UNEXPOSED_STATEMENT;
 }
 
-char *spelling_of(Reader *reader, CXCursor cursor)
+char *c_spelling_of(Reader *reader, CXCursor cursor)
 {
     return libclang_string(reader->clang, reader->arena, reader->clang->getCursorSpelling(cursor));
 }
 
-bool is_in_system(const Reader *reader, Cursor cursor)
+bool c_is_in_system(const Reader *reader, Cursor cursor)
 {
     return reader->clang->Location_isInSystemHeader(
         reader->clang->getCursorLocation(cursor.written));
 }
 
-bool evaluate(const Reader *reader, Cursor cursor, int64_t *value)
+bool c_evaluate(const Reader *reader, Cursor cursor, int64_t *value)
 {
     const Libclang *clang = reader->clang;
     CXEvalResult result = clang->Cursor_Evaluate(cursor.expanded);
@@ -64,7 +64,7 @@ bool evaluate(const Reader *reader, Cursor cursor, int64_t *value)
     return is_integer;
 }
 
-uint64_t name_key(const char *name)
+uint64_t c_name_key(const char *name)
 {
     uint64_t key = 0;
     for (; *name; name++)
@@ -100,7 +100,7 @@ static const Source *source_of(Reader *reader, CXFile handle)
         return reader->now.unit->source;
     const char *path = libclang_string(clang, reader->arena, clang->getFileName(handle));
     char resolved[PATH_MAX];
-    const uint64_t key = name_key(realpath(path, resolved) ? resolved : path);
+    const uint64_t key = c_name_key(realpath(path, resolved) ? resolved : path);
     const Source *source = keymap_get(&reader->sources, key);
     if (!source) {
         const bool is_here = starts_with(path, "./") && path[2] != '-' && path[2] != '/';
@@ -147,14 +147,14 @@ static uint32_t decoded_offset(const Reader *reader, const File *file, CXSourceL
     return at;
 }
 
-uint32_t offset_of(const Reader *reader, CXSourceLocation location)
+uint32_t c_offset_of(const Reader *reader, CXSourceLocation location)
 {
     unsigned offset = 0;
     reader->clang->getFileLocation(location, NULL, NULL, NULL, &offset);
     return offset;
 }
 
-Span span_at(Reader *reader, CXSourceLocation location)
+Span c_span_at(Reader *reader, CXSourceLocation location)
 {
     CXFile handle = NULL;
     unsigned offset = 0;
@@ -167,16 +167,16 @@ Span span_at(Reader *reader, CXSourceLocation location)
     return (Span){file->source, offset, offset};
 }
 
-Span span_of(Reader *reader, CXSourceRange range)
+Span c_span_of(Reader *reader, CXSourceRange range)
 {
-    Span span = span_at(reader, reader->clang->getRangeStart(range));
-    const Span end = span_at(reader, reader->clang->getRangeEnd(range));
+    Span span = c_span_at(reader, reader->clang->getRangeStart(range));
+    const Span end = c_span_at(reader, reader->clang->getRangeEnd(range));
     if (end.source == span.source && end.start > span.start)
         span.end = end.start;
     return span;
 }
 
-uint64_t place_key(Reader *reader, CXSourceLocation location)
+uint64_t c_place_key(Reader *reader, CXSourceLocation location)
 {
     CXFile handle = NULL;
     unsigned offset = 0;
@@ -185,7 +185,7 @@ uint64_t place_key(Reader *reader, CXSourceLocation location)
 }
 
 /* Version 14 has no call for this, but its lexer works on spellings. */
-bool find_spelling(const Reader *reader, CXSourceLocation location, CXSourceLocation *spelling)
+bool c_find_spelling(const Reader *reader, CXSourceLocation location, CXSourceLocation *spelling)
 {
     const Libclang *clang = reader->clang;
     CXToken *tokens = NULL;
@@ -199,18 +199,18 @@ bool find_spelling(const Reader *reader, CXSourceLocation location, CXSourceLoca
 
 /* ---- Nodes ---- */
 
-CNode *node_new(Reader *reader, CNodeKind kind, Cursor cursor)
+CNode *c_node_new(Reader *reader, CNodeKind kind, Cursor cursor)
 {
     const Libclang *clang = reader->clang;
     const CXSourceRange written = clang->getCursorExtent(cursor.written);
     const CXSourceRange expanded = clang->getCursorExtent(cursor.expanded);
     CNode *node = ARENA_NEW(reader->arena, CNode);
     node->kind = kind;
-    node->start = offset_of(reader, clang->getRangeStart(expanded));
-    node->end = offset_of(reader, clang->getRangeEnd(expanded));
-    node->span = span_of(reader, written);
+    node->start = c_offset_of(reader, clang->getRangeStart(expanded));
+    node->end = c_offset_of(reader, clang->getRangeEnd(expanded));
+    node->span = c_span_of(reader, written);
     const Span *use =
-        keymap_get(&reader->now.expansions, place_key(reader, clang->getRangeStart(written)));
+        keymap_get(&reader->now.expansions, c_place_key(reader, clang->getRangeStart(written)));
     node->is_in_macro = use != NULL;
     if (use && use->end > node->span.end)
         node->span.end = use->end;
@@ -227,27 +227,27 @@ static void inherit(void *context, CNode *part)
         node->span.end = part->span.end;
 }
 
-CNode *node_finish(CNode *node)
+CNode *c_node_finish(CNode *node)
 {
     c_visit_parts(node, inherit, node);
     node->has_names &= node->is_constant;
     return node;
 }
 
-void note_spelling(Reader *reader, CNode *node, Cursor cursor)
+void c_note_spelling(Reader *reader, CNode *node, Cursor cursor)
 {
     const Libclang *clang = reader->clang;
     CXSourceLocation spelling;
     if (!node->is_in_macro ||
-        !find_spelling(reader, clang->getRangeStart(clang->getCursorExtent(cursor.written)),
-                       &spelling) ||
+        !c_find_spelling(reader, clang->getRangeStart(clang->getCursorExtent(cursor.written)),
+                         &spelling) ||
         clang->Location_isInSystemHeader(spelling))
         return;
-    const Span span = span_at(reader, spelling);
+    const Span span = c_span_at(reader, spelling);
     node->spelling = span.source ? arena_copy(reader->arena, &span, sizeof span) : NULL;
 }
 
-void refuse(Reader *reader, const CNode *node, const char *what)
+void c_refuse(Reader *reader, const CNode *node, const char *what)
 {
     CDeclaration *function = reader->now.function;
     if (function && !function->refusal) {
@@ -258,7 +258,7 @@ void refuse(Reader *reader, const CNode *node, const char *what)
 
 /* ---- The preprocessed text, in which only line markers and pragmas come between tokens ---- */
 
-uint32_t next_token(const CUnit *unit, uint32_t offset)
+uint32_t c_next_token(const CUnit *unit, uint32_t offset)
 {
     const char *text = unit->text;
     while (offset < unit->length && (isspace((unsigned char)text[offset]) || text[offset] == '#'))
@@ -266,7 +266,7 @@ uint32_t next_token(const CUnit *unit, uint32_t offset)
     return offset;
 }
 
-uint32_t previous_character(const CUnit *unit, uint32_t offset)
+uint32_t c_previous_character(const CUnit *unit, uint32_t offset)
 {
     const char *text = unit->text;
     while (offset > 0 && isspace((unsigned char)text[--offset])) {
@@ -280,7 +280,7 @@ uint32_t previous_character(const CUnit *unit, uint32_t offset)
     return offset;
 }
 
-bool word_is_at(const CUnit *unit, uint32_t offset, const char *word)
+bool c_word_is_at(const CUnit *unit, uint32_t offset, const char *word)
 {
     const char *at = unit->text + offset;
     if (!starts_with(at, word))

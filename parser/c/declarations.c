@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-CDeclaration *declaration_new(Reader *reader, CDeclarationKind kind, const char *name)
+CDeclaration *c_declaration_new(Reader *reader, CDeclarationKind kind, const char *name)
 {
     CDeclaration *declaration = ARENA_NEW(reader->arena, CDeclaration);
     *declaration = (CDeclaration){.kind = kind,
@@ -21,7 +21,7 @@ static uint64_t key_of(const Reader *reader, CXCursor expanded)
 
 static Span name_span(Reader *reader, Cursor cursor, const char *name)
 {
-    Span span = span_at(reader, reader->clang->getCursorLocation(cursor.written));
+    Span span = c_span_at(reader, reader->clang->getCursorLocation(cursor.written));
     if (span.source && starts_with(span.source->text + span.start, name))
         span.end += (uint32_t)strlen(name);
     return span;
@@ -32,22 +32,22 @@ static Span name_span(Reader *reader, Cursor cursor, const char *name)
 static bool attribute_is(const Reader *reader, uint32_t at, const char *name)
 {
     const CUnit *unit = reader->now.unit;
-    return word_is_at(unit, at, name) ||
-           word_is_at(unit, at, arena_printf(reader->now.scratch, "__%s__", name));
+    return c_word_is_at(unit, at, name) ||
+           c_word_is_at(unit, at, arena_printf(reader->now.scratch, "__%s__", name));
 }
 
 static void read_attribute(Reader *reader, CDeclaration *declaration, Cursor attribute)
 {
     static const char *const unseen[] = {"constructor", "destructor", "interrupt", "signal"};
     const CUnit *unit = reader->now.unit;
-    const uint32_t at = offset_of(reader, reader->clang->getCursorLocation(attribute.expanded));
+    const uint32_t at = c_offset_of(reader, reader->clang->getCursorLocation(attribute.expanded));
     declaration->never_returns |=
-        attribute_is(reader, at, "noreturn") || word_is_at(unit, at, "_Noreturn");
+        attribute_is(reader, at, "noreturn") || c_word_is_at(unit, at, "_Noreturn");
     declaration->is_weak |= attribute_is(reader, at, "weak");
     for (size_t i = 0; i < COUNT_OF(unseen); i++)
         declaration->runs_unseen |= attribute_is(reader, at, unseen[i]);
     if (attribute_is(reader, at, "cleanup"))
-        refuse(reader, node_new(reader, C_OPAQUE, attribute), "the cleanup attribute");
+        c_refuse(reader, c_node_new(reader, C_OPAQUE, attribute), "the cleanup attribute");
     const char *quote = attribute_is(reader, at, "alias") ? strchr(unit->text + at, '"') : NULL;
     if (quote) {
         declaration->is_address_taken = true;
@@ -72,7 +72,7 @@ static void read_prototype(Reader *reader, CDeclaration *function, Cursor cursor
     /* One that returns a pointer to such a function ends in the same way. */
     function->never_returns |= ends_with(type, ") __attribute__((noreturn))") &&
                                function->type->target && !c_is_function(function->type->target);
-    read_attributes(reader, function, children_of(reader, cursor));
+    read_attributes(reader, function, c_children_of(reader, cursor));
 }
 
 /* ---- Enumerations ---- */
@@ -93,7 +93,7 @@ static CNode *implied_value(Reader *reader, const CDeclaration *enumerator, CDec
 {
     CNode *number = constant_node(reader, C_NUMBER, enumerator);
     number->value = value;
-    if (!before || !types_agree(before->type, enumerator->type))
+    if (!before || !c_types_agree(before->type, enumerator->type))
         return number;
     CNode *sum = constant_node(reader, C_BINARY, enumerator);
     sum->op = C_ADD;
@@ -107,7 +107,7 @@ static CNode *implied_value(Reader *reader, const CDeclaration *enumerator, CDec
 static void read_enumeration(Reader *reader, Cursor enumeration)
 {
     const Libclang *clang = reader->clang;
-    const CursorList members = children_of(reader, enumeration);
+    const CursorList members = c_children_of(reader, enumeration);
     CDeclaration *before = NULL;
     for (size_t i = 0; i < members.count; i++) {
         const Cursor member = members.items[i];
@@ -115,19 +115,19 @@ static void read_enumeration(Reader *reader, Cursor enumeration)
             continue;
         if (keymap_get(&reader->now.declarations, key_of(reader, member.expanded)))
             return;
-        const CType *type = type_of(reader, member.expanded);
-        const int64_t value = type->is_signed
-                                  ? clang->getEnumConstantDeclValue(member.expanded)
-                                  : (int64_t)clang->getEnumConstantDeclUnsignedValue(member.expanded);
-        CDeclaration *enumerator =
-            constant_named(reader, C_ENUMERATOR, spelling_of(reader, member.expanded), type, value);
+        const CType *type = c_type_of(reader, member.expanded);
+        const int64_t value =
+            type->is_signed ? clang->getEnumConstantDeclValue(member.expanded)
+                            : (int64_t)clang->getEnumConstantDeclUnsignedValue(member.expanded);
+        CDeclaration *enumerator = c_constant_named(
+            reader, C_ENUMERATOR, c_spelling_of(reader, member.expanded), type, value);
         keymap_put(reader->now.scratch, &reader->now.declarations, key_of(reader, member.expanded),
                    enumerator);
-        const CursorList parts = children_of(reader, member);
-        const bool is_written = parts.count && is_expression(VECTOR_LAST(parts));
+        const CursorList parts = c_children_of(reader, member);
+        const bool is_written = parts.count && c_is_expression(VECTOR_LAST(parts));
         if (!enumerator->initial) {
             enumerator->span = name_span(reader, member, enumerator->name);
-            CNode *written = is_written ? read_expression(reader, VECTOR_LAST(parts)) : NULL;
+            CNode *written = is_written ? c_read_expression(reader, VECTOR_LAST(parts)) : NULL;
             enumerator->initial =
                 written && written->is_constant
                     ? written
@@ -142,24 +142,24 @@ static void read_enumeration(Reader *reader, Cursor enumeration)
 static CDeclaration *first_sight(Reader *reader, Cursor cursor, const char *name)
 {
     const int kind = cursor.expanded.kind;
-    CDeclaration *made = declaration_new(
+    CDeclaration *made = c_declaration_new(
         reader,
         kind == CURSOR_FUNCTION                                              ? C_FUNCTION
         : kind == CURSOR_PARAMETER                                           ? C_PARAMETER
         : reader->clang->Cursor_hasVarDeclGlobalStorage(cursor.expanded) > 0 ? C_STATIC
                                                                              : C_LOCAL,
         name);
-    made->type = type_of(reader, cursor.expanded);
+    made->type = c_type_of(reader, cursor.expanded);
     if (made->kind == C_PARAMETER)
-        made->type = type_decayed(reader, made->type);
-    made->is_in_system = is_in_system(reader, cursor) || starts_with(name, "__builtin_") ||
+        made->type = c_type_decayed(reader, made->type);
+    made->is_in_system = c_is_in_system(reader, cursor) || starts_with(name, "__builtin_") ||
                          starts_with(name, "__sync_");
     made->span = made->is_in_system ? NOWHERE : name_span(reader, cursor, name);
     made->owner = made->kind == C_LOCAL || made->kind == C_PARAMETER ? reader->now.function : NULL;
     return made;
 }
 
-CDeclaration *declaration_of(Reader *reader, Cursor cursor)
+CDeclaration *c_declaration_of(Reader *reader, Cursor cursor)
 {
     const Libclang *clang = reader->clang;
     const uint64_t key = key_of(reader, cursor.expanded);
@@ -167,21 +167,21 @@ CDeclaration *declaration_of(Reader *reader, Cursor cursor)
     if (found)
         return found;
     if (cursor.expanded.kind == CURSOR_ENUMERATOR) {
-        if (!is_in_system(reader, cursor))
+        if (!c_is_in_system(reader, cursor))
             read_enumeration(reader, (Cursor){clang->getCursorSemanticParent(cursor.written),
                                               clang->getCursorSemanticParent(cursor.expanded)});
         return keymap_get(&reader->now.declarations, key);
     }
-    const char *name = spelling_of(reader, cursor.expanded);
+    const char *name = c_spelling_of(reader, cursor.expanded);
     const bool is_external = clang->getCursorLinkage(cursor.expanded) == CX_LINKAGE_EXTERNAL;
-    found = is_external ? keymap_get(&reader->externals, name_key(name)) : NULL;
+    found = is_external ? keymap_get(&reader->externals, c_name_key(name)) : NULL;
     if (!found) {
         found = first_sight(reader, cursor, name);
         found->is_external = is_external;
         if (is_external)
-            keymap_put(reader->arena, &reader->externals, name_key(name), found);
+            keymap_put(reader->arena, &reader->externals, c_name_key(name), found);
     } else if (found->type->kind != C_TYPE_ARRAY &&
-               !types_agree(found->type, type_of(reader, cursor.expanded))) {
+               !c_types_agree(found->type, c_type_of(reader, cursor.expanded))) {
         /* Units that disagree on its type see different values in it. */
         found->is_address_taken |= found->kind != C_FUNCTION;
         found->is_cast = true;
@@ -205,7 +205,7 @@ static void take_definition(Reader *reader, CDeclaration *declaration, Cursor cu
     declaration->is_in_system = false;
     declaration->unit = reader->now.unit;
     declaration->span = name_span(reader, cursor, declaration->name);
-    declaration->type = type_of(reader, cursor.expanded);
+    declaration->type = c_type_of(reader, cursor.expanded);
 }
 
 /* Whether this definition is to be read: an inline or a weak one gives way to another. */
@@ -237,18 +237,18 @@ static void read_function(Reader *reader, Cursor cursor)
     const Libclang *clang = reader->clang;
     if (!clang->isCursorDefinition(cursor.expanded))
         return;
-    const uint64_t name = name_key(spelling_of(reader, cursor.expanded));
+    const uint64_t name = c_name_key(c_spelling_of(reader, cursor.expanded));
     const CDeclaration *earlier = keymap_get(&reader->externals, name);
     const bool was_weak = earlier && earlier->body && earlier->is_weak;
-    CDeclaration *function = declaration_of(reader, cursor);
-    const CursorList children = children_of(reader, cursor);
+    CDeclaration *function = c_declaration_of(reader, cursor);
+    const CursorList children = c_children_of(reader, cursor);
     function->is_weak = was_weak;
     if (!children.count || VECTOR_LAST(children).expanded.kind != CURSOR_COMPOUND ||
         !claims_function(reader, function, cursor, children))
         return;
     take_definition(reader, function, cursor);
     read_attributes(reader, function, children);
-    const CNode *whole = node_new(reader, C_OPAQUE, cursor);
+    const CNode *whole = c_node_new(reader, C_OPAQUE, cursor);
     function->text = whole->span;
     function->start = whole->start;
     function->is_inline = clang->Cursor_isFunctionInlined(cursor.expanded);
@@ -256,14 +256,14 @@ static void read_function(Reader *reader, Cursor cursor)
     for (int i = 0; i < clang->Cursor_getNumArguments(cursor.expanded); i++) {
         const Cursor parameter = {clang->Cursor_getArgument(cursor.written, (unsigned)i),
                                   clang->Cursor_getArgument(cursor.expanded, (unsigned)i)};
-        VECTOR_PUSH(reader->arena, function->parameters, declaration_of(reader, parameter));
+        VECTOR_PUSH(reader->arena, function->parameters, c_declaration_of(reader, parameter));
         CNode sizes = {0};
-        read_lengths(reader, children_of(reader, parameter), &sizes, NULL);
+        c_read_lengths(reader, c_children_of(reader, parameter), &sizes, NULL);
         for (size_t j = 0; j < sizes.list.count; j++)
             if (sizes.list.items[j]->has_effects)
-                refuse(reader, sizes.list.items[j], "a side effect in the type of a parameter");
+                c_refuse(reader, sizes.list.items[j], "a side effect in the type of a parameter");
     }
-    function->body = read_statement(reader, VECTOR_LAST(children));
+    function->body = c_read_statement(reader, VECTOR_LAST(children));
     reader->now.function = NULL;
     VECTOR_PUSH(reader->arena, reader->program->functions, function);
 }
@@ -282,23 +282,23 @@ static void note_sizing(void *context, CNode *node)
     c_visit_parts(node, note_sizing, context);
 }
 
-void read_lengths(Reader *reader, CursorList children, CNode *holder, CDeclaration *array)
+void c_read_lengths(Reader *reader, CursorList children, CNode *holder, CDeclaration *array)
 {
     const Libclang *clang = reader->clang;
     const CUnit *unit = reader->now.unit;
     for (size_t i = 0; i < children.count; i++) {
         const Cursor child = children.items[i];
         const uint32_t start =
-            is_expression(child)
-                ? offset_of(reader, clang->getRangeStart(clang->getCursorExtent(child.expanded)))
+            c_is_expression(child)
+                ? c_offset_of(reader, clang->getRangeStart(clang->getCursorExtent(child.expanded)))
                 : 0;
-        if (!start || unit->text[previous_character(unit, start)] != '[')
+        if (!start || unit->text[c_previous_character(unit, start)] != '[')
             continue;
-        CNode *length = read_expression(reader, child);
+        CNode *length = c_read_expression(reader, child);
         Sizing sizing = {reader, 0};
         if (!length->is_constant)
             VECTOR_PUSH(reader->arena, holder->list, length);
-        else if (length->has_names && evaluate(reader, child, &sizing.length))
+        else if (length->has_names && c_evaluate(reader, child, &sizing.length))
             note_sizing(&sizing, length);
         /* The outermost length comes last. */
         if (array && array->type->kind == C_TYPE_ARRAY)
@@ -309,14 +309,14 @@ void read_lengths(Reader *reader, CursorList children, CNode *holder, CDeclarati
 static void read_variable(Reader *reader, Cursor cursor, CNode *declarator)
 {
     const Libclang *clang = reader->clang;
-    CDeclaration *variable = declarator->declaration = declaration_of(reader, cursor);
+    CDeclaration *variable = declarator->declaration = c_declaration_of(reader, cursor);
     const Cursor initial = {clang->Cursor_getVarDeclInitializer(cursor.written),
                             clang->Cursor_getVarDeclInitializer(cursor.expanded)};
     const bool has_initial = !clang->Cursor_isNull(initial.expanded);
-    const CursorList children = children_of(reader, cursor);
+    const CursorList children = c_children_of(reader, cursor);
     read_attributes(reader, variable, children);
     if (!has_initial && clang->Cursor_hasVarDeclExternalStorage(cursor.expanded) > 0) {
-        read_lengths(reader, children, declarator, variable);
+        c_read_lengths(reader, children, declarator, variable);
         return;
     }
     if (has_initial && variable->initial && !variable->is_weak)
@@ -324,12 +324,12 @@ static void read_variable(Reader *reader, Cursor cursor, CNode *declarator)
     if (has_initial || !variable->is_defined)
         take_definition(reader, variable, cursor);
     variable->owner = reader->now.function;
-    read_lengths(reader, children, declarator, variable);
+    c_read_lengths(reader, children, declarator, variable);
     if (has_initial && !reader->now.differ)
-        variable->initial = declarator->left = read_expression(reader, initial);
+        variable->initial = declarator->left = c_read_expression(reader, initial);
 }
 
-CNode *read_declaration(Reader *reader, Cursor cursor)
+CNode *c_read_declaration(Reader *reader, Cursor cursor)
 {
     const int kind = cursor.expanded.kind;
     if (kind == CURSOR_FUNCTION) {
@@ -337,17 +337,17 @@ CNode *read_declaration(Reader *reader, Cursor cursor)
     } else if (kind == CURSOR_ENUM) {
         read_enumeration(reader, cursor);
     } else if (kind == CURSOR_STRUCT || kind == CURSOR_UNION) {
-        const CursorList members = children_of(reader, cursor);
+        const CursorList members = c_children_of(reader, cursor);
         for (size_t i = 0; i < members.count; i++)
-            read_declaration(reader, members.items[i]);
+            c_read_declaration(reader, members.items[i]);
     } else if (kind == CURSOR_VARIABLE || kind == CURSOR_TYPEDEF || kind == CURSOR_FIELD) {
-        CNode *declarator = node_new(reader, C_DECLARATOR, cursor);
+        CNode *declarator = c_node_new(reader, C_DECLARATOR, cursor);
         if (kind == CURSOR_VARIABLE)
             read_variable(reader, cursor, declarator);
         else
-            read_lengths(reader, children_of(reader, cursor), declarator, NULL);
-        declarator->type = type_of(reader, cursor.expanded);
-        return declarator->declaration || declarator->list.count ? node_finish(declarator) : NULL;
+            c_read_lengths(reader, c_children_of(reader, cursor), declarator, NULL);
+        declarator->type = c_type_of(reader, cursor.expanded);
+        return declarator->declaration || declarator->list.count ? c_node_finish(declarator) : NULL;
     }
     return NULL;
 }

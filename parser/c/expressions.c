@@ -10,21 +10,26 @@ typedef struct {
 
 /* Each comes before those that it begins with. */
 static const Spelling INFIX[] = {
-    {"<<", C_SHIFT_LEFT}, {">>", C_SHIFT_RIGHT}, {"<=", C_AT_MOST}, {">=", C_AT_LEAST},
-    {"==", C_EQUAL},      {"!=", C_UNEQUAL},     {"&&", C_AND},     {"||", C_OR},
-    {"<", C_LESS},        {">", C_GREATER},      {"+", C_ADD},      {"-", C_SUBTRACT},
+    {"<<", C_SHIFT_LEFT}, {">>", C_SHIFT_RIGHT}, {"<=", C_AT_MOST},  {">=", C_AT_LEAST},
+    {"==", C_EQUAL},      {"!=", C_UNEQUAL},     {"&&", C_AND},      {"||", C_OR},
+    {"<", C_LESS},        {">", C_GREATER},      {"+", C_ADD},       {"-", C_SUBTRACT},
     {"*", C_MULTIPLY},    {"/", C_DIVIDE},       {"%", C_REMAINDER}, {"&", C_BIT_AND},
-    {"|", C_BIT_OR},      {"^", C_BIT_XOR},      {",", C_COMMA},    {"", C_NO_OPERATOR}};
+    {"|", C_BIT_OR},      {"^", C_BIT_XOR},      {",", C_COMMA},     {"", C_NO_OPERATOR}};
 
-static const Spelling PREFIX[] = {
-    {"++", C_PRE_INCREMENT}, {"--", C_PRE_DECREMENT},   {"+", C_PLUS},
-    {"-", C_MINUS},          {"!", C_NOT},              {"~", C_COMPLEMENT},
-    {"&", C_ADDRESS},        {"*", C_DEREFERENCE},      {"__extension__", C_NO_OPERATOR},
-    {"", C_COMPLEX_PART}};
+static const Spelling PREFIX[] = {{"++", C_PRE_INCREMENT},
+                                  {"--", C_PRE_DECREMENT},
+                                  {"+", C_PLUS},
+                                  {"-", C_MINUS},
+                                  {"!", C_NOT},
+                                  {"~", C_COMPLEMENT},
+                                  {"&", C_ADDRESS},
+                                  {"*", C_DEREFERENCE},
+                                  {"__extension__", C_NO_OPERATOR},
+                                  {"", C_COMPLEX_PART}};
 
 static const char *text_after(const Reader *reader, const CNode *node)
 {
-    return reader->now.unit->text + next_token(reader->now.unit, node->end);
+    return reader->now.unit->text + c_next_token(reader->now.unit, node->end);
 }
 
 static COperator operator_at(const char *text, const Spelling *spellings)
@@ -36,10 +41,10 @@ static COperator operator_at(const char *text, const Spelling *spellings)
 
 static CursorList operands_of(Reader *reader, Cursor cursor)
 {
-    CursorList children = children_of(reader, cursor);
+    CursorList children = c_children_of(reader, cursor);
     size_t kept = 0;
     for (size_t i = 0; i < children.count; i++)
-        if (is_expression(children.items[i]))
+        if (c_is_expression(children.items[i]))
             children.items[kept++] = children.items[i];
     children.count = kept;
     return children;
@@ -48,8 +53,8 @@ static CursorList operands_of(Reader *reader, Cursor cursor)
 /* An operand that has a count of its own, and so may be annotated. */
 static CNode *read_branch(Reader *reader, Cursor cursor)
 {
-    CNode *operand = read_expression(reader, cursor);
-    note_spelling(reader, operand, cursor);
+    CNode *operand = c_read_expression(reader, cursor);
+    c_note_spelling(reader, operand, cursor);
     return operand;
 }
 
@@ -58,13 +63,13 @@ static void read_list(Reader *reader, CNode *node, CursorList operands, size_t f
     if (operands.count > first)
         VECTOR_RESERVE(reader->arena, node->list, operands.count - first);
     for (size_t i = first; i < operands.count; i++)
-        VECTOR_PUSH(reader->arena, node->list, read_expression(reader, operands.items[i]));
+        VECTOR_PUSH(reader->arena, node->list, c_read_expression(reader, operands.items[i]));
 }
 
 static bool fold(const Reader *reader, CNode *node, Cursor cursor)
 {
     int64_t value = 0;
-    if (!type_is_integer(node->type) || !evaluate(reader, cursor, &value))
+    if (!c_type_is_integer(node->type) || !c_evaluate(reader, cursor, &value))
         return false;
     *node = (CNode){.kind = C_NUMBER,
                     .is_constant = true,
@@ -83,8 +88,8 @@ static void read_name(Reader *reader, CNode *node, Cursor cursor)
 {
     const Libclang *clang = reader->clang;
     CDeclaration *named =
-        declaration_of(reader, (Cursor){clang->getCursorReferenced(cursor.written),
-                                        clang->getCursorReferenced(cursor.expanded)});
+        c_declaration_of(reader, (Cursor){clang->getCursorReferenced(cursor.written),
+                                          clang->getCursorReferenced(cursor.expanded)});
     if (!named) {
         fold(reader, node, cursor);
         return;
@@ -101,17 +106,17 @@ static void read_member(Reader *reader, CNode *node, Cursor cursor, Cursor recor
     const Libclang *clang = reader->clang;
     const CXCursor field = clang->getCursorReferenced(cursor.expanded);
     node->kind = C_MEMBER;
-    node->left = read_expression(reader, record);
+    node->left = c_read_expression(reader, record);
     node->op = node->left->type->kind == C_TYPE_POINTER ? C_DEREFERENCE : C_NO_OPERATOR;
-    node->name = spelling_of(reader, field);
+    node->name = c_spelling_of(reader, field);
     if (field.kind == CURSOR_FIELD)
-        type_of(reader, clang->getCursorSemanticParent(field));
+        c_type_of(reader, clang->getCursorSemanticParent(field));
     node->declaration = keymap_get(&reader->now.declarations, (uintptr_t)field.data[0]);
 }
 
 static void read_unary(Reader *reader, CNode *node, Cursor operand)
 {
-    node->left = read_expression(reader, operand);
+    node->left = c_read_expression(reader, operand);
     if (node->start < node->left->start)
         node->op = operator_at(reader->now.unit->text + node->start, PREFIX);
     else
@@ -123,20 +128,20 @@ static void read_unary(Reader *reader, CNode *node, Cursor operand)
 
 static void read_binary(Reader *reader, CNode *node, Cursor cursor, const Cursor *operands)
 {
-    node->left = read_expression(reader, operands[0]);
+    node->left = c_read_expression(reader, operands[0]);
     node->op = operator_at(text_after(reader, node->left), INFIX);
     node->right = (node->op == C_AND || node->op == C_OR ? read_branch
-                                                         : read_expression)(reader, operands[1]);
+                                                         : c_read_expression)(reader, operands[1]);
     node->has_effects = !node->op || cursor.expanded.kind == CURSOR_COMPOUND_ASSIGNMENT;
     node->kind = node->has_effects ? C_ASSIGN : C_BINARY;
-    node->is_constant = node->kind == C_BINARY && node->op != C_COMMA &&
-                        node->left->is_constant && node->right->is_constant;
+    node->is_constant = node->kind == C_BINARY && node->op != C_COMMA && node->left->is_constant &&
+                        node->right->is_constant;
 }
 
 static void read_conditional(Reader *reader, CNode *node, CursorList operands)
 {
     node->kind = C_CONDITIONAL;
-    node->test = read_expression(reader, operands.items[0]);
+    node->test = c_read_expression(reader, operands.items[0]);
     node->left = operands.count == 3 ? read_branch(reader, operands.items[1]) : NULL;
     node->right = read_branch(reader, VECTOR_LAST(operands));
     node->is_constant = node->test->is_constant && node->left && node->left->is_constant &&
@@ -146,7 +151,7 @@ static void read_conditional(Reader *reader, CNode *node, CursorList operands)
 static void wrap(Reader *reader, CNode *node, CNodeKind kind, Cursor operand)
 {
     node->kind = kind;
-    node->left = read_expression(reader, operand);
+    node->left = c_read_expression(reader, operand);
     node->is_constant = node->left->is_constant && node->type->kind != C_TYPE_VOID;
 }
 
@@ -154,10 +159,10 @@ static void read_cast(Reader *reader, CNode *node, CursorList operands)
 {
     wrap(reader, node, C_CAST, VECTOR_POP(operands));
     CNode sizes = {0};
-    read_lengths(reader, operands, &sizes, NULL);
+    c_read_lengths(reader, operands, &sizes, NULL);
     for (size_t i = 0; i < sizes.list.count; i++)
         if (sizes.list.items[i]->has_effects)
-            refuse(reader, node, "a side effect in the type of a cast");
+            c_refuse(reader, node, "a side effect in the type of a cast");
 }
 
 static void read_call(Reader *reader, CNode *node, CursorList operands)
@@ -166,10 +171,10 @@ static void read_call(Reader *reader, CNode *node, CursorList operands)
                                               "__builtin_dynamic_object_size",
                                               "__builtin_classify_type"};
     for (size_t i = 0; i < COUNT_OF(unevaluated); i++)
-        if (word_is_at(reader->now.unit, node->start, unevaluated[i]))
+        if (c_word_is_at(reader->now.unit, node->start, unevaluated[i]))
             return;
     node->kind = C_CALL;
-    node->left = read_expression(reader, operands.items[0]);
+    node->left = c_read_expression(reader, operands.items[0]);
     node->has_effects = node->has_call = true;
     read_list(reader, node, operands, 1);
 }
@@ -177,23 +182,23 @@ static void read_call(Reader *reader, CNode *node, CursorList operands)
 /* The operand runs only if its size varies. */
 static void read_size(Reader *reader, CNode *node, Cursor cursor)
 {
-    const CursorList parts = children_of(reader, cursor);
-    const bool is_size = word_is_at(reader->now.unit, node->start, "sizeof");
-    const bool is_of_value = parts.count == 1 && is_expression(parts.items[0]);
+    const CursorList parts = c_children_of(reader, cursor);
+    const bool is_size = c_word_is_at(reader->now.unit, node->start, "sizeof");
+    const bool is_of_value = parts.count == 1 && c_is_expression(parts.items[0]);
     if (!fold(reader, node, cursor)) {
-        read_lengths(reader, parts, node, NULL);
+        c_read_lengths(reader, parts, node, NULL);
         if (is_of_value && !node->list.count)
             read_list(reader, node, parts, 0);
         return;
     }
     if (!is_size || !parts.count)
         return;
-    const CType *type = type_of(reader, parts.items[0].expanded);
+    const CType *type = c_type_of(reader, parts.items[0].expanded);
     CursorList inner = parts;
     while (inner.count == 1 && inner.items[0].expanded.kind == CURSOR_PARENTHESES)
-        inner = children_of(reader, inner.items[0]);
+        inner = c_children_of(reader, inner.items[0]);
     CNode *array = is_of_value && inner.count == 1 && inner.items[0].expanded.kind == CURSOR_NAME
-                       ? read_expression(reader, inner.items[0])
+                       ? c_read_expression(reader, inner.items[0])
                        : NULL;
     if (array && array->kind == C_NAME && array->declaration->length &&
         array->declaration->length->has_names && type->kind == C_TYPE_ARRAY) {
@@ -202,7 +207,7 @@ static void read_size(Reader *reader, CNode *node, Cursor cursor)
         node->has_names = true;
         type = type->target;
     }
-    note_measured(reader, type);
+    c_note_measured(reader, type);
 }
 
 /* libclang does not say which association is chosen, but its type is that of the whole. */
@@ -210,7 +215,7 @@ static void read_generic(Reader *reader, CNode *node, Cursor cursor, CursorList 
 {
     size_t matches = 0, chosen = 0;
     for (size_t i = 1; i < operands.count; i++) {
-        if (type_of(reader, operands.items[i].expanded) == node->type) {
+        if (c_type_of(reader, operands.items[i].expanded) == node->type) {
             matches++;
             chosen = i;
         }
@@ -221,28 +226,28 @@ static void read_generic(Reader *reader, CNode *node, Cursor cursor, CursorList 
     }
     bool is_constant = true;
     for (size_t i = 1; i < operands.count; i++)
-        is_constant &= read_expression(reader, operands.items[i])->is_constant;
+        is_constant &= c_read_expression(reader, operands.items[i])->is_constant;
     if (!is_constant)
-        refuse(reader, node, "_Generic with several choices of one type");
+        c_refuse(reader, node, "_Generic with several choices of one type");
     else
         fold(reader, node, cursor);
 }
 
 static void read_designated(Reader *reader, CNode *node, Cursor cursor)
 {
-    const CursorList parts = children_of(reader, cursor);
+    const CursorList parts = c_children_of(reader, cursor);
     wrap(reader, node, C_DESIGNATED, VECTOR_LAST(parts));
     node->is_constant = false;
     if (parts.count == 2 && parts.items[0].expanded.kind == CURSOR_FIELD_REFERENCE)
-        node->name = spelling_of(reader, parts.items[0].expanded);
+        node->name = c_spelling_of(reader, parts.items[0].expanded);
 }
 
 static bool has_extent_of(const Reader *reader, const CNode *node, Cursor operand)
 {
     const Libclang *clang = reader->clang;
     const CXSourceRange range = clang->getCursorExtent(operand.expanded);
-    return offset_of(reader, clang->getRangeStart(range)) == node->start &&
-           offset_of(reader, clang->getRangeEnd(range)) == node->end;
+    return c_offset_of(reader, clang->getRangeStart(range)) == node->start &&
+           c_offset_of(reader, clang->getRangeEnd(range)) == node->end;
 }
 
 static void read_unexposed(Reader *reader, CNode *node, Cursor cursor, CursorList operands)
@@ -251,18 +256,18 @@ static void read_unexposed(Reader *reader, CNode *node, Cursor cursor, CursorLis
     const char *text = unit->text + node->start;
     int64_t choice = 0;
     if (operands.count == 1 && has_extent_of(reader, node, operands.items[0])) {
-        node->type = type_decayed(reader, node->type);
+        node->type = c_type_decayed(reader, node->type);
         wrap(reader, node, C_CAST, operands.items[0]);
-    } else if (operands.count == 3 && word_is_at(unit, node->start, "__builtin_choose_expr") &&
-               evaluate(reader, operands.items[0], &choice)) {
+    } else if (operands.count == 3 && c_word_is_at(unit, node->start, "__builtin_choose_expr") &&
+               c_evaluate(reader, operands.items[0], &choice)) {
         wrap(reader, node, C_PARENTHESES, operands.items[choice ? 1 : 2]);
     } else if (operands.count == 4 && operands.items[0].expanded.kind != CURSOR_BRACES &&
-               node->start == node_new(reader, C_OPAQUE, operands.items[0])->start) {
+               node->start == c_node_new(reader, C_OPAQUE, operands.items[0])->start) {
         read_conditional(reader, node, operands);
     } else if (operands.count && node->type->kind == C_TYPE_VOID && !starts_with(text, "__")) {
         read_designated(reader, node, cursor);
     } else if (starts_with(text, "__atomic") || starts_with(text, "__c11_atomic") ||
-               word_is_at(unit, node->start, "__builtin_va_arg")) {
+               c_word_is_at(unit, node->start, "__builtin_va_arg")) {
         node->name = arena_strndup(reader->arena, text, strcspn(text, " (\n"));
         node->has_effects = true;
         read_list(reader, node, operands, 0);
@@ -285,8 +290,8 @@ static void read_with_operands(Reader *reader, CNode *node, Cursor cursor, Curso
         read_conditional(reader, node, operands);
     } else if (kind == CURSOR_SUBSCRIPT && operands.count == 2) {
         node->kind = C_SUBSCRIPT;
-        node->left = read_expression(reader, operands.items[0]);
-        node->right = read_expression(reader, operands.items[1]);
+        node->left = c_read_expression(reader, operands.items[0]);
+        node->right = c_read_expression(reader, operands.items[1]);
     } else if (kind == CURSOR_MEMBER && operands.count == 1) {
         read_member(reader, node, cursor, operands.items[0]);
     } else if (kind == CURSOR_CALL && operands.count) {
@@ -318,9 +323,9 @@ static void read_any(Reader *reader, CNode *node, Cursor cursor)
     } else if (kind == CURSOR_SIZE_OF) {
         read_size(reader, node, cursor);
     } else if (kind == CURSOR_STATEMENT_EXPRESSION) {
-        const CursorList body = children_of(reader, cursor);
+        const CursorList body = c_children_of(reader, cursor);
         node->kind = body.count ? C_STATEMENTS : C_OPAQUE;
-        node->body = body.count ? read_statement(reader, body.items[0]) : NULL;
+        node->body = body.count ? c_read_statement(reader, body.items[0]) : NULL;
         node->has_effects = true;
     } else {
         read_with_operands(reader, node, cursor, operands_of(reader, cursor));
@@ -335,20 +340,20 @@ static void mend_type(Reader *reader, CNode *node)
     else if (node->kind == C_BINARY || node->kind == C_ASSIGN || node->kind == C_CONDITIONAL ||
              node->kind == C_STATEMENTS || node->kind == C_CAST ||
              (node->kind == C_UNARY && node->op != C_DEREFERENCE))
-        node->type = type_decayed(reader, node->type);
+        node->type = c_type_decayed(reader, node->type);
 }
 
-CNode *read_expression(Reader *reader, Cursor cursor)
+CNode *c_read_expression(Reader *reader, Cursor cursor)
 {
-    CNode *node = node_new(reader, C_OPAQUE, cursor);
-    node->type = type_of(reader, cursor.expanded);
+    CNode *node = c_node_new(reader, C_OPAQUE, cursor);
+    node->type = c_type_of(reader, cursor.expanded);
     read_any(reader, node, cursor);
     mend_type(reader, node);
-    node_finish(node);
+    c_node_finish(node);
     const bool is_implicit = node->kind == C_CAST && node->start == node->left->start;
-    if (is_implicit && types_agree(node->type, node->left->type))
+    if (is_implicit && c_types_agree(node->type, node->left->type))
         return node->left;
     if (node->is_constant && !node->has_names && node->kind != C_NUMBER)
         fold(reader, node, cursor);
-    return is_implicit ? node : as_macro(reader, node, cursor);
+    return is_implicit ? node : c_as_macro(reader, node, cursor);
 }

@@ -23,17 +23,28 @@ typedef struct {
 } FlagWithValue;
 
 static const FlagWithValue FLAGS_WITH_VALUES[] = {
-    {"-I", FLAG_PATH},          {"-isystem", FLAG_PATH},
-    {"-iquote", FLAG_PATH},     {"-idirafter", FLAG_PATH},
-    {"-include", FLAG_PATH},    {"-imacros", FLAG_PATH},
-    {"-isysroot", FLAG_PATH},   {"--sysroot=", FLAG_PATH},
-    {"--sysroot", FLAG_PATH},   {"-D", FLAG_MACRO},
-    {"-U", FLAG_MACRO},         {"-target", FLAG_TARGET},
-    {"-o", FLAG_OUTPUT},        {"-MF", FLAG_OUTPUT},
-    {"-MT", FLAG_OUTPUT},       {"-MQ", FLAG_OUTPUT},
-    {"-MJ", FLAG_OUTPUT},       {"-Xclang", FLAG_OTHER_PAIR},
-    {"-mllvm", FLAG_OTHER_PAIR}, {"-Xlinker", FLAG_OTHER_PAIR},
-    {"--param", FLAG_OTHER_PAIR}, {"-x", FLAG_OUTPUT},
+    {"-I", FLAG_PATH},
+    {"-isystem", FLAG_PATH},
+    {"-iquote", FLAG_PATH},
+    {"-idirafter", FLAG_PATH},
+    {"-include", FLAG_PATH},
+    {"-imacros", FLAG_PATH},
+    {"-isysroot", FLAG_PATH},
+    {"--sysroot=", FLAG_PATH},
+    {"--sysroot", FLAG_PATH},
+    {"-D", FLAG_MACRO},
+    {"-U", FLAG_MACRO},
+    {"-target", FLAG_TARGET},
+    {"-o", FLAG_OUTPUT},
+    {"-MF", FLAG_OUTPUT},
+    {"-MT", FLAG_OUTPUT},
+    {"-MQ", FLAG_OUTPUT},
+    {"-MJ", FLAG_OUTPUT},
+    {"-Xclang", FLAG_OTHER_PAIR},
+    {"-mllvm", FLAG_OTHER_PAIR},
+    {"-Xlinker", FLAG_OTHER_PAIR},
+    {"--param", FLAG_OTHER_PAIR},
+    {"-x", FLAG_OUTPUT},
 };
 
 static FlagWithValue flag_of(const char *word)
@@ -46,13 +57,28 @@ static FlagWithValue flag_of(const char *word)
 
 static bool bears_on_meaning(const char *word)
 {
-    static const char *const prefixes[] = {
-        "-std=",          "--std=",          "--target=",       "-ansi",
-        "-m",             "-nostdinc",       "-pthread",        "-trigraphs",
-        "-fsigned-char",  "-funsigned-char", "-fno-signed-char", "-fno-unsigned-char",
-        "-fshort-enums",  "-fno-short-enums", "-fshort-wchar",  "-fwrapv",
-        "-ffreestanding", "-fpack-struct",   "-fms-extensions", "-fgnu89-inline",
-        "-fno-builtin",   "-fbracket-depth="};
+    static const char *const prefixes[] = {"-std=",
+                                           "--std=",
+                                           "--target=",
+                                           "-ansi",
+                                           "-m",
+                                           "-nostdinc",
+                                           "-pthread",
+                                           "-trigraphs",
+                                           "-fsigned-char",
+                                           "-funsigned-char",
+                                           "-fno-signed-char",
+                                           "-fno-unsigned-char",
+                                           "-fshort-enums",
+                                           "-fno-short-enums",
+                                           "-fshort-wchar",
+                                           "-fwrapv",
+                                           "-ffreestanding",
+                                           "-fpack-struct",
+                                           "-fms-extensions",
+                                           "-fgnu89-inline",
+                                           "-fno-builtin",
+                                           "-fbracket-depth="};
     for (size_t i = 0; i < COUNT_OF(prefixes); i++)
         if (starts_with(word, prefixes[i]))
             return true;

@@ -26,8 +26,8 @@ static void describe_replacement(Reader *reader, Macro *macro, const CXToken *to
     Text text = text_new(reader->now.scratch);
     int depth = 0, outermost = 0;
     for (unsigned i = 1; i < count; i++) {
-        const char *token = libclang_string(clang, text.arena,
-                                            clang->getTokenSpelling(reader->now.written, tokens[i]));
+        const char *token = libclang_string(
+            clang, text.arena, clang->getTokenSpelling(reader->now.written, tokens[i]));
         if (starts_with(token, "/*") || starts_with(token, "//"))
             continue;
         if (!text.length)
@@ -46,7 +46,7 @@ static void note_definition(Reader *reader, CXCursor cursor)
     if (clang->Cursor_isMacroFunctionLike(cursor))
         return;
     Macro *macro = ARENA_NEW(reader->now.scratch, Macro);
-    macro->name = spelling_of(reader, cursor);
+    macro->name = c_spelling_of(reader, cursor);
     macro->definition = cursor;
     CXToken *tokens = NULL;
     unsigned count = 0;
@@ -82,15 +82,15 @@ static void note_expansion(Reader *reader, CXCursor cursor)
 {
     const Libclang *clang = reader->clang;
     const CXSourceRange range = clang->getCursorExtent(cursor);
-    const Span span = span_of(reader, range);
+    const Span span = c_span_of(reader, range);
     if (!span.source)
         return;
     const Span *kept = arena_copy(reader->now.scratch, &span, sizeof span);
     keymap_put(reader->now.scratch, &reader->now.expansions,
-               place_key(reader, clang->getRangeStart(range)), kept);
+               c_place_key(reader, clang->getRangeStart(range)), kept);
     if (is_in_condition(span))
-        keymap_put(reader->now.scratch, &reader->now.tested, name_key(spelling_of(reader, cursor)),
-                   kept);
+        keymap_put(reader->now.scratch, &reader->now.tested,
+                   c_name_key(c_spelling_of(reader, cursor)), kept);
 }
 
 static int note_directive(CXCursor cursor, CXCursor parent, void *context)
@@ -98,7 +98,7 @@ static int note_directive(CXCursor cursor, CXCursor parent, void *context)
     (void)parent;
     Reader *reader = context;
     if ((cursor.kind != CURSOR_MACRO_DEFINITION && cursor.kind != CURSOR_MACRO_EXPANSION) ||
-        is_in_system(reader, (Cursor){cursor, cursor}))
+        c_is_in_system(reader, (Cursor){cursor, cursor}))
         return CX_VISIT_NEXT;
     (cursor.kind == CURSOR_MACRO_DEFINITION ? note_definition : note_expansion)(reader, cursor);
     return CX_VISIT_NEXT;
@@ -115,7 +115,7 @@ static bool is_guard(Span skipped)
            strncmp(next + strlen("\n#define "), name, (size_t)(next - name)) == 0;
 }
 
-void read_directives(Reader *reader)
+void c_read_directives(Reader *reader)
 {
     const Libclang *clang = reader->clang;
     clang->visitChildren(clang->getTranslationUnitCursor(reader->now.written), note_directive,
@@ -124,23 +124,23 @@ void read_directives(Reader *reader)
     for (unsigned i = 0; i < skipped->count; i++) {
         if (clang->Location_isInSystemHeader(clang->getRangeStart(skipped->ranges[i])))
             continue;
-        const Span span = span_of(reader, skipped->ranges[i]);
+        const Span span = c_span_of(reader, skipped->ranges[i]);
         /* A guarded header is skipped whole when it is included again. */
         if (span.source && !is_guard(span))
-            keymap_put(reader->now.scratch, &reader->now.skipped, comment_key(span),
+            keymap_put(reader->now.scratch, &reader->now.skipped, c_comment_key(span),
                        arena_copy(reader->now.scratch, &span, sizeof span));
     }
     clang->disposeSourceRangeList(skipped);
 }
 
-CDeclaration *constant_named(Reader *reader, CDeclarationKind kind, const char *name,
-                             const CType *type, int64_t value)
+CDeclaration *c_constant_named(Reader *reader, CDeclarationKind kind, const char *name,
+                               const CType *type, int64_t value)
 {
     const uint64_t key =
-        hash_mix(name_key(name) + (uint64_t)value) + (uint64_t)type->size * 2 + type->is_signed;
+        hash_mix(c_name_key(name) + (uint64_t)value) + (uint64_t)type->size * 2 + type->is_signed;
     CDeclaration *constant = keymap_get(&reader->constants, key);
     if (!constant) {
-        constant = declaration_new(reader, kind, name);
+        constant = c_declaration_new(reader, kind, name);
         constant->type = type;
         constant->is_defined = true;
         keymap_put(reader->arena, &reader->constants, key, constant);
@@ -153,7 +153,7 @@ static bool is_all_of(const CUnit *unit, const CNode *node, const Macro *macro)
     if (macro->is_bracketed)
         return true;
     const char *expected = macro->tokens;
-    for (uint32_t at = node->start; at < node->end; at = next_token(unit, at + 1))
+    for (uint32_t at = node->start; at < node->end; at = c_next_token(unit, at + 1))
         if (unit->text[at] != *expected++)
             return false;
     return !*expected;
@@ -162,32 +162,32 @@ static bool is_all_of(const CUnit *unit, const CNode *node, const Macro *macro)
 static void define_constant(Reader *reader, CDeclaration *constant, const Macro *macro, CNode *node)
 {
     constant->initial = node;
-    constant->span = span_of(reader, reader->clang->getCursorExtent(macro->definition));
+    constant->span = c_span_of(reader, reader->clang->getCursorExtent(macro->definition));
     if (constant->span.source) {
-        constant->text = (Span){constant->span.source, span_at(reader, macro->first).start,
+        constant->text = (Span){constant->span.source, c_span_at(reader, macro->first).start,
                                 constant->span.end};
         constant->span.end = constant->span.start + (uint32_t)strlen(macro->name);
     }
-    const Span *tested = keymap_get(&reader->now.tested, name_key(macro->name));
+    const Span *tested = keymap_get(&reader->now.tested, c_name_key(macro->name));
     const CNode use = {.kind = C_NAME, .span = tested ? *tested : NOWHERE, .declaration = constant};
     if (tested)
         VECTOR_PUSH(reader->arena, reader->program->tested_constants,
                     arena_copy(reader->arena, &use, sizeof use));
 }
 
-CNode *as_macro(Reader *reader, CNode *node, Cursor cursor)
+CNode *c_as_macro(Reader *reader, CNode *node, Cursor cursor)
 {
     const Libclang *clang = reader->clang;
     CXSourceLocation spelling;
     int64_t value = 0;
-    if (!node->is_in_macro || !node->is_constant || !type_is_integer(node->type) ||
-        !find_spelling(reader, clang->getRangeStart(clang->getCursorExtent(cursor.written)),
-                       &spelling))
+    if (!node->is_in_macro || !node->is_constant || !c_type_is_integer(node->type) ||
+        !c_find_spelling(reader, clang->getRangeStart(clang->getCursorExtent(cursor.written)),
+                         &spelling))
         return node;
     const Macro *macro = keymap_get(&reader->now.macros, spelling.int_data);
-    if (!macro || !is_all_of(reader->now.unit, node, macro) || !evaluate(reader, cursor, &value))
+    if (!macro || !is_all_of(reader->now.unit, node, macro) || !c_evaluate(reader, cursor, &value))
         return node;
-    CDeclaration *constant = constant_named(reader, C_MACRO, macro->name, node->type, value);
+    CDeclaration *constant = c_constant_named(reader, C_MACRO, macro->name, node->type, value);
     if (!constant->initial)
         define_constant(reader, constant, macro, node);
     const CNode name = {.kind = C_NAME,

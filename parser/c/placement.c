@@ -180,7 +180,7 @@ static void reject(const Reader *reader, const Comment *comment, const char *why
  */
 static void place_before(const Placer *placer, const Site *site, Span token, bool is_once)
 {
-    Comment *comment = keymap_get(&placer->reader->now.comments, comment_key(token));
+    Comment *comment = keymap_get(&placer->reader->now.comments, c_comment_key(token));
     for (; comment; comment = comment->next) {
         if (is_once && comment->last_function == placer->function)
             continue;
@@ -229,7 +229,7 @@ static void visit(Placer *placer, const Site *site)
         if (node->kind == C_PARENTHESES)
             place_before(placer, site, node->left->span, node->left->is_in_macro);
     }
-    const Annotation *bound = c_is_loop(node) ? read_loop_bound(placer->reader, node) : NULL;
+    const Annotation *bound = c_is_loop(node) ? c_read_loop_bound(placer->reader, node) : NULL;
     if (bound)
         attach(placer, bound, node, true);
     if (node->kind != C_DECLARATIONS)
@@ -244,7 +244,7 @@ static void place_in_function(Reader *reader, const CDeclaration *function)
     Placer placer = {.reader = reader, .function = function};
     for (size_t i = 0; i < function->parameters.count; i++)
         VECTOR_PUSH(reader->now.scratch, placer.scope, function->parameters.items[i]);
-    Comment *comment = keymap_get(&reader->now.comments, comment_key(function->text));
+    Comment *comment = keymap_get(&reader->now.comments, c_comment_key(function->text));
     for (; comment; comment = comment->next) {
         const Annotation *annotation = comment->read.annotation;
         if (comment->read.may_be_prose || annotation->drawn ||
@@ -265,7 +265,7 @@ static bool is_excused(const Reader *reader, const Comment *comment)
            (source != reader->now.unit->source && reader->program->units.count > 1);
 }
 
-void place_annotations(Reader *reader)
+void c_place_annotations(Reader *reader)
 {
     const CDeclarationList functions = reader->program->functions;
     for (size_t i = 0; i < functions.count; i++)

@@ -7,7 +7,9 @@ void c_visit_parts(const CNode *node, void (*visit)(void *context, CNode *part),
     const bool is_for = node->kind == C_FOR, is_do = node->kind == C_DO;
     for (size_t i = 0; node->kind == C_DECLARATOR && i < node->list.count; i++)
         visit(context, node->list.items[i]);
-    CNode *const parts[] = {is_for ? node->left : is_do ? node->body : node->test,
+    CNode *const parts[] = {is_for  ? node->left
+                            : is_do ? node->body
+                                    : node->test,
                             is_for || is_do ? node->test : node->left, node->right,
                             is_do ? NULL : node->body, node->otherwise};
     for (size_t i = 0; i < COUNT_OF(parts); i++)

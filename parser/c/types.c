@@ -18,8 +18,8 @@ static int add_field(CXCursor cursor, void *context)
     CType *record = fields->record;
     CDeclaration *field = ARENA_NEW(reader->arena, CDeclaration);
     *field = (CDeclaration){.kind = C_FIELD,
-                            .name = spelling_of(reader, cursor),
-                            .type = type_of(reader, cursor),
+                            .name = c_spelling_of(reader, cursor),
+                            .type = c_type_of(reader, cursor),
                             .is_overlaid = record->kind == C_TYPE_UNION || fields->is_anonymous ||
                                            reader->clang->Cursor_isBitField(cursor)};
     VECTOR_PUSH(reader->arena, record->fields, field);
@@ -97,8 +97,9 @@ static const CType *convert(Reader *reader, CXType written)
     type = ARENA_NEW(reader->arena, CType);
     keymap_put(reader->now.scratch, &reader->now.types, (uintptr_t)canonical.data[0], type);
     /* Only these kinds are sure to have a layout: to ask for another's may crash. */
-    const bool has_layout = (canonical.kind > CX_TYPE_VOID && canonical.kind <= CX_TYPE_LONG_DOUBLE) ||
-                            canonical.kind >= CX_TYPE_FLOAT128;
+    const bool has_layout =
+        (canonical.kind > CX_TYPE_VOID && canonical.kind <= CX_TYPE_LONG_DOUBLE) ||
+        canonical.kind >= CX_TYPE_FLOAT128;
     const long long size = has_layout ? clang->Type_getSizeOf(canonical) : -1;
     type->size = size < 0 ? -1 : size;
     type->is_const = canonical.kind && clang->isConstQualifiedType(canonical);
@@ -107,12 +108,12 @@ static const CType *convert(Reader *reader, CXType written)
     return type;
 }
 
-const CType *type_of(Reader *reader, CXCursor expanded)
+const CType *c_type_of(Reader *reader, CXCursor expanded)
 {
     return convert(reader, reader->clang->getCursorType(expanded));
 }
 
-const CType *type_decayed(Reader *reader, const CType *type)
+const CType *c_type_decayed(Reader *reader, const CType *type)
 {
     if (type->kind != C_TYPE_ARRAY && type->kind != C_TYPE_FUNCTION)
         return type;
@@ -122,12 +123,12 @@ const CType *type_decayed(Reader *reader, const CType *type)
     return arena_copy(reader->arena, &pointer, sizeof pointer);
 }
 
-bool type_is_integer(const CType *type)
+bool c_type_is_integer(const CType *type)
 {
     return (type->kind == C_TYPE_INTEGER || type->kind == C_TYPE_BOOL) && type->size <= 8;
 }
 
-bool types_agree(const CType *first, const CType *second)
+bool c_types_agree(const CType *first, const CType *second)
 {
     if (first->kind != second->kind || first->size != second->size ||
         first->is_signed != second->is_signed)
@@ -135,19 +136,19 @@ bool types_agree(const CType *first, const CType *second)
     if (first->kind == C_TYPE_FUNCTION)
         return first->signature && second->signature &&
                strcmp(first->signature, second->signature) == 0;
-    return first->kind != C_TYPE_POINTER || types_agree(first->target, second->target);
+    return first->kind != C_TYPE_POINTER || c_types_agree(first->target, second->target);
 }
 
-void note_measured(Reader *reader, const CType *type)
+void c_note_measured(Reader *reader, const CType *type)
 {
     if (type->kind == C_TYPE_POINTER || keymap_get(&reader->measured_lengths, (uintptr_t)type))
         return;
     keymap_put(reader->arena, &reader->measured_lengths, (uintptr_t)type, type);
     for (size_t i = 0; i < type->fields.count; i++)
-        note_measured(reader, type->fields.items[i]->type);
+        c_note_measured(reader, type->fields.items[i]->type);
     if (type->kind != C_TYPE_ARRAY || type->target->size <= 0)
         return;
     keymap_put(reader->arena, &reader->measured_lengths,
                (uint64_t)(type->size / type->target->size), type);
-    note_measured(reader, type->target);
+    c_note_measured(reader, type->target);
 }

@@ -24,8 +24,7 @@ static CDeclaration *visit_place(CProgram *program, const CNode *place)
         visit(program, place->right);
         return visit_place(program, array_in(place->left));
     }
-    if (place->kind == C_MEMBER || place->kind == C_SUBSCRIPT ||
-        place->type->kind == C_TYPE_ARRAY)
+    if (place->kind == C_MEMBER || place->kind == C_SUBSCRIPT || place->type->kind == C_TYPE_ARRAY)
         c_visit_parts(place, visit, program);
     else
         visit(program, (CNode *)place);
@@ -81,7 +80,7 @@ static void note_conversion(CProgram *program, const CNode *cast)
 {
     const CType *from = cast->left->type, *to = cast->type;
     if (to->kind == C_TYPE_VOID || to->kind == C_TYPE_BOOL || from->kind == C_TYPE_FUNCTION ||
-        types_agree(from, to))
+        c_types_agree(from, to))
         return;
     program->makes_function_pointers |=
         c_is_function(to) && !c_is_function(from) && !c_without_casts(cast)->is_constant;
@@ -119,7 +118,7 @@ static void visit(void *context, CNode *node)
     }
 }
 
-void note_uses(CProgram *program)
+void c_note_uses(CProgram *program)
 {
     for (size_t i = 0; i < program->declarations.count; i++) {
         const CDeclaration *declaration = program->declarations.items[i];

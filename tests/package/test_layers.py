@@ -20,7 +20,8 @@ MAY_USE = {
     "cli": ANALYSIS | {"formulas", "compactors", "plots", "measure"},
 }
 # A language's syntax tree is known only to its parser, its lowering and the instrumenter.
-MAY_SEE_TREE = {"parser/pascal/": ("parser/pascal/", "flowgraph/from_pascal/", "measure/instrument/pascal/")}
+MAY_SEE_TREE = {"parser/pascal/": ("parser/pascal/", "flowgraph/from_pascal/", "measure/instrument/pascal/"),
+                "parser/c/": ("parser/c/", "flowgraph/from_c/", "measure/instrument/c/")}
 
 
 def includes_of(file):
