@@ -200,6 +200,15 @@ static json_t *variable_json(const Sliders *sliders, const Slider *variable)
         "hasSlider", moves_something(sliders, variable->symbol), "range", range);
 }
 
+static bool is_whole_across(const Sliders *sliders)
+{
+    const ChartRequest *request = &sliders->page->charts;
+    for (size_t i = 0; request->range_count && i < sliders->freed.count; i++)
+        if (samplers_need_whole(&sliders->samplers[i], request->ranges[0]))
+            return true;
+    return false;
+}
+
 /* No "<" is left in it, so no text can end the script. */
 static void add_settings(const Sliders *sliders, Text *script)
 {
@@ -218,9 +227,9 @@ static void add_settings(const Sliders *sliders, Text *script)
                                         string_json(page, page->sources.items[i]->label), "colour",
                                         style_line_colour(i), "dashes", style_dashes(i)));
     json_t *settings =
-        json_pack("{so so si sb sb ss sf}", "variables", variables, "sources", sources, "across",
-                  (int)across, "logX", request->log_x, "logY", request->log_y, "unit",
-                  page_unit(page), "tolerance", GATE_TOLERANCE);
+        json_pack("{so so si sb sb sb ss sf}", "variables", variables, "sources", sources, "across",
+                  (int)across, "isWhole", is_whole_across(sliders), "logX", request->log_x, "logY",
+                  request->log_y, "unit", page_unit(page), "tolerance", GATE_TOLERANCE);
     char *text = memory_or_exit(json_dumps(settings, JSON_ENSURE_ASCII));
     for (const char *at = text; *at; at++)
         text_add_bytes(script, *at == '<' ? "\\u003c" : at, *at == '<' ? strlen("\\u003c") : 1);
