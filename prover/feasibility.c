@@ -50,6 +50,20 @@ static void keep_bound(Matrix *matrix, int column, long sign, long constant)
 
 static long least_of(const Matrix *matrix, const Expr *expr);
 
+/* A column is an integer, which a power is only if its exponent is not negative. */
+static bool has_whole_factors(const Matrix *matrix, const Expr *polynomial)
+{
+    for (size_t term = 0; term < expr_term_count(polynomial); term++) {
+        for (size_t i = 0; i < expr_factor_count(polynomial, term); i++) {
+            ExprCall call;
+            if (expr_get_call(expr_factor(polynomial, term, i).base, &call) &&
+                call.function == FUNCTION_POWER && least_of(matrix, call.second) < 0)
+                return false;
+        }
+    }
+    return true;
+}
+
 /* From a constraint "base - c >= 0". */
 static long stated_least(const Matrix *matrix, const Expr *base)
 {
@@ -67,8 +81,27 @@ static long stated_least(const Matrix *matrix, const Expr *base)
     return -1;
 }
 
-/* 1 or 0 if it is at least that, and else -1. The prover takes a logarithm only of 1 or more, and
- * raises only to powers that are not negative. */
+/* Of the argument of a logarithm, which is positive. The algebra takes powers of the base out of
+ * it, so a fraction is 1 or more only if a constraint says so. */
+static bool is_one_or_more(const Matrix *matrix, const Expr *argument)
+{
+    Algebra *algebra = matrix->feasibility->domains->algebra;
+    const Expr *top = expr_numerator(argument), *bottom = expr_denominator(argument);
+    const Expr *scale = common_denominator(algebra, top, NULL);
+    if (expr_is_polynomial(argument) && expr_is_one(scale) && has_whole_factors(matrix, top))
+        return true;
+    const Expr *excess = expr_mul(algebra, scale, expr_sub(algebra, top, bottom));
+    if (least_of(matrix, bottom) < 0)
+        return false;
+    for (size_t i = 0; i < matrix->constraint_count; i++) {
+        const Expr *slack = expr_sub(algebra, excess, matrix->constraints[i]);
+        if (expr_is_number(slack) && expr_sign(algebra, slack) != SIGN_NEGATIVE)
+            return true;
+    }
+    return false;
+}
+
+/* 1 or 0 if it is at least that, and else -1. */
 static long least_of_base(const Matrix *matrix, const Expr *base)
 {
     const Domains *domains = matrix->feasibility->domains;
@@ -77,12 +110,14 @@ static long least_of_base(const Matrix *matrix, const Expr *base)
     Logarithm logarithm;
     if (stated >= 0 || !expr_get_call(base, &call))
         return stated < 0 && type_interval(domains_type(domains, base)).low == 0 ? 0 : stated;
-    if (call.function == FUNCTION_POWER)
-        return least_of(matrix, call.first);
+    if (call.function == FUNCTION_POWER) {
+        const long least = least_of(matrix, call.first);
+        return least > 0 && least_of(matrix, call.second) < 0 ? 0 : least;
+    }
     if (call.function != FUNCTION_FLOOR && call.function != FUNCTION_CEIL)
         return call.function == FUNCTION_SQRT || call.function == FUNCTION_POPCOUNT ? 0 : -1;
     if (as_logarithm(domains->algebra, call.first, &logarithm))
-        return 0;
+        return is_one_or_more(matrix, logarithm.argument) ? 0 : -1;
     return least_of(matrix, expr_numerator(call.first)) >= 0 &&
                    least_of(matrix, expr_denominator(call.first)) >= 0
                ? 0
@@ -209,7 +244,7 @@ static int column_of(Matrix *matrix, const Expr *polynomial, size_t term)
 static void add_scaled(Matrix *matrix, Row *row, const Expr *polynomial, const Expr *scale)
 {
     Algebra *algebra = matrix->feasibility->domains->algebra;
-    row->is_lost |= !expr_is_polynomial(polynomial);
+    row->is_lost |= !expr_is_polynomial(polynomial) || !has_whole_factors(matrix, polynomial);
     for (size_t term = 0; !row->is_lost && term < expr_term_count(polynomial); term++) {
         const int column = column_of(matrix, polynomial, term);
         const Expr *coefficient = expr_mul(algebra, scale, expr_term_coefficient(polynomial, term));

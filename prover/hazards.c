@@ -2,6 +2,7 @@
 
 #include "prover/arithmetic.h"
 #include "prover/ranges.h"
+#include "symbolic/collect.h"
 
 typedef struct {
     Settler *settler;
@@ -85,7 +86,8 @@ static void record(Exclusion *self, Region where)
     if (!is_within_types(solver, where))
         return;
     const Constraint *broken = broken_at_sample(&symbols->sample, where, &is_guess);
-    const bool is_met = !broken && (!is_guess || self->danger.kind == HAZARD_UNSOLVED);
+    const bool is_met = !broken && (!is_guess || self->danger.kind == HAZARD_UNSOLVED ||
+                                    (!overflows && where.last->before));
     if (is_met && !(where.last && overflows && symbols_has_value_out_of_type(symbols))) {
         fail(self, !where.last ? "but that fails"
                    : is_guess  ? "and that cannot be shown"
@@ -135,6 +137,15 @@ static Region without_data(const Exclusion *self, Region where, const Block *blo
     return dropped ? kept : where;
 }
 
+static bool is_linear_in(Region where, const Expr *pass)
+{
+    for (const Constraint *at = where.last; at; at = at->before)
+        if (expr_degree(at->expr, pass) < 0 || expr_degree(at->expr, pass) > 1)
+            return false;
+    return true;
+}
+
+/* A loop that data ends is taken to end before its steps add up to the limit of a wide type. */
 static void leave_loop(Exclusion *self, Region where, const Loop *loop, const Trail *trail)
 {
     Solver *solver = self->solver;
@@ -145,6 +156,9 @@ static void leave_loop(Exclusion *self, Region where, const Loop *loop, const Tr
     count.hazards = NULL;
     count = settle(self->settler, count, outside);
     Value projected = {0};
+    if (count.why && danger_is_remote(self->danger) && region_depends_on(where, pass) &&
+        is_linear_in(where, pass))
+        return;
     if (count.why)
         range_project(solver, &projected, &(Hazard){where, self->danger, NULL}, pass, NULL);
     for (const Case *at = count.cases; at; at = at->next)

@@ -26,12 +26,30 @@ static const Expr *tightened(Algebra *algebra, const Expr *polynomial)
                     expr_call(algebra, FUNCTION_FLOOR, expr_mul(algebra, constant, scale), NULL));
 }
 
+/* The algebra writes 2^(k + 3) as 8*2^k, so a power in an integer may be a fraction. */
+static bool has_whole_powers(const Normaliser *self, const Expr *polynomial)
+{
+    for (size_t term = 0; term < expr_term_count(polynomial); term++) {
+        for (size_t i = 0; i < expr_factor_count(polynomial, term); i++) {
+            ExprCall call;
+            if (expr_get_call(expr_factor(polynomial, term, i).base, &call) &&
+                call.function == FUNCTION_POWER &&
+                domains_interval(&self->solver->domains, call.second).low < 0 &&
+                !region_implies(self->solver, self->region, call.second))
+                return false;
+        }
+    }
+    return true;
+}
+
 /* A polynomial of the same sign; NULL if the sign of the denominator is not known. */
 static const Expr *without_denominator(const Normaliser *self, const Expr *quotient)
 {
+    const Expr *bottom = expr_denominator(quotient), *top = expr_numerator(quotient);
+    if (!has_whole_powers(self, top))
+        return NULL;
     if (expr_is_polynomial(quotient))
         return quotient;
-    const Expr *bottom = expr_denominator(quotient), *top = expr_numerator(quotient);
     if (region_implies(self->solver, self->region, bottom))
         return top;
     return region_implies(self->solver, self->region, expr_neg(self->algebra, bottom))

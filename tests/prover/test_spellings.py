@@ -1,0 +1,101 @@
+"""Loops as textbooks and students write them. Each must be counted, and as Free Pascal runs it."""
+import collections
+import re
+
+from harness import Case
+from random_loops import Program
+from soak_loops import derive, hold, runs_of
+
+VARIABLES = """var i, j, k, p, lo, hi: longint; b: byte; w: word; c: char; done, found: boolean; s: string;
+d: array of byte; a: array[0..999] of longint; r: record top, size: longint end;
+"""
+SIZES = [(37, 5), (0, 3), (1, 1), (2, 7), (-3, 2), (16, 4), (100, 10), (9, 0)]
+
+# V is the call that is counted.
+SPELLINGS = {
+    "doubling_a_parameter": "if n > 0 then while n < 1000 do begin V; n := 2 * n end",
+    "digits_in_any_base": "if m > 1 then while n > 0 do begin V; n := n div m end",
+    "powers_of_any_base": "if m > 1 then begin p := 1; while p <= n do begin V; p := p * m end end",
+    "digits_until_zero": "while n <> 0 do begin V; n := n div 10 end",
+    "shift_in_the_test": "k := 0; while (1 shl k) < n do begin V; inc(k) end",
+    "shift_right_in_the_test": "k := 0; if n >= 0 then while n shr k > 0 do begin V; inc(k) end",
+    "shifted_exponent": "for i := -2 to 3 do for j := 2 to 1 shl (i + 2) do V",
+    "shift_by_a_sum": "if (m >= 0) and (m < 9) then for j := 3 to 1 shl (m + 1) do V",
+    "power_by_squaring": "while n > 0 do begin if odd(n) then V; n := n div 2 end",
+    "bits_by_mod": "while n > 0 do begin if n mod 2 = 1 then V; n := n shr 1 end",
+    "clear_lowest_bit": "while n > 0 do begin V; n := n and (n - 1) end",
+    "shell_gaps": "k := n div 2; while k > 0 do begin for i := k + 1 to n do V; k := k div 2 end",
+    "knuth_gaps": "k := 1; while k < n do k := 3 * k + 1; repeat k := k div 3; V until k <= 1",
+    "merge_passes": "k := 1; while k < n do begin i := 0; while i < n do begin V; i := i + 2 * k end; k := 2 * k end",
+    "n_log_n": "for i := 1 to n do begin j := 1; while j < n do begin V; j := j + j end end",
+    "log_factorial": "for i := 1 to n do begin j := 1; while j <= i do begin V; j := j * 2 end end",
+    "sift_down": "for i := n div 2 downto 1 do begin j := i; while 2 * j <= n do begin V; j := 2 * j end end",
+    "butterflies": "k := 2; while k <= n do begin for i := 1 to n div k do for j := 1 to k div 2 do V; k := k shl 1 end",
+    "up_then_down": "p := 1; while p < n do p := 2 * p; while p > 1 do begin V; p := p div 2 end",
+    "logarithm_as_bound": "k := 0; while n > 1 do begin n := n div 2; inc(k) end; for i := 1 to k do V",
+    "squaring": "i := 2; while i < n do begin V; i := i * i end",
+    "triangular": "i := 0; k := 0; while k < n do begin inc(i); k := k + i; V end",
+    "odd_numbers": "k := 1; while n >= k do begin n := n - k; k := k + 2; V end",
+    "trial_division": "i := 3; while sqr(i) <= n do begin V; inc(i, 2) end",
+    "root_as_bound": "if n >= 0 then for i := 2 to trunc(sqrt(n)) do V",
+    "root_in_the_test": "i := 2; if n >= 0 then while i <= sqrt(n) do begin V; inc(i) end",
+    "root_by_division": "i := 1; while i <= n div i do begin V; inc(i) end",
+    "half_as_a_real": "i := 1; while i <= n / 2 do begin V; inc(i) end",
+    "sieve": "i := 2; while i * i <= n do begin j := i * i; while j <= n do begin V; j := j + i end; inc(i) end",
+    "harmonic": "for i := 1 to n do for j := 1 to n div i do V",
+    "divisors": "for i := 1 to n do if n mod i = 0 then V",
+    "every_mth": "if m > 0 then for i := 1 to n do if i mod m = 0 then V",
+    "leap_years": "for i := 1 to n do if (i mod 4 = 0) and ((i mod 100 <> 0) or (i mod 400 = 0)) then V",
+    "chessboard": "for i := 1 to n do for j := 1 to m do if odd(i + j) then V",
+    "border": "for i := 1 to n do for j := 1 to m do if (i = 1) or (i = n) or (j = 1) or (j = m) then V",
+    "diagonals": "for i := 1 to n do for j := 1 to n do if (i = j) or (i + j = n + 1) then V",
+    "diamond": "for i := -n to n do for j := 1 to n - abs(i) do V",
+    "disc": "for i := 0 to n do for j := 0 to n do if i * i + j * j <= n * n then V",
+    "cases": "for i := 1 to n do case i mod 4 of 0, 2: V; 1: ; else V end",
+    "set_of_indices": "for i := 1 to n do if i in [2, 5..9] then V",
+    "tiles": "i := 0; while i < n do begin for j := i to min(i + 8, n) - 1 do V; i := i + 8 end",
+    "tiles_by_if": "i := 1; while i <= n do begin hi := i + 3; if hi > n then hi := n; for j := i to hi do V; i := hi + 1 end",
+    "tiles_of_any_width": "i := 0; if m > 0 then while i < n do begin for j := i to min(i + m, n) - 1 do V; inc(i, m) end",
+    "chunks": "while n > 0 do begin k := min(n, 8); V; dec(n, k) end",
+    "remainder_by_subtraction": "if m > 0 then while n >= m do begin V; n := n - m end",
+    "reversal": "i := 1; j := n; while i < j do begin V; inc(i); dec(j) end",
+    "flag": "i := 0; done := false; repeat inc(i); V; if i >= n then done := true until done",
+    "flag_and_bound": "i := 1; found := false; while (i <= n) and not found do begin V; if i = m then found := true else inc(i) end",
+    "toggle": "done := false; for i := 1 to n do begin done := not done; if done then V end",
+    "column_counter": "k := 0; for i := 1 to n do begin inc(k); if k = 5 then begin V; k := 0 end end",
+    "ring_index": "k := 0; for i := 1 to n do begin k := (k + 1) mod 4; if k = 0 then V end",
+    "byte_that_wraps": "b := 250; while b <> 4 do begin V; inc(b) end",
+    "byte_that_wraps_to_n": "b := 250; if (n >= 0) and (n < 256) then while b <> n do begin V; inc(b) end",
+    "word_round_to_zero": "w := 65500; repeat V; inc(w, 2) until w = 0",
+    "letters": "c := 'a'; while c <= 'z' do begin V; c := succ(c) end",
+    "padding": "s := ''; while length(s) < n do begin V; s := s + ' ' end",
+    "eating_a_string": "s := 'abcdef'; while length(s) > 0 do begin V; delete(s, 1, 1) end",
+    "growing_an_array": "setlength(d, 1); while length(d) < n do begin V; setlength(d, 2 * length(d)) end",
+    "with_a_record": "r.size := n; with r do begin top := 0; while top < size do begin V; inc(top) end end",
+    "pushes_and_pops": "r.top := 0; for i := 1 to n do inc(r.top); while r.top > 0 do begin V; dec(r.top) end",
+    "tally_under_a_guard": "k := 0; for i := 1 to n do if i mod 3 = 0 then inc(k); for j := 1 to k do V",
+    "either_end": "lo := 1; hi := n; while lo <= hi do begin V; if random(2) = 0 then lo := lo + 1 else hi := hi - 1 end",
+    "merge_by_sum": "i := 0; j := 0; while i + j < n do begin V; if random(2) = 0 then inc(i) else inc(j) end",
+    "either_end_by_flag": "lo := 1; hi := n; repeat V; if random(2) = 0 then inc(lo) else dec(hi) until lo >= hi",
+    "bubble_by_shrinking": "k := n; repeat for i := 1 to k - 1 do V; dec(k) until k <= 1",
+    "factorial": "p := 1; i := 1; for j := 1 to min(m, 6) do begin p := p * j end; for j := 1 to p do V",
+    "fibonacci": "i := 0; j := 1; while j <= n do begin V; k := i + j; i := j; j := k end",
+}
+
+
+def program_of(text):
+    body = re.sub(r"\bV\b", "begin V1_; end", text)
+    return Program(f"procedure Main(n, m: longint);\n{VARIABLES}begin\n{body}\nend;\n", "longint", False, SIZES)
+
+
+class Spellings(Case):
+    def test_each_is_counted_in_symbols_and_at_every_size(self):
+        programs = dict(enumerate(map(program_of, SPELLINGS.values())))
+        runs = runs_of(self.folder, programs)
+        for number, name in enumerate(SPELLINGS):
+            with self.subTest(name):
+                outcomes = collections.Counter()
+                hold(self.folder, programs[number], runs[number], outcomes, 5)
+                result = derive(self.folder, programs[number], {}, outcomes)
+                self.assertEqual([flow for flow in result["open"] if flow["name"] in re.findall(r"\w+", result["operations"]["V1_"])], [])
+                self.assertGreater(outcomes["runs held against the formula in symbols"], 0, result["conditions"])
