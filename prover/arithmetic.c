@@ -7,11 +7,6 @@
 
 static const Danger BY_ZERO = {HAZARD_NO_RESULT, 0, "it must not divide by zero"};
 
-static const Expr *less_one(Solver *solver, const Expr *expr)
-{
-    return expr_sub(solver->algebra, expr, expr_one());
-}
-
 /* ---- Division ---- */
 
 static void divide_by_positive(Solver *solver, Value *result, Region where, const Expr *dividend,
@@ -35,7 +30,7 @@ static void divide_by_positive(Solver *solver, Value *result, Region where, cons
 static void divide(Solver *solver, Value *result, Region where, const Expr *left, const Expr *right)
 {
     Algebra *algebra = solver->algebra;
-    const Split positive = region_split_range(solver, where, less_one(solver, right));
+    const Split positive = region_split_range(solver, where, less_one(solver->algebra, right));
     const Split zero = region_split(solver, positive.no, right);
     value_add_hazard(solver, result, zero.yes, BY_ZERO);
     divide_by_positive(solver, result, positive.yes, left, right, expr_one());
@@ -58,7 +53,7 @@ static void remainder_of(Solver *solver, Value *result, Region where, const Expr
 static void modulo(Solver *solver, Value *result, Region where, const Expr *left, const Expr *right)
 {
     Algebra *algebra = solver->algebra;
-    const Split positive = region_split_range(solver, where, less_one(solver, right));
+    const Split positive = region_split_range(solver, where, less_one(solver->algebra, right));
     value_add_hazard(solver, result, positive.no,
                      (Danger){HAZARD_NO_RESULT, 0, "a modulus must be positive"});
     if (!positive.yes.is_empty)
@@ -163,7 +158,7 @@ static void at_most(Solver *solver, Value *result, Region where, const Expr *lef
 
 static void less(Solver *solver, Value *result, Region where, const Expr *left, const Expr *right)
 {
-    at_most(solver, result, where, left, less_one(solver, right));
+    at_most(solver, result, where, left, less_one(solver->algebra, right));
 }
 
 static void equal(Solver *solver, Value *result, Region where, const Expr *left, const Expr *right)
@@ -269,6 +264,26 @@ Value value_converted(Solver *solver, Value value, ScalarType type, const char *
                                         negation(algebra, expr_sub(algebra, at->expr,
                                                                    type_least(algebra, type)))),
                              overflow(solver, type.bits, name));
+    }
+    return value_finish(solver, result);
+}
+
+Value value_wrapped(Solver *solver, Value value, ScalarType type)
+{
+    Algebra *algebra = solver->algebra;
+    const Expr *low = type_least(algebra, type), *high = type_greatest(algebra, type),
+               *lap = expr_add(algebra, expr_sub(algebra, high, low), expr_one());
+    const Interval room = type_interval(type);
+    Value result = {.hazards = value.hazards, .why = value.why, .marks = value.marks};
+    for (const Case *at = value.cases; at; at = at->next) {
+        const Interval has = domains_interval(&solver->domains, at->expr);
+        const Split under = region_split_range(
+            solver, at->where, has.high > room.high ? expr_sub(algebra, high, at->expr) : expr_zero());
+        const Split over = region_split_range(
+            solver, under.yes, has.low < room.low ? expr_sub(algebra, at->expr, low) : expr_zero());
+        value_add_case(solver, &result, under.no, expr_sub(algebra, at->expr, lap));
+        value_add_case(solver, &result, over.no, expr_add(algebra, at->expr, lap));
+        value_add_case(solver, &result, over.yes, at->expr);
     }
     return value_finish(solver, result);
 }

@@ -12,7 +12,9 @@ Value value_operate(Solver *solver, const Instruction *operation, Value left, Va
 
 /* As a type holds it. `name` is for messages, and may be NULL. */
 Value value_converted(Solver *solver, Value value, ScalarType type, const char *name);
-/* The same for a subrange with these ends, which is kept in the least type that holds them. */
+/* Brought back by one lap wherever it is past an end of the type. */
+Value value_wrapped(Solver *solver, Value value, ScalarType type);
+/* As a variable holds it, for a subrange with these ends, which is kept in the least type that holds them. */
 Value value_in_subrange(Solver *solver, Value value, Value low, Value high, const char *name);
 
 /* The condition that it is 0, or that it is not. */

@@ -1,11 +1,11 @@
 #include "prover/closed_forms.h"
 
 #include "prover/arithmetic.h"
-#include "prover/floors.h"
+#include "prover/facts.h"
 #include "prover/induction.h"
 #include "prover/ranges.h"
 
-enum { MOST_JOINED = 32, MOST_FACTS = 16, VERSIONS_SEARCHED = 16 };
+enum { MOST_JOINED = 32, };
 
 ClosedForms *closed_forms_new(Paths *paths)
 {
@@ -16,29 +16,6 @@ ClosedForms *closed_forms_new(Paths *paths)
                            .paths = paths,
                            .never = expr_fresh_symbol(solver->algebra, "never")};
     return forms;
-}
-
-static const Instruction *later_write(Ssa *ssa, const Version *version, const Instruction *latest,
-                                      int *allowance)
-{
-    if (!version || version->kind != VERSION_PHI)
-        return version && version->write && (!latest || version->write->id > latest->id)
-                   ? version->write
-                   : latest;
-    const Blocks before = ssa_node(ssa, version->block)->predecessors;
-    for (uint32_t i = before.count; i-- > 0 && (*allowance)-- > 0;) {
-        const Version *source =
-            ssa_version_at(ssa, version->variable, before.items[i], AT_BLOCK_END);
-        if (source != version &&
-            (!latest || !source || source->kind != VERSION_PHI || source != version->above))
-            latest = later_write(ssa, source, latest, allowance);
-    }
-    return latest;
-}
-
-const Instruction *last_write(Ssa *ssa, const Version *version)
-{
-    return later_write(ssa, version, NULL, &(int){VERSIONS_SEARCHED});
 }
 
 static Value changed(const ClosedForms *forms, const Placeholder *phi)
@@ -224,103 +201,6 @@ static Value join_definition(ClosedForms *forms, const Placeholder *phi)
 
 /* ---- Counters ---- */
 
-/* What the tests on the way tell of a pass that is finished. */
-static Region facts_of_a_pass(ClosedForms *forms, const Loop *loop)
-{
-    Ssa *ssa = forms->interpreter->ssa;
-    Region facts = {0};
-    for (size_t i = 0; i < loop->exits.count && i < MOST_FACTS; i++) {
-        const Block *test = loop->exits.items[i].from;
-        bool is_passed = test->successors.count == 2 && ssa_loop_of(ssa, test) == loop;
-        for (size_t j = 0; is_passed && j < loop->latches.count; j++)
-            is_passed = dominates(ssa_dominators(ssa, test->owner), test, loop->latches.items[j]);
-        const Value goes_on =
-            is_passed
-                ? arc_condition(
-                      forms->paths, test,
-                      test->successors.items[test->successors.items[0] == loop->exits.items[i].to])
-                : (Value){0};
-        if (goes_on.cases && !goes_on.cases->next && !goes_on.hazards &&
-            !(goes_on.marks & MARK_DOUBTFUL))
-            facts = region_meet(forms->solver, facts, goes_on.cases->where);
-    }
-    return facts.is_empty ? (Region){0} : facts;
-}
-
-static Region beyond_facts(Solver *solver, Region facts, Region region)
-{
-    const Constraints all = region_constraints(region);
-    Region rest = region_meet(solver, facts, region).is_empty ? NOWHERE_REGION : (Region){0};
-    for (size_t i = 0; i < all.count && !rest.is_empty; i++)
-        if (!region_implies(solver, facts, all.items[i]->expr))
-            rest = region_and_range(solver, rest, all.items[i]->expr, all.items[i]->is_range);
-    return rest;
-}
-
-static Value given_facts(Solver *solver, Value value, Region facts)
-{
-    Value result = {.why = value.why, .marks = value.marks};
-    if (!facts.last || (value_formula(value) && !value.hazards))
-        return value;
-    for (const Case *at = value.cases; at; at = at->next)
-        value_add_case(solver, &result, beyond_facts(solver, facts, at->where), at->expr);
-    for (const Hazard *at = value.hazards; at; at = at->next)
-        value_add_hazard(solver, &result,
-                         region_meet(solver, facts, at->where).is_empty ? NOWHERE_REGION
-                                                                        : at->where,
-                         at->danger);
-    return value_finish(solver, result);
-}
-
-/* A flag that the loop's own test looks at has one value in every pass that is finished. */
-static Value with_flag_known(Solver *solver, Value next, const Expr *counter, Region facts)
-{
-    for (long flag = 0; flag <= 1 && region_depends_on(facts, counter); flag++) {
-        const Expr *value = expr_integer(solver->algebra, flag),
-                   *gap = expr_sub(solver->algebra, counter, value);
-        if (region_implies(solver, facts, gap) &&
-            region_implies(solver, facts, expr_neg(solver->algebra, gap)))
-            return value_substitute(solver, next, counter, value_known(solver, value));
-    }
-    return next;
-}
-
-/* A for loop counts with its index, so nothing else may write that. */
-static const Instruction *write_to_index(ClosedForms *forms, const Placeholder *phi)
-{
-    Ssa *ssa = forms->interpreter->ssa;
-    for (size_t i = 0; i < phi->loop->latches.count; i++) {
-        const Version *index =
-            ssa_version_at(ssa, phi->variable->index, phi->loop->latches.items[i], AT_BLOCK_END);
-        const Instruction *write = last_write(ssa, index);
-        if (!write || !write->fits || index->kind == VERSION_PHI ||
-            ssa_loop_of(ssa, write->block) != phi->loop)
-            return write ? write : phi->block->last;
-    }
-    return NULL;
-}
-
-static bool is_load_of(const Instruction *instruction, const Variable *variable)
-{
-    return instruction->opcode == OP_LOAD && instruction->variable == variable;
-}
-
-/* Whether each write in the loop is spelt as a step: i := i + d. */
-static bool has_plain_steps(Ssa *ssa, const Placeholder *phi)
-{
-    const Version *version =
-        ssa_version_at(ssa, phi->variable, phi->loop->latches.items[0], AT_BLOCK_END);
-    for (; version && version != phi->version; version = version->above) {
-        const Instruction *sum =
-            version->write && version->write->opcode == OP_STORE ? version->write->left : NULL;
-        if (!sum ||
-            (sum->opcode != OP_ADD && sum->opcode != OP_SUBTRACT && sum->opcode != OP_PROVIDED) ||
-            !(is_load_of(sum->left, phi->variable) || is_load_of(sum->right, phi->variable)))
-            return false;
-    }
-    return true;
-}
-
 static Value counter_definition(ClosedForms *forms, const Placeholder *phi)
 {
     Interpreter *interpreter = forms->interpreter;
@@ -332,24 +212,29 @@ static Value counter_definition(ClosedForms *forms, const Placeholder *phi)
                              (index ? index : phi->variable)->name);
     if (index && ssa_writes(interpreter->ssa, index)->is_untracked)
         return variable_value(interpreter, index, phi->block, 0);
-    const Instruction *intruder = index ? write_to_index(forms, phi) : NULL;
+    const Instruction *intruder = index ? write_to_index(interpreter->ssa, phi) : NULL;
     if (intruder)
         return changed_by(interpreter, index, intruder);
     const Blocks latches = {loop->latches.items, (uint32_t)loop->latches.count};
     Value next = chosen(forms, phi->variable, latches, loop->header, loop->header);
     const Scope scope = {forms, loop, loop->header, phi};
     const bool is_plain = value_formula(next) && !next.hazards && !leftover_in(&scope, next);
-    const Region facts = is_plain || next.why ? (Region){0} : facts_of_a_pass(forms, loop);
+    const Region facts = is_plain || next.why ? (Region){0} : facts_of_a_pass(forms->paths, loop);
+    const Expr *whole = value_formula(next);
+    if (whole && expr_is_symbol(whole) && whole != phi->symbol)
+        next = with_flag_known(solver, next, whole, facts);
     next = expanded(&scope, given_facts(solver, next, facts));
     if (next.why)
         return changed(forms, phi);
     const Induction induction = {
         phi->symbol, pass_symbol(&interpreter->placeholders, loop),
         variable_value(interpreter, phi->variable, loop->preheader, AT_BLOCK_END),
-        with_flag_known(solver, given_facts(solver, next, facts), phi->symbol, facts)};
-    const Value closed = induction_solve(solver, &induction);
+        with_flag_known(solver, given_facts(solver, next, facts), phi->symbol, facts), is_meant_to_wrap(loop, phi->variable)};
+    Value closed = induction_solve(solver, &induction);
     if (closed.why)
         return *closed.why ? closed : changed(forms, phi);
+    if (induction.wraps && !(next.marks & MARK_ADVANCED))
+        closed.marks &= induction.start.marks | ~(unsigned)MARK_ADVANCED;
     return value_marked(closed, has_plain_steps(interpreter->ssa, phi) ? 0 : MARK_ADVANCED);
 }
 
@@ -373,22 +258,6 @@ static Value leaving_condition(ClosedForms *forms, const Loop *loop)
     return leaves;
 }
 
-/* Whether its one way out is a comparison that its heading makes in every pass. */
-static bool is_plain_loop(const ClosedForms *forms, const Loop *loop)
-{
-    const Block *test = loop->exits.items[0].from;
-    const Construct *statement = loop->header->statement;
-    if (loop->exits.count > 1 || !construct_is_loop(statement) || !test->test ||
-        test->test->opcode < OP_EQUAL)
-        return false;
-    const Block *goes_on = statement->kind == CONSTRUCT_REPEAT ? statement->control->other_arm
-                                                               : statement->control->body;
-    const bool goes_on_if_true = test->successors.items[0] == goes_on;
-    return control_equivalent(forms->paths, test, loop->header) &&
-           loop->exits.items[0].to == statement->control->done &&
-           test->test->opcode != (goes_on_if_true ? OP_EQUAL : OP_UNEQUAL);
-}
-
 static Value compute_trip_count(ClosedForms *forms, const Loop *loop, const Expr *pass)
 {
     Solver *solver = forms->solver;
@@ -404,7 +273,7 @@ static Value compute_trip_count(ClosedForms *forms, const Loop *loop, const Expr
     if (leaves.marks & MARK_DOUBTFUL)
         return (Value){.why = "it tests names that are not declared"};
     Value first = value_marked(value_known(solver, forms->never),
-                               leaves.marks | (is_plain_loop(forms, loop) ? 0 : MARK_ADVANCED));
+                               leaves.marks | (is_plain_loop(forms->paths, loop) ? 0 : MARK_ADVANCED));
     for (const Case *at = leaves.cases; at; at = at->next)
         first = range_first(solver, first, at->where, pass, forms->never);
     Value count = {.hazards = first.hazards, .why = first.why, .marks = first.marks};

@@ -4,7 +4,7 @@
 #ifndef PROVER_CLOSED_FORMS_H
 #define PROVER_CLOSED_FORMS_H
 
-#include "prover/paths.h"
+#include "prover/loop_shapes.h"
 
 typedef struct {
     Solver *solver;
@@ -34,8 +34,5 @@ typedef Value Replacement(void *context, Placeholder *placeholder, bool is_in_a_
 /* Replaces placeholders, the latest first, until all that are left stay. */
 Value replace_placeholders(ClosedForms *forms, Value value, Replacement *replacement,
                            void *context);
-
-/* The last write in the text among those that can make a version; NULL if there is none. */
-const Instruction *last_write(Ssa *ssa, const Version *version);
 
 #endif

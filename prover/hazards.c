@@ -137,6 +137,21 @@ static Region without_data(const Exclusion *self, Region where, const Block *blo
     return dropped ? kept : where;
 }
 
+/* A value says nothing in its own hazards, so the one that is carried may be met anywhere in them.
+ * Those that are no gap in our methods count only if the sample lies in them. */
+static const Case *with_gaps(const Exclusion *self, Value value)
+{
+    Sample *sample = &self->interpreter->symbols->sample;
+    Value widened = {.cases = value.cases};
+    for (const Hazard *at = value.hazards; at && !danger_is_remote(self->danger); at = at->next)
+        if (at->danger.kind == HAZARD_UNSOLVED ||
+            (!danger_is_remote(at->danger) &&
+             !region_varies(&self->interpreter->placeholders, at->where) &&
+             !broken_at_sample(sample, at->where, &(bool){false})))
+            value_add_case(self->solver, &widened, at->where, NULL);
+    return widened.cases;
+}
+
 static bool is_linear_in(Region where, const Expr *pass)
 {
     for (const Constraint *at = where.last; at; at = at->before)
@@ -153,7 +168,6 @@ static void leave_loop(Exclusion *self, Region where, const Loop *loop, const Tr
     const Expr *pass = pass_symbol(&self->interpreter->placeholders, loop);
     Value count = region_depends_on(where, pass) ? trip_count(self->settler->forms, loop)
                                                  : (Value){.why = NOT_FOLLOWED};
-    count.hazards = NULL;
     count = settle(self->settler, count, outside);
     Value projected = {0};
     if (count.why && danger_is_remote(self->danger) && region_depends_on(where, pass) &&
@@ -161,7 +175,7 @@ static void leave_loop(Exclusion *self, Region where, const Loop *loop, const Tr
         return;
     if (count.why)
         range_project(solver, &projected, &(Hazard){where, self->danger, NULL}, pass, NULL);
-    for (const Case *at = count.cases; at; at = at->next)
+    for (const Case *at = with_gaps(self, count); at; at = at->next)
         range_project(solver, &projected,
                       &(Hazard){region_meet(solver, at->where, where), self->danger, NULL}, pass,
                       at->expr);
@@ -196,7 +210,7 @@ static void leave_routine(Exclusion *self, Region where, const RoutineGraph *rou
         if (passed.why && !danger_is_remote(self->danger))
             exclude(self, without_data(self, where, routine->entry, true), site->block,
                     &(Trail){routine, trail});
-        for (const Case *at = passed.cases; at; at = at->next)
+        for (const Case *at = with_gaps(self, passed); at; at = at->next)
             exclude(self, at->where, site->block, &(Trail){routine, trail});
     }
 }
@@ -214,7 +228,7 @@ static void pass_tests(Exclusion *self, Region where, const Block *block, const 
     tests.hazards = NULL;
     tests = settle(self->settler, tests, block);
     tests = tests.why ? value_known(solver, expr_one()) : tests;
-    for (const Case *at = tests.cases; at && !self->why; at = at->next) {
+    for (const Case *at = with_gaps(self, tests); at && !self->why; at = at->next) {
         Region both = region_meet(solver, at->where, where);
         const Region kept = without_data(self, both, block, false);
         if (both.is_empty || (kept.last != both.last && !is_within_types(solver, both)))
@@ -238,7 +252,7 @@ static void exclude(Exclusion *self, Region where, const Block *block, const Tra
     const Value settled =
         settle(self->settler, (Value){.cases = &(Case){where, expr_one(), NULL}}, block);
     self->why = settled.why;
-    for (const Case *at = settled.cases; at; at = at->next) {
+    for (const Case *at = with_gaps(self, settled); at; at = at->next) {
         const bool is_remote = danger_is_remote(self->danger);
         const bool is_fixed = !region_varies(&self->interpreter->placeholders, at->where);
         if (is_remote && without_data(self, at->where, block, false).last != at->where.last)

@@ -83,11 +83,35 @@ static bool may_need_name(const Interpreter *interpreter, Value value)
     return value.marks & MARK_ADVANCED;
 }
 
+static bool loads(const Instruction *operand, const Variable *variable)
+{
+    while (operand->opcode == OP_CONVERT)
+        operand = operand->left;
+    return operand->opcode == OP_LOAD && operand->variable == variable;
+}
+
+bool is_meant_to_wrap(const Loop *loop, const Variable *variable)
+{
+    const ScalarType type = variable->type;
+    if (!loop || !type.wraps || variable->low || (type.bits != 8 && (type.bits != 16 || type.is_signed)))
+        return false;
+    for (size_t i = 0; i < loop->exits.count; i++) {
+        const Instruction *test = loop->exits.items[i].from->test;
+        if (test && (test->opcode == OP_EQUAL || test->opcode == OP_UNEQUAL) &&
+            (loads(test->left, variable) || loads(test->right, variable)))
+            return true;
+    }
+    return false;
+}
+
 static Value stored_value(Interpreter *interpreter, const Version *version)
 {
     Solver *solver = interpreter->solver;
     const Instruction *store = version->write;
     Value value = instruction_value(interpreter, store->left);
+    if (!store->fits &&
+        is_meant_to_wrap(ssa_loop_of(interpreter->ssa, store->block), version->variable))
+        value = value_wrapped(solver, value, version->variable->type);
     value = store->fits ? value : value_stored(interpreter, value, version->variable);
     if (value.why && (store->left->opcode == OP_INPUT || store_is_clobber(store)))
         value = changed_by(interpreter, version->variable, store);

@@ -25,6 +25,10 @@ Value variable_value(Interpreter *interpreter, const Variable *variable, const B
 Value variable_read_by(Interpreter *interpreter, const Variable *variable,
                        const Instruction *reader);
 
+/* Whether a byte or a word is tested for equality to end the loop. Passing the end of its type is
+ * then followed, and is no hazard. `loop` may be NULL. */
+bool is_meant_to_wrap(const Loop *loop, const Variable *variable);
+
 /* As the variable holds it. */
 Value value_stored(Interpreter *interpreter, Value value, const Variable *variable);
 /* Unknown, with the reason that this write may change the variable. */

@@ -111,6 +111,47 @@ static bool invert_geometric(Inversion *self, Region where, const Expr *constrai
     return true;
 }
 
+/* ---- Powers whose exponent is itself geometric: the shape is that power ---- */
+
+static void tower(Inversion *self, Region where, const Expr *rest, const Expr *scale,
+                  const Expr *shape)
+{
+    Algebra *algebra = self->algebra;
+    const ExprFactor factor = expr_factor(shape, 0, 0);
+    ExprCall call;
+    expr_get_call(factor.base, &call);
+    const Split grows = region_split_range(self->solver, where,
+                                           expr_sub(algebra, call.first, expr_integer(algebra, 2)));
+    const Split has_log = region_split_range(self->solver, grows.yes, expr_sub(algebra, rest, scale));
+    add(self, grows.no, BOUND_UNSOLVED, NULL);
+    add(self, has_log.no, BOUND_NEVER, NULL);
+    if (has_log.yes.is_empty)
+        return;
+    const Expr *room = expr_sub(
+        algebra, rounded_log(algebra, FUNCTION_FLOOR, expr_div(algebra, rest, scale), call.first),
+        expr_mul(algebra, call.second, expr_integer(algebra, factor.exponent)));
+    for (const Bound *at = invert(self->solver, has_log.yes, room, self->pass); at; at = at->next)
+        add(self, at->where, at->kind == BOUND_FROM ? BOUND_UNSOLVED : at->kind,
+            at->kind == BOUND_UP_TO ? at->pass : NULL);
+}
+
+static bool invert_tower(Inversion *self, Region where, const Expr *constraint)
+{
+    Algebra *algebra = self->algebra;
+    for (size_t i = 0; expr_is_polynomial(constraint) && i < expr_term_count(constraint); i++) {
+        const Expr *term = expr_term(algebra, constraint, i), *rest = expr_sub(algebra, constraint, term);
+        ExprCall call;
+        if (expr_factor_count(term, 0) != 1 || expr_depends_on(rest, self->pass) ||
+            !expr_get_call(expr_factor(term, 0, 0).base, &call) || call.function != FUNCTION_POWER ||
+            expr_depends_on(call.first, self->pass) || expr_degree(call.second, self->pass) >= 0)
+            continue;
+        const Expr *scale = expr_term_coefficient(term, 0);
+        by_sign(self, where, rest, scale, expr_div(algebra, term, scale), tower);
+        return true;
+    }
+    return false;
+}
+
 /* ---- Powers of pass + shift: the shape is that power ---- */
 
 /* An even power falls at first if the shift is negative. Then only a constraint that holds at pass
@@ -166,7 +207,7 @@ const Bound *invert(Solver *solver, Region where, const Expr *constraint, const 
         by_sign(&self, where, powers.items[0], powers.count == 2 ? powers.items[1] : expr_zero(),
                 NULL, line);
     else if (is_polynomial ? !invert_power(&self, where, constraint, powers)
-                           : !invert_geometric(&self, where, constraint))
+                           : !invert_tower(&self, where, constraint) && !invert_geometric(&self, where, constraint))
         add(&self, where, BOUND_UNSOLVED, NULL);
     return self.found;
 }

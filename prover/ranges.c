@@ -1,12 +1,14 @@
 #include "prover/ranges.h"
 
 #include "prover/constants.h"
+#include "prover/estimates.h"
 #include "prover/floors.h"
 #include "prover/inversion.h"
 #include "prover/normal_form.h"
+#include "prover/remainders.h"
 #include "symbolic/collect.h"
 
-enum { LONGEST_PERIOD = 1024, HIGHEST_DEGREE = 8 };
+enum { LONGEST_PERIOD = 1024 };
 
 typedef enum { GOAL_SUM, GOAL_FIRST, GOAL_ANY } Goal;
 
@@ -62,6 +64,22 @@ static bool has_partial_floor(const Expr *expr)
     return false;
 }
 
+/* A slice of at most one pass, such as the last tile, is its one term. Where that is 0 without the
+ * pass, the count needs no piece of its own. */
+static bool add_lone_term(Cutting *self, Slice slice, Region inside)
+{
+    Solver *solver = self->solver;
+    const Expr *beyond = expr_sub(self->algebra, slice.last, slice.first);
+    if (has_no_atoms(beyond) || !region_implies(solver, inside, expr_neg(self->algebra, beyond)))
+        return false;
+    const Expr *term = at_pass(self, slice.amount, slice.first);
+    const Region empty = region_and(solver, slice.where, negation(self->algebra, beyond));
+    const bool vanishes = has_no_atoms(slice.amount) && region_implies(solver, empty, term) &&
+                          region_implies(solver, empty, expr_neg(self->algebra, term));
+    value_add_case(solver, self->result, vanishes ? slice.where : inside, term);
+    return true;
+}
+
 /* A closed form is right for an empty range too, unless a logarithm or the like has no value there.
  */
 static void add_sum(Cutting *self, Slice slice)
@@ -69,7 +87,7 @@ static void add_sum(Cutting *self, Slice slice)
     Algebra *algebra = self->algebra;
     const Region inside = occupied(self, slice);
     bool is_advanced = false;
-    if (inside.is_empty)
+    if (inside.is_empty || add_lone_term(self, slice, inside))
         return;
     const Expr *sum = series_sum(self->solver, inside,
                                  (Series){slice.amount, self->pass, slice.first, slice.last},
@@ -139,83 +157,14 @@ static void cut_up_to(Cutting *self, Slice slice, const Expr *last, size_t next)
     cut(self, within(slice, spares.no), next);
 }
 
-/* On [0, length], a polynomial lies between the least and the greatest of these. Number j is the
- * sum over i of C(j, i) / C(degree, i) * powers[i] * length^i. */
-static ExprList bernstein(const Cutting *self, Slice slice, const Expr *constraint)
-{
-    Algebra *algebra = self->algebra;
-    ExprList powers = {0};
-    const Expr *shifted = at_pass(self, constraint, expr_add(algebra, self->pass, slice.first));
-    if (!slice.last || !expr_is_polynomial(shifted) ||
-        !expr_coefficients(algebra, shifted, self->pass, &powers) || powers.count <= 2 ||
-        powers.count > HIGHEST_DEGREE)
-        return (ExprList){0};
-    const long degree = (long)powers.count - 1;
-    const Expr *length = expr_sub(algebra, slice.last, slice.first);
-    const ExprList result = {ARENA_ARRAY(self->solver->arena, const Expr *, powers.count),
-                             powers.count};
-    for (long j = 0; j <= degree; j++) {
-        const Expr *weight = expr_one();
-        result.items[j] = powers.items[0];
-        for (long i = 1; i <= j; i++) {
-            weight =
-                expr_mul(algebra, weight,
-                         expr_mul(algebra, length, expr_ratio(algebra, j - i + 1, degree - i + 1)));
-            result.items[j] =
-                expr_add(algebra, result.items[j], expr_mul(algebra, weight, powers.items[i]));
-        }
-    }
-    return result;
-}
-
-/* 1 if it never falls as the pass grows, -1 if it never rises, and 0 if that is not plain. */
-static int direction_of(const Cutting *self, Region where, const Expr *constraint)
-{
-    ExprList powers = {0};
-    bool rises = expr_coefficients(self->algebra, constraint, self->pass, &powers), falls = rises;
-    for (size_t i = 1; i < powers.count; i++) {
-        rises = rises && region_implies(self->solver, where, powers.items[i]);
-        falls =
-            falls && region_implies(self->solver, where, expr_neg(self->algebra, powers.items[i]));
-    }
-    return rises - falls;
-}
-
 /* It holds at some pass only where a Bernstein coefficient is not negative. */
 static void project_polynomial(Cutting *self, Slice slice, const Expr *constraint, ExprList corners,
                                size_t next)
 {
-    const int direction = direction_of(self, slice.where, constraint);
+    const int direction = direction_of(self->solver, slice.where, constraint, self->pass);
     for (size_t i = 0; i < corners.count; i++)
         if (!direction || i == (direction > 0 ? corners.count - 1 : 0))
             cut(self, within(slice, region_and(self->solver, slice.where, corners.items[i])), next);
-}
-
-/* An expression that is no smaller, with one floor fewer; or the same one. */
-static const Expr *without_floors_at_least(const Cutting *self, Region where,
-                                           const Expr *constraint)
-{
-    Algebra *algebra = self->algebra;
-    for (size_t term = 0; term < expr_term_count(constraint); term++) {
-        for (size_t i = 0; i < expr_factor_count(constraint, term); i++) {
-            const Expr *atom = expr_factor(constraint, term, i).base, *weight = expr_zero();
-            if (!floored(atom) || !expr_depends_on(atom, self->pass) ||
-                !is_total(expr_numerator(floored(atom))))
-                continue;
-            for (size_t other = 0; other < expr_term_count(constraint); other++) {
-                const Expr *share = expr_div(algebra, expr_term(algebra, constraint, other), atom);
-                weight = expr_is_polynomial(share) ? expr_add(algebra, weight, share) : weight;
-            }
-            const bool rises = region_implies(self->solver, where, weight);
-            if (!has_no_atoms(weight) ||
-                !(rises || region_implies(self->solver, where, expr_neg(algebra, weight))))
-                continue;
-            const Expr *change = expr_sub(algebra, floored(atom),
-                                          rises ? atom : expr_add(algebra, atom, expr_one()));
-            return expr_add(algebra, constraint, expr_mul(algebra, weight, change));
-        }
-    }
-    return constraint;
 }
 
 /* In a sum, what cannot be solved becomes a factor of 1 or 0. A hazard is taken to be met wherever
@@ -228,7 +177,7 @@ static void cut_unsolved(Cutting *self, Slice slice, const Expr *constraint, siz
                      exact_operation(&self->solver->domains, OP_AT_MOST, expr_zero(), constraint));
         self->result->marks |= MARK_ADVANCED;
     } else if (self->goal == GOAL_ANY) {
-        const Expr *relaxed = without_floors_at_least(self, slice.where, constraint);
+        const Expr *relaxed = without_floors_at_least(self->solver, slice.where, constraint, self->pass);
         if (relaxed != constraint)
             cut_constraint(self, slice, relaxed, next);
         if (relaxed != constraint || danger_is_remote(self->danger))
@@ -267,7 +216,7 @@ static void sum_polynomial(Cutting *self, Slice slice, const Expr *constraint, E
                            size_t next)
 {
     const Region inside = occupied(self, slice);
-    const int direction = direction_of(self, inside, constraint);
+    const int direction = direction_of(self->solver, inside, constraint, self->pass);
     for (size_t i = 0; i < corners.count; i++) {
         if ((direction && i != (direction > 0 ? 0 : corners.count - 1)) ||
             region_implies(self->solver, inside, corners.items[i]))
@@ -295,7 +244,7 @@ static void cut_constraint(Cutting *self, Slice slice, const Expr *constraint, s
                                next == self->constraints.count &&
                                region_implies(self->solver, slice.where, line.items[1]);
     const ExprList corners =
-        self->goal == GOAL_FIRST ? (ExprList){0} : bernstein(self, slice, constraint);
+        self->goal == GOAL_FIRST ? (ExprList){0} : bernstein(self->solver, constraint, self->pass, slice.first, slice.last);
     if (has_steep_end)
         cut(self,
             within(slice,
@@ -307,6 +256,17 @@ static void cut_constraint(Cutting *self, Slice slice, const Expr *constraint, s
         project_polynomial(self, slice, constraint, corners, next);
     else
         sum_polynomial(self, slice, constraint, corners, next);
+}
+
+/* Whether it is one less than a binary digit, or than the digit's complement. */
+static bool is_a_bit(const Cutting *self, const Expr *constraint)
+{
+    Algebra *algebra = self->algebra;
+    Remainder bit;
+    return find_remainder(&self->solver->domains, constraint, self->pass, &bit) &&
+           expr_equal(bit.modulus, expr_integer(algebra, 2)) &&
+           (expr_equal(constraint, less_one(algebra, bit.value)) ||
+            expr_equal(constraint, expr_neg(algebra, bit.value)));
 }
 
 static void cut(Cutting *self, Slice slice, size_t next)
@@ -323,6 +283,11 @@ static void cut(Cutting *self, Slice slice, size_t next)
         if (self->goal == GOAL_FIRST)
             value_add_case(solver, self->result, holds.no, self->earlier);
         cut(self, within(slice, holds.yes), next + 1);
+    } else if (self->goal == GOAL_SUM && self->conditions && is_a_bit(self, own->expr)) {
+        slice.amount =
+            expr_mul(self->algebra, slice.amount, expr_add(self->algebra, own->expr, expr_one()));
+        self->result->marks |= MARK_ADVANCED;
+        cut(self, slice, next + 1);
     } else {
         cut_constraint(self, slice, own->expr, next + 1);
     }
@@ -330,11 +295,6 @@ static void cut(Cutting *self, Slice slice, size_t next)
 }
 
 /* ---- Remainders ---- */
-
-/* The passes stride*k + offset, for k from 0. */
-typedef struct {
-    const Expr *stride, *offset;
-} Progression;
 
 static void cut_region(Cutting self, Slice slice, Region region, long pieces);
 
@@ -354,37 +314,6 @@ static void cut_progression(const Cutting *self, Slice slice, Region region, Pro
                                     passes.stride);
     self->result->marks |= MARK_ADVANCED;
     cut_region(*self, slice, region, pieces);
-}
-
-/* A constraint d*floor((k + e)/d) - k + c >= 0 that cannot be more than 0 leaves one remainder. */
-static bool find_progression(const Cutting *self, Region region, const Expr *constraint,
-                             Progression *passes)
-{
-    Algebra *algebra = self->algebra;
-    for (size_t term = 0; term < expr_term_count(constraint); term++) {
-        for (size_t i = 0; i < expr_factor_count(constraint, term); i++) {
-            const Expr *quotient = expr_factor(constraint, term, i).base;
-            ExprList line = {0};
-            if (!floored(quotient) ||
-                !expr_coefficients(algebra, floored(quotient), self->pass, &line) ||
-                line.count != 2)
-                continue;
-            const Expr *stride = expr_div(algebra, expr_one(), line.items[1]);
-            const Expr *offset =
-                expr_add(algebra, constraint,
-                         expr_sub(algebra, self->pass, expr_mul(algebra, stride, quotient)));
-            if (expr_depends_on(offset, self->pass) || !is_total(stride) ||
-                !expr_is_one(common_denominator(algebra, stride, NULL)) ||
-                !region_implies(self->solver, region, expr_neg(algebra, constraint)) ||
-                !region_implies(self->solver, region, expr_sub(algebra, stride, expr_one())))
-                continue;
-            const Expr *whole = floor_quotient(&self->solver->domains, offset, stride);
-            *passes =
-                (Progression){stride, expr_sub(algebra, offset, expr_mul(algebra, stride, whole))};
-            return true;
-        }
-    }
-    return false;
 }
 
 /* The first pass is the earliest over all remainders, so each starts from the others' result. */
@@ -445,7 +374,7 @@ static void cut_region(Cutting self, Slice slice, Region region, long pieces)
         if (expr_degree(constraint, self.pass) >= 0)
             continue;
         if (pieces > 1 && self.goal == GOAL_SUM &&
-            find_progression(&self, region, constraint, &passes)) {
+            find_progression(self.solver, region, constraint, self.pass, &passes)) {
             slice.where = region_meet(self.solver, slice.where,
                                       region_without(self.solver, region, self.pass));
             cut_progression(&self, slice, region, passes, pieces / 2);

@@ -14,6 +14,11 @@ Solver *solver_new(Arena *arena, Algebra *algebra)
     return solver;
 }
 
+const Expr *less_one(Algebra *algebra, const Expr *expr)
+{
+    return expr_sub(algebra, expr, expr_one());
+}
+
 const Expr *negation(Algebra *algebra, const Expr *integer)
 {
     return expr_sub(algebra, expr_integer(algebra, -1), integer);

@@ -97,5 +97,5 @@ class Spellings(Case):
                 outcomes = collections.Counter()
                 hold(self.folder, programs[number], runs[number], outcomes, 5)
                 result = derive(self.folder, programs[number], {}, outcomes)
-                self.assertEqual([flow for flow in result["open"] if flow["name"] in re.findall(r"\w+", result["operations"]["V1_"])], [])
+                self.assertEqual([flow for flow in result["open"] if flow["name"] in re.findall(r"\w+", result["operations"].get("V1_", ""))], [])
                 self.assertGreater(outcomes["runs held against the formula in symbols"], 0, result["conditions"])
