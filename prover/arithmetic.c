@@ -278,7 +278,8 @@ Value value_wrapped(Solver *solver, Value value, ScalarType type)
     for (const Case *at = value.cases; at; at = at->next) {
         const Interval has = domains_interval(&solver->domains, at->expr);
         const Split under = region_split_range(
-            solver, at->where, has.high > room.high ? expr_sub(algebra, high, at->expr) : expr_zero());
+            solver, at->where,
+            has.high > room.high ? expr_sub(algebra, high, at->expr) : expr_zero());
         const Split over = region_split_range(
             solver, under.yes, has.low < room.low ? expr_sub(algebra, at->expr, low) : expr_zero());
         value_add_case(solver, &result, under.no, expr_sub(algebra, at->expr, lap));

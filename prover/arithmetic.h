@@ -14,7 +14,8 @@ Value value_operate(Solver *solver, const Instruction *operation, Value left, Va
 Value value_converted(Solver *solver, Value value, ScalarType type, const char *name);
 /* Brought back by one lap wherever it is past an end of the type. */
 Value value_wrapped(Solver *solver, Value value, ScalarType type);
-/* As a variable holds it, for a subrange with these ends, which is kept in the least type that holds them. */
+/* As a variable holds it, for a subrange with these ends, which is kept in the least type that
+ * holds them. */
 Value value_in_subrange(Solver *solver, Value value, Value low, Value high, const char *name);
 
 /* The condition that it is 0, or that it is not. */

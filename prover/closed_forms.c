@@ -5,7 +5,9 @@
 #include "prover/induction.h"
 #include "prover/ranges.h"
 
-enum { MOST_JOINED = 32, };
+enum {
+    MOST_JOINED = 32,
+};
 
 ClosedForms *closed_forms_new(Paths *paths)
 {
@@ -229,7 +231,8 @@ static Value counter_definition(ClosedForms *forms, const Placeholder *phi)
     const Induction induction = {
         phi->symbol, pass_symbol(&interpreter->placeholders, loop),
         variable_value(interpreter, phi->variable, loop->preheader, AT_BLOCK_END),
-        with_flag_known(solver, given_facts(solver, next, facts), phi->symbol, facts), is_meant_to_wrap(loop, phi->variable)};
+        with_flag_known(solver, given_facts(solver, next, facts), phi->symbol, facts),
+        is_meant_to_wrap(loop, phi->variable)};
     Value closed = induction_solve(solver, &induction);
     if (closed.why)
         return *closed.why ? closed : changed(forms, phi);
@@ -272,8 +275,9 @@ static Value compute_trip_count(ClosedForms *forms, const Loop *loop, const Expr
                                                            : NO_PASS_CHANGES_ITS_TEST};
     if (leaves.marks & MARK_DOUBTFUL)
         return (Value){.why = "it tests names that are not declared"};
-    Value first = value_marked(value_known(solver, forms->never),
-                               leaves.marks | (is_plain_loop(forms->paths, loop) ? 0 : MARK_ADVANCED));
+    Value first =
+        value_marked(value_known(solver, forms->never),
+                     leaves.marks | (is_plain_loop(forms->paths, loop) ? 0 : MARK_ADVANCED));
     for (const Case *at = leaves.cases; at; at = at->next)
         first = range_first(solver, first, at->where, pass, forms->never);
     Value count = {.hazards = first.hazards, .why = first.why, .marks = first.marks};

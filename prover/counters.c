@@ -1,12 +1,14 @@
 #include "prover/counters.h"
 
 #include "prover/arithmetic.h"
+#include "prover/floors.h"
 #include "prover/hazards.h"
 #include "symbolic/collect.h"
 
 #include <limits.h>
+#include <stdlib.h>
 
-enum { MOST_VERSIONS = 256, NARROW_BITS = 16 };
+enum { MOST_VERSIONS = 256, NARROW_BITS = 16, DEEPEST_CHOICE = 32 };
 
 /* The versions that lead to one, back to where the variable was last set outright. */
 typedef struct {
@@ -126,6 +128,17 @@ static const Expr *begin_balance(Solver *solver, WeightedSum steps, Span span, E
     return scale;
 }
 
+const Expr *begin_net_change(Summer *summer, const Version *version, const Block *reader, Span span,
+                             const Version **base, Equation *equation)
+{
+    Web web = web_new(summer, NULL);
+    if (!trace(&web, version) ||
+        !control_equivalent(summer->settler->forms->paths, web.base->block, reader))
+        return NULL;
+    *base = web.base;
+    return begin_balance(web.interpreter->solver, web.steps, span, equation);
+}
+
 /* ---- TallyValues ---- */
 
 /* The symbol stands for the sum of the steps, so that is what must fit the variable. */
@@ -168,8 +181,22 @@ typedef struct {
     WeightedSum steps;  /* of the gap */
     KeyMap block_steps; /* the same by block, added up */
     KeyMap longest;
+    long unit; /* divides every step; 0 before the first */
     bool has_step_back, has_narrow_counter;
 } Closing;
+
+static long common_divisor(long unit, const Expr *step)
+{
+    long other = 0;
+    if (!expr_get_long(step, &other) || other <= INT_MIN || other >= INT_MAX)
+        return 1;
+    while (other) {
+        const long rest = unit % other;
+        unit = other;
+        other = rest;
+    }
+    return labs(unit);
+}
 
 static bool add_steps(Summer *summer, Closing *closing, const Placeholder *counter,
                       const Expr *slope)
@@ -192,6 +219,7 @@ static bool add_steps(Summer *summer, Closing *closing, const Placeholder *count
         if (sign == SIGN_UNKNOWN ||
             (sign == SIGN_POSITIVE && ssa_loop_of(interpreter->ssa, step.block) != closing->loop))
             return false;
+        closing->unit = common_divisor(closing->unit, step.weight);
         closing->has_step_back |= sign == SIGN_NEGATIVE;
         VECTOR_PUSH(solver->arena, closing->steps, step);
         if (ssa_loop_of(interpreter->ssa, step.block) == closing->loop)
@@ -255,6 +283,15 @@ static bool find_gap(Paths *paths, Closing *closing)
                                                            last->expr, last->before->expr)));
 }
 
+static const Expr *rounded_up(Solver *solver, const Expr *amount, long unit)
+{
+    Algebra *algebra = solver->algebra;
+    const Expr *step = expr_integer(algebra, unit);
+    return expr_mul(
+        algebra, step,
+        floor_quotient(&solver->domains, expr_add(algebra, amount, less_one(algebra, step)), step));
+}
+
 /* How much the gap gains in all, for one arrival. */
 static Value total_gain(Solver *solver, const Closing *closing)
 {
@@ -268,7 +305,8 @@ static Value total_gain(Solver *solver, const Closing *closing)
                 ? (Split){at->where, NOWHERE_REGION}
                 : region_split_range(solver, at->where,
                                      tests_first ? lack : negation(solver->algebra, at->expr));
-        value_add_case(solver, &gain, is_short.yes, lack);
+        value_add_case(solver, &gain, is_short.yes,
+                       closing->is_exact ? lack : rounded_up(solver, lack, closing->unit));
         if (!tests_first)
             value_add_hazard(
                 solver, &gain, is_short.no,
@@ -289,6 +327,65 @@ static Value with_room(Interpreter *interpreter, const Closing *closing, Value g
     const Value stored = value_stored(interpreter, farthest, counter->variable);
     value_inherit(solver, &gain, stored, (Region){0});
     return gain;
+}
+
+/* The share of the passes in which a block runs, by the stated probabilities; else NULL. */
+static const Expr *share_of_passes(const Summer *summer, const Block *block, const Block *pass)
+{
+    const Paths *paths = summer->settler->forms->paths;
+    const Expr *share = expr_one();
+    for (int depth = 0; !control_equivalent(paths, block, pass); depth++) {
+        const Link *link = keymap_get(&summer->links, paths->turn_of[block->id]);
+        if (!link || !link->is_probability || depth == DEEPEST_CHOICE ||
+            expr_varies(&paths->interpreter->placeholders, link->factor))
+            return NULL;
+        share = expr_mul(paths->interpreter->solver->algebra, share, link->factor);
+        block = link->base;
+    }
+    return share;
+}
+
+static const Block *block_of_every_pass(const Summer *summer, const Loop *loop)
+{
+    const Construct *statement = loop->header->statement;
+    return statement->kind == CONSTRUCT_WHILE
+               ? block_of_finished_passes(summer->settler->forms->paths, loop)
+               : loop->header;
+}
+
+/* What the gap gains in a pass on average; NULL unless every step has a stated probability. */
+static const Expr *mean_step(const Summer *summer, const Closing *closing)
+{
+    Algebra *algebra = summer->settler->forms->solver->algebra;
+    const Block *pass = block_of_every_pass(summer, closing->loop);
+    const Expr *mean = expr_zero();
+    for (size_t i = 0; i < closing->steps.count; i++) {
+        const Weighted step = closing->steps.items[i];
+        const Expr *share = pass ? share_of_passes(summer, step.block, pass) : NULL;
+        if (!share)
+            return NULL;
+        mean = expr_add(algebra, mean, expr_mul(algebra, share, step.weight));
+    }
+    return mean;
+}
+
+/* Wald's identity, for a mean step that elimination could not divide by. Unless that is positive,
+ * the mean number of passes is not finite. */
+static const Expr *begin_mean_passes(Summer *summer, const Loop *loop, const Expr *drift,
+                                     Equation *equation)
+{
+    Solver *solver = summer->settler->forms->solver;
+    if (expr_is_number(drift))
+        return NULL;
+    *equation = proved_equation(block_of_every_pass(summer, loop), loop->header->statement->span);
+    equation->kind = EQUATION_AVERAGE;
+    equation->is_advanced = true;
+    VECTOR_PUSH(solver->arena, equation->needs,
+                (Condition){.expr = drift,
+                            .relation = RELATION_POSITIVE,
+                            .span = equation->span,
+                            .reason = "the counter must move towards its bound on average"});
+    return expr_div(solver->algebra, expr_one(), drift);
 }
 
 bool net_change_at_exit(Summer *summer, const Loop *loop, Equation *equation)
@@ -316,15 +413,19 @@ bool net_change_at_exit(Summer *summer, const Loop *loop, Equation *equation)
         slopes[i] = line.items[1];
     }
     for (size_t i = 0; i < loop->latches.count && !closing.is_exact; i++)
-        if (greatest_gain(interpreter, &closing, loop->latches.items[i]) > 1)
+        if (greatest_gain(interpreter, &closing, loop->latches.items[i]) > closing.unit)
             return false;
-    if (closing.has_narrow_counter && (closing.has_step_back || closing.is_exact))
+    if (!closing.unit ||
+        (closing.has_narrow_counter && (closing.has_step_back || closing.is_exact)))
         return false;
     Value gain = total_gain(solver, &closing);
     for (size_t i = 0; i < used.count; i++)
         gain = slopes[i] ? with_room(interpreter, &closing, gain, used.items[i], slopes[i]) : gain;
+    const Expr *drift = mean_step(summer, &closing);
     const Expr *scale =
-        begin_balance(solver, closing.steps, loop->header->statement->span, equation);
+        drift && (!expr_is_number(drift) || expr_sign(solver->algebra, drift) != SIGN_POSITIVE)
+            ? begin_mean_passes(summer, loop, drift, equation)
+            : begin_balance(solver, closing.steps, loop->header->statement->span, equation);
     return scale && !sum_over(summer, equation, loop->preheader,
                               value_multiply(solver, gain, value_known(solver, scale)));
 }

@@ -11,6 +11,11 @@ Equation proved_equation(const Block *block, Span span);
 /* For a loop that must end exactly at its bound, as one does that steps either of two indices. */
 bool net_change_at_exit(Summer *summer, const Loop *loop, Equation *equation);
 
+/* Begins the equation "the steps from `*base` to the version add up to some terms", where the
+ * version is read in `reader`. Returns what those terms are to be multiplied by, or NULL. */
+const Expr *begin_net_change(Summer *summer, const Version *version, const Block *reader, Span span,
+                             const Version **base, Equation *equation);
+
 /* A named value that is its first value plus the steps, if the run gets to `block`. */
 typedef struct {
     const Expr *symbol, *start;

@@ -6,19 +6,20 @@
 enum { HIGHEST_DEGREE = 8 };
 
 /* Number j is the sum over i of C(j, i) / C(degree, i) * powers[i] * length^i. */
-ExprList bernstein(Solver *solver, const Expr *constraint, const Expr *pass, const Expr *first, const Expr *last)
+ExprList bernstein(Solver *solver, const Expr *constraint, const Expr *pass, const Expr *first,
+                   const Expr *last)
 {
     Algebra *algebra = solver->algebra;
     ExprList powers = {0};
-    const Expr *shifted = tidy_substitute(&solver->domains, constraint, pass, expr_add(algebra, pass, first));
+    const Expr *shifted =
+        tidy_substitute(&solver->domains, constraint, pass, expr_add(algebra, pass, first));
     if (!last || !expr_is_polynomial(shifted) ||
         !expr_coefficients(algebra, shifted, pass, &powers) || powers.count <= 2 ||
         powers.count > HIGHEST_DEGREE)
         return (ExprList){0};
     const long degree = (long)powers.count - 1;
     const Expr *length = expr_sub(algebra, last, first);
-    const ExprList result = {ARENA_ARRAY(solver->arena, const Expr *, powers.count),
-                             powers.count};
+    const ExprList result = {ARENA_ARRAY(solver->arena, const Expr *, powers.count), powers.count};
     for (long j = 0; j <= degree; j++) {
         const Expr *weight = expr_one();
         result.items[j] = powers.items[0];
@@ -39,13 +40,13 @@ int direction_of(Solver *solver, Region where, const Expr *constraint, const Exp
     bool rises = expr_coefficients(solver->algebra, constraint, pass, &powers), falls = rises;
     for (size_t i = 1; i < powers.count; i++) {
         rises = rises && region_implies(solver, where, powers.items[i]);
-        falls =
-            falls && region_implies(solver, where, expr_neg(solver->algebra, powers.items[i]));
+        falls = falls && region_implies(solver, where, expr_neg(solver->algebra, powers.items[i]));
     }
     return rises - falls;
 }
 
-const Expr *without_floors_at_least(Solver *solver, Region where, const Expr *constraint, const Expr *pass)
+const Expr *without_floors_at_least(Solver *solver, Region where, const Expr *constraint,
+                                    const Expr *pass)
 {
     Algebra *algebra = solver->algebra;
     for (size_t term = 0; term < expr_term_count(constraint); term++) {

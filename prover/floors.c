@@ -120,10 +120,22 @@ static const Expr *without_inner_floor(const Domains *domains, const Expr *rest)
     return NULL;
 }
 
+static bool is_whole_power(const Domains *domains, const Expr *expr)
+{
+    ExprCall power;
+    return expr_get_call(expr, &power) && power.function == FUNCTION_POWER &&
+           expr_is_integer(power.first) &&
+           expr_sign(domains->algebra, power.first) == SIGN_POSITIVE &&
+           expr_is_symbol(power.second) && domains_interval(domains, power.second).low >= 0;
+}
+
 const Expr *floor_of(const Domains *domains, const Expr *expr)
 {
     Algebra *algebra = domains->algebra;
     if (!expr_is_polynomial(expr)) {
+        const Expr *inside = floored(expr_numerator(expr));
+        if (inside && is_whole_power(domains, expr_denominator(expr)))
+            expr = expr_div(algebra, inside, expr_denominator(expr));
         const Expr *number = floor_over_own_power(algebra, expr);
         return number ? number : expr_call(algebra, FUNCTION_FLOOR, expr, NULL);
     }

@@ -93,7 +93,8 @@ static bool loads(const Instruction *operand, const Variable *variable)
 bool is_meant_to_wrap(const Loop *loop, const Variable *variable)
 {
     const ScalarType type = variable->type;
-    if (!loop || !type.wraps || variable->low || (type.bits != 8 && (type.bits != 16 || type.is_signed)))
+    if (!loop || !type.wraps || variable->low ||
+        (type.bits != 8 && (type.bits != 16 || type.is_signed)))
         return false;
     for (size_t i = 0; i < loop->exits.count; i++) {
         const Instruction *test = loop->exits.items[i].from->test;

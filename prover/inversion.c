@@ -122,7 +122,8 @@ static void tower(Inversion *self, Region where, const Expr *rest, const Expr *s
     expr_get_call(factor.base, &call);
     const Split grows = region_split_range(self->solver, where,
                                            expr_sub(algebra, call.first, expr_integer(algebra, 2)));
-    const Split has_log = region_split_range(self->solver, grows.yes, expr_sub(algebra, rest, scale));
+    const Split has_log =
+        region_split_range(self->solver, grows.yes, expr_sub(algebra, rest, scale));
     add(self, grows.no, BOUND_UNSOLVED, NULL);
     add(self, has_log.no, BOUND_NEVER, NULL);
     if (has_log.yes.is_empty)
@@ -139,11 +140,13 @@ static bool invert_tower(Inversion *self, Region where, const Expr *constraint)
 {
     Algebra *algebra = self->algebra;
     for (size_t i = 0; expr_is_polynomial(constraint) && i < expr_term_count(constraint); i++) {
-        const Expr *term = expr_term(algebra, constraint, i), *rest = expr_sub(algebra, constraint, term);
+        const Expr *term = expr_term(algebra, constraint, i),
+                   *rest = expr_sub(algebra, constraint, term);
         ExprCall call;
         if (expr_factor_count(term, 0) != 1 || expr_depends_on(rest, self->pass) ||
-            !expr_get_call(expr_factor(term, 0, 0).base, &call) || call.function != FUNCTION_POWER ||
-            expr_depends_on(call.first, self->pass) || expr_degree(call.second, self->pass) >= 0)
+            !expr_get_call(expr_factor(term, 0, 0).base, &call) ||
+            call.function != FUNCTION_POWER || expr_depends_on(call.first, self->pass) ||
+            expr_degree(call.second, self->pass) >= 0)
             continue;
         const Expr *scale = expr_term_coefficient(term, 0);
         by_sign(self, where, rest, scale, expr_div(algebra, term, scale), tower);
@@ -207,7 +210,8 @@ const Bound *invert(Solver *solver, Region where, const Expr *constraint, const 
         by_sign(&self, where, powers.items[0], powers.count == 2 ? powers.items[1] : expr_zero(),
                 NULL, line);
     else if (is_polynomial ? !invert_power(&self, where, constraint, powers)
-                           : !invert_tower(&self, where, constraint) && !invert_geometric(&self, where, constraint))
+                           : !invert_tower(&self, where, constraint) &&
+                                 !invert_geometric(&self, where, constraint))
         add(&self, where, BOUND_UNSOLVED, NULL);
     return self.found;
 }

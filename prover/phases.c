@@ -56,7 +56,8 @@ static void add_phases(Phasing *self, Region where, const Phase *last, const Pha
         const Expr *since = expr_sub(algebra, now, phase->begin);
         Region during = region_and(solver, reached, since);
         if (phase->end)
-            during = region_and(solver, during, less_one(algebra, expr_sub(algebra, phase->end, now)));
+            during =
+                region_and(solver, during, less_one(algebra, expr_sub(algebra, phase->end, now)));
         if (!phase->formula)
             value_add_hazard(solver, &self->result, during, IRREGULAR_COUNTER);
         else if (!during.is_empty)
@@ -109,8 +110,9 @@ static void follow_rule(Phasing *self, Region where, Phase phase, const Case *ru
         end_phase(self, where, phase, expr_one(), second);
         return;
     }
-    const Value closed = value_substitute(solver, by_one_rule(solver, self->induction, where, rule->expr),
-                                          counter, value_known(solver, phase.start));
+    const Value closed =
+        value_substitute(solver, by_one_rule(solver, self->induction, where, rule->expr), counter,
+                         value_known(solver, phase.start));
     if (closed.why || closed.hazards || !closed.cases || closed.cases->next) {
         add_phases(self, where, &phase, NULL);
         return;

@@ -167,6 +167,27 @@ static void project_polynomial(Cutting *self, Slice slice, const Expr *constrain
             cut(self, within(slice, region_and(self->solver, slice.where, corners.items[i])), next);
 }
 
+/* The best first pass so far stands where the slice has no pass before it. */
+static void add_unsolved(Cutting *self, Slice slice)
+{
+    Solver *solver = self->solver;
+    Algebra *algebra = self->algebra;
+    Split matters =
+        slice.last ? region_split(solver, slice.where, expr_sub(algebra, slice.last, slice.first))
+                   : (Split){slice.where, NOWHERE_REGION};
+    if (self->goal == GOAL_FIRST)
+        value_add_case(solver, self->result, matters.no, self->earlier);
+    if (self->goal == GOAL_FIRST && self->earlier != self->never) {
+        const Expr *first = at_pass(self, slice.amount, slice.first);
+        matters = region_split(solver, matters.yes,
+                               less_one(algebra, expr_sub(algebra, self->earlier, first)));
+        value_add_case(solver, self->result, matters.no, self->earlier);
+    }
+    value_add_hazard(
+        solver, self->result, matters.yes,
+        (Danger){HAZARD_UNSOLVED, 0, "its test must be one that we can solve for the pass"});
+}
+
 /* In a sum, what cannot be solved becomes a factor of 1 or 0. A hazard is taken to be met wherever
  * the other constraints hold, unless it is the overflow of a wide type. */
 static void cut_unsolved(Cutting *self, Slice slice, const Expr *constraint, size_t next)
@@ -177,15 +198,14 @@ static void cut_unsolved(Cutting *self, Slice slice, const Expr *constraint, siz
                      exact_operation(&self->solver->domains, OP_AT_MOST, expr_zero(), constraint));
         self->result->marks |= MARK_ADVANCED;
     } else if (self->goal == GOAL_ANY) {
-        const Expr *relaxed = without_floors_at_least(self->solver, slice.where, constraint, self->pass);
+        const Expr *relaxed =
+            without_floors_at_least(self->solver, slice.where, constraint, self->pass);
         if (relaxed != constraint)
             cut_constraint(self, slice, relaxed, next);
         if (relaxed != constraint || danger_is_remote(self->danger))
             return;
     } else {
-        value_add_hazard(
-            self->solver, self->result, occupied(self, slice),
-            (Danger){HAZARD_UNSOLVED, 0, "its test must be one that we can solve for the pass"});
+        add_unsolved(self, slice);
         return;
     }
     cut(self, slice, next);
@@ -244,7 +264,9 @@ static void cut_constraint(Cutting *self, Slice slice, const Expr *constraint, s
                                next == self->constraints.count &&
                                region_implies(self->solver, slice.where, line.items[1]);
     const ExprList corners =
-        self->goal == GOAL_FIRST ? (ExprList){0} : bernstein(self->solver, constraint, self->pass, slice.first, slice.last);
+        self->goal == GOAL_FIRST
+            ? (ExprList){0}
+            : bernstein(self->solver, constraint, self->pass, slice.first, slice.last);
     if (has_steep_end)
         cut(self,
             within(slice,

@@ -5,18 +5,21 @@
 
 const Expr *floor_remainder(const Domains *domains, const Expr *dividend, const Expr *modulus)
 {
-    return expr_sub(domains->algebra, dividend,
-                    expr_mul(domains->algebra, modulus, floor_quotient(domains, dividend, modulus)));
+    return expr_sub(
+        domains->algebra, dividend,
+        expr_mul(domains->algebra, modulus, floor_quotient(domains, dividend, modulus)));
 }
 
 /* The same without a floor where the region settles the quotient. */
-static const Expr *remainder_in(Solver *solver, Region region, const Expr *dividend, const Expr *modulus)
+static const Expr *remainder_in(Solver *solver, Region region, const Expr *dividend,
+                                const Expr *modulus)
 {
     Algebra *algebra = solver->algebra;
     const Expr *guesses[] = {dividend, expr_add(algebra, dividend, modulus)};
     for (size_t i = 0; i < COUNT_OF(guesses); i++)
         if (region_implies(solver, region, guesses[i]) &&
-            region_implies(solver, region, less_one(algebra, expr_sub(algebra, modulus, guesses[i]))))
+            region_implies(solver, region,
+                           less_one(algebra, expr_sub(algebra, modulus, guesses[i]))))
             return guesses[i];
     return floor_remainder(&solver->domains, dividend, modulus);
 }
@@ -32,14 +35,16 @@ static bool is_remainder(const Domains *domains, const Expr *quotient, const Exp
         if (expr_is_number(expr_sub(algebra, rest, dividends[i])) &&
             expr_is_integer(expr_constant_term(dividends[i])) &&
             expr_equal(floor_quotient(domains, dividends[i], modulus), quotient)) {
-            *found = (Remainder){floor_remainder(domains, dividends[i], modulus), dividends[i], modulus};
+            *found =
+                (Remainder){floor_remainder(domains, dividends[i], modulus), dividends[i], modulus};
             return true;
         }
     }
     return false;
 }
 
-bool find_remainder(const Domains *domains, const Expr *formula, const Expr *symbol, Remainder *found)
+bool find_remainder(const Domains *domains, const Expr *formula, const Expr *symbol,
+                    Remainder *found)
 {
     Algebra *algebra = domains->algebra;
     for (size_t term = 0; expr_is_polynomial(formula) && term < expr_term_count(formula); term++) {
@@ -50,9 +55,10 @@ bool find_remainder(const Domains *domains, const Expr *formula, const Expr *sym
         for (size_t i = 0; i < expr_factor_count(formula, term); i++) {
             const Expr *quotient = expr_factor(formula, term, i).base;
             if (floored(quotient) && expr_depends_on(quotient, symbol) &&
-                is_remainder(domains, quotient,
-                             expr_neg(algebra, expr_div(algebra, expr_mul(algebra, sign, whole), quotient)),
-                             expr_mul(algebra, sign, expr_sub(algebra, formula, whole)), found))
+                is_remainder(
+                    domains, quotient,
+                    expr_neg(algebra, expr_div(algebra, expr_mul(algebra, sign, whole), quotient)),
+                    expr_mul(algebra, sign, expr_sub(algebra, formula, whole)), found))
                 return true;
         }
     }
@@ -60,21 +66,19 @@ bool find_remainder(const Domains *domains, const Expr *formula, const Expr *sym
 }
 
 bool find_progression(Solver *solver, Region region, const Expr *constraint, const Expr *pass,
-                             Progression *passes)
+                      Progression *passes)
 {
     Algebra *algebra = solver->algebra;
     for (size_t term = 0; term < expr_term_count(constraint); term++) {
         for (size_t i = 0; i < expr_factor_count(constraint, term); i++) {
             const Expr *quotient = expr_factor(constraint, term, i).base;
             ExprList line = {0};
-            if (!floored(quotient) ||
-                !expr_coefficients(algebra, floored(quotient), pass, &line) ||
+            if (!floored(quotient) || !expr_coefficients(algebra, floored(quotient), pass, &line) ||
                 line.count != 2)
                 continue;
             const Expr *stride = expr_div(algebra, expr_one(), line.items[1]);
-            const Expr *offset =
-                expr_add(algebra, constraint,
-                         expr_sub(algebra, pass, expr_mul(algebra, stride, quotient)));
+            const Expr *offset = expr_add(
+                algebra, constraint, expr_sub(algebra, pass, expr_mul(algebra, stride, quotient)));
             if (expr_depends_on(offset, pass) || !is_total(stride) ||
                 !expr_is_one(common_denominator(algebra, stride, NULL)) ||
                 !region_implies(solver, region, expr_neg(algebra, constraint)) ||

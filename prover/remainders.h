@@ -11,7 +11,8 @@ typedef struct {
 } Remainder;
 
 /* Whether a formula is a number plus or minus one remainder of something that holds the symbol. */
-bool find_remainder(const Domains *domains, const Expr *formula, const Expr *symbol, Remainder *found);
+bool find_remainder(const Domains *domains, const Expr *formula, const Expr *symbol,
+                    Remainder *found);
 
 /* The passes stride*k + offset, for k from 0. */
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
 } Progression;
 
 /* A constraint d*floor((k + e)/d) - k + c >= 0 that cannot be more than 0 leaves one remainder. */
-bool find_progression(Solver *solver, Region region, const Expr *constraint, const Expr *pass, Progression *passes);
+bool find_progression(Solver *solver, Region region, const Expr *constraint, const Expr *pass,
+                      Progression *passes);
 
 #endif

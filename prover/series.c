@@ -76,6 +76,9 @@ static const Expr *halvings_from(const Solver *solver, const Expr *halved, const
 {
     Algebra *algebra = solver->algebra;
     const Expr *start = tidy_substitute(&solver->domains, halved, pass, first);
+    const Expr *twice = floored(start) ? expr_add(algebra, floored(start), floored(start)) : NULL;
+    if (twice && is_of_integers(solver, twice))
+        return expr_sub(algebra, twice, expr_call(algebra, FUNCTION_POPCOUNT, twice, NULL));
     return expr_sub(algebra, expr_add(algebra, start, start),
                     expr_call(algebra, FUNCTION_POPCOUNT, start, NULL));
 }

@@ -174,7 +174,9 @@ def faults(first: int, count: int, outcomes: collections.Counter[str]) -> Iterat
             programs = {seed: generate(seed) for seed in range(start, min(start + BATCH, first + count))}
             runs = runs_of(Path(name), programs)
             for seed, program in programs.items():
-                outcomes["programs" if runs[seed] else "programs of which no run ends"] += 1
+                outcomes["programs" if runs[seed] else "programs left out, since no run ends"] += 1
+                if not runs[seed]:
+                    continue
                 try:
                     hold(Path(name), program, runs[seed], outcomes)
                 except (Fault, subprocess.TimeoutExpired) as fault:

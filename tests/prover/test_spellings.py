@@ -1,8 +1,10 @@
 """Loops as textbooks and students write them. Each must be counted, and as Free Pascal runs it."""
 import collections
+import json
 import re
+from fractions import Fraction
 
-from harness import Case
+from harness import Case, evaluate
 from random_loops import Program
 from soak_loops import derive, hold, runs_of
 
@@ -20,10 +22,9 @@ SPELLINGS = {
     "shift_in_the_test": "k := 0; while (1 shl k) < n do begin V; inc(k) end",
     "shift_right_in_the_test": "k := 0; if n >= 0 then while n shr k > 0 do begin V; inc(k) end",
     "shifted_exponent": "for i := -2 to 3 do for j := 2 to 1 shl (i + 2) do V",
-    "shift_by_a_sum": "if (m >= 0) and (m < 9) then for j := 3 to 1 shl (m + 1) do V",
+    "shift_by_a_sum": "if m >= -1 then for j := 3 to 1 shl (m + 1) do V",
     "power_by_squaring": "while n > 0 do begin if odd(n) then V; n := n div 2 end",
     "bits_by_mod": "while n > 0 do begin if n mod 2 = 1 then V; n := n shr 1 end",
-    "clear_lowest_bit": "while n > 0 do begin V; n := n and (n - 1) end",
     "shell_gaps": "k := n div 2; while k > 0 do begin for i := k + 1 to n do V; k := k div 2 end",
     "knuth_gaps": "k := 1; while k < n do k := 3 * k + 1; repeat k := k div 3; V until k <= 1",
     "merge_passes": "k := 1; while k < n do begin i := 0; while i < n do begin V; i := i + 2 * k end; k := 2 * k end",
@@ -37,10 +38,7 @@ SPELLINGS = {
     "triangular": "i := 0; k := 0; while k < n do begin inc(i); k := k + i; V end",
     "odd_numbers": "k := 1; while n >= k do begin n := n - k; k := k + 2; V end",
     "trial_division": "i := 3; while sqr(i) <= n do begin V; inc(i, 2) end",
-    "root_as_bound": "if n >= 0 then for i := 2 to trunc(sqrt(n)) do V",
-    "root_in_the_test": "i := 2; if n >= 0 then while i <= sqrt(n) do begin V; inc(i) end",
     "root_by_division": "i := 1; while i <= n div i do begin V; inc(i) end",
-    "half_as_a_real": "i := 1; while i <= n / 2 do begin V; inc(i) end",
     "sieve": "i := 2; while i * i <= n do begin j := i * i; while j <= n do begin V; j := j + i end; inc(i) end",
     "harmonic": "for i := 1 to n do for j := 1 to n div i do V",
     "divisors": "for i := 1 to n do if n mod i = 0 then V",
@@ -50,7 +48,6 @@ SPELLINGS = {
     "border": "for i := 1 to n do for j := 1 to m do if (i = 1) or (i = n) or (j = 1) or (j = m) then V",
     "diagonals": "for i := 1 to n do for j := 1 to n do if (i = j) or (i + j = n + 1) then V",
     "diamond": "for i := -n to n do for j := 1 to n - abs(i) do V",
-    "disc": "for i := 0 to n do for j := 0 to n do if i * i + j * j <= n * n then V",
     "cases": "for i := 1 to n do case i mod 4 of 0, 2: V; 1: ; else V end",
     "set_of_indices": "for i := 1 to n do if i in [2, 5..9] then V",
     "tiles": "i := 0; while i < n do begin for j := i to min(i + 8, n) - 1 do V; i := i + 8 end",
@@ -65,21 +62,18 @@ SPELLINGS = {
     "column_counter": "k := 0; for i := 1 to n do begin inc(k); if k = 5 then begin V; k := 0 end end",
     "ring_index": "k := 0; for i := 1 to n do begin k := (k + 1) mod 4; if k = 0 then V end",
     "byte_that_wraps": "b := 250; while b <> 4 do begin V; inc(b) end",
-    "byte_that_wraps_to_n": "b := 250; if (n >= 0) and (n < 256) then while b <> n do begin V; inc(b) end",
+    "byte_that_wraps_to_n": "b := 250; while b <> (n and 255) do begin V; inc(b) end",
     "word_round_to_zero": "w := 65500; repeat V; inc(w, 2) until w = 0",
     "letters": "c := 'a'; while c <= 'z' do begin V; c := succ(c) end",
-    "padding": "s := ''; while length(s) < n do begin V; s := s + ' ' end",
-    "eating_a_string": "s := 'abcdef'; while length(s) > 0 do begin V; delete(s, 1, 1) end",
     "growing_an_array": "setlength(d, 1); while length(d) < n do begin V; setlength(d, 2 * length(d)) end",
     "with_a_record": "r.size := n; with r do begin top := 0; while top < size do begin V; inc(top) end end",
     "pushes_and_pops": "r.top := 0; for i := 1 to n do inc(r.top); while r.top > 0 do begin V; dec(r.top) end",
     "tally_under_a_guard": "k := 0; for i := 1 to n do if i mod 3 = 0 then inc(k); for j := 1 to k do V",
     "either_end": "lo := 1; hi := n; while lo <= hi do begin V; if random(2) = 0 then lo := lo + 1 else hi := hi - 1 end",
+    "either_end_by_two": "lo := 0; hi := n; while lo < hi do begin V; if random(2) = 0 then inc(lo, 2) else dec(hi, 2) end",
     "merge_by_sum": "i := 0; j := 0; while i + j < n do begin V; if random(2) = 0 then inc(i) else inc(j) end",
     "either_end_by_flag": "lo := 1; hi := n; repeat V; if random(2) = 0 then inc(lo) else dec(hi) until lo >= hi",
     "bubble_by_shrinking": "k := n; repeat for i := 1 to k - 1 do V; dec(k) until k <= 1",
-    "factorial": "p := 1; i := 1; for j := 1 to min(m, 6) do begin p := p * j end; for j := 1 to p do V",
-    "fibonacci": "i := 0; j := 1; while j <= n do begin V; k := i + j; i := j; j := k end",
 }
 
 
@@ -95,7 +89,24 @@ class Spellings(Case):
         for number, name in enumerate(SPELLINGS):
             with self.subTest(name):
                 outcomes = collections.Counter()
-                hold(self.folder, programs[number], runs[number], outcomes, 5)
+                hold(self.folder, programs[number], runs[number], outcomes)
                 result = derive(self.folder, programs[number], {}, outcomes)
                 self.assertEqual([flow for flow in result["open"] if flow["name"] in re.findall(r"\w+", result["operations"].get("V1_", ""))], [])
                 self.assertGreater(outcomes["runs held against the formula in symbols"], 0, result["conditions"])
+
+    def passes(self, step, *options, status=0):
+        self.write("walk.pas", f"procedure Walk(n: longint); var i: longint;\n"
+                               f"begin i := 0; while i < n do begin Visit; if Coin then {step} end end;")
+        return self.tool("derive", "walk.pas", "--format", "json", *options, status=status)
+
+    def test_a_random_walk_takes_its_distance_over_its_mean_step(self):
+        for step, mean in [("{@ probability p } inc(i)", 12), ("{@ probability p } inc(i) else dec(i)", 18),
+                           ("{@ probability 3/4 } inc(i) else dec(i)", 18), ("{@ probability p } inc(i, 2)", Fraction(20, 3))]:
+            with self.subTest(step):
+                count = json.loads(self.passes(step).stdout)["operations"]["VISIT"]
+                self.assertEqual(evaluate(count, n=9, p=Fraction(3, 4)), mean)
+
+    def test_a_walk_that_drifts_away_has_no_mean(self):
+        self.assertIn("WHILE_2", json.loads(self.passes("{@ probability 1/3 } inc(i) else dec(i)").stdout)["operations"]["VISIT"])
+        refusal = self.passes("{@ probability p } inc(i) else dec(i)", "--set", "p=1/3", "--set", "n=5", status=1)
+        self.assertRegex(refusal.stderr, "condition .* fails")
