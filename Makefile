@@ -7,6 +7,7 @@
 #   dist, deb             a source tarball and a Debian package, in build/
 #   test-install          installs from the package, the tarball and a clone, and runs each
 #   fuzz, bench           fuzzes the readers; measures speed beside other tools
+#   soak                  holds counts against COUNT random programs, from SEED on
 #   lint, tidy, format    checks style and warnings; runs clang-tidy on FILES; formats the C
 
 VERSION := 1.0.0
@@ -62,7 +63,7 @@ MAN_PAGE := $(BUILD)/timeformula.1
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
 C_FILES := $(wildcard $(FOLDERS:%=%/*.[ch]) tests/*.h tests/*/*.[ch] tests/*/*.cpp)
 
-TASKS := setup demo test install uninstall dist deb test-install fuzz bench lint tidy format clean
+TASKS := setup demo test install uninstall dist deb test-install fuzz soak bench lint tidy format clean
 .PHONY: all test-programs thread-tests $(TASKS) FORCE
 .SUFFIXES:
 .SECONDARY:
@@ -170,6 +171,17 @@ FUZZ_SECONDS ?= 600
 fuzz:
 	@$(MAKE) $(IN_PARALLEL) --silent CC=clang SANITIZE=fuzz BUILD=build/fuzz build/fuzz/fuzzer
 	sh tests/fuzz/run.sh build/fuzz $(FUZZ_SECONDS) $(READERS)
+
+SEED ?= 0
+COUNT ?= 1000
+
+# Each campaign is a script that takes the first seed and the number of programs.
+soak:
+	@$(MAKE) $(IN_PARALLEL) --silent all
+	@status=0; for campaign in tests/*/soak_$(ONLY)*.py; do \
+		echo; echo $$campaign; \
+		TIMEFORMULA_BUILD=$(abspath $(BUILD)) python3 -B $$campaign $(SEED) $(COUNT) || status=1; \
+	done; exit $$status
 
 bench:
 	@sh .ci/setup bench

@@ -11,6 +11,7 @@ typedef struct {
     KeyMap reasons;                  /* by Block.id: why a loop's count is not known */
     VECTOR(const Block *) uncounted; /* the bodies of those loops */
     TallyValues tallies;
+    bool leaves_values_unnamed; /* a value that loops compute is to be bounded, and gets no name */
 } Proofs;
 
 /* From loop bounds, from routines passed as arguments, and for what lies behind a place that never
