@@ -19,7 +19,7 @@ typedef struct {
     bool is_probability;
 } Link;
 
-typedef struct {
+typedef struct Summer {
     Settler *settler;
     Indicators indicators;
     KeyMap links;          /* by the number of the blocks that run in turn */
