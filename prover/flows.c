@@ -31,7 +31,9 @@ static Summer *prover_new(Run *run, const bool *is_never_run)
     run->symbols = symbols_new(solver_new(run->arena, flows->algebra), flows->graph,
                                run->options.hints, run->options.pin_constants);
     Paths *paths = paths_new(interpreter_new(run->symbols, flows->ssa), turn_of);
-    return summer_new(settler_new(closed_forms_new(paths)));
+    Summer *summer = summer_new(settler_new(closed_forms_new(paths)));
+    summer->defined = run->options.defined;
+    return summer;
 }
 
 static bool weigh_charges(Run *run)
@@ -121,6 +123,8 @@ static void give_reasons(const Run *run)
                            ? arena_printf(run->arena, "calls that go to %s",
                                           site ? site->callee->name : "an unknown routine")
                            : keymap_get(&run->proofs.reasons, flow->block->id);
+        if (!flow->reason)
+            flow->reason = why_recursion_is_open(run->proofs.summer, flow->block);
     }
 }
 

@@ -1,8 +1,8 @@
 #include "prover/sums.h"
 
 #include "prover/arithmetic.h"
-#include "prover/hazards.h"
 #include "prover/ranges.h"
+#include "prover/recursion/recursive_sum.h"
 
 typedef struct {
     Summer *summer;
@@ -11,6 +11,8 @@ typedef struct {
     Paths *paths;
     Equation *equation;
     const char *why; /* it failed */
+    RecursiveSum recursive;
+    bool may_use_recurrences, has_tried_recurrences;
 } Summing;
 
 static bool add_sum(Summing *summing, const Block *block, Value amount);
@@ -22,6 +24,7 @@ Summer *summer_new(Settler *settler)
     *summer = (Summer){
         .settler = settler,
         .indicators = {solver},
+        .recursions = {settler},
         .is_being_summed = ARENA_ARRAY(
             solver->arena, bool, settler->forms->interpreter->symbols->graph->routines.count)};
     return summer;
@@ -36,6 +39,14 @@ static bool fail(Summing *summing, const char *why)
 static Value as_value(const Case *term)
 {
     return (Value){.cases = term};
+}
+
+static bool exclude(Summing *summing, const Hazard *hazards, const Block *block)
+{
+    summing->why =
+        exclude_hazards_with(recursive_sum_handler(&summing->recursive), summing->summer->settler,
+                             summing->equation, hazards, block);
+    return !summing->why;
 }
 
 /* ---- Loops ---- */
@@ -106,13 +117,10 @@ static const char *why_it_varies(const Summing *summing, const Case *term)
     return used.count ? why_unsettled(summing->summer->settler, used.items[0]) : NULL;
 }
 
-static bool sum_over_calls(Summing *summing, const RoutineGraph *routine, Value terms)
+static bool sum_over_callers(Summing *summing, const RoutineGraph *routine, Value terms)
 {
     bool *is_being_summed = &summing->summer->is_being_summed[routine->id];
-    const bool is_entry = routine == summing->interpreter->symbols->graph->entry;
-    if (!value_varies(&summing->interpreter->placeholders, terms))
-        return add_sum(summing, routine->entry, terms);
-    if (is_entry || *is_being_summed)
+    if (routine == summing->interpreter->symbols->graph->entry || *is_being_summed)
         return fail(summing, why_it_varies(summing, terms.cases));
     bool summed = true;
     *is_being_summed = true;
@@ -123,6 +131,75 @@ static bool sum_over_calls(Summing *summing, const RoutineGraph *routine, Value 
     }
     *is_being_summed = false;
     return summed;
+}
+
+/* ---- Recursions ---- */
+
+/* What a sum had come to, for trying another way. */
+typedef struct {
+    Summing summing;
+    Equation equation;
+    const Expr *last_weight;
+} Checkpoint;
+
+static Checkpoint checkpoint_of(const Summing *summing)
+{
+    const WeightedSum terms = summing->equation->terms;
+    return (Checkpoint){*summing, *summing->equation,
+                        terms.count ? VECTOR_LAST(terms).weight : NULL};
+}
+
+static void go_back(Summing *summing, const Checkpoint *checkpoint)
+{
+    *summing = checkpoint->summing;
+    *summing->equation = checkpoint->equation;
+    if (checkpoint->last_weight)
+        VECTOR_LAST(summing->equation->terms).weight = checkpoint->last_weight;
+}
+
+static bool sum_by_recurrences(Summing *summing, const Checkpoint *start, SolvedRecursion way,
+                               const RoutineGraph *routine, Value terms)
+{
+    go_back(summing, start);
+    summing->has_tried_recurrences = true;
+    summing->why = recursive_sum_add(&summing->recursive, way, routine, terms);
+    return !summing->why;
+}
+
+static bool is_within_sum(const Summer *summer, const Recursion *recursion)
+{
+    for (size_t i = 0; i < recursion->members.count; i++)
+        if (summer->is_being_summed[recursion->members.items[i]->id])
+            return true;
+    return false;
+}
+
+/* A recursion whose own calls pass fixed values needs no recurrence. One that always ends is also
+ * tried without its invariant, which the calls from outside may break. */
+static bool sum_over_calls(Summing *summing, const RoutineGraph *routine, Value terms)
+{
+    static const Invariant none = {.always_ends = true};
+    Value *in_one_call = summing->recursive.in_one_call;
+    if (in_one_call) {
+        *in_one_call = condition_or(summing->solver, *in_one_call, terms);
+        return true;
+    }
+    if (!value_varies(&summing->interpreter->placeholders, terms))
+        return add_sum(summing, routine->entry, terms);
+    const Checkpoint start = checkpoint_of(summing);
+    if (sum_over_callers(summing, routine, terms))
+        return true;
+    Recursion *recursion =
+        summing->may_use_recurrences ? recursion_of(&summing->summer->recursions, routine) : NULL;
+    if (!recursion || !budget_spend(&summing->solver->budget, (long)recursion->members.count) ||
+        is_within_sum(summing->summer, recursion))
+        return false;
+    const Invariant *invariant = invariant_of(recursion);
+    return sum_by_recurrences(summing, &start, (SolvedRecursion){recursion, invariant}, routine,
+                              terms) ||
+           (invariant->always_ends && invariant->is_needed &&
+            sum_by_recurrences(summing, &start, (SolvedRecursion){recursion, &none}, routine,
+                               terms));
 }
 
 /* ---- Annotations ---- */
@@ -141,6 +218,7 @@ static const Link *link_for(const Summing *summing, const Block *block, const Ca
     const Link *link = keymap_get(&summing->summer->links, summing->paths->turn_of[block->id]);
     const PlaceholderList used =
         placeholders_in(&summing->interpreter->placeholders, as_value(term), false);
+    link = used.count ? link : NULL;
     for (size_t i = 0; link && i < used.count; i++)
         if (is_data_at(summing->summer->settler, used.items[i], link->base) ||
             !expr_depends_on(link->factor, used.items[i]->symbol))
@@ -164,6 +242,9 @@ static bool fail_at_test(Summing *summing, const Block *block, const Case *term)
 {
     const PlaceholderList used =
         placeholders_in(&summing->interpreter->placeholders, as_value(term), false);
+    if (summing->recursive.in_one_call)
+        return fail(summing,
+                    "a test that cannot be followed decides which calls its recursion makes");
     if (used.items[0]->kind == PLACEHOLDER_PASS)
         return fail(summing, "it depends on an index, and a test decides at which passes it runs");
     return fail(summing, block->owner->callers.count < 2
@@ -212,8 +293,7 @@ static bool move_outwards(Summing *summing, const Block *block, const Case *term
     if (terms.why)
         return *terms.why ? fail(summing, terms.why) : fail_at_test(summing, block, term);
     summing->equation->is_advanced |= terms.marks & MARK_ADVANCED;
-    summing->why = exclude_hazards(summing->summer->settler, summing->equation, terms.hazards, top);
-    if (summing->why || !terms.cases)
+    if (!exclude(summing, terms.hazards, top) || !terms.cases)
         return !summing->why;
     return loop ? sum_over_passes(summing, loop, as_value(terms.cases), is_finished ? -1 : 0)
                 : sum_over_calls(summing, block->owner, as_value(terms.cases));
@@ -228,7 +308,7 @@ static bool add_term(Summing *summing, const Block *block, Case term)
     for (size_t i = 0; i < used.count; i++)
         if (is_data_at(summing->summer->settler, used.items[i], block))
             return fail(summing, why_unsettled(summing->summer->settler, used.items[i]));
-    if (used.count)
+    if (used.count || summing->recursive.in_one_call)
         return move_outwards(summing, block, &term);
     const Expr *weight = value_in_one(summing->summer, as_value(&term), summing->equation->span);
     WeightedSum *terms = &summing->equation->terms;
@@ -251,11 +331,9 @@ static bool add_sum(Summing *summing, const Block *block, Value amount)
     summing->equation->is_advanced |= amount.marks & MARK_ADVANCED;
     for (const Case *term = amount.cases; term && summed; term = term->next)
         summed = expr_is_zero(term->expr) || add_term(summing, block, *term);
-    if (summed)
-        summing->why =
-            exclude_hazards(summing->summer->settler, summing->equation, amount.hazards, block);
+    summed = summed && exclude(summing, amount.hazards, block);
     budget_leave(budget);
-    return summed && !summing->why;
+    return summed;
 }
 
 const Expr *value_in_one(Summer *summer, Value value, Span span)
@@ -270,16 +348,47 @@ const Expr *value_in_one(Summer *summer, Value value, Span span)
     return sum;
 }
 
-const char *sum_over(Summer *summer, Equation *equation, const Block *block, Value amount)
+static const char *add_to_sum(void *context, const Block *block, Value amount)
+{
+    Summing *summing = context;
+    return add_sum(summing, block, amount) ? NULL : summing->why;
+}
+
+static const char *sum_up(Summer *summer, Equation *equation, const Block *block, Value amount,
+                          bool may_use_recurrences)
 {
     ClosedForms *forms = summer->settler->forms;
     Solver *solver = forms->solver;
-    Summing summing = {summer, solver, forms->interpreter, forms->paths, equation, NULL};
-    const bool summed = add_sum(&summing, block, amount);
-    if (!algebra_failed(solver->algebra))
-        return summed ? NULL : summing.why;
-    solver->budget.is_exhausted |= algebra_status(solver->algebra) == ALGEBRA_LIMIT;
-    const char *why = arena_strdup(solver->arena, algebra_error(solver->algebra));
-    algebra_clear_failure(solver->algebra);
+    Summing summing = {summer,       solver,   forms->interpreter,
+                       forms->paths, equation, .may_use_recurrences = may_use_recurrences};
+    summing.recursive =
+        (RecursiveSum){&summer->recursions, equation, add_to_sum, .context = &summing};
+    const char *why = add_to_sum(&summing, block, amount);
+    why = why ? why : recursive_sum_finish(&summing.recursive);
+    if (algebra_failed(solver->algebra)) {
+        solver->budget.is_exhausted |= algebra_status(solver->algebra) == ALGEBRA_LIMIT;
+        why = arena_strdup(solver->arena, algebra_error(solver->algebra));
+        algebra_clear_failure(solver->algebra);
+    }
+    if (why && summing.has_tried_recurrences)
+        keymap_put(solver->arena, &summer->reasons, equation->block->statement->id, why);
     return why;
+}
+
+/* A routine that is called through a variable is no number to put in a recurrence. */
+const char *sum_over(Summer *summer, Equation *equation, const Block *block, Value amount)
+{
+    return sum_up(summer, equation, block, amount,
+                  equation->is_proved && equation->block->role != BLOCK_TARGET);
+}
+
+const char *sum_over_recursions(Summer *summer, Equation *equation, const Block *block,
+                                Value amount)
+{
+    return sum_up(summer, equation, block, amount, true);
+}
+
+const char *why_recursion_is_open(const Summer *summer, const Block *block)
+{
+    return keymap_get(&summer->reasons, block->statement->id);
 }

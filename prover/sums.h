@@ -3,13 +3,14 @@
  * A value without placeholders is a weight as it stands. Any other is moved outwards: over the
  * tests between the block and its loop's header or routine's entry, over the passes to the loop's
  * arrivals, and to each call. Where a test cannot be followed, an annotation may say how it goes.
+ * Over the calls of a recursion it becomes a recurrence: see recursion/recursive_sum.h.
  */
 #ifndef PROVER_SUMS_H
 #define PROVER_SUMS_H
 
 #include "kirchhoff/equation.h"
 #include "prover/indicators.h"
-#include "prover/settle.h"
+#include "prover/recursion/cycles.h"
 
 /* An annotation as a step outwards: a block runs `factor` times for each execution of `base`, on
  * average. So it says which executions are taken only as far as the factor names their indices. */
@@ -24,14 +25,24 @@ typedef struct Summer {
     Indicators indicators;
     KeyMap links;          /* by the number of the blocks that run in turn */
     bool *is_being_summed; /* by RoutineGraph.id */
+    Recursions recursions;
+    const Map *defined; /* the names that the user defines, or NULL */
+    KeyMap reasons;     /* by Construct.id: why the recurrences for a count in it failed */
 } Summer;
 
 Summer *summer_new(Settler *settler);
 void summer_add_link(Summer *summer, const Block *block, Link link);
 
-/* Adds the sum to the equation's terms, and to its needs what that takes. The cases of the value
- * may overlap. Returns NULL, or why it could not. */
+/* Adds the sum to the equation's terms, and to its needs what that takes. The cases of
+ * the value may overlap. Returns NULL, or why it could not. */
 const char *sum_over(Summer *summer, Equation *equation, const Block *block, Value amount);
+
+/* The same with recurrences, which the other uses only for a proof. */
+const char *sum_over_recursions(Summer *summer, Equation *equation, const Block *block,
+                                Value amount);
+
+/* Why a recursion leaves the block's count open; NULL if that is not the reason. */
+const char *why_recursion_is_open(const Summer *summer, const Block *block);
 
 /* A value without placeholders as one expression, with indicators. */
 const Expr *value_in_one(Summer *summer, Value value, Span span);
