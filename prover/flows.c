@@ -6,6 +6,7 @@
 #include "prover/floors.h"
 #include "prover/never.h"
 #include "prover/proofs.h"
+#include "prover/recursion/call_counts.h"
 
 #include <strings.h>
 
@@ -106,6 +107,7 @@ static bool state_equations(Run *run)
     prove_loops(&run->proofs);
     if (!weigh_charges(run))
         return false;
+    prove_call_counts(run->proofs.summer, &flows->equations);
     prove_the_rest(&run->proofs);
     if (run->options.defined && run->options.defined->count)
         let_names_overrule_loops(run);

@@ -174,11 +174,26 @@ static bool is_within_sum(const Summer *summer, const Recursion *recursion)
     return false;
 }
 
-/* A recursion whose own calls pass fixed values needs no recurrence. One that always ends is also
- * tried without its invariant, which the calls from outside may break. */
-static bool sum_over_calls(Summing *summing, const RoutineGraph *routine, Value terms)
+/* One that always ends is also tried without its invariant, which its first call may break. */
+static bool sum_over_recursion(Summing *summing, const Checkpoint *start,
+                               const RoutineGraph *routine, Value terms)
 {
     static const Invariant none = {.always_ends = true};
+    Recursion *recursion = recursion_of(&summing->summer->recursions, routine);
+    if (!recursion || !budget_spend(&summing->solver->budget, (long)recursion->members.count) ||
+        is_within_sum(summing->summer, recursion))
+        return fail(summing, summing->why);
+    const Invariant *invariant = invariant_of(recursion);
+    return sum_by_recurrences(summing, start, (SolvedRecursion){recursion, invariant}, routine,
+                              terms) ||
+           (invariant->always_ends && invariant->is_needed &&
+            sum_by_recurrences(summing, start, (SolvedRecursion){recursion, &none}, routine,
+                               terms));
+}
+
+/* A recursion whose own calls pass fixed values needs no recurrence. */
+static bool sum_over_calls(Summing *summing, const RoutineGraph *routine, Value terms)
+{
     Value *in_one_call = summing->recursive.in_one_call;
     if (in_one_call) {
         *in_one_call = condition_or(summing->solver, *in_one_call, terms);
@@ -189,17 +204,7 @@ static bool sum_over_calls(Summing *summing, const RoutineGraph *routine, Value 
     const Checkpoint start = checkpoint_of(summing);
     if (sum_over_callers(summing, routine, terms))
         return true;
-    Recursion *recursion =
-        summing->may_use_recurrences ? recursion_of(&summing->summer->recursions, routine) : NULL;
-    if (!recursion || !budget_spend(&summing->solver->budget, (long)recursion->members.count) ||
-        is_within_sum(summing->summer, recursion))
-        return false;
-    const Invariant *invariant = invariant_of(recursion);
-    return sum_by_recurrences(summing, &start, (SolvedRecursion){recursion, invariant}, routine,
-                              terms) ||
-           (invariant->always_ends && invariant->is_needed &&
-            sum_by_recurrences(summing, &start, (SolvedRecursion){recursion, &none}, routine,
-                               terms));
+    return summing->may_use_recurrences && sum_over_recursion(summing, &start, routine, terms);
 }
 
 /* ---- Annotations ---- */
@@ -354,38 +359,64 @@ static const char *add_to_sum(void *context, const Block *block, Value amount)
     return add_sum(summing, block, amount) ? NULL : summing->why;
 }
 
-static const char *sum_up(Summer *summer, Equation *equation, const Block *block, Value amount,
-                          bool may_use_recurrences)
+static void begin_sum(Summing *summing, Summer *summer, Equation *equation,
+                      bool may_use_recurrences)
 {
     ClosedForms *forms = summer->settler->forms;
-    Solver *solver = forms->solver;
-    Summing summing = {summer,       solver,   forms->interpreter,
-                       forms->paths, equation, .may_use_recurrences = may_use_recurrences};
-    summing.recursive =
-        (RecursiveSum){&summer->recursions, equation, add_to_sum, .context = &summing};
-    const char *why = add_to_sum(&summing, block, amount);
-    why = why ? why : recursive_sum_finish(&summing.recursive);
+    *summing =
+        (Summing){summer,
+                  forms->solver,
+                  forms->interpreter,
+                  forms->paths,
+                  equation,
+                  .recursive = {&summer->recursions, equation, add_to_sum, .context = summing},
+                  .may_use_recurrences = may_use_recurrences};
+}
+
+static const char *end_sum(Summing *summing, bool summed)
+{
+    Solver *solver = summing->solver;
+    const char *why = summed ? recursive_sum_finish(&summing->recursive) : summing->why;
     if (algebra_failed(solver->algebra)) {
         solver->budget.is_exhausted |= algebra_status(solver->algebra) == ALGEBRA_LIMIT;
         why = arena_strdup(solver->arena, algebra_error(solver->algebra));
         algebra_clear_failure(solver->algebra);
     }
-    if (why && summing.has_tried_recurrences)
-        keymap_put(solver->arena, &summer->reasons, equation->block->statement->id, why);
+    if (why && summing->has_tried_recurrences)
+        keymap_put(solver->arena, &summing->summer->reasons,
+                   summing->equation->block->statement->id, why);
     return why;
 }
 
 /* A routine that is called through a variable is no number to put in a recurrence. */
 const char *sum_over(Summer *summer, Equation *equation, const Block *block, Value amount)
 {
-    return sum_up(summer, equation, block, amount,
-                  equation->is_proved && equation->block->role != BLOCK_TARGET);
+    Summing summing;
+    begin_sum(&summing, summer, equation,
+              equation->is_proved && equation->block->role != BLOCK_TARGET);
+    return end_sum(&summing, add_sum(&summing, block, amount));
 }
 
 const char *sum_over_recursions(Summer *summer, Equation *equation, const Block *block,
                                 Value amount)
 {
-    return sum_up(summer, equation, block, amount, true);
+    Summing summing;
+    begin_sum(&summing, summer, equation, true);
+    return end_sum(&summing, add_sum(&summing, block, amount));
+}
+
+const char *count_by_recurrences(Summer *summer, Equation *equation)
+{
+    Summing summing;
+    Value terms = {0};
+    begin_sum(&summing, summer, equation, true);
+    summing.recursive.in_one_call = &terms;
+    const bool is_followed =
+        add_sum(&summing, equation->block, value_known(summing.solver, expr_one()));
+    summing.recursive.in_one_call = NULL;
+    const Checkpoint start = checkpoint_of(&summing);
+    return end_sum(&summing, is_followed && sum_over_recursion(&summing, &start,
+                                                               equation->block->owner, terms));
 }
 
 const char *why_recursion_is_open(const Summer *summer, const Block *block)

@@ -41,6 +41,9 @@ const char *sum_over(Summer *summer, Equation *equation, const Block *block, Val
 const char *sum_over_recursions(Summer *summer, Equation *equation, const Block *block,
                                 Value amount);
 
+/* The count of the equation's own block, which lies in a recursion, in terms of no other there. */
+const char *count_by_recurrences(Summer *summer, Equation *equation);
+
 /* Why a recursion leaves the block's count open; NULL if that is not the reason. */
 const char *why_recursion_is_open(const Summer *summer, const Block *block);
 

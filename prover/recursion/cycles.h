@@ -4,7 +4,7 @@
 
 #include "prover/settle.h"
 
-enum { MOST_MEMBERS = 8 }; /* a larger recursion is not analysed */
+enum { MOST_MEMBERS = 8, MOST_CALLS = 64 }; /* a larger recursion is not analysed */
 
 typedef VECTOR(const CallSite *) CallSites;
 

@@ -70,7 +70,7 @@ Value step_leads_into(const Steps *steps, const CallStep *step, Region region)
 static Region with_quotients_bounded(Solver *solver, Region where, const Expr *expr)
 {
     Algebra *algebra = solver->algebra;
-    for (size_t term = 0; term < expr_term_count(expr); term++) {
+    for (size_t term = 0; term < expr_term_count(expr) && !where.is_empty; term++) {
         const Expr *quotient =
             expr_factor_count(expr, term) ? expr_factor(expr, term, 0).base : NULL;
         const Expr *exact = quotient ? floored(quotient) : NULL;
@@ -230,7 +230,7 @@ static const char *find_steps(Steps *steps)
 {
     const Recursion *recursion = steps->recursion;
     const CallSites sites = recursion->inner_calls;
-    if (recursion->members.count > MOST_MEMBERS || sites.count > MOST_STEPS)
+    if (recursion->members.count > MOST_MEMBERS || sites.count > MOST_CALLS)
         return "its recursion has too many routines or calls";
     Value *places = ARENA_ARRAY(steps->solver->arena, Value, sites.count);
     for (size_t i = 0; i < sites.count; i++) {

@@ -1,0 +1,56 @@
+#include "prover/recursion/call_counts.h"
+
+#include "prover/counters.h"
+
+static bool prove_count(Summer *summer, EquationList *equations, const Block *block, Span span)
+{
+    Solver *solver = summer->settler->forms->solver;
+    Equation equation = proved_equation(block, span);
+    budget_begin_question(&solver->budget);
+    if (count_by_recurrences(summer, &equation))
+        return false;
+    VECTOR_PUSH(solver->arena, *equations, equation);
+    return true;
+}
+
+static bool runs_with_earlier_call(const Paths *paths, CallSites sites, size_t own)
+{
+    for (size_t i = 0; i < own; i++)
+        if (control_equivalent(paths, sites.items[i]->block, sites.items[own]->block))
+            return true;
+    return false;
+}
+
+/* Where data chooses among calls that come to the same, only their sum is known. */
+static void prove_recursion(Summer *summer, EquationList *equations, const Recursion *recursion)
+{
+    const CallSites sites = recursion->inner_calls;
+    bool are_proved = true;
+    for (size_t i = 0; i < sites.count; i++) {
+        const CallSite *site = sites.items[i];
+        are_proved &= runs_with_earlier_call(summer->settler->forms->paths, sites, i) ||
+                      prove_count(summer, equations, site->block, site->part->span);
+    }
+    for (size_t i = 0; !are_proved && i < recursion->members.count; i++) {
+        const RoutineGraph *member = recursion->members.items[i];
+        if (!prove_count(summer, equations, member->entry, member->name_span))
+            return;
+    }
+}
+
+void prove_call_counts(Summer *summer, EquationList *equations)
+{
+    Settler *settler = summer->settler;
+    Symbols *symbols = settler->forms->interpreter->symbols;
+    const Naming naming = settler->naming;
+    settler->naming = NAMING_INPUT;
+    symbols->spares_annotations = true;
+    for (size_t i = 0; i < symbols->graph->routines.count; i++) {
+        const RoutineGraph *routine = symbols->graph->routines.items[i];
+        const Recursion *recursion = recursion_of(&summer->recursions, routine);
+        if (recursion && recursion->members.items[0] == routine &&
+            recursion->members.count <= MOST_MEMBERS && recursion->inner_calls.count <= MOST_CALLS)
+            prove_recursion(summer, equations, recursion);
+    }
+    settler->naming = naming;
+}
