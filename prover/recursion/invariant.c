@@ -50,12 +50,14 @@ static bool is_possible(const Guesses *guesses, const CallStep *step, const Doma
 
 /* ---- Guessing ---- */
 
-/* A bound that leaves its member no call to make would be of no use. */
+/* A bound is of no use if it faces another, or leaves its member no call to make. */
 static void guess(Guesses *guesses, size_t member, const Expr *expr)
 {
     const Steps *steps = guesses->steps;
     for (size_t i = 0; i < guesses->count; i++)
-        if (guesses->bounds[i].member == member && expr_equal(guesses->bounds[i].expr, expr))
+        if (guesses->bounds[i].member == member &&
+            (expr_equal(guesses->bounds[i].expr, expr) ||
+             expr_is_number(expr_add(guesses->solver->algebra, guesses->bounds[i].expr, expr))))
             return;
     if (guesses->count == MOST_BOUNDS)
         return;

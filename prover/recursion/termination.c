@@ -1,6 +1,7 @@
 #include "prover/recursion/termination.h"
 
 #include "prover/floors.h"
+#include "prover/recursion/clauses.h"
 
 enum { MOST_GUARDS = 12, LOWEST_FLOOR = 1000000 };
 
@@ -69,9 +70,12 @@ Rankings rankings_of(const Steps *steps)
     const size_t members = steps->recursion->members.count;
     Rankings rankings = {.steps = steps};
     for (size_t i = 0; i < steps->all.count; i++) {
-        const Constraints all = region_constraints(steps->all.items[i].where);
-        for (size_t j = 0; j < all.count && !steps->all.items[i].is_unusual; j++)
-            add_guard(&rankings, steps->all.items[i].from, all.items[j]->expr);
+        const CallStep *step = &steps->all.items[i];
+        const Value taken = terms_within(
+            steps->solver, (Value){.cases = &(Case){step->where, expr_one(), NULL}}, (Region){0});
+        const Constraints all = region_constraints(taken.cases ? taken.cases->where : step->where);
+        for (size_t j = 0; j < all.count && !step->is_unusual; j++)
+            add_guard(&rankings, step->from, all.items[j]->expr);
     }
     for (size_t round = 1; round < members; round++)
         for (size_t i = 0; i < steps->all.count; i++)
