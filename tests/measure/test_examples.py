@@ -56,6 +56,15 @@ def quicksort(keys):
     return {name: sum(part[name] for part in parts) for name in own}
 
 
+def merge_sort(keys):
+    """The keys taken from the upper end: those of the upper half, but for the greatest of all."""
+    if len(keys) < 2:
+        return 0
+    lower, upper = keys[:(len(keys) + 1) // 2], keys[(len(keys) + 1) // 2:]
+    assert len(set(keys)) == len(keys)
+    return len(upper) - (max(upper) > max(lower)) + merge_sort(lower) + merge_sort(upper)
+
+
 def heapsort(keys):
     heap, counts = [None, *keys], dict.fromkeys("LPRM", 0)
 
@@ -87,6 +96,7 @@ EXAMPLES = {
     "selection": ("Sort", selection(KEYS)),
     "heapsort": ("Sort", heapsort(KEYS)),
     "quicksort": ("Sort", quicksort(KEYS)),
+    "merge-sort": ("Sort", {"B": merge_sort(KEYS)}),
     # Key 661 is found by way of 500, 750, 625, 687, 656, 671, 663 and 659.
     "binary-search": ("Find", {"C": 9, "S": 1, "L": 4}),
     "sieve": ("CountPrimes", {"P": len(PRIMES), "M": sum(1000 // p - 1 for p in PRIMES)}),
