@@ -34,7 +34,7 @@ class Annotations(Case):
         self.assertIn("probability <= 1 fails", self.tool("derive", "p.pas", status=1).stderr)
 
     def test_a_recursion_in_an_else_arm_leaves_that_arm_open(self):
-        text = "function F(n: integer): integer; begin if n = 0 then F := 1\nelse F := n * F(n - 1) end;"
+        text = "function F(n: integer): integer; begin if n = 0 then F := 1\nelse F := n * F(a[n]) end;"
         self.assertEqual([flow["name"] for flow in self.derive(text)["open"]], ["ELSE_2"])
 
     def test_values_that_set_annotations_against_bounds_get_a_warning(self):
