@@ -159,9 +159,27 @@ static size_t unusual_steps(const Guesses *guesses, BoundSet set)
     return count;
 }
 
+/* An unsigned argument that would go below 0 wraps round, and so is no floor to stop at. */
+static bool stays_unsigned(const Guesses *guesses, const CallStep *step, Region within)
+{
+    const Steps *steps = guesses->steps;
+    const ExprVector variables = steps->variables[step->to];
+    for (size_t i = 0; i < variables.count; i++)
+        if (type_interval(domains_type(&guesses->solver->domains, variables.items[i])).low == 0 &&
+            !step_passes(steps, step, variables.items[i]).why &&
+            !step_ensures(steps, step, within, variables.items[i], expr_zero()))
+            return false;
+    return true;
+}
+
 static bool ends_within(const Guesses *guesses, BoundSet set)
 {
     const Domain domain = domain_of(guesses, set);
+    for (size_t i = 0; i < guesses->steps->all.count; i++) {
+        const CallStep *step = &guesses->steps->all.items[i];
+        if (!stays_unsigned(guesses, step, domain.of[step->from]))
+            return false;
+    }
     return steps_terminate(&guesses->rankings, domain.of);
 }
 
