@@ -2,6 +2,9 @@
 
 #include "flowgraph/from_c/module.h"
 
+#include <string.h>
+#include <strings.h>
+
 const Option option_define = {.name = "--define",
                               .letter = "-D",
                               .value = "NAME=VALUE",
@@ -61,4 +64,26 @@ void read_c_options(const Context *context, ReadOptions *reading)
     reading->more_files = context->more_files.items;
     reading->more_file_count = context->more_files.count;
     reading->database = option_value(context, &option_database);
+}
+
+void note_renamed_symbols(const Context *context, const Derivation *derivation)
+{
+    const FlowGraph *graph = derivation->graph;
+    if (!graph || graph->language != LANGUAGE_C)
+        return;
+    for (size_t i = 0; i < derivation->flows->symbols.count; i++) {
+        const ProgramSymbol own = derivation->flows->symbols.items[i];
+        const char *name = own.variable->name, *symbol = expr_symbol_name(own.symbol);
+        const char *rival = NULL;
+        for (size_t j = 0; strcasecmp(name, symbol) != 0 && j < graph->variables.count; j++) {
+            const Variable *other = graph->variables.items[j];
+            if ((!other->owner || other->owner == graph->entry) &&
+                strcasecmp(other->name, name) == 0 && strcmp(other->name, name) != 0)
+                rival = other->name;
+        }
+        if (rival)
+            report_note(context->diagnostics, own.variable->span,
+                        "'%s' is called %s here, since formulas would not tell it from '%s'", name,
+                        symbol, rival);
+    }
 }

@@ -3,6 +3,7 @@
 #define CLI_C_OPTIONS_H
 
 #include "cli/command.h"
+#include "formulas/derivation.h"
 
 extern const Option option_define, option_cflags, option_database;
 
@@ -13,5 +14,8 @@ extern const Option option_define, option_cflags, option_database;
 bool gather_c_files(Context *context);
 
 void read_c_options(const Context *context, ReadOptions *reading);
+
+/* Formulas ignore letter case and C does not: tells of each name that has given way for that. */
+void note_renamed_symbols(const Context *context, const Derivation *derivation);
 
 #endif

@@ -143,6 +143,8 @@ static Derivation *derive_source(Context *context, const char *source, const Bin
     Derivation *derivation = subject ? derive(context->work, subject, options, bindings) : NULL;
     if (derivation)
         warn_of_tested_constants(context, subject->program, bindings);
+    if (derivation)
+        note_renamed_symbols(context, derivation);
     if (derivation && name != source)
         derivation->label = arena_printf(context->arena, "%s:%s", subject->name, derivation->entry);
     return derivation;

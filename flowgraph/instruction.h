@@ -63,6 +63,8 @@ typedef struct Variable {
     bool is_number : 1;  /* an integer or a real as the source has it, and no character or truth
                             value */
     bool is_setting : 1; /* if nothing writes it, it stays a symbol as a constant does */
+    bool is_pointer : 1; /* only differences of its values mean anything, so none gets a name */
+    bool is_pinned : 1;  /* a constant that keeps its value, unless the user defines it */
     const char *name;
     Span span;
     const RoutineGraph *owner; /* that declares it; NULL for a global */

@@ -171,7 +171,9 @@ const Expr *symbols_of_constant(Symbols *symbols, const Variable *constant)
     value = new_symbol(symbols, (ProgramSymbol){.variable = constant, .definition = definition},
                        constant->span, true);
     const Expr *given = sample_given(&symbols->sample, value);
-    if (symbols->pins_constants && (given || definition))
+    const bool is_users = symbols->defined && map_get(symbols->defined, expr_symbol_name(value));
+    const bool is_pinned = symbols->pins_constants || (constant->is_pinned && (given || !is_users));
+    if (is_pinned && (given || definition))
         value = given ? given : definition;
     keymap_put(symbols->solver->arena, &symbols->made, key, value);
     return value;

@@ -27,6 +27,7 @@ typedef struct {
     Solver *solver;
     const FlowGraph *graph;
     bool pins_constants; /* they take their values, and do not stay symbolic */
+    const Map *defined;  /* the names that the user defines or varies, or NULL */
     Sample sample;
     ProgramSymbols listed;
     OpenFlows unknowns; /* values that the program computes and we cannot */

@@ -88,6 +88,10 @@ const Instruction *c_truth(CLowering *lowering, const CNode *node, const Instruc
 const Instruction *c_operate(CLowering *lowering, COperator op, const CType *type, Span span,
                              const Instruction *left, const Instruction *right);
 
+/* ---- tiles.c ---- */
+
+void c_pin_tile_size(CLowering *lowering, const CNode *loop);
+
 /* ---- costs.c ---- */
 
 void c_charge(CLowering *lowering, Operation operation, Span span, const Instruction *instruction);

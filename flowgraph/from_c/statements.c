@@ -228,6 +228,7 @@ static void lower_loop(CLowering *lowering, const CNode *loop, Construct *constr
     if (loop->left)
         lower_simple(lowering, loop->left);
     lowering->whole = NULL;
+    c_pin_tile_size(lowering, loop);
     control->index = loop->right ? index_of(lowering, loop->right) : NULL;
     bool waits = !control->index || !loop->test || loop->test->kind != C_BINARY;
     if (!waits)

@@ -70,6 +70,7 @@ static CStorage *storage_new(CLowering *lowering, const CDeclaration *declaratio
     storage->type = type;
     model.is_untracked |= type->is_volatile;
     model.type = c_scalar_of(lowering, type);
+    model.is_pointer = type->kind == C_TYPE_POINTER;
     model.is_number = type->kind == C_TYPE_INTEGER;
     storage->variable = builder_add_variable(&lowering->builder, model);
     if (model.type.kind != SCALAR_NONE &&
