@@ -111,11 +111,11 @@ static Status run(Context *context)
 
 const Command infer_command = {
     .name = "infer",
-    .summary = "Propose annotations from counted runs of a Pascal program",
+    .summary = "Propose annotations from counted runs of a program",
     .usage = "FILE --vary NAME=LO:HI",
-    .details = "This compiles FILE with Free Pascal and runs it, with your rights, once for each\n"
-               "value. Each open flow is fitted exactly, and confirmed on runs that the fit did\n"
-               "not need. The result is evidence, not proof.",
+    .details = "This compiles FILE, with Free Pascal or $CC, and runs it, with your rights, once\n"
+               "for each value. Each open flow is fitted exactly, and confirmed on runs that the\n"
+               "fit did not need. The result is evidence, not proof.",
     .example = "infer sort.pas --vary N=2:14 -o annotated.pas",
     .formats = "text|json",
     .options = (const Option *const[]){&option_values_to_try, &option_runs, &option_copy,

@@ -271,6 +271,33 @@ static void fit_proposal(const Workspace *work, const Samples *samples, Proposal
     }
 }
 
+/* The statement that an annotation of this block stands before; NULL if there is none. */
+static const Construct *annotated_statement(const Block *block)
+{
+    switch (block->role) {
+    case BLOCK_THEN:
+    case BLOCK_LOOP_BODY:
+        return block->statement->body;
+    case BLOCK_ELSE:
+        return block->statement->control->otherwise;
+    case BLOCK_ENTRY:
+    case BLOCK_CASE_ARM:
+    case BLOCK_LABEL:
+        return block->statement;
+    default:
+        return NULL;
+    }
+}
+
+static Proposal proposal_for(Arena *arena, const Inference *inference, OpenFlow flow)
+{
+    const Block *block = flow.block;
+    const bool has_place = block->role == BLOCK_OPERAND || annotated_statement(block);
+    return (Proposal){.flow = flow,
+                      .brackets = has_place ? brackets_at(inference->graph, block) : NULL,
+                      .counts = ARENA_ARRAY(arena, const Expr *, inference->samples.count)};
+}
+
 Inference *infer_flows(const Workspace *work, const Input *subject, const Bindings *bindings,
                        const InferOptions *options)
 {
@@ -292,10 +319,8 @@ Inference *infer_flows(const Workspace *work, const Input *subject, const Bindin
         if (!can_vary(&inferrer, options->axes.items[i].symbol))
             return NULL;
     for (size_t i = 0; i < flows->open.count; i++)
-        VECTOR_PUSH(
-            work->arena, inference->proposals,
-            (Proposal){.flow = flows->open.items[i],
-                       .counts = ARENA_ARRAY(work->arena, const Expr *, inference->samples.count)});
+        VECTOR_PUSH(work->arena, inference->proposals,
+                    proposal_for(work->arena, inference, flows->open.items[i]));
     inference->fixed = fixed_constants(&inferrer);
     if (inference->proposals.count && !run_all(&inferrer))
         return NULL;
@@ -307,48 +332,34 @@ Inference *infer_flows(const Workspace *work, const Input *subject, const Bindin
 
 /* ---- Annotations ---- */
 
-/* The statement that an annotation of this block stands before; NULL if there is none. */
-static const Construct *annotated_statement(const Block *block)
-{
-    switch (block->role) {
-    case BLOCK_THEN:
-    case BLOCK_LOOP_BODY:
-        return block->statement->body;
-    case BLOCK_ELSE:
-        return block->statement->control->otherwise;
-    case BLOCK_ENTRY:
-    case BLOCK_CASE_ARM:
-    case BLOCK_LABEL:
-        return block->statement;
-    default:
-        return NULL;
-    }
-}
-
 const char *proposal_annotation(const Workspace *work, const Proposal *proposal)
 {
-    const Block *block = proposal->flow.block;
-    if (!proposal->fit.formula || (block->role != BLOCK_OPERAND && !annotated_statement(block)))
+    if (!proposal->fit.formula || !proposal->brackets)
         return NULL;
-    return arena_printf(work->arena, "{@ %s in total }",
-                        expr_text(work->algebra, proposal->fit.formula));
+    return arena_printf(work->arena, "%s@ %s in total %s", proposal->brackets->comment[0],
+                        expr_text(work->algebra, proposal->fit.formula),
+                        proposal->brackets->comment[1]);
 }
 
 /* Before a label, an annotation would count the gotos too; and an empty statement has no "before".
- * Both are given a begin and an end to carry it. */
-static void insert_annotation(Rewrite *rewrite, const Block *block, const char *annotation)
+ * Both are given the brackets of a sequence to carry it. */
+static void insert_annotation(Rewrite *rewrite, const Proposal *proposal, const char *annotation)
 {
-    const char *text = arena_printf(rewrite->arena, "{ fitted, not proved } %s ", annotation);
+    const Block *block = proposal->flow.block;
+    const Brackets *brackets = proposal->brackets;
+    const char *text = arena_printf(rewrite->arena, "%s fitted, not proved %s %s ",
+                                    brackets->comment[0], brackets->comment[1], annotation);
     const Construct *statement = annotated_statement(block);
     const Construct *first = statement && statement->is_bare ? statement->body : statement;
     const Span span = first ? first->span : block->part->span;
-    if (!first || block->role == BLOCK_LABEL ||
+    if (!first || (first->kind == CONSTRUCT_LABEL && first->start == block) ||
         (first->kind != CONSTRUCT_EMPTY && first->kind != CONSTRUCT_LABEL)) {
         rewrite_before(rewrite, span, text);
         return;
     }
-    rewrite_before(rewrite, span, arena_printf(rewrite->arena, " %sbegin ", text));
-    rewrite_after(rewrite, span, " end ");
+    rewrite_before(rewrite, span,
+                   arena_printf(rewrite->arena, " %s%s ", text, brackets->sequence[0]));
+    rewrite_after(rewrite, span, arena_printf(rewrite->arena, " %s ", brackets->sequence[1]));
 }
 
 Text inference_annotated(const Workspace *work, const Inference *inference)
@@ -358,7 +369,7 @@ Text inference_annotated(const Workspace *work, const Inference *inference)
         const Proposal *proposal = &inference->proposals.items[i];
         const char *annotation = proposal_annotation(work, proposal);
         if (annotation)
-            insert_annotation(&rewrite, proposal->flow.block, annotation);
+            insert_annotation(&rewrite, proposal, annotation);
     }
     const Source *source = inference->graph->source;
     return rewrite_apply(&rewrite, source, source->encoding);

@@ -23,7 +23,8 @@ typedef struct {
 
 typedef struct {
     OpenFlow flow;
-    const Expr **counts; /* by point; NULL if a counter cannot see it */
+    const Brackets *brackets; /* for its annotation; NULL if none can stand at the flow */
+    const Expr **counts;      /* by point; NULL if a counter cannot see it */
     ExactFit fit;
     /* With one axis and no fit: a formula that fits once the first `skipped` points are left out.
      */

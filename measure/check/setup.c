@@ -3,8 +3,8 @@
 const FlowGraph *setup_graph(const Workspace *work, const Input *subject, DeriveOptions options)
 {
     if (!subject->program) {
-        report_error(work->diagnostics, NOWHERE, "%s is a formula file, and only Pascal can be run",
-                     subject->name);
+        report_error(work->diagnostics, NOWHERE,
+                     "%s is a formula file, and only a program can be run", subject->name);
         return NULL;
     }
     return input_graph(work, subject, options.entry,

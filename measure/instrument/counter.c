@@ -7,8 +7,7 @@ enum { MOST_CALLS_KEPT = 4096, MOST_CELLS_KEPT = 1 << 20 };
 
 static const Instrumenter *instrumenter_of(const FlowGraph *graph)
 {
-    (void)graph;
-    return &pascal_instrumenter;
+    return graph->language == LANGUAGE_C ? &c_instrumenter : &pascal_instrumenter;
 }
 
 bool watch_is_possible(const FlowGraph *graph, Watch watch)
@@ -16,9 +15,10 @@ bool watch_is_possible(const FlowGraph *graph, Watch watch)
     return instrumenter_of(graph)->can_watch(graph, watch);
 }
 
-const Brackets *brackets_of(const FlowGraph *graph)
+const Brackets *brackets_at(const FlowGraph *graph, const Block *block)
 {
-    return &instrumenter_of(graph)->brackets;
+    const Instrumenter *language = instrumenter_of(graph);
+    return language->can_annotate && !language->can_annotate(block) ? NULL : &language->brackets;
 }
 
 /* Calls are hidden from the counters a statement at a time. */
@@ -51,7 +51,11 @@ static void add_substitutes_in(Arena *arena, Counter *counter, const Construct *
     const bool has_condition =
         construct_is_loop(statement) && (statement->kind != CONSTRUCT_FOR ||
                                          counter->language->can_count(statement->control->test));
-    const Block *places[] = {statement->start, has_condition ? statement->control->test : NULL};
+    /* The braces of a switch are entered, but not at their start. */
+    const bool is_passed = statement->parent && statement->parent->kind == CONSTRUCT_CASE &&
+                           !counter->language->can_count(statement->start);
+    const Block *places[] = {is_passed ? NULL : statement->start,
+                             has_condition ? statement->control->test : NULL};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         if (!places[i] || expr_is_number(counts[places[i]->id]))
             continue;

@@ -28,10 +28,11 @@ bool watch_is_possible(const FlowGraph *graph, Watch watch);
 
 /* How the program's language opens and closes these. */
 typedef struct {
-    const char *comment[2], *annotation[2], *sequence[2];
+    const char *comment[2], *sequence[2];
 } Brackets;
 
-const Brackets *brackets_of(const FlowGraph *graph);
+/* NULL if the block has no text of its own for a comment to stand before, as inside a macro. */
+const Brackets *brackets_at(const FlowGraph *graph, const Block *block);
 
 typedef struct {
     bool full_boolean; /* as the graph was built */

@@ -41,6 +41,7 @@ typedef struct {
     /* Whether the block's role gives a counter its place. */
     bool (*can_count)(const Block *block);
     bool (*can_watch)(const FlowGraph *graph, Watch watch);
+    bool (*can_annotate)(const Block *block); /* NULL if any arm, body or operand can be */
     /* Has no executable after reporting why the program cannot be compiled. */
     CountedProgram (*build)(Arena *arena, const Instrumentation *plan, Diagnostics *diagnostics);
     /* From the first line of the results. NULL if the language's runs never write one. */

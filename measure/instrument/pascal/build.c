@@ -245,5 +245,5 @@ const Instrumenter pascal_instrumenter = {
     .can_watch = variable_is_watchable,
     .build = build,
     .describe_error = pascal_run_time_error,
-    .brackets = {{"{", "}"}, {"{@", "}"}, {"begin", "end"}},
+    .brackets = {{"{", "}"}, {"begin", "end"}},
 };
