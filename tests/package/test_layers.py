@@ -67,4 +67,4 @@ class Layers(unittest.TestCase):
         self.assertEqual(uses, {})
 
     def test_every_folder_of_code_has_a_rule(self):
-        self.assertEqual({file.relative_to(ROOT).parts[0] for file in ROOT.rglob("*.c")} - {"build", "tests"}, set(MAY_USE))
+        self.assertEqual({file.relative_to(ROOT).parts[0] for file in ROOT.rglob("*.c")} - {"build", "tests", "examples"}, set(MAY_USE))
