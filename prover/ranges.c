@@ -93,7 +93,9 @@ static void add_sum(Cutting *self, Slice slice)
                                  (Series){slice.amount, self->pass, slice.first, slice.last},
                                  self->conditions, &is_advanced);
     const Expr *length = expr_add(algebra, expr_sub(algebra, slice.last, slice.first), expr_one());
-    const bool is_plain = !is_advanced && !has_partial_floor(sum);
+    const bool has_lost_divisor = expr_is_polynomial(sum) && !expr_is_polynomial(slice.amount) &&
+                                  !expr_depends_on(expr_denominator(slice.amount), self->pass);
+    const bool is_plain = !is_advanced && !has_partial_floor(sum) && !has_lost_divisor;
     value_add_case(self->solver, self->result,
                    is_plain ? region_and(self->solver, slice.where, length) : inside, sum);
     self->result->marks |= is_advanced ? MARK_ADVANCED : 0;

@@ -16,15 +16,16 @@ START = "g := 2; r.top := 0; r.size := m; setlength(d, 3); s := 'ab';"
 
 BOUNDS = ["A"] * 12 + ["A + A", "A - A", "A + 1", "A - 1", "A - 2", "2 * A", "2 * A + 1", "A * A", "A div 2",
                        "(A + A) div 2", "A div 3", "A mod 3", "min(X, X)", "max(X, X)", "abs(A)", "A shr 1",
-                       "1 shl (A and 3)", "A div (abs(A) + 1)", "pred(A)", "-A", "trunc(sqrt(abs(A)))"]
+                       "1 shl (A and 3)", "A div (abs(A) + 1)", "pred(A)", "-A", "trunc(sqrt(abs(A)))", "round(sqrt(A))",
+                       "trunc(A / 3)"]
 GUARDS = ["A < B", "A <= B", "A > B", "A >= B", "A = B", "A <> B", "odd(A)", "not odd(A + A)", "A mod 2 = 0",
           "A mod 3 = 1", "A mod 4 <> 0", "A and 1 = 1", "A in [1, 3..5]", "2 * A > B", "A * A <= B",
           "abs(A - A) <= 2", "A mod (abs(A) + 1) = 0", "A div 2 < B", DATA]
 # A counter W: its first values, its steps, and tests under which it goes on.
 COUNTERS = [
-    (["0", "1", "B"], ["W + 1", "W + 1", "W + 2", "W + 3", "succ(W)", "W + A"],
+    (["0", "1", "B"], ["W + 1", "W + 1", "W + 2", "W + 3", "succ(W)", "W + A", "(W + 1) mod 5", "min(int64(W) + 4, X)"],
      ["W < B", "W <= B", "W <> B", "W * W <= B", "sqr(W) < B", "W * (W + 1) < B", "2 * W < B", "W * W * W <= B",
-      "W <= B div 2", "W < B - W"]),
+      "W <= B div 2", "W < sqrt(A)", "A / 2 >= W", "W < B - W"]),
     (["B"], ["W - 1", "W - 1", "W - 2", "W - 7", "pred(W)", "W - A"], ["W > 0", "W >= B", "W > B", "W <> 0", "W <> B"]),
     (["1", "1", "2", "3", "A"], ["2 * W", "W * 3", "W shl 1", "W + W", "2 * W + 1", "3 * W + 1", "W * 10", "W * A", "W * W"],
      ["W < B", "W <= B", "2 * W <= B", "W < B div 3", "W * W < B", "B div W > 0"]),
@@ -101,7 +102,7 @@ class Writer:
     def statement(self, indices: list[str], depth: int, in_loop: bool) -> str:
         if self.chance(0.2):
             return self.pick([self.branch, self.branch, self.case])(indices, depth, in_loop)
-        kinds = [self.for_loop] * 5 + [self.counter_loop] * 7 + [
+        kinds = [self.for_loop] * 5 + [self.counter_loop] * 7 + [self.resets,
             self.polynomial, self.tiles, self.two_indices, self.length, self.tally, self.assignment, self.call]
         return self.pick(kinds)(indices, depth)
 
@@ -159,6 +160,15 @@ class Writer:
         test = self.fill(f"{total} {self.pick(['<', '<='])} B", indices)
         return f"{total} := {self.pick('01')}; {step} := {self.pick('013')};\n" + self.loop(
             test, " ".join(steps), indices + [step], depth)
+
+    def resets(self, indices: list[str], depth: int) -> str:
+        index, column = self.variable(), self.variable()
+        step = self.pick(["inc(W); if W = L then W := 0", "if W >= L then W := 1 else inc(W)", "W := (W + 2) mod 5",
+                          "if W > 0 then dec(W) else W := L", "W := 1 - W", "if W < L then inc(W, 2)"])
+        text = (f"W := {self.pick(['0', '1', 'A'])};\nfor {index} := 1 to B do begin {self.mark()} {step};\n"
+                f"if W = 1 then begin {self.mark()} end;\n")
+        text = re.sub(r"\bL\b", self.pick("34m"), self.fill(text, indices)).replace("W", column)
+        return f"{text}{self.body(indices + [column], depth + 1)} end;"
 
     def tiles(self, indices: list[str], depth: int) -> str:
         tile, index, width, size = self.variable(), self.variable(), self.pick(["2", "4", "5", "m"]), self.fill("A", indices)

@@ -121,7 +121,7 @@ class Derived:
     def applies(self, values: dict[str, int]) -> bool:
         try:
             return all(condition.value(values) for condition in self.conditions)
-        except (KeyError, ValueError, ZeroDivisionError):
+        except (KeyError, ValueError, ArithmeticError):
             return False
 
     def hold(self, values: dict[str, int], run: Run, how: str) -> None:
@@ -134,7 +134,7 @@ class Derived:
                 constant = count(at_zero)
             except KeyError:
                 continue
-            except (ValueError, ZeroDivisionError) as error:
+            except (ValueError, ArithmeticError) as error:
                 raise Fault(f"WRONG {how} {values}: {name} has no value: {error}") from None
             rows.append([constant - run.counts.get(name, 0)] + [count({**at_zero, flow: 1}) - constant for flow in self.flows])
             if rows[-1][0] and not any(rows[-1][1:]):
