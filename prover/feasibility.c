@@ -105,11 +105,12 @@ static bool is_one_or_more(const Matrix *matrix, const Expr *argument)
 static long least_of_base(const Matrix *matrix, const Expr *base)
 {
     const Domains *domains = matrix->feasibility->domains;
+    const ScalarType type = domains_type(domains, base);
     const long stated = stated_least(matrix, base);
     ExprCall call;
     Logarithm logarithm;
     if (stated >= 0 || !expr_get_call(base, &call))
-        return stated < 0 && type_interval(domains_type(domains, base)).low == 0 ? 0 : stated;
+        return stated < 0 && type.kind == SCALAR_INTEGER && !type.is_signed ? 0 : stated;
     if (call.function == FUNCTION_POWER) {
         const long least = least_of(matrix, call.first);
         return least > 0 && least_of(matrix, call.second) < 0 ? 0 : least;

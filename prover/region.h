@@ -11,6 +11,7 @@ typedef struct {
     Budget budget;
     Domains domains;
     Feasibility feasibility;
+    KeyMap divisions; /* by the hash of a region and a constraint */
 } Solver;
 
 Solver *solver_new(Arena *arena, Algebra *algebra);

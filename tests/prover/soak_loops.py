@@ -115,8 +115,11 @@ class Derived:
         self.names = [flow["name"].lower() for flow in result["open"]]
         self.flows = [name for name in self.names if re.match(r"(if|else|for|while|repeat|case|and|or|label|goto|call|abort|stop)_", name)]
         self.counts = {name: Formula(count) for name, count in result["operations"].items() if re.fullmatch(r"V\d+_", name)}
-        self.conditions = [Formula(text) for text in result["conditions"]
-                           if not set(re.findall(r"\w+", text.lower())) & set(self.flows)]
+        self.texts = [text for text in result["conditions"] if not set(re.findall(r"\w+", text.lower())) & set(self.flows)]
+        self.conditions = [Formula(text) for text in self.texts]
+
+    def knows_conditions(self, values: dict[str, int]) -> bool:
+        return all(set(re.findall(r"\b[a-z]\w*\b(?!\()", text.lower())) <= set(values) for text in self.texts)
 
     def applies(self, values: dict[str, int]) -> bool:
         try:
@@ -162,8 +165,8 @@ def hold(folder: Path, program: Program, runs: list[Run], outcomes: collections.
         if derived and derived.applies(values):
             derived.hold(values, run, "with --set")
             outcomes["runs held against --set, " + ("some flows open" if derived.names else "all counted")] += 1
-        elif derived and len(derived.flows) == len(derived.names):
-            raise Fault(f"a condition is left over with {values}: {result['conditions']}")
+        elif derived and derived.knows_conditions(values):
+            raise Fault(f"a listed condition is false with {values}: {result['conditions']}")
         elif derived:
             outcomes["runs whose formula depends on a value that was not recorded"] += 1
 
