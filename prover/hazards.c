@@ -143,11 +143,11 @@ static const Case *with_gaps(const Exclusion *self, Value value)
 {
     Sample *sample = &self->interpreter->symbols->sample;
     Value widened = {.cases = value.cases};
-    for (const Hazard *at = value.hazards; at && !danger_is_remote(self->danger); at = at->next)
-        if (at->danger.kind == HAZARD_UNSOLVED ||
-            (!danger_is_remote(at->danger) &&
-             !region_varies(&self->interpreter->placeholders, at->where) &&
-             !broken_at_sample(sample, at->where, &(bool){false})))
+    for (const Hazard *at = value.hazards; at; at = at->next)
+        if (at->danger.kind == HAZARD_UNSOLVED
+                ? !danger_is_remote(self->danger)
+                : !region_varies(&self->interpreter->placeholders, at->where) &&
+                      !broken_at_sample(sample, at->where, &(bool){false}))
             value_add_case(self->solver, &widened, at->where, NULL);
     return widened.cases;
 }

@@ -116,7 +116,8 @@ static Value stored_value(Interpreter *interpreter, const Version *version)
     value = store->fits ? value : value_stored(interpreter, value, version->variable);
     if (value.why && (store->left->opcode == OP_INPUT || store_is_clobber(store)))
         value = changed_by(interpreter, version->variable, store);
-    const bool is_named = version->variable->kind != VARIABLE_TEMPORARY;
+    const bool is_named =
+        version->variable->kind != VARIABLE_TEMPORARY && !version->variable->is_pointer;
     if (!value.why && !(is_named && ssa_runs_once(interpreter->ssa, store->block) &&
                         may_need_name(interpreter, value)))
         return value;
@@ -188,7 +189,7 @@ static Value value_left(Interpreter *interpreter, const Version *version, const 
     const Loop *loop = ssa_loop_of(interpreter->ssa, version->block);
     while (loop && loop->parent)
         loop = loop->parent;
-    if (!loop || ssa_loop_holds(interpreter->ssa, loop, reader) ||
+    if (!loop || version->variable->is_pointer || ssa_loop_holds(interpreter->ssa, loop, reader) ||
         !ssa_is_entered_once(interpreter->ssa, reader->owner) || !may_need_name(interpreter, value))
         return value;
     const Value *known = keymap_get(&interpreter->exits, version->id);

@@ -258,7 +258,7 @@ void prove_the_rest(Proofs *proofs)
 {
     Settler *settler = proofs->summer->settler;
     Solver *solver = settler->forms->solver;
-    settler->naming = proofs->leaves_values_unnamed ? NAMING_SET_ONCE : NAMING_ANY;
+    settler->naming = proofs->leaves_values_unnamed ? settler->naming : NAMING_ANY;
     settler->forms->interpreter->symbols->spares_annotations = true;
     prove_loops_again(proofs);
     settler->naming = NAMING_INPUT;

@@ -70,18 +70,25 @@ static bool has_constraint(Region region, const Expr *constraint)
 
 /* How a constraint divides a region. */
 typedef struct {
+    Region region;
+    const Expr *integer;
     const Expr *yes, *no; /* it and its negation, in normal form */
     bool may_hold, may_fail;
 } Division;
 
 static Division divide(Solver *solver, Region region, const Expr *integer)
 {
-    const Expr *yes = normal_form(solver, region, integer, NULL), *no = negation(solver->algebra, yes);
+    const Expr *yes = normal_form(solver, region, integer, NULL),
+               *no = negation(solver->algebra, yes);
     const ExprSign sign = expr_sign(solver->algebra, yes);
     if (sign != SIGN_UNKNOWN)
-        return (Division){yes, no, sign != SIGN_NEGATIVE, sign == SIGN_NEGATIVE};
+        return (Division){region, integer, yes, no, sign != SIGN_NEGATIVE, sign == SIGN_NEGATIVE};
     const bool may_fail = !has_constraint(region, yes) && allows(solver, region, no);
-    return (Division){yes, no, !may_fail || (!has_constraint(region, no) && allows(solver, region, yes)),
+    return (Division){region,
+                      integer,
+                      yes,
+                      no,
+                      !may_fail || (!has_constraint(region, no) && allows(solver, region, yes)),
                       may_fail};
 }
 
@@ -92,11 +99,13 @@ static Division division_of(Solver *solver, Region region, const Expr *integer)
     for (const Constraint *at = region.last; at; at = at->before)
         key = hash_mix(key + 1) ^ expr_hash(at->expr);
     const Division *known = keymap_get(&solver->divisions, key);
-    if (known && budget_spend(&solver->budget, 1))
+    if (known && expr_equal(known->integer, integer) && region_equal(known->region, region) &&
+        budget_spend(&solver->budget, 1))
         return *known;
     const Division found = divide(solver, region, integer);
     if (budget_spend(&solver->budget, 0))
-        keymap_put(solver->arena, &solver->divisions, key, arena_copy(solver->arena, &found, sizeof found));
+        keymap_put(solver->arena, &solver->divisions, key,
+                   arena_copy(solver->arena, &found, sizeof found));
     return found;
 }
 
@@ -105,11 +114,13 @@ static Split split(Solver *solver, Region region, const Expr *integer, bool is_r
     if (region.is_empty)
         return (Split){region, region};
     if (expr_is_number(integer))
-        return expr_sign(solver->algebra, integer) == SIGN_NEGATIVE ? (Split){NOWHERE_REGION, region}
-                                                                    : (Split){region, NOWHERE_REGION};
+        return expr_sign(solver->algebra, integer) == SIGN_NEGATIVE
+                   ? (Split){NOWHERE_REGION, region}
+                   : (Split){region, NOWHERE_REGION};
     const Division division = division_of(solver, region, integer);
     if (!division.may_fail || !division.may_hold)
-        return division.may_hold ? (Split){region, NOWHERE_REGION} : (Split){NOWHERE_REGION, region};
+        return division.may_hold ? (Split){region, NOWHERE_REGION}
+                                 : (Split){NOWHERE_REGION, region};
     return (Split){region_extended(solver, region, division.yes, is_range),
                    region_extended(solver, region, division.no, false)};
 }

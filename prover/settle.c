@@ -93,7 +93,8 @@ static Value if_fixed(const Settler *settler, Value value)
 
 static bool can_be_named(const Variable *variable)
 {
-    return variable && variable->kind != VARIABLE_TEMPORARY && scalar_is_integer(variable->type);
+    return variable && variable->kind != VARIABLE_TEMPORARY && !variable->is_pointer &&
+           scalar_is_integer(variable->type);
 }
 
 static Value named_elsewhere(Settler *settler, const Placeholder *placeholder, Span span,
@@ -173,7 +174,9 @@ static Value computed_or_named(Settler *settler, Placeholder *placeholder)
                          : value;
     const bool is_new = value.marks & MARK_ADVANCED || (placeholder->kind == PLACEHOLDER_CALLED &&
                                                         !is_read && writes->only->left->block);
-    if (!value.why && !(is_new && symbols_is_given(interpreter->symbols, variable))) {
+    const bool is_overruled = is_new && variable->kind != VARIABLE_PARAMETER &&
+                              symbols_is_given(interpreter->symbols, variable);
+    if (!value.why && !is_overruled) {
         value.marks &= ~(unsigned)MARK_ADVANCED;
         return value;
     }
