@@ -24,6 +24,11 @@ Bindings bindings_copy(Arena *arena, const Bindings *bindings)
     return copy;
 }
 
+const char *function_key(Arena *arena, const char *name)
+{
+    return arena_printf(arena, "%s()", name);
+}
+
 bool bindings_add_file(const Workspace *work, Bindings *bindings, const FormulaFile *file,
                        Rank rank)
 {
@@ -38,7 +43,15 @@ bool bindings_add_file(const Workspace *work, Bindings *bindings, const FormulaF
         else
             map_put(work->arena, &seen, item->name, item);
         VECTOR_PUSH(work->arena, bindings->definitions,
-                    (Definition){item->name, rank, item->name_span, item->formula, NULL});
+                    (Definition){item->name, rank, item->name_span, item->formula, NULL, NULL});
+    }
+    for (int i = 0; i < file->functions.count; i++) {
+        const FormulaFunction *function = file->functions.items[i];
+        VECTOR_PUSH(work->arena, bindings->definitions,
+                    (Definition){.name = function_key(work->arena, function->name),
+                                 .rank = rank,
+                                 .span = function->clauses.items[0]->name_span,
+                                 .function = function});
     }
     return work->diagnostics->errors == errors;
 }

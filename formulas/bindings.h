@@ -23,6 +23,7 @@ typedef struct {
     Span span;
     const FormulaNode *formula;
     const Expr *value;
+    const FormulaFunction *function; /* or else this; its name is then function_key's */
 } Definition;
 
 typedef VECTOR(Definition) DefinitionList;
@@ -35,6 +36,9 @@ typedef struct {
     NameList settings;    /* the texts given to bindings_set */
     NameList declared;    /* "K=4" for each constant that was given its value in the source */
 } Bindings;
+
+/* "T()": functions have names of their own, so T and T(n) may both be defined. */
+const char *function_key(Arena *arena, const char *name);
 
 /* A copy that can be added to without changing the original. */
 Bindings bindings_copy(Arena *arena, const Bindings *bindings);

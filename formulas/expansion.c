@@ -1,7 +1,7 @@
 #include "formulas/expansion.h"
 
 #include "flowgraph/operation.h"
-#include "prover/translate.h"
+#include "formulas/functions.h"
 #include "symbolic/print.h"
 
 enum { LONG_SUM = 64 };
@@ -22,6 +22,7 @@ struct Expansion {
     const Piece *piece;
     Substitution *counts, *costs;
     Failure failure;
+    ConditionList provisos; /* of the closed forms in the definitions so far */
 };
 
 Expansion *expansion_new(const Workspace *work, const OperationCounts *tally, const Flows *flows,
@@ -44,6 +45,15 @@ Expansion *expansion_new(const Workspace *work, const OperationCounts *tally, co
 Scope *expansion_scope(const Expansion *expansion)
 {
     return expansion->scope;
+}
+
+void expansion_add_conditions(const Expansion *expansion, ConditionList *stated,
+                              ConditionList *bound)
+{
+    for (size_t i = 0; i < expansion->provisos.count; i++) {
+        VECTOR_PUSH(expansion->arena, *stated, expansion->provisos.items[i]);
+        VECTOR_PUSH(expansion->arena, *bound, expansion->provisos.items[i]);
+    }
 }
 
 /* ---- Time-variables ---- */
@@ -141,7 +151,7 @@ static const Expr *evaluate_sum(Expansion *expansion, const Translator *translat
                 VECTOR_PUSH(expansion->arena, left, (Summation){used->definition->formula, sign});
                 continue;
             }
-            const Expr *value = translate_formula(translator, term);
+            const Expr *value = functions_translate(translator, term);
             if (!value)
                 return NULL;
             expr_sum_add_product(total, sign, value);
@@ -173,11 +183,14 @@ static const Expr *evaluate(Expansion *expansion, const Entry *entry, Diagnostic
     Algebra *algebra = expansion->algebra;
     const Definition *definition = entry->definition;
     const Translator translator = {algebra, diagnostics, meaning_of_name, expansion->scope};
-    if (definition->formula && !has_pending_use(entry))
-        return translate_formula(&translator, definition->formula);
-    const Expr *value = definition->formula
+    if (definition->function)
+        return functions_define(&translator, entry) ? expr_symbol(algebra, entry->name) : NULL;
+    const Expr *value = !definition->formula ? evaluate_value(expansion, entry)
+                        : has_pending_use(entry)
                             ? evaluate_sum(expansion, &translator, definition->formula)
-                            : evaluate_value(expansion, entry);
+                            : functions_translate(&translator, definition->formula);
+    if (value)
+        value = functions_solve(&translator, value, definition->span, &expansion->provisos);
     if (!algebra_failed(algebra))
         return value;
     report_error(diagnostics, definition->span, "%s: %s", entry->name, algebra_error(algebra));

@@ -37,6 +37,10 @@ bool expansion_is_time_variable(const Expansion *expansion, const char *name);
 /* The row that gives a time-variable its cost; NULL if a definition does, or nothing. */
 const MachineRow *expansion_row(Expansion *expansion, const char *name);
 
+/* Appends to both the conditions of the closed forms that definitions have got so far. */
+void expansion_add_conditions(const Expansion *expansion, ConditionList *stated,
+                              ConditionList *bound);
+
 /* An entry that the work so far has needed is WALK_DONE. */
 Scope *expansion_scope(const Expansion *expansion);
 

@@ -24,9 +24,16 @@ Entry *scope_entry_of(Scope *scope, const Expr *symbol)
     return scope->by_symbol.items[id];
 }
 
+Entry *scope_function(Scope *scope, const char *name)
+{
+    return scope->function_count ? map_get(&scope->by_name, function_key(scope->arena, name))
+                                 : NULL;
+}
+
 bool entry_is_defined(const Entry *entry)
 {
-    return entry->definition && (entry->definition->formula || entry->definition->value);
+    return entry->definition &&
+           (entry->definition->formula || entry->definition->value || entry->definition->function);
 }
 
 static void add_definitions(Scope *scope, DefinitionList definitions)
@@ -34,6 +41,7 @@ static void add_definitions(Scope *scope, DefinitionList definitions)
     for (size_t i = 0; i < definitions.count; i++) {
         const Definition *definition = &definitions.items[i];
         Entry *entry = scope_entry(scope, definition->name);
+        scope->function_count += definition->function != NULL;
         entry->is_mentioned |= definition->rank < RANK_SET;
         if (!entry->definition || entry->definition->rank <= definition->rank)
             entry->definition = definition;
@@ -51,19 +59,63 @@ static void add_use(Scope *scope, Entry *user, const char *name, bool is_summand
     VECTOR_PUSH(scope->arena, user->uses, used);
 }
 
+static void add_call(Scope *scope, Entry *user, Entry *function)
+{
+    if (!user->definition->function) {
+        add_use(scope, user, function->name, false);
+        return;
+    }
+    for (size_t i = 0; i < user->reached.count; i++)
+        if (user->reached.items[i] == function)
+            return;
+    if (user->reached.count <= MOST_FUNCTIONS_REACHED)
+        VECTOR_PUSH(scope->arena, user->reached, function);
+}
+
 static void add_uses_of_formula(Scope *scope, Entry *user, const FormulaNode *node, bool is_summand)
 {
     if (node->kind == FORMULA_NAME)
         add_use(scope, user, node->text, is_summand);
+    Entry *function = node->kind == FORMULA_CALL ? scope_function(scope, node->text) : NULL;
+    if (function)
+        add_call(scope, user, function);
     for (int i = 0; i < node->operands.count; i++)
         add_uses_of_formula(scope, user, node->operands.items[i],
                             node->kind == FORMULA_SUM && node == user->definition->formula);
+}
+
+static void add_uses_of_clause(Scope *scope, Entry *user, const FormulaClause *clause)
+{
+    add_uses_of_formula(scope, user, clause->formula, false);
+    for (int i = 0; i < clause->arguments.count; i++)
+        add_uses_of_formula(scope, user, clause->arguments.items[i], false);
+    for (int i = 0; i < clause->condition.count; i++) {
+        const FormulaConjunction *comparisons = clause->condition.items[i];
+        for (int j = 0; j < comparisons->count; j++) {
+            add_uses_of_formula(scope, user, comparisons->items[j]->left, false);
+            add_uses_of_formula(scope, user, comparisons->items[j]->right, false);
+        }
+    }
+}
+
+static void add_uses_of_function(Scope *scope, Entry *user)
+{
+    add_call(scope, user, user);
+    for (size_t i = 0; i < user->reached.count; i++) {
+        const FormulaClauses clauses = user->reached.items[i]->definition->function->clauses;
+        for (int j = 0; j < clauses.count; j++)
+            add_uses_of_clause(scope, user, clauses.items[j]);
+    }
 }
 
 static void add_uses(Scope *scope, Entry *user)
 {
     if (!entry_is_defined(user))
         return;
+    if (user->definition->function) {
+        add_uses_of_function(scope, user);
+        return;
+    }
     if (user->definition->formula) {
         add_uses_of_formula(scope, user, user->definition->formula, false);
         return;
@@ -99,8 +151,12 @@ static bool add_followers(Scope *scope, const Flows *flows)
         const ProgramSymbol *constant = &flows->symbols.items[i];
         if (!should_follow(scope, constant))
             continue;
-        const Definition definition = {expr_symbol_name(constant->symbol), RANK_SOURCE,
-                                       constant->variable->span, NULL, constant->definition};
+        const Definition definition = {expr_symbol_name(constant->symbol),
+                                       RANK_SOURCE,
+                                       constant->variable->span,
+                                       NULL,
+                                       constant->definition,
+                                       NULL};
         Entry *entry = scope_entry(scope, definition.name);
         entry->definition = arena_copy(scope->arena, &definition, sizeof definition);
         entry->is_follower = added = true;

@@ -8,6 +8,8 @@
 #include "formulas/bindings.h"
 #include "prover/flows.h"
 
+enum { MOST_FUNCTIONS_REACHED = 200 };
+
 typedef struct Entry Entry;
 typedef VECTOR(Entry *) EntryList;
 
@@ -19,6 +21,9 @@ struct Entry {
     bool is_summand;   /* its last use is as a term of a sum that is a whole definition */
     bool is_mentioned; /* by a definition, or as one that lost to another */
     bool is_follower;  /* the definition is a program's own, for a constant */
+    /* A function reaches itself and those that it calls, at once or through others, as far as one
+     * more than the limit. It uses the plain names of them all, so recursion is no circle. */
+    EntryList reached;
 
     /* The state of a walk. */
     enum { WALK_NEW, WALK_OPEN, WALK_DONE } walk;
@@ -26,9 +31,10 @@ struct Entry {
 
     /* The expansion's. */
     bool is_time_variable;
-    bool is_pending;     /* a long sum that is added up only as a part of its user */
-    const Expr *meaning; /* what replaces the name in counts */
-    const Expr *cost;    /* a time-variable's plain time */
+    bool is_pending;               /* a long sum that is added up only as a part of its user */
+    const Expr *meaning;           /* what replaces the name in counts */
+    const Expr *cost;              /* a time-variable's plain time */
+    struct Recurrence *recurrence; /* of a function */
     const Entry *failed; /* the definition, its own or one that it uses, that has no value */
 };
 
@@ -39,6 +45,7 @@ typedef struct {
     EntryList entries;
     EntryList by_symbol; /* by id, with gaps: it saves hashing a name */
     EntryList stack;
+    size_t function_count;
 } Scope;
 
 /* `own` are the subject's definitions. A constant of `flows`, which may be NULL, follows its
@@ -49,6 +56,8 @@ Scope *scope_new(const Workspace *work, DefinitionList own, const Bindings *bind
 
 Entry *scope_entry(Scope *scope, const char *name);
 Entry *scope_entry_of(Scope *scope, const Expr *symbol);
+/* NULL if no function has this name. */
+Entry *scope_function(Scope *scope, const char *name);
 
 /* Whether a formula or a value stands for it: false too for a name that is left free. */
 bool entry_is_defined(const Entry *entry);

@@ -7,6 +7,7 @@
 /* Inside a finite sum, it has that sum's index and the reading outside. */
 typedef struct Reading {
     const Translator *translator;
+    const LocalNames *locals;
     const char *name;
     const Expr *index;
     const struct Reading *outer;
@@ -94,7 +95,8 @@ static const Expr *translate_finite_sum(const Reading *reading, const FormulaNod
         return expr_zero();
     sum.index = expr_fresh_symbol(algebra, parts[1]->text);
     sum.term = translate_checked(
-        &(Reading){reading->translator, parts[1]->text, sum.index, reading}, parts[0]);
+        &(Reading){reading->translator, reading->locals, parts[1]->text, sum.index, reading},
+        parts[0]);
     return sum.term ? expr_finite_sum(algebra, sum) : NULL;
 }
 
@@ -102,13 +104,40 @@ static const Expr *index_named(const Reading *reading, const char *name)
 {
     while (reading->outer && strcasecmp(reading->name, name) != 0)
         reading = reading->outer;
+    for (size_t i = 0; !reading->outer && i < reading->locals->values.count; i++)
+        if (reading->locals->names[i] && strcasecmp(reading->locals->names[i], name) == 0)
+            return reading->locals->values.items[i];
     return reading->index;
+}
+
+static const Expr *translate_application(const Reading *reading, const FormulaNode *call,
+                                         Recurrence *function)
+{
+    const Expr *arguments[MOST_ARGUMENTS];
+    const size_t count = recurrence_arguments(function).count;
+    if ((size_t)call->operands.count != count) {
+        report_error(reading->translator->diagnostics, call->span, "%s takes %zu argument%s",
+                     call->text, count, count == 1 ? "" : "s");
+        return NULL;
+    }
+    for (size_t i = 0; i < count; i++) {
+        arguments[i] = translate_checked(reading, call->operands.items[i]);
+        if (!arguments[i])
+            return NULL;
+    }
+    return recurrence_apply(function, arguments);
 }
 
 static const Expr *translate_call(const Reading *reading, const FormulaNode *formula)
 {
     Algebra *algebra = reading->translator->algebra;
     ExprFunction function = FUNCTION_POWER;
+    Recurrence *own =
+        formula->kind == FORMULA_CALL && reading->locals->function_named
+            ? reading->locals->function_named(reading->translator->context, formula->text)
+            : NULL;
+    if (own)
+        return translate_application(reading, formula, own);
     if (formula->kind == FORMULA_CALL && !find_function(reading, formula, &function))
         return NULL;
     if (function == FUNCTION_SUM)
@@ -158,10 +187,11 @@ static const Expr *translate_checked(const Reading *reading, const FormulaNode *
 }
 
 /* If a logarithm without a value turns out to matter, a strict reading finds its place. */
-const Expr *translate_formula(const Translator *translator, const FormulaNode *formula)
+const Expr *translate_with(const Translator *translator, const LocalNames *locals,
+                           const FormulaNode *formula)
 {
     Algebra *algebra = translator->algebra;
-    const Reading reading = {.translator = translator};
+    const Reading reading = {.translator = translator, .locals = locals};
     algebra_begin_lenient(algebra);
     const Expr *value = algebra_end_lenient(algebra, translate_checked(&reading, formula));
     if (!algebra_failed(algebra))
@@ -171,4 +201,9 @@ const Expr *translate_formula(const Translator *translator, const FormulaNode *f
     if (translate_checked(&reading, formula))
         report_error(translator->diagnostics, formula->span, "%s", reason);
     return NULL;
+}
+
+const Expr *translate_formula(const Translator *translator, const FormulaNode *formula)
+{
+    return translate_with(translator, &(LocalNames){0}, formula);
 }

@@ -35,12 +35,12 @@ FormulaNode *formula_branch(FormulaReader *reader, FormulaKind kind, Span span,
     return node;
 }
 
-static void bind_name(FormulaNode *node, const char *name)
+void formula_bind_name(FormulaNode *node, const char *name)
 {
     if (node->kind == FORMULA_NAME && strcasecmp(node->text, name) == 0)
         node->kind = FORMULA_INDEX;
     for (int i = 0; i < node->operands.count; i++)
-        bind_name(node->operands.items[i], name);
+        formula_bind_name(node->operands.items[i], name);
 }
 
 FormulaNode *formula_call(FormulaReader *reader, Span span, const char *name, FormulaList operands)
@@ -49,7 +49,7 @@ FormulaNode *formula_call(FormulaReader *reader, Span span, const char *name, Fo
     node->text = name;
     if (strcasecmp(name, "sum") == 0 && operands.count == 4 &&
         operands.items[1]->kind == FORMULA_NAME) {
-        bind_name(operands.items[0], operands.items[1]->text);
+        formula_bind_name(operands.items[0], operands.items[1]->text);
         operands.items[1]->kind = FORMULA_INDEX;
     }
     return node;
@@ -87,9 +87,9 @@ FormulaFile *formula_parse_file(Arena *arena, const Source *source, Diagnostics 
 {
     FormulaReader reader = {
         .arena = arena, .diagnostics = diagnostics, .file = ARENA_NEW(arena, FormulaFile)};
-    return run_grammar(&reader, (Span){source, 0, source->length}, FORMULA_TOKEN_READ_FILE)
-               ? reader.file
-               : NULL;
+    if (run_grammar(&reader, (Span){source, 0, source->length}, FORMULA_TOKEN_READ_FILE))
+        formula_finish_file(&reader);
+    return reader.error.message ? NULL : reader.file;
 }
 
 FormulaNode *formula_try_expression(Arena *arena, Span span, FormulaError *error)

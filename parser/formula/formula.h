@@ -12,7 +12,7 @@
 #include "support/diagnostics.h"
 #include "support/source.h"
 
-enum { FORMULA_MAX_DEPTH = 1000 };
+enum { FORMULA_MAX_DEPTH = 1000, FORMULA_MOST_ARGUMENTS = 16 };
 
 typedef enum {
     FORMULA_NUMBER,  /* text: digits[.digits][e[+-]digits], of any length */
@@ -21,7 +21,7 @@ typedef enum {
     FORMULA_PRODUCT, /* operands, of which the inverted divide; the first is never inverted */
     FORMULA_POWER,   /* two operands: the base and the exponent */
     FORMULA_CALL,    /* text(operands) */
-    FORMULA_INDEX /* text: a name that sum(term, name, first, last) binds, there or in the term */
+    FORMULA_INDEX    /* text: a name that a sum binds as its index, or a clause as an argument */
 } FormulaKind;
 
 typedef struct FormulaNode FormulaNode;
@@ -49,12 +49,68 @@ typedef struct {
     FormulaNode *formula;
 } FormulaDefinition;
 
+typedef enum {
+    FORMULA_EQUAL,
+    FORMULA_UNEQUAL,
+    FORMULA_LESS,
+    FORMULA_AT_MOST,
+    FORMULA_GREATER,
+    FORMULA_AT_LEAST
+} FormulaRelation;
+
 typedef struct {
-    FormulaDefinition **items; /* in the order of the text */
+    FormulaNode *left, *right;
+    FormulaRelation relation;
+} FormulaComparison;
+
+typedef struct {
+    FormulaComparison **items;
     int count;
+} FormulaConjunction;
+
+/* It holds if one of its items does, or if it has none. */
+typedef struct {
+    FormulaConjunction **items;
+    int count;
+} FormulaCondition;
+
+/* NAME(arguments) := formula if condition */
+typedef struct {
+    const char *name;
+    Span name_span;
+    FormulaList arguments;
+    const char **names; /* that they bind; NULL for one that is a value to be matched */
+    FormulaNode *formula;
+    FormulaCondition condition;
+} FormulaClause;
+
+typedef struct {
+    FormulaClause **items;
+    int count;
+} FormulaClauses;
+
+typedef struct {
+    const char *name;
+    FormulaClauses clauses;       /* in the order of the text, all with as many arguments */
+    const FormulaClause *general; /* the one of them that holds where no other does, or NULL */
+} FormulaFunction;
+
+/* The first item is the default entry, and the others follow the text. Last come those for the
+ * functions: T(n) := ... is also the definition named "T(n)", of the call T(n). */
+typedef struct {
+    FormulaDefinition **items;
+    int count;
+    struct {
+        FormulaFunction **items;
+        int count;
+    } functions;
 } FormulaFile;
 
-/* Reads "NAME := expression;" any number of times. Returns NULL after reporting errors. */
+/* Whether a user would mean it by this name: "T" finds "T(n)" too. */
+bool formula_definition_is_named(const FormulaDefinition *definition, const char *name);
+const char *formula_argument_name(Arena *arena, const FormulaFunction *function, int place);
+
+/* Reads any number of definitions. Returns NULL after reporting errors. */
 FormulaFile *formula_parse_file(Arena *arena, const Source *source, Diagnostics *diagnostics);
 
 /* Reads one expression that fills the span. Returns NULL after reporting an error. */

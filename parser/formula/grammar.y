@@ -69,24 +69,32 @@ static FormulaNode *raise_to(FormulaReader *reader, Span span, FormulaNode *base
     return formula_branch(reader, FORMULA_POWER, span, operands);
 }
 
-static void define(FormulaReader *reader, const FormulaNode *name, FormulaNode *formula)
+/* The next link of a chain such as 0 < k < n. */
+static FormulaCondition compare_last(FormulaReader *reader, Span span, FormulaCondition chain,
+                                     FormulaRelation relation, FormulaNode *right)
 {
-    FormulaDefinition *definition = ARENA_NEW(reader->arena, FormulaDefinition);
-    *definition = (FormulaDefinition){name->text, name->span, formula};
-    LIST_APPEND(reader->arena, *reader->file, definition);
+    const FormulaConjunction *links = chain.items[0];
+    FormulaNode *left = links->items[links->count - 1]->right;
+    return formula_both(reader, span, chain, formula_compare(reader, left, relation, right));
 }
 }
 
 %union {
     FormulaNode *node;
     FormulaList list;
+    FormulaRelation relation;
+    FormulaCondition condition;
 }
 
 %token READ_FILE READ_EXPRESSION
 %token BECOMES "':='"
+%token IF AND OR OTHERWISE
+%token <relation> RELATION
 %token <node> NAME "a name" NUMBER "a number" SUPERSCRIPT
+%token ';' '*' '(' ')' ','  /* in the order in which messages name them */
 %type <node> sum product signed power primary
-%type <list> terms factors arguments
+%type <list> terms factors arguments head
+%type <condition> guard condition conjunction test comparison
 
 %%
 
@@ -103,7 +111,38 @@ definitions
     | definitions error ';'             { yyerrok; }
     ;
 
-definition: NAME BECOMES sum            { define(reader, $1, $3); };
+definition: NAME head BECOMES sum guard { formula_define(reader, $1, $2, $4, $5); };
+
+head
+    : %empty                            { $$ = (FormulaList){0}; }
+    | '(' arguments ')'                 { $$ = $2; }
+    ;
+
+guard
+    : %empty                            { $$ = (FormulaCondition){0}; }
+    | OTHERWISE                         { $$ = (FormulaCondition){0}; }
+    | IF condition                      { $$ = $2; }
+    ;
+
+condition
+    : conjunction
+    | condition OR conjunction          { $$ = formula_either(reader, @$, $1, $3); }
+    ;
+
+conjunction
+    : test
+    | conjunction AND test              { $$ = formula_both(reader, @$, $1, $3); }
+    ;
+
+test
+    : comparison
+    | '(' condition ')'                 { $$ = $2; }
+    ;
+
+comparison
+    : sum RELATION sum                  { $$ = formula_compare(reader, $1, $2, $3); }
+    | comparison RELATION sum           { $$ = compare_last(reader, @$, $1, $2, $3); }
+    ;
 
 sum: terms                              { $$ = gather(reader, FORMULA_SUM, @$, $1); LIMIT_DEPTH($$); };
 
@@ -170,6 +209,8 @@ static const char *expectation(yysymbol_kind_t symbol, bool wants_operand, bool 
         return "a number";
     case YYSYMBOL_BECOMES:
         return "':='";
+    case YYSYMBOL_RELATION:
+        return "a comparison";
     default:
         break;
     }

@@ -15,7 +15,9 @@ typedef struct {
     FormulaError error;       /* the first */
     Span token;               /* the latest */
     int opening_token;        /* tells the grammar what to read; 0 once it is delivered */
+    bool follows_operand;     /* only then are if, and, or and otherwise no plain names */
     FormulaFile *file;
+    FormulaClauses clauses; /* until the file is finished */
     FormulaNode *expression;
 } FormulaReader;
 
@@ -29,6 +31,20 @@ FormulaNode *formula_branch(FormulaReader *reader, FormulaKind kind, Span span,
                             FormulaList operands);
 
 FormulaNode *formula_call(FormulaReader *reader, Span span, const char *name, FormulaList operands);
+
+/* Makes each use of the name in the node a FORMULA_INDEX. */
+void formula_bind_name(FormulaNode *node, const char *name);
+
+FormulaCondition formula_compare(FormulaReader *reader, FormulaNode *left, FormulaRelation relation,
+                                 FormulaNode *right);
+FormulaCondition formula_both(FormulaReader *reader, Span span, FormulaCondition left,
+                              FormulaCondition right);
+FormulaCondition formula_either(FormulaReader *reader, Span span, FormulaCondition left,
+                                FormulaCondition right);
+void formula_define(FormulaReader *reader, const FormulaNode *name, FormulaList arguments,
+                    FormulaNode *formula, FormulaCondition condition);
+/* Sorts the clauses into functions, which may fail. */
+void formula_finish_file(FormulaReader *reader);
 
 /* The ASCII spelling of a name that begins with a Greek letter. */
 const char *formula_spell_greek(Arena *arena, const char *name);

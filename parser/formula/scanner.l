@@ -12,21 +12,36 @@
 /* A scanner of bytes in memory has no other way to fail. */
 #define YY_FATAL_ERROR(message) ((void)yy_fatal_error, out_of_memory())
 
+/* A word is a keyword only in a file, and where no name could stand. */
+#define KEYWORD(word)                                                                              \
+    (follows_operand && yyextra->file ? TOKEN(word)                                                \
+                                      : name(yyextra, yylval, arena_strdup(yyextra->arena, yytext)))
+
 #define YY_USER_ACTION                                                                             \
     yyextra->token.start = yyextra->token.end;                                                     \
     yyextra->token.end += (uint32_t)yyleng;                                                        \
-    *yylloc = yyextra->token;
+    *yylloc = yyextra->token;                                                                      \
+    follows_operand = yyextra->follows_operand;                                                    \
+    yyextra->follows_operand = false;
 
 static int number(FormulaReader *reader, YYSTYPE *value, const char *digits)
 {
     value->node = formula_leaf(reader, FORMULA_NUMBER, reader->token, digits);
+    reader->follows_operand = true;
     return TOKEN(NUMBER);
 }
 
 static int name(FormulaReader *reader, YYSTYPE *value, const char *spelling)
 {
     value->node = formula_leaf(reader, FORMULA_NAME, reader->token, spelling);
+    reader->follows_operand = true;
     return TOKEN(NAME);
+}
+
+static int relation(YYSTYPE *value, FormulaRelation which)
+{
+    value->relation = which;
+    return TOKEN(RELATION);
 }
 
 static int superscript(FormulaReader *reader, YYSTYPE *value, const char *digit)
@@ -47,6 +62,7 @@ in_comment ([^*]|"*"+[^*)])*"*"*
 %%
 
 %{
+    bool follows_operand = false;
     if (yyextra->opening_token) {
         int token = yyextra->opening_token;
         yyextra->opening_token = 0;
@@ -58,7 +74,7 @@ in_comment ([^*]|"*"+[^*)])*"*"*
 {space}+ |
 "//".* |
 "{"[^}]*"}" |
-"(*"{in_comment}"*)" { }
+"(*"{in_comment}"*)" { yyextra->follows_operand = follows_operand; }
 
 "{"[^}]* |
 "(*"{in_comment} {
@@ -70,6 +86,10 @@ in_comment ([^*]|"*"+[^*)])*"*"*
 [0-9]+("."[0-9]+)?{exponent}? { return number(yyextra, yylval, arena_strdup(yyextra->arena, yytext)); }
 "."[0-9]+{exponent}?          { return number(yyextra, yylval, arena_printf(yyextra->arena, "0%s", yytext)); }
 
+(?i:if)                       { return KEYWORD(IF); }
+(?i:and)                      { return KEYWORD(AND); }
+(?i:or)                       { return KEYWORD(OR); }
+(?i:otherwise)                { return KEYWORD(OTHERWISE); }
 [A-Za-z_][A-Za-z_0-9]*        { return name(yyextra, yylval, arena_strdup(yyextra->arena, yytext)); }
 {greek}([0-9_][A-Za-z_0-9]*)? { return name(yyextra, yylval, formula_spell_greek(yyextra->arena, yytext)); }
 (?i:log)"₂"                   { return name(yyextra, yylval, "log2"); }
@@ -82,7 +102,15 @@ in_comment ([^*]|"*"+[^*)])*"*"*
 "×"|"·"|"⋅"|"∗"|"∙"     { return '*'; }
 "÷"|"∕"                 { return '/'; }
 "**"                    { return '^'; }
-[-+*/^(),;]             { return yytext[0]; }
+[-+*/^(,;]              { return yytext[0]; }
+")"                     { yyextra->follows_operand = true; return ')'; }
+
+"="|"=="                { return relation(yylval, FORMULA_EQUAL); }
+"<>"|"!="|"≠"           { return relation(yylval, FORMULA_UNEQUAL); }
+"<"                     { return relation(yylval, FORMULA_LESS); }
+"<="|"≤"|"⩽"            { return relation(yylval, FORMULA_AT_MOST); }
+">"                     { return relation(yylval, FORMULA_GREATER); }
+">="|"≥"|"⩾"            { return relation(yylval, FORMULA_AT_LEAST); }
 
 .[\x80-\xBF]* { return TOKEN(FORMULA_YYUNDEF); }
 
