@@ -147,6 +147,7 @@ static Derivation *bind(const Workspace *work, const Derivation *derivation,
         bound->piece = expansion_choose_piece(bound->expansion, bound->flows, choices);
     if (!bound->expansion || !conditions_bind(work, bound) || !pricing_apply(work, bound))
         return NULL;
+    expansion_add_conditions(bound->expansion, &bound->stated, &bound->conditions);
     if (bound->flows)
         list_symbols(work, bound);
     return bound;
