@@ -18,6 +18,7 @@
  * @property {Variable[]} variables
  * @property {Source[]} sources
  * @property {number} across the index of the variable on the x axis, or -1
+ * @property {boolean} isWhole whether the curves hold only at whole numbers of it
  * @property {boolean} logX
  * @property {boolean} logY
  * @property {string} unit of the times
@@ -55,6 +56,15 @@ function read(formula, values, tolerance) {
     if (gate.relation === "!=") side += value < 0 ? "-" : "+";
   }
   return {time: Number.isFinite(time) ? time : NaN, side};
+}
+
+/** On the straight line between the whole numbers around values[at].
+ * @type {(formula: Formula, values: number[], at: number, tolerance: number) => Reading} */
+function readBetween(formula, values, at, tolerance) {
+  const [below, above] = [Math.floor, Math.ceil].map(round =>
+    read(formula, values.map((value, i) => (i === at ? round(value) : value)), tolerance));
+  const share = values[at] - Math.floor(values[at]);
+  return {time: below.time + share * (above.time - below.time), side: below.side};
 }
 
 /** @type {(value: number, digits?: number, plainBelow?: number) => string} */
@@ -242,7 +252,8 @@ function redraw(settings, formulas, values) {
   const across = {low: range[0], high: range[1], log: settings.logX};
   const places = Array.from({length: STEPS + 1}, (_, step) =>
     values.map((value, i) => (i === settings.across ? valueAt(across, step / STEPS) : value)));
-  const curves = formulas.map(formula => places.map(place => read(formula, place, settings.tolerance)));
+  const curves = formulas.map(formula => places.map(place => (settings.isWhole
+    ? readBetween(formula, place, settings.across, settings.tolerance) : read(formula, place, settings.tolerance))));
   drawChart(settings, across, curves, values[settings.across], times);
   if (formulas.length > 1) byId("live-leaders").textContent = describeLeaders(settings, across, curves);
 }
