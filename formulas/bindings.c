@@ -29,6 +29,11 @@ const char *function_key(Arena *arena, const char *name)
     return arena_printf(arena, "%s()", name);
 }
 
+const FormulaFunction *definition_function(const Definition *definition)
+{
+    return definition->formula ? definition->formula->function : NULL;
+}
+
 bool bindings_add_file(const Workspace *work, Bindings *bindings, const FormulaFile *file,
                        Rank rank)
 {
@@ -43,15 +48,17 @@ bool bindings_add_file(const Workspace *work, Bindings *bindings, const FormulaF
         else
             map_put(work->arena, &seen, item->name, item);
         VECTOR_PUSH(work->arena, bindings->definitions,
-                    (Definition){item->name, rank, item->name_span, item->formula, NULL, NULL});
+                    (Definition){item->name, rank, item->name_span, item->formula, NULL});
     }
     for (int i = 0; i < file->functions.count; i++) {
         const FormulaFunction *function = file->functions.items[i];
+        const FormulaNode whole = {
+            .kind = FORMULA_CALL, .text = function->name, .function = function};
         VECTOR_PUSH(work->arena, bindings->definitions,
                     (Definition){.name = function_key(work->arena, function->name),
                                  .rank = rank,
                                  .span = function->clauses.items[0]->name_span,
-                                 .function = function});
+                                 .formula = arena_copy(work->arena, &whole, sizeof whole)});
     }
     return work->diagnostics->errors == errors;
 }

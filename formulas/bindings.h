@@ -23,7 +23,6 @@ typedef struct {
     Span span;
     const FormulaNode *formula;
     const Expr *value;
-    const FormulaFunction *function; /* or else this; its name is then function_key's */
 } Definition;
 
 typedef VECTOR(Definition) DefinitionList;
@@ -39,6 +38,9 @@ typedef struct {
 
 /* "T()": functions have names of their own, so T and T(n) may both be defined. */
 const char *function_key(Arena *arena, const char *name);
+
+/* NULL unless it defines a function, whose name is then function_key's. */
+const FormulaFunction *definition_function(const Definition *definition);
 
 /* A copy that can be added to without changing the original. */
 Bindings bindings_copy(Arena *arena, const Bindings *bindings);

@@ -183,7 +183,7 @@ static const Expr *evaluate(Expansion *expansion, const Entry *entry, Diagnostic
     Algebra *algebra = expansion->algebra;
     const Definition *definition = entry->definition;
     const Translator translator = {algebra, diagnostics, meaning_of_name, expansion->scope};
-    if (definition->function)
+    if (definition_function(definition))
         return functions_define(&translator, entry) ? expr_symbol(algebra, entry->name) : NULL;
     const Expr *value = !definition->formula ? evaluate_value(expansion, entry)
                         : has_pending_use(entry)

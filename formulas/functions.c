@@ -84,7 +84,7 @@ static bool add_clause(const Translator *translator, Recurrence *function,
 
 static bool add_clauses(const Translator *translator, const Entry *entry)
 {
-    const FormulaFunction *function = entry->definition->function;
+    const FormulaFunction *function = definition_function(entry->definition);
     for (int i = 0; i < function->clauses.count; i++)
         if (function->clauses.items[i] != function->general &&
             !add_clause(translator, entry->recurrence, function->clauses.items[i]))
@@ -117,7 +117,7 @@ bool functions_define(const Translator *translator, const Entry *function)
         Entry *entry = function->reached.items[i];
         if (entry->recurrence)
             continue;
-        entry->recurrence = declare(scope, entry->definition->function);
+        entry->recurrence = declare(scope, definition_function(entry->definition));
         VECTOR_PUSH(scope->arena, fresh, entry);
     }
     bool is_read = true;

@@ -32,8 +32,7 @@ Entry *scope_function(Scope *scope, const char *name)
 
 bool entry_is_defined(const Entry *entry)
 {
-    return entry->definition &&
-           (entry->definition->formula || entry->definition->value || entry->definition->function);
+    return entry->definition && (entry->definition->formula || entry->definition->value);
 }
 
 static void add_definitions(Scope *scope, DefinitionList definitions)
@@ -41,7 +40,7 @@ static void add_definitions(Scope *scope, DefinitionList definitions)
     for (size_t i = 0; i < definitions.count; i++) {
         const Definition *definition = &definitions.items[i];
         Entry *entry = scope_entry(scope, definition->name);
-        scope->function_count += definition->function != NULL;
+        scope->function_count += definition_function(definition) != NULL;
         entry->is_mentioned |= definition->rank < RANK_SET;
         if (!entry->definition || entry->definition->rank <= definition->rank)
             entry->definition = definition;
@@ -61,7 +60,7 @@ static void add_use(Scope *scope, Entry *user, const char *name, bool is_summand
 
 static void add_call(Scope *scope, Entry *user, Entry *function)
 {
-    if (!user->definition->function) {
+    if (!definition_function(user->definition)) {
         add_use(scope, user, function->name, false);
         return;
     }
@@ -102,7 +101,8 @@ static void add_uses_of_function(Scope *scope, Entry *user)
 {
     add_call(scope, user, user);
     for (size_t i = 0; i < user->reached.count; i++) {
-        const FormulaClauses clauses = user->reached.items[i]->definition->function->clauses;
+        const FormulaClauses clauses =
+            definition_function(user->reached.items[i]->definition)->clauses;
         for (int j = 0; j < clauses.count; j++)
             add_uses_of_clause(scope, user, clauses.items[j]);
     }
@@ -112,7 +112,7 @@ static void add_uses(Scope *scope, Entry *user)
 {
     if (!entry_is_defined(user))
         return;
-    if (user->definition->function) {
+    if (definition_function(user->definition)) {
         add_uses_of_function(scope, user);
         return;
     }
@@ -151,12 +151,8 @@ static bool add_followers(Scope *scope, const Flows *flows)
         const ProgramSymbol *constant = &flows->symbols.items[i];
         if (!should_follow(scope, constant))
             continue;
-        const Definition definition = {expr_symbol_name(constant->symbol),
-                                       RANK_SOURCE,
-                                       constant->variable->span,
-                                       NULL,
-                                       constant->definition,
-                                       NULL};
+        const Definition definition = {expr_symbol_name(constant->symbol), RANK_SOURCE,
+                                       constant->variable->span, NULL, constant->definition};
         Entry *entry = scope_entry(scope, definition.name);
         entry->definition = arena_copy(scope->arena, &definition, sizeof definition);
         entry->is_follower = added = true;

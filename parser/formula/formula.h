@@ -41,6 +41,7 @@ struct FormulaNode {
     /* For a name in an annotation: what the program declares under it at that place, or the
      * undeclared name that the program uses. NULL if neither, and for predefined names. */
     struct Declaration *declaration;
+    const struct FormulaFunction *function; /* of a leaf that stands for one's whole definition */
 };
 
 typedef struct {
@@ -89,7 +90,7 @@ typedef struct {
     int count;
 } FormulaClauses;
 
-typedef struct {
+typedef struct FormulaFunction {
     const char *name;
     FormulaClauses clauses;       /* in the order of the text, all with as many arguments */
     const FormulaClause *general; /* the one of them that holds where no other does, or NULL */
