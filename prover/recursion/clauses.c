@@ -110,6 +110,22 @@ static bool cut_into_cells(Partition *self, Region where)
 
 /* ---- Clauses ---- */
 
+/* In a cell where a symbol has one value, that is put in, so that equal bases look alike. */
+static void put_in_fixed_values(const Partition *self, Case *cell)
+{
+    Solver *solver = self->solver;
+    Algebra *algebra = solver->algebra;
+    for (const Constraint *at = cell->where.last; at && !expr_has_application(cell->expr);
+         at = at->before) {
+        const Expr *constant = expr_constant_term(at->expr),
+                   *symbol = expr_sub(algebra, at->expr, constant);
+        if (expr_is_symbol(symbol) && expr_depends_on(cell->expr, symbol) &&
+            region_implies(solver, cell->where, expr_neg(algebra, at->expr)))
+            cell->expr =
+                tidy_substitute(&solver->domains, cell->expr, symbol, expr_neg(algebra, constant));
+    }
+}
+
 static void put_bases_first(Partition *self)
 {
     Case *cells = self->cells.items;
@@ -165,6 +181,8 @@ Value clauses_of(Solver *solver, Value terms, Region domain)
     Partition self = {solver, terms.cases, domain, {0}};
     if (!cut_into_cells(&self, (Region){0}))
         return (Value){.why = "its recurrence has too many cases"};
+    for (size_t i = 0; i < self.cells.count; i++)
+        put_in_fixed_values(&self, &self.cells.items[i]);
     put_bases_first(&self);
     for (size_t i = 0; i < self.cells.count; i++)
         widen(&self, i);

@@ -4,6 +4,7 @@
 #include "prover/recursion/recurrences.h"
 
 #include "prover/recursion/clauses.h"
+#include "prover/recursion/parity.h"
 #include "prover/recursion/sizes.h"
 #include "symbolic/print.h"
 
@@ -14,6 +15,7 @@ enum { MOST_PIECES = 24 };
 typedef struct {
     Sizes sizes;
     Recurrence *recurrence;
+
     Value terms;    /* its right side, in placeholders */
     Value in_sizes; /* the same in the sizes' symbols */
     Value total;    /* in the sizes' symbols */
@@ -99,11 +101,47 @@ static Region domain_in_sizes(const Draft *draft, size_t index)
     return value.cases ? value.cases->where : (Region){0};
 }
 
+/* What is rounded does not count: T(floor((n + 1)/2)) is as plain as T(floor(n/2)). */
+static size_t length_in_print(Algebra *algebra, const Expr *formula)
+{
+    size_t length = 0;
+    int depth = 0;
+    for (const char *at = expr_text(algebra, formula); *at; at++) {
+        const bool opens = !depth && strncmp(at, "floor(", strlen("floor(")) == 0;
+        at = opens ? strchr(at, '(') : at;
+        length += !depth;
+        depth += depth || opens ? (*at == '(') - (*at == ')') : 0;
+    }
+    return length;
+}
+
+static size_t recursive_clauses(Value clauses)
+{
+    size_t count = 0;
+    for (const Case *clause = clauses.cases; clause; clause = clause->next)
+        count += expr_has_application(clause->expr);
+    return count;
+}
+
+static Value simplest_clauses(const Draft *draft, size_t index)
+{
+    Solver *solver = draft->solver;
+    const Function *function = &draft->functions[index];
+    const Region domain = domain_in_sizes(draft, index);
+    const Value plain = clauses_of(solver, function->in_sizes, domain);
+    if (function->sizes.count != 1 || recursive_clauses(plain) < 2)
+        return plain;
+    const Expr *size = function->sizes.items[0].symbol;
+    Value halved = calls_by_halves(solver, function->in_sizes,
+                                   recurrence_apply(function->recurrence, &size), size);
+    halved = halved.why ? halved : clauses_of(solver, halved, domain);
+    return !halved.why && recursive_clauses(halved) < recursive_clauses(plain) ? halved : plain;
+}
+
 static void add_clauses(Draft *draft, size_t index)
 {
     Function *function = &draft->functions[index];
-    const Value clauses =
-        clauses_of(draft->solver, function->in_sizes, domain_in_sizes(draft, index));
+    const Value clauses = simplest_clauses(draft, index);
     draft->why = clauses.why;
     draft->arguments += function->sizes.count;
     for (const Case *clause = clauses.cases; clause; clause = clause->next) {
@@ -113,12 +151,13 @@ static void add_clauses(Draft *draft, size_t index)
             conditions[i] = all.items[i]->expr;
             draft->length += expr_size(conditions[i]);
         }
-        draft->length += strlen(expr_text(draft->solver->algebra, clause->expr));
+        draft->length += length_in_print(draft->solver->algebra, clause->expr);
         recurrence_add_clause(function->recurrence, (ExprList){conditions, all.count},
                               clause->expr);
     }
 }
 
+/* The first piece is for large sizes, which is the usual case. */
 static void solve_function(Draft *draft, size_t index)
 {
     Solver *solver = draft->solver;
@@ -137,7 +176,7 @@ static void solve_function(Draft *draft, size_t index)
     for (size_t i = 0; i < pieces.count; i++) {
         Region where = {0};
         for (size_t j = 0; j < pieces.items[i].conditions.count; j++)
-            where = region_and(solver, where, pieces.items[i].conditions.items[j]);
+            where = region_and_range(solver, where, pieces.items[i].conditions.items[j], i == 0);
         if (!region_meet(solver, domain, where).is_empty)
             value_add_case(solver, &function->total, where, pieces.items[i].formula);
     }

@@ -18,13 +18,17 @@ static bool add_size(Solver *solver, Sizes *sizes, const Expr *line, const Place
 {
     if (sizes->count == MOST_ARGUMENTS)
         return false;
-    const bool is_named = line == replaced->symbol && replaced->variable;
+    const bool is_named = (line == replaced->symbol || sizes->count) && replaced->variable;
     const Expr *symbol =
         expr_fresh_symbol(solver->algebra, is_named ? replaced->variable->name : "n");
     domains_declare(&solver->domains, symbol,
                     line == replaced->symbol ? domains_type(&solver->domains, line)
                                              : SCALAR_UNBOUNDED);
-    sizes->items[sizes->count++] = (Size){symbol, line, replaced->symbol};
+    const uint32_t rank = replaced->variable ? replaced->variable->id : UINT32_MAX;
+    size_t place = sizes->count++;
+    for (; place > 0 && sizes->items[place - 1].rank > rank; place--)
+        sizes->items[place] = sizes->items[place - 1];
+    sizes->items[place] = (Size){symbol, line, replaced->symbol, rank};
     return true;
 }
 
@@ -40,6 +44,17 @@ static bool is_in_a_size(const Sizes *sizes, const Expr *symbol)
     for (size_t i = 0; i < sizes->count; i++)
         if (expr_depends_on(sizes->items[i].line, symbol))
             return true;
+    return false;
+}
+
+/* Whether some call is made only above a number. */
+static bool counts_down(Algebra *algebra, Value terms, const Expr *symbol)
+{
+    for (const Case *term = terms.cases; term; term = term->next)
+        for (const Constraint *at = term->where.last; at; at = at->before)
+            if (expr_has_application(term->expr) &&
+                expr_is_number(expr_sub(algebra, at->expr, symbol)))
+                return true;
     return false;
 }
 
@@ -86,9 +101,10 @@ static void try_guard(Placeholders *table, Sizes *sizes, const Expr *guard, Valu
     if (!has_no_atoms(guard))
         return;
     const Expr *line = expr_sub(algebra, guard, expr_constant_term(guard));
-    if (expr_is_symbol(line))
+    const bool counts_up = expr_is_symbol(expr_neg(algebra, line));
+    if (expr_is_symbol(line) || (counts_up && counts_down(algebra, terms, expr_neg(algebra, line))))
         return;
-    line = expr_is_symbol(expr_neg(algebra, line)) ? expr_add(algebra, guard, expr_one()) : line;
+    line = counts_up ? expr_add(algebra, guard, expr_one()) : line;
     const Placeholder *replaced = best_to_replace(table, sizes, line, terms);
     if (replaced)
         add_size(table->solver, sizes, expr_add(algebra, line, expr_integer(algebra, offset)),

@@ -9,6 +9,7 @@ typedef struct {
     const Expr *symbol; /* that stands for it in the clauses */
     const Expr *line;
     const Expr *replaced; /* a placeholder that no other size has */
+    uint32_t rank;        /* the sizes are kept in the order of their variables */
 } Size;
 
 typedef struct {
