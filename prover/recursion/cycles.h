@@ -14,6 +14,7 @@ typedef struct {
     CallSites inner_calls, starts;     /* those that may run, from its members and from elsewhere */
     const struct Steps *steps;         /* see steps.h */
     const struct Invariant *invariant; /* see invariant.h */
+    const struct UnsolvedTotal *unsolved; /* see recursive_sum.c */
 } Recursion;
 
 typedef struct {

@@ -1,8 +1,14 @@
 #include "prover/recursion/recursive_sum.h"
 
+#include "prover/arithmetic.h"
+#include "prover/floors.h"
 #include "prover/recursion/calls.h"
+#include "prover/recursion/clauses.h"
 #include "prover/recursion/origins.h"
 #include "prover/recursion/totals.h"
+#include "symbolic/recurrence/recurrence.h"
+
+#include <string.h>
 
 static Interpreter *interpreter_of(const RecursiveSum *sum)
 {
@@ -55,18 +61,26 @@ static const char *add_starts(const RecursiveSum *sum, const Recursion *recursio
 
 typedef struct {
     RecursiveSum *sum;
-    const Recursion *recursion;
+    SolvedRecursion way;
     const RoutineGraph *routine;
     Value terms;
 } Question;
+
+/* A question whose totals have no closed form, and those before it. */
+typedef struct UnsolvedTotal {
+    const Invariant *invariant;
+    const RoutineGraph *routine;
+    Value terms, totals[MOST_MEMBERS];
+    const struct UnsolvedTotal *earlier;
+} UnsolvedTotal;
 
 static Value right_side(void *context, size_t member, const Expr *const *unknowns)
 {
     const Question *question = context;
     RecursiveSum *sum = question->sum;
-    const bool is_own = question->recursion->members.items[member] == question->routine;
+    const bool is_own = question->way.recursion->members.items[member] == question->routine;
     Value side = is_own ? question->terms : (Value){0};
-    const BlockAmounts calls = calls_of_member(question->recursion, member, unknowns);
+    const BlockAmounts calls = calls_of_member(question->way.recursion, member, unknowns);
     const char *why = NULL;
     sum->in_one_call = &side;
     for (size_t i = 0; i < calls.count && !why; i++)
@@ -75,16 +89,102 @@ static Value right_side(void *context, size_t member, const Expr *const *unknown
     return why ? (Value){.why = why} : value_collected(interpreter_of(sum)->solver, side);
 }
 
+static const char *answer(Question question, Value *totals)
+{
+    return recursion_totals(question.way.recursion, question.way.invariant,
+                            (CallAmount){right_side, &question, question.sum->equation->span},
+                            totals);
+}
+
+static bool are_closed(const Recursion *recursion, const Value *totals)
+{
+    for (size_t i = 0; i < recursion->members.count; i++)
+        for (const Case *at = totals[i].cases; at; at = at->next)
+            if (expr_has_application(at->expr))
+                return false;
+    return true;
+}
+
+static bool has_atoms(Value terms)
+{
+    for (const Case *at = terms.cases; at; at = at->next)
+        if (!has_no_atoms(at->expr))
+            return true;
+    return false;
+}
+
+/* Totals are linear in the terms. So if these are an earlier question's times a sign, but for a
+ * polynomial, one recurrence serves both: the loops over two halves then add up in closed form. */
+static bool answer_by(const UnsolvedTotal *known, long sign, Question question, Value *totals)
+{
+    const Recursion *recursion = question.way.recursion;
+    Solver *solver = recursion->settler->forms->solver;
+    const Region domain = known->invariant->domains[member_index(recursion, question.routine)];
+    const Value factor = value_known(solver, expr_integer(solver->algebra, sign));
+    const Value opposite = value_known(solver, expr_integer(solver->algebra, -sign));
+    const Value rest =
+        condition_or(solver, question.terms, value_multiply(solver, known->terms, opposite));
+    question.terms =
+        terms_within(solver, value_collected(solver, terms_within(solver, rest, domain)), domain);
+    if (has_atoms(question.terms))
+        return false;
+    Value parts[MOST_MEMBERS] = {0};
+    if (question.terms.why ||
+        (question.terms.cases && (answer(question, parts) || !are_closed(recursion, parts))))
+        return false;
+    for (size_t i = 0; i < recursion->members.count; i++)
+        totals[i] =
+            condition_or(solver, parts[i], value_multiply(solver, known->totals[i], factor));
+    return true;
+}
+
+static const char *find_totals(Question question, Value *totals)
+{
+    Recursion *recursion = question.way.recursion;
+    const char *why = answer(question, totals);
+    if (why || are_closed(recursion, totals))
+        return why;
+    for (const UnsolvedTotal *known = recursion->unsolved; known; known = known->earlier) {
+        const bool may_serve =
+            known->routine == question.routine && known->invariant == question.way.invariant &&
+            (has_atoms(question.terms) || value_equal(known->terms, question.terms));
+        if (may_serve &&
+            (answer_by(known, 1, question, totals) || answer_by(known, -1, question, totals)))
+            return NULL;
+    }
+    UnsolvedTotal *own = ARENA_NEW(interpreter_of(question.sum)->solver->arena, UnsolvedTotal);
+    *own = (UnsolvedTotal){question.way.invariant, question.routine, question.terms,
+                           .earlier = recursion->unsolved};
+    memcpy(own->totals, totals, recursion->members.count * sizeof *totals);
+    if (budget_spend(&interpreter_of(question.sum)->solver->budget, 1))
+        recursion->unsolved = own;
+    return NULL;
+}
+
+/* The invariant was shown for integers that do not overflow, and may speak of variables that the
+ * recurrences lack. */
+static const char *exclude_hazards_of_invariant(const RecursiveSum *sum, SolvedRecursion way)
+{
+    const CallSites sites = way.recursion->inner_calls;
+    const char *why = NULL;
+    for (size_t i = 0; i < sites.count && way.invariant->is_needed && !why; i++) {
+        const CallSite *site = sites.items[i];
+        const Case inside = {way.invariant->domains[member_index(way.recursion, site->callee)],
+                             expr_zero(), NULL};
+        why = sum->add(sum->context, site->block,
+                       value_at_call(interpreter_of(sum), (Value){.cases = &inside}, site));
+    }
+    return why;
+}
+
 /* An argument that we cannot compute is worth a name here, as a loop's bound is. */
 const char *recursive_sum_add(RecursiveSum *sum, SolvedRecursion way, const RoutineGraph *routine,
                               Value terms)
 {
     Settler *settler = sum->recursions->settler;
-    Question question = {sum, way.recursion, routine, terms};
     Value totals[MOST_MEMBERS];
-    const char *why =
-        recursion_totals(way.recursion, way.invariant,
-                         (CallAmount){right_side, &question, sum->equation->span}, totals);
+    const char *why = find_totals((Question){sum, way, routine, terms}, totals);
+    why = why ? why : exclude_hazards_of_invariant(sum, way);
     const Naming naming = settler->naming;
     settler->naming = naming < NAMING_SET_ONCE ? NAMING_SET_ONCE : naming;
     for (size_t i = 0; !why && i < way.recursion->members.count; i++)
