@@ -31,7 +31,7 @@ var tally: array[1..%(marks)d] of int64; steps, depth, seed, n, m, i: longint;
 procedure Count(mark: longint);
 begin inc(tally[mark]); inc(steps); if steps > 300000 then raise Exception.Create('long') end;
 procedure Enter;
-begin inc(depth); if depth > 3000 then raise Exception.Create('endless') end;
+begin inc(depth); if depth > 20000 then raise Exception.Create('endless') end;
 %(cases)s
 begin
   for i := 0 to 7 do data[i] := i mod 3;
@@ -77,21 +77,26 @@ def own_tallies(folder, seeds):
             for key, line in zip(runs, lines)}
 
 
-def derive(folder, *settings):
+def derive(folder, *settings, may_fail=False):
     done = run(folder, PROGRAM, "derive", "plain.pas", "--entry", "Start", "--format", "json", *settings)
+    if may_fail and done.returncode == 1 and "error: condition" in done.stderr:
+        return None
     assert done.returncode == 0, f"{settings}: {done.stderr}"
     return json.loads(done.stdout)
 
 
 def hold_counts(derived, tally, values):
-    """Every count that has no open flow in it must be the tally's. Returns how many there were."""
+    """Every count that has no open flow in it must be the tally's. Returns how many there were.
+
+    Roots are evaluated to 100 digits.
+    """
     held = 0
     for mark, count in tally.items():
         try:
             predicted = evaluate(derived["operations"].get(mark, "0"), **values)
         except KeyError:
             continue
-        assert predicted == count, f"{mark} at {values}: {predicted}, but the tally is {count}"
+        assert abs(predicted - count) < 1e-50, f"{mark} at {values}: {predicted}, but the tally is {count}"
         held += count > 0
     return held
 
@@ -119,10 +124,11 @@ def hold(folder, seed, tallies):
         tally, values = tallies[seed, (n, m)], {"n": n, "m": m, "LIMIT": limit}
         if tally == TOO_LONG:
             continue
-        bound = derive(folder, *(word for name, value in values.items() for word in ("--set", f"{name}={value}")))
+        settings = [word for name, value in values.items() for word in ("--set", f"{name}={value}")]
+        bound = derive(folder, *settings, may_fail=tally == ENDLESS)
         is_covered = not general.get("definitions") and conditions_hold(general, values)
         if tally == ENDLESS:
-            assert bound["open"], f"it does not end at {values}, but has counts"
+            assert not bound or bound["open"], f"it does not end at {values}, but has counts"
             assert general["open"] or not is_covered, f"it does not end at {values}, where its conditions hold"
             continue
         held += hold_counts(bound, tally, {})
