@@ -30,6 +30,17 @@ const char *exclusion_text(const Context *context, Exclusion exclusion)
                                              condition->relation));
 }
 
+NameList standings_definitions(const Context *context, const Standings *standings)
+{
+    ShownExprs shown = {0};
+    for (size_t i = 0; i < standings->contenders.count; i++) {
+        definitions_show(context->arena, &shown, standings->contenders.items[i]);
+        if (standings->comparison)
+            piecewise_show(context->arena, &shown, &standings->comparison->pieces[i]);
+    }
+    return definitions_listed(context->work, shown, SYNTAX_FORMULA);
+}
+
 static void add_differences(Context *context, Standings *standings)
 {
     const DerivationList contenders = standings->contenders;

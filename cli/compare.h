@@ -29,6 +29,9 @@ NameList standings_labels(Arena *arena, const Standings *standings, Contenders c
 /* "condition N >= 1 fails", or that the formula has no value. */
 const char *exclusion_text(const Context *context, Exclusion exclusion);
 
+/* The recurrences that the times apply, in any piece. */
+NameList standings_definitions(const Context *context, const Standings *standings);
+
 void contest_as_text(Context *context, const Contest *contest);
 void contest_as_json(Context *context, const Contest *contest);
 void contest_as_csv(Context *context, const Contest *contest);

@@ -243,6 +243,13 @@ const BoundPiece *piecewise_at(Algebra *algebra, const Piecewise *piecewise,
     return &unexplored;
 }
 
+void piecewise_show(Arena *arena, ShownExprs *shown, const Piecewise *piecewise)
+{
+    for (size_t i = 0; i < piecewise->pieces.count; i++)
+        if (piecewise->pieces.items[i].derivation)
+            definitions_show(arena, shown, piecewise->pieces.items[i].derivation);
+}
+
 bool derivation_has_integer(const Derivation *derivation, const Expr *symbol)
 {
     return derivation->flows &&

@@ -3,7 +3,7 @@
 #ifndef FORMULAS_PIECEWISE_H
 #define FORMULAS_PIECEWISE_H
 
-#include "formulas/derivation.h"
+#include "formulas/definitions.h"
 #include "symbolic/substitute.h"
 
 typedef struct {
@@ -46,6 +46,9 @@ typedef bool BoundaryTest(void *context, const Expr *written, const Expr *bound)
 /* The piece that has no such boundary. NULL after reporting a condition that fails in it. */
 Derivation *derivation_beyond(const Workspace *work, const Derivation *derivation,
                               BoundaryTest *is_crossed, void *context);
+
+/* definitions_show for every piece. */
+void piecewise_show(Arena *arena, ShownExprs *shown, const Piecewise *piecewise);
 
 /* Whether the symbol stands for one of the program's integers. */
 bool derivation_has_integer(const Derivation *derivation, const Expr *symbol);

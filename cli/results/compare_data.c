@@ -116,6 +116,8 @@ static void set_formulas(const Context *context, const Standings *standings, jso
     }
     json_object_set_new(document, "sources", sources);
     json_object_set_new(document, "differences", differences);
+    json_object_set_new(document, "definitions",
+                        output_json_names(context, standings_definitions(context, standings)));
 }
 
 static json_t *standings_json(const Context *context, const Standings *standings)

@@ -243,6 +243,14 @@ static void show_formulas(Context *context, const Standings *standings)
     }
 }
 
+static void show_definitions(Context *context, const Standings *standings)
+{
+    const NameList lines = standings_definitions(context, standings);
+    text_add(&context->out, lines.count ? "\nDefinitions:\n" : "");
+    for (size_t i = 0; i < lines.count; i++)
+        output_formula(&context->out, "  ", lines.items[i]);
+}
+
 /* A comparison has tested the conditions that are in the varied name alone. */
 static void show_assumed(Context *context, const Standings *standings)
 {
@@ -275,6 +283,7 @@ static void show_standings(Context *context, const Standings *standings)
         show_ranking(context, standings);
     }
     show_formulas(context, standings);
+    show_definitions(context, standings);
     show_assumed(context, standings);
 }
 

@@ -16,6 +16,7 @@ static bool call_goes_in_steps(const Expr *atom, const Expr *symbol)
     case FUNCTION_FIB:
     case FUNCTION_POPCOUNT:
     case FUNCTION_SUM:
+    case FUNCTION_APPLY:
         return true;
     default:
         return goes_in_steps(call.first, symbol) ||

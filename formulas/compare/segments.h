@@ -22,7 +22,8 @@ Segments segments_of(const Workspace *work, const Piecewise *sources, size_t cou
 /* Whether the range's name is an integer of some program, and it has a whole number. */
 bool range_is_whole(Algebra *algebra, DerivationList derivations, Range range);
 
-/* Whether a function that goes in steps, as floor and mod do, is applied to the symbol. */
+/* Whether a function that goes in steps, as floor, mod and a recurrence do, is applied to the
+ * symbol. */
 bool goes_in_steps(const Expr *expr, const Expr *symbol);
 /* The same for any boundary. Such pieces may alternate without end. */
 bool pieces_go_in_steps(const Piecewise *sources, size_t count, const Expr *symbol);

@@ -188,10 +188,22 @@ static void add_conditions(const Section *section)
     add_rest(page, listed.count, MOST_ROWS);
 }
 
-static void add_pieces(const Section *section)
+static void add_definitions(Page *page, Piecewise all)
 {
-    Page *page = section->page;
-    const Piecewise all = piecewise_all(page->work, section->derivation);
+    ShownExprs shown = {0};
+    piecewise_show(page->arena, &shown, &all);
+    const NameList lines = definitions_listed(page->work, shown, SYNTAX_FORMULA);
+    if (!lines.count)
+        return;
+    text_add(&page->out, "<h3>Recurrences</h3>\n<ul>\n");
+    for (size_t i = 0; i < lines.count && i < MOST_ROWS; i++)
+        text_printf(&page->out, "<li><code>%s</code>\n", escaped(page, lines.items[i]));
+    text_add(&page->out, "</ul>\n");
+    add_rest(page, lines.count, MOST_ROWS);
+}
+
+static void add_pieces(Page *page, Piecewise all)
+{
     const FormulaRegions regions = regions_of(page->work, &all);
     if (regions.count < 2)
         return;
@@ -336,8 +348,10 @@ bool page_source(Page *page, size_t index)
     text_printf(&page->out, "<section id=\"source-%zu\">\n<h2>%s</h2>\n", section.number,
                 escaped(page, derivation->label));
     add_formula(&section);
+    const Piecewise all = piecewise_all(page->work, derivation);
+    add_definitions(page, all);
     add_conditions(&section);
-    add_pieces(&section);
+    add_pieces(page, all);
     add_open_flows(&section);
     const bool is_done = add_breakdowns(&section, page->bound.items[index]) &&
                          add_listing(&section) && (!derivation->graph || add_flow_graph(&section));
