@@ -140,7 +140,7 @@ static void visit(Search *search, Choices forced)
     const Path path = path_of(search->work, search->derivation, forced);
     search->spent += flows->graph->blocks.count + 8 * flows->pieces.used.count +
                      path.choices.count * path.choices.count;
-    for (size_t i = forced.count; i < path.choices.count; i++) {
+    for (size_t i = forced.count; i < path.bound.count; i++) {
         if (can_cross(search, path.bound.items[i]))
             VECTOR_PUSH(search->work->arena, search->queue,
                         turned_at(search->work->arena, path.choices, i));

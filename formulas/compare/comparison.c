@@ -125,7 +125,8 @@ static void compare_between_roots(Contest *contest, Referee *referee, Cell *cell
 
 static bool has_steps(const Contest *contest)
 {
-    for (size_t i = 0; i < pair_of(0, contest->result->contenders.count); i++)
+    const size_t pairs = pair_of(0, contest->result->contenders.count);
+    for (size_t i = 0; i < pairs && i < contest->curves.count; i++)
         if (goes_in_steps(contest->curves.items[i], contest->segment.range.symbol))
             return true;
     return false;

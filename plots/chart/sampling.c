@@ -264,7 +264,7 @@ Sweep samplers_sweep(const Workspace *work, const Samplers *samplers, Range rang
         return sweep;
     }
     /* Even steps might all be even numbers. */
-    const double high = VECTOR_LAST(sweep.xs);
+    const double high = expr_to_double(work->algebra, range.high);
     for (size_t i = sweep.xs.count; i-- > 0;)
         add_sample(work->arena, &sweep.xs, fmin(sweep.xs.items[i] + 1, high));
     return sweep;
