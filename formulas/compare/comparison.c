@@ -152,7 +152,7 @@ static void compare_segments(const Workspace *work, Comparison *result, Referee 
             referee_add(referee, &cell);
             result->searched_from = fmin(result->searched_from, cell.from.value);
             result->searched_to = cell.to.value;
-        } else if (is_whole && has_steps(&contest)) {
+        } else if (is_whole && has_steps(&contest) && whole_numbers_reach(work->algebra, range)) {
             compare_whole_numbers(work, result, referee, range);
         } else {
             compare_between_roots(&contest, referee, &cell);
@@ -183,7 +183,16 @@ const Comparison *comparison_of(const Workspace *work, DerivationList contenders
     find_pieces(work, contenders, result);
     Referee *referee = referee_new(work, result);
     const bool is_whole = range_is_whole(work->algebra, contenders, range);
-    if (is_whole && pieces_go_in_steps(result->pieces, contenders.count, range.symbol))
+    const bool alternates =
+        is_whole && pieces_go_in_steps(result->pieces, contenders.count, range.symbol);
+    if (alternates && !whole_numbers_reach(work->algebra, range)) {
+        report_error(
+            work->diagnostics, NOWHERE,
+            "the pieces change with single steps of %s, which are followed only up to 10^15",
+            expr_symbol_name(range.symbol));
+        return NULL;
+    }
+    if (alternates)
         compare_whole_numbers(work, result, referee, range);
     else
         compare_segments(work, result, referee, is_whole);

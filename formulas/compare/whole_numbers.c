@@ -185,6 +185,12 @@ static Boundary whole_point(const Workspace *work, double x)
                        : NULL};
 }
 
+bool whole_numbers_reach(Algebra *algebra, Range range)
+{
+    return (!range.low || expr_to_double(algebra, range.low) < HORIZON) &&
+           (!range.high || expr_to_double(algebra, range.high) > -HORIZON);
+}
+
 void compare_whole_numbers(const Workspace *work, Comparison *comparison, Referee *referee,
                            Range part)
 {

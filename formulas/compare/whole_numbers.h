@@ -9,6 +9,9 @@
 void order_at_point(const Workspace *work, const Comparison *comparison, const Expr *point,
                     Cell *cell);
 
+/* Whether the range has numbers that are small enough to be told apart. */
+bool whole_numbers_reach(Algebra *algebra, Range range);
+
 /* Gives the referee the cells of a part of the range. It tries every whole number if they are few
  * enough; else those near zero and the lower end, a geometric grid of the rest, and bisects. */
 void compare_whole_numbers(const Workspace *work, Comparison *comparison, Referee *referee,

@@ -201,6 +201,8 @@ class Comparing(PiecesCase):
         text = self.tool("compare", "a.pas", "b.tf", *self.visits, "--vary", "n=0:").stdout
         self.assertIn("keeps changing", text)
         self.assertNotIn("none is missed", text)
+        self.assertIn("only up to 10^15",
+                      self.tool("compare", "a.pas", "b.tf", *self.visits, "--vary", "n=10^30:", status=1).stderr)
 
     def test_names_that_only_another_piece_has(self):
         self.write("c.pas", "const K = 30; procedure P(n: longint); var i: longint;\n"
