@@ -128,7 +128,8 @@ static bool is_in_doubt(const Row *row, const bool *is_doubted_row)
     const Equation *equation = row->tag;
     bool doubts =
         row->tier != TIER_STRUCTURE &&
-        (!equation->is_proved || equation->kind == EQUATION_AVERAGE || equation->names_a_value);
+        (!equation->is_proved || (equation->kind == EQUATION_AVERAGE && !equation->is_true_mean) ||
+         equation->names_a_value);
     for (const Step *step = row->history; step && !doubts; step = step->earlier)
         doubts = is_doubted_row[step->pivot->rank];
     return doubts;

@@ -29,6 +29,7 @@ typedef struct {
     WeightedSum terms;
     ConditionList needs;
     bool is_proved;     /* it is no annotation, though it may rest on a probability */
+    bool is_true_mean;  /* an average that is proved, and that cannot make a count negative */
     bool names_a_value; /* it ties counts to a symbol that the user may give any value */
     /* It is used after the open flows have their names, so that it changes none of them. */
     bool is_advanced;
