@@ -98,9 +98,11 @@ typedef enum {
     OP_ADD,
     OP_SUBTRACT,
     OP_MULTIPLY,
-    OP_DIVIDE,    /* rounds towards zero */
-    OP_REMAINDER, /* has the sign of left */
-    OP_MODULO,    /* is never negative */
+    OP_DIVIDE,      /* rounds towards zero */
+    OP_REMAINDER,   /* has the sign of left */
+    OP_MODULO,      /* is never negative */
+    OP_DIVIDE_DOWN, /* by a positive number */
+    OP_ROOT,        /* the square root of left, rounded down */
     OP_SHIFT_LEFT,
     OP_SHIFT_RIGHT, /* rounds down */
     OP_AND,         /* on bits, and so on truth values */

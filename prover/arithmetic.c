@@ -69,6 +69,18 @@ static void divide_down(Solver *solver, Value *result, Region where, const Expr 
     value_add_case(solver, result, where, floor_quotient(&solver->domains, left, right));
 }
 
+static void root(Solver *solver, Value *result, Region where, const Expr *left, const Expr *right)
+{
+    (void)right;
+    const Split has_one = region_split_range(solver, where, left);
+    value_add_hazard(
+        solver, result, has_one.no,
+        (Danger){HAZARD_NO_RESULT, 0, "it must not take the root of a negative number"});
+    if (!has_one.yes.is_empty)
+        value_add_case(solver, result, has_one.yes,
+                       exact_operation(&solver->domains, OP_ROOT, left, NULL));
+}
+
 /* ---- Bits ---- */
 
 static Value power_of_two(Solver *solver, Value count, ScalarType type)
@@ -206,6 +218,11 @@ Value value_operate(Solver *solver, const Instruction *operation, Value left, Va
         return value_subtract(solver, left, right);
     case OP_MULTIPLY:
         return value_multiply(solver, left, right);
+    case OP_DIVIDE_DOWN:
+        return value_marked(value_combine(solver, divide_down, left, right), MARK_ADVANCED);
+    case OP_ROOT:
+        return value_marked(value_combine(solver, root, left, value_known(solver, expr_zero())),
+                            MARK_ADVANCED);
     case OP_SHIFT_LEFT:
     case OP_SHIFT_RIGHT:
         return shift(solver, operation, left, right);

@@ -129,6 +129,12 @@ const Expr *exact_operation(const Domains *domains, Opcode opcode, const Expr *l
     case OP_REMAINDER:
     case OP_MODULO:
         return division(domains, opcode, left, right);
+    case OP_DIVIDE_DOWN:
+        return floor_quotient(domains, left, right);
+    case OP_ROOT:
+        return expr_sign(algebra, left) == SIGN_NEGATIVE
+                   ? NULL
+                   : floor_of(domains, expr_pow(algebra, left, expr_ratio(algebra, 1, 2)));
     case OP_SHIFT_LEFT:
     case OP_SHIFT_RIGHT:
         return shift(domains, opcode, left, right);

@@ -116,6 +116,8 @@ static Value stored_value(Interpreter *interpreter, const Version *version)
     value = store->fits ? value : value_stored(interpreter, value, version->variable);
     if (value.why && (store->left->opcode == OP_INPUT || store_is_clobber(store)))
         value = changed_by(interpreter, version->variable, store);
+    if (version->variable->is_length && store->left->opcode == OP_CONVERT)
+        value.marks |= MARK_ADVANCED; /* the length of a text that is put together */
     const bool is_named =
         version->variable->kind != VARIABLE_TEMPORARY && !version->variable->is_pointer;
     if (!value.why && !(is_named && ssa_runs_once(interpreter->ssa, store->block) &&
@@ -264,6 +266,8 @@ static const Expr *on_numbers(const Solver *solver, const Instruction *operation
         right.hazards)
         return NULL;
     const bool shifts = operation->opcode == OP_SHIFT_LEFT || operation->opcode == OP_SHIFT_RIGHT;
+    if (operation->opcode == OP_ROOT || operation->opcode == OP_DIVIDE_DOWN)
+        return NULL;
     if (shifts && operation->type.bits &&
         (!expr_get_long(second, &count) || count >= operation->type.bits))
         return NULL;

@@ -2,6 +2,8 @@
  * its table says. Any other may write all that it is given, and call back into the program. */
 #include "flowgraph/from_pascal/lowering.h"
 
+#include <strings.h>
+
 static TargetFinder *target_finder(Lowering *lowering)
 {
     if (!lowering->target_finder)
@@ -296,6 +298,13 @@ static void read_arguments(Lowering *lowering, const Expression *call)
     }
 }
 
+static bool is_deletion_from_string(Lowering *lowering, const Expression *call)
+{
+    const Expression *string = call->arguments.count == 3 ? call->arguments.items[0] : NULL;
+    return string && strcasecmp(call->text, "delete") == 0 && string->type->kind == TYPE_STRING &&
+           !string->may_be_field && storage_of(lowering, string);
+}
+
 static void call_library_routine(Lowering *lowering, const Expression *call)
 {
     Builder *builder = &lowering->builder;
@@ -313,6 +322,8 @@ static void call_library_routine(Lowering *lowering, const Expression *call)
                      ? value_of(lowering, arguments.items[1])
                      : NULL,
                  call->span);
+    else if (is_deletion_from_string(lowering, call))
+        write_to(lowering, arguments.items[0], length_after_delete(lowering, call), call->span);
     else if (id == LIBRARY_NEW || id == LIBRARY_DISPOSE)
         for (int i = 0; i < arguments.count; i++)
             write_to(lowering, arguments.items[i], NULL, call->span);

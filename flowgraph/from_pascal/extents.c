@@ -2,6 +2,7 @@
 #include "flowgraph/from_pascal/lowering.h"
 
 #include "parser/pascal/fold.h"
+#include "parser/pascal/predefined.h"
 
 #include <strings.h>
 
@@ -80,6 +81,66 @@ static bool is_slice_call(const Expression *expression)
            expression->arguments.count == 2 && strcasecmp(expression->text, "slice") == 0;
 }
 
+static bool is_narrow_text(const Type *type)
+{
+    return type->kind == TYPE_STRING ? type->element->maximum <= UINT8_MAX
+                                     : type->kind == TYPE_CHAR && type->maximum <= UINT8_MAX;
+}
+
+static bool holds_255_letters(const Lowering *lowering, const Type *type)
+{
+    const Dialect dialect = lowering->program->dialect;
+    return is_narrow_text(type) && (type == standard_type(STANDARD_STRING, dialect) ||
+                                    type == standard_type(STANDARD_ANSISTRING, dialect));
+}
+
+/* Of strings and characters, joined by "+"; NULL if it is anything else. */
+static const Instruction *letters_in(Lowering *lowering, const Expression *text)
+{
+    int64_t letters = 1;
+    if (fold_string_length(text, &letters) ||
+        (text->type->kind == TYPE_CHAR && text->kind != EXPRESSION_BINARY &&
+         is_narrow_text(text->type)))
+        return emit_number(&lowering->builder, letters);
+    if (text->kind != EXPRESSION_BINARY || text->op != OPERATOR_ADD)
+        return is_narrow_text(text->type) ? length_of(lowering, text) : NULL;
+    const Instruction *left = letters_in(lowering, text->left);
+    const Instruction *right = left ? letters_in(lowering, text->right) : NULL;
+    return right ? combine(lowering, OP_ADD, left, right) : NULL;
+}
+
+/* A `string` may be a short one, which holds 255 letters. */
+static const Instruction *length_of_text(Lowering *lowering, const Expression *text,
+                                         const Type *type)
+{
+    const bool is_made = text->kind == EXPRESSION_BINARY || text->kind == EXPRESSION_STRING;
+    const Instruction *letters =
+        is_made && holds_255_letters(lowering, type) ? letters_in(lowering, text) : NULL;
+    return letters ? emit_operation(&lowering->builder, OP_CONVERT,
+                                    (ScalarType){SCALAR_INTEGER, false, false, 8}, text->span,
+                                    letters, NULL)
+                   : NULL;
+}
+
+/* It does nothing unless its index lies in the string and its count is positive. */
+const Instruction *length_after_delete(Lowering *lowering, const Expression *call)
+{
+    Builder *builder = &lowering->builder;
+    const Instruction *length = length_of(lowering, call->arguments.items[0]),
+                      *index = value_of(lowering, call->arguments.items[1]),
+                      *zero = emit_number(builder, 0);
+    const Instruction *to_the_end =
+        plus(lowering, combine(lowering, OP_SUBTRACT, length, index), 1);
+    const Instruction *most =
+        combine(lowering, OP_MIN, value_of(lowering, call->arguments.items[2]), to_the_end);
+    const Instruction *deleted =
+        combine(lowering, OP_MULTIPLY,
+                emit_operation(builder, OP_LESS, SCALAR_TRUTH, call->span, zero, index),
+                combine(lowering, OP_MAX, most, zero));
+    return emit_operation(builder, OP_CONVERT, SCALAR_UNBOUNDED, call->span,
+                          combine(lowering, OP_SUBTRACT, length, deleted), NULL);
+}
+
 const Instruction *length_of(Lowering *lowering, const Expression *array)
 {
     Builder *builder = &lowering->builder;
@@ -120,6 +181,10 @@ const Instruction *value_as(Lowering *lowering, const Expression *expression, co
         return emit_number(builder, expression->arguments.count);
     if (type->kind == TYPE_DYNAMIC_ARRAY && expression->kind == EXPRESSION_NIL)
         return emit_number(builder, 0);
+    const Instruction *letters =
+        type->kind == TYPE_STRING ? length_of_text(lowering, expression, type) : NULL;
+    if (letters)
+        return letters;
     if ((type->kind == TYPE_STRING && expression->type != type) ||
         (type->kind == TYPE_DYNAMIC_ARRAY &&
          (expression->type->kind == TYPE_STRING || expression->kind == EXPRESSION_AGGREGATE)))

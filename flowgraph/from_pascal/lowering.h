@@ -1,9 +1,9 @@
 /* What the files that lower Pascal share. Private to this folder.
  *
  * statements.c and expressions.c make blocks, in the order of execution. calls.c does so for calls.
- * operators.c and extents.c make the instruction for a value whose operands are lowered already,
- * storage.c maps declarations to variables, writes.c finds what a write changes, and costs.c is the
- * cost model. */
+ * operators.c, extents.c and reals.c make the instruction for a value whose operands are lowered
+ * already, storage.c maps declarations to variables, writes.c finds what a write changes, and
+ * costs.c is the cost model. */
 #ifndef FLOWGRAPH_FROM_PASCAL_LOWERING_H
 #define FLOWGRAPH_FROM_PASCAL_LOWERING_H
 
@@ -71,6 +71,13 @@ const Instruction *items_in(Lowering *lowering, const Type *type);
 const Instruction *length_of(Lowering *lowering, const Expression *array);
 /* What a variable of this type holds once it is given the expression: a value, or a length. */
 const Instruction *value_as(Lowering *lowering, const Expression *expression, const Type *type);
+
+/* What `delete` leaves as its string's length. */
+const Instruction *length_after_delete(Lowering *lowering, const Expression *call);
+
+/* reals.c: NULL for any other call or comparison. */
+const Instruction *rounded_real(Lowering *lowering, const Expression *call);
+const Instruction *comparison_with_real(Lowering *lowering, const Expression *test);
 
 /* storage.c */
 ScalarType scalar_of(const Type *type);

@@ -275,8 +275,10 @@ static const Instruction *ordinal_function(Lowering *lowering, const Expression 
         return emit_operation(builder, OP_MODULO, SCALAR_TRUTH, span, first,
                               emit_number(builder, 2));
     default:
-        return not_followed(lowering, call, first, NULL);
+        break;
     }
+    const Instruction *rounded = rounded_real(lowering, call);
+    return rounded ? rounded : not_followed(lowering, call, first, NULL);
 }
 
 static const Instruction *library_value(Lowering *lowering, const Expression *call)
@@ -322,8 +324,9 @@ const Instruction *compute(Lowering *lowering, const Expression *expression)
         if (expression->op == OPERATOR_IN)
             return membership(lowering, expression);
         const Instruction *left = value_of(lowering, expression->left);
-        return apply_operator(lowering, expression->op, expression, left,
-                              value_of(lowering, expression->right));
+        const Instruction *right = value_of(lowering, expression->right);
+        const Instruction *exact = comparison_with_real(lowering, expression);
+        return exact ? exact : apply_operator(lowering, expression->op, expression, left, right);
     case EXPRESSION_CALL:
         return expression->call == CALL_LIBRARY ? library_value(lowering, expression)
                                                 : not_followed(lowering, expression, NULL, NULL);

@@ -108,8 +108,8 @@ static const Type *resolve_named(Resolver *resolver, Expression *node, const cha
         VECTOR_PUSH(resolver->scratch, resolver->pointers, (PendingPointer){pointer, node->right});
         return pointer;
     }
-    if (node->kind == EXPRESSION_INDEX) /* string[20] */
-        return type_of(resolver, STANDARD_SHORTSTRING);
+    if (node->kind == EXPRESSION_INDEX) /* string[20], which may cut another string short */
+        return type_of_elements(resolver, TYPE_STRING, type_of(resolver, STANDARD_CHAR), name);
     if (node->kind == EXPRESSION_CALL) /* ansistring(1252) */
         return type_named(resolver, node->left);
     const Type *type = type_named(resolver, node);

@@ -114,6 +114,8 @@ TRAPS = {
     "goto_into_loop": f"i := 0; if a[3] = 0 then goto 1; while i < N do begin {DOT}; 1: inc(i) end",
     "wraps": f"b := 250; while b < 255 do begin inc(b, 9); {DOT} end",
     "wraps_to_equality": f"b := 250; while b <> 0 do begin inc(b); {DOT} end",
+    "string_cut_short": ("var brief: string[3]; var long: string[9];",
+                         f"long := 'abcdefg'; brief := long; for i := 1 to length(brief) do {DOT}"),
     "narrow_cast": f"for i := 1 to byte(30 * N) do {DOT}",
     "negative_div": f"for i := (M - N) div 2 to 0 do {DOT}",
     "recursion": (f"procedure Down(n: longint); var j: longint; begin for j := 1 to n do {DOT}; if n > 0 then Down(n - 1) end;",
