@@ -2,7 +2,7 @@
 #
 #   setup                 installs the missing packages of the goals beside it: `make setup demo`
 #   demo                  derives, validates and charts the Lisp 2 compactor
-#   test                  runs the tests, plain and under ASan and UBSan; threads under TSan too
+#   test, test-all        the tests that need light packages; then the rest, and all under sanitizers
 #   install, uninstall    under $(DESTDIR)$(PREFIX)
 #   dist, deb             a source tarball and a Debian package, in build/
 #   test-install          installs from the package, the tarball and a clone, and runs each
@@ -63,7 +63,7 @@ MAN_PAGE := $(BUILD)/timeformula.1
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
 C_FILES := $(wildcard $(FOLDERS:%=%/*.[ch]) tests/*.h tests/*/*.[ch] tests/*/*.cpp)
 
-TASKS := setup demo test install uninstall dist deb test-install fuzz soak bench lint tidy format clean
+TASKS := setup demo test test-all install uninstall dist deb test-install fuzz soak bench lint tidy format clean
 .PHONY: all test-programs thread-tests $(TASKS) FORCE
 .SUFFIXES:
 .SECONDARY:
@@ -156,11 +156,15 @@ demo:
 # ---- Testing ----
 
 test:
-	@echo "Building the tests, plain and with sanitizers"
+	@echo "Building the tests"
 	@$(MAKE) $(IN_PARALLEL) --silent test-programs SANITIZE= BUILD=$(BUILD)
+	@python3 tests/run.py --build $(BUILD) $(ONLY)
+
+test-all: test
+	@echo "Building the tests with sanitizers"
 	@$(MAKE) $(IN_PARALLEL) --silent test-programs SANITIZE=1 BUILD=$(BUILD)/sanitize
 	@$(MAKE) $(IN_PARALLEL) --silent thread-tests SANITIZE=thread BUILD=$(BUILD)/thread
-	@python3 tests/run.py --build $(BUILD) --build $(BUILD)/sanitize --threads $(BUILD)/thread $(ONLY)
+	@python3 tests/run.py --all --build $(BUILD)/sanitize --threads $(BUILD)/thread $(ONLY)
 
 test-install: deb
 	sh tests/package/installs.sh $(BUILD)/$(RELEASE).tar.gz $(BUILD)/timeformula_$(VERSION)_*.deb

@@ -17,6 +17,9 @@ BUILD = Path(os.environ.get("TIMEFORMULA_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "timeformula"
 SANITIZED = BUILD.name == "sanitize"
 
+# Marks a test or a class that needs a package which only `make setup test-all` installs.
+heavy = unittest.skipUnless(os.environ.get("TIMEFORMULA_TEST_ALL"), "left to make test-all")
+
 
 def whole(number):
     if number.denominator != 1:

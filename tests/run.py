@@ -61,15 +61,19 @@ def run(test: Path, build: Path, prefix: list[str]) -> Outcome:
     passed, failed, skipped = tally(test, done.stdout)
     if done.returncode or failed or not passed + skipped:
         return Outcome(passed, max(failed, 1), skipped, f"FAIL {name}\n{done.stdout}")
-    return Outcome(passed, 0, skipped, f"ok   {name} ({passed} in {time.monotonic() - start:.1f} s)")
+    left = f"; {skipped} skipped" if skipped else ""
+    return Outcome(passed, 0, skipped, f"ok   {name} ({passed} in {time.monotonic() - start:.1f} s{left})")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, action="append", help="a build folder; may be repeated")
     parser.add_argument("--threads", type=Path, help="a build under TSan, for the programs in tests/threads")
+    parser.add_argument("--all", action="store_true", help="also the tests that need heavy packages")
     parser.add_argument("pattern", nargs="?", default="", help="run only files whose path has this")
     options = parser.parse_args()
+    if options.all:
+        os.environ["TIMEFORMULA_TEST_ALL"] = "1"
     tests = [test for test in sorted(TESTS.glob("*/test_*"))
              if test.suffix in (".c", ".py") and options.pattern in str(test.relative_to(TESTS.parent))]
     passed = failed = skipped = 0
@@ -83,7 +87,9 @@ def main() -> int:
             for outcome in pool.map(run, chosen, repeat(build.resolve()), repeat(prefix)):
                 print(outcome.report, flush=True)
                 passed, failed, skipped = passed + outcome.passed, failed + outcome.failed, skipped + outcome.skipped
-    print(f"{passed} passed, {failed} failed" + (f", {skipped} skipped" if skipped else ""))
+    if skipped:
+        print(f"{skipped} skipped" + ("" if options.all else ": `make setup test-all` installs their tools and runs them"))
+    print(f"{passed} passed, {failed} failed")
     return int(failed > 0 or passed == 0)
 
 

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from fractions import Fraction
 
-from harness import Case, evaluate
+from harness import Case, evaluate, heavy
 
 PROGRAM = """program Two;
 const N = 10;
@@ -110,6 +110,7 @@ class Exports(Case):
         self.run_tool("cc", "-Wall", "-Werror", "t.c", "-o", "t", "-lm")
         self.assertAlmostEqual(float(self.run_tool(str(self.folder / "t"))), self.EXPECTED)
 
+    @heavy
     def test_maxima(self):
         self.write("t.mac", self.export("maxima") + 'print("value", float(ev(subst(map("=", '
                    f"[E, int, lambda_, time_formula_], {list(self.VALUES)}), time_formula), nouns)))$\n")

@@ -7,7 +7,7 @@ import subprocess
 from fractions import Fraction
 from xml.etree import ElementTree
 
-from harness import Case
+from harness import Case, heavy
 
 
 def count_while(test):
@@ -112,6 +112,7 @@ class Functions(Case):
         for formula, sizes, count in CASES:
             self.assert_values(formula, sizes, count, [next(values) for _ in sizes])
 
+    @heavy
     def test_maxima(self):
         cases = [(formula, sizes + (BEYOND_DOUBLES if formula in STEPS else []), count) for formula, sizes, count in CASES]
         self.write("t.mac", "display2d: false$ linel: 10000$\n" + "".join(
@@ -123,6 +124,7 @@ class Functions(Case):
         for formula, sizes, count in cases:
             self.assert_values(formula, sizes, count, [values.pop(0) for _ in sizes])
 
+    @heavy
     def test_the_sliders_script(self):
         """At 2, the double sum is 0, so its switch is missing until the sliders free that size."""
         small = [f"--set=n{k:02}=2" for k, (formula, _, _) in enumerate(CASES) if "sum" in formula]

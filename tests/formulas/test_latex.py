@@ -2,11 +2,12 @@
 import re
 import subprocess
 
-from harness import Case
+from harness import Case, heavy
 
 LONG = "(" + "+".join(f"WM_{i}*alpha^{i}" for i in range(1, 25)) + ")"
 
 
+@heavy
 class Latex(Case):
     def pages(self, exports, options="10pt"):
         """Compiles them as one article, fails on an overfull box, and returns the number of pages."""

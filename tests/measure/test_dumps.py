@@ -7,7 +7,7 @@ import tempfile
 from fractions import Fraction
 from pathlib import Path
 
-from harness import PROGRAM, ROOT, Case
+from harness import PROGRAM, ROOT, Case, heavy
 
 DUMPERS = ROOT / "tests/measure/dumps"
 COMPACTORS = sorted(path.stem for path in (ROOT / "compactors").glob("*.pas"))
@@ -229,6 +229,7 @@ class WrittenHprof(DumpCase):
         self.assert_fault(hprof.segments(b"\x23" + bytes(12) + b"\3"), first + 13, "no Java type")
 
 
+@heavy
 class Java(DumpCase):
     """Two dumps of one program differ by what it planted, and by a few objects of the runtime's own."""
 
@@ -263,6 +264,7 @@ class Java(DumpCase):
         self.assert_fault(whole[:len(whole) * 9 // 10], r"\d+", "cut short")
 
 
+@heavy
 class Ruby(DumpCase):
     def dump(self, name, count):
         done = subprocess.run(["ruby", DUMPERS / "garden.rb", name, str(count)], cwd=self.folder, check=True,

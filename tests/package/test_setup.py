@@ -34,7 +34,7 @@ class Setup(Case):
 
     def test_lists_are_updated_when_needed_and_a_user_gets_sudo(self):
         self.write("stale", "")
-        _, log = self.set_up("test", missing="maxima chromium", user=1000)
+        _, log = self.set_up("test-all", missing="maxima chromium", user=1000)
         self.assertRegex(log, r"sudo\n.* update\nsudo\n.* install -y .* maxima chromium\n$")
 
     def test_without_sudo_it_says_what_root_should_run(self):

@@ -6,10 +6,9 @@ import os
 import re
 import shutil
 import subprocess
-import unittest
 
 from charts import AWKWARD, PAPER, ChartCase, lisp2_seconds, needs_gnuplot, svg_texts
-from harness import evaluate
+from harness import evaluate, heavy
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 HOSTILE = "</script><script>window.ran = 1</script> <img src=x onerror=window.ran=1> <!-- \"`@_%"
@@ -125,7 +124,7 @@ class AsWritten(ReportCase):
 
 
 @needs_gnuplot
-@unittest.skipUnless(CHROMIUM, "chromium is not on PATH")
+@heavy
 class InChromium(ReportCase):
     def drive(self, page, steps, width):
         self.write("driven.html", page.replace("<title>", DRIVER % steps + "<title>", 1))

@@ -11,6 +11,13 @@ static const char *const MAXIMA[] = {"maxima", "--very-quiet", NULL};
 
 /* ---- The algebra ---- */
 
+/* Only `make setup test-all` installs Maxima and Node. */
+static void skip_unless_all(void)
+{
+    if (!getenv("TIMEFORMULA_TEST_ALL"))
+        skip();
+}
+
 /* Maxima gets the input as text, and must find our result equal to its own and in lowest terms. */
 static void add_question(const Fixture *f, Text *script, const char *theirs, const Expr *ours)
 {
@@ -39,6 +46,7 @@ static void add_questions(Fixture *f, Text *script)
 
 static void maxima_agrees_on_random_expressions(void **state)
 {
+    skip_unless_all();
     Fixture *f = *state;
     enum { ROUNDS = 25, QUESTIONS = 5 };
     Text script = text_new(f->arena);
@@ -139,6 +147,7 @@ static const char *run_c(const Fixture *f, const char *program)
 
 static void maxima_gives_our_values(void **state)
 {
+    skip_unless_all();
     check_language(
         *state,
         (Language){
@@ -167,9 +176,7 @@ static void c_gives_our_values(void **state)
 
 static void javascript_gives_our_values(void **state)
 {
-    if (process_run(&(Process){.arguments = (const char *[]){"node", "-e", "", NULL}}).outcome ==
-        PROCESS_NOT_FOUND)
-        skip();
+    skip_unless_all();
     check_language(
         *state,
         (Language){
