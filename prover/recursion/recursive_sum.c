@@ -152,11 +152,14 @@ static const char *find_totals(Question question, Value *totals)
             (answer_by(known, 1, question, totals) || answer_by(known, -1, question, totals)))
             return NULL;
     }
-    UnsolvedTotal *own = ARENA_NEW(interpreter_of(question.sum)->solver->arena, UnsolvedTotal);
-    *own = (UnsolvedTotal){question.way.invariant, question.routine, question.terms,
-                           .earlier = recursion->unsolved};
+    Solver *solver = interpreter_of(question.sum)->solver;
+    UnsolvedTotal *own = ARENA_NEW(solver->arena, UnsolvedTotal);
+    *own =
+        (UnsolvedTotal){question.way.invariant, question.routine, .earlier = recursion->unsolved};
+    for (const Case *at = question.terms.cases; at; at = at->next) /* they may be on the stack */
+        value_add_case(solver, &own->terms, at->where, at->expr);
     memcpy(own->totals, totals, recursion->members.count * sizeof *totals);
-    if (budget_spend(&interpreter_of(question.sum)->solver->budget, 1))
+    if (budget_spend(&solver->budget, 1))
         recursion->unsolved = own;
     return NULL;
 }
