@@ -2,10 +2,13 @@
 #ifndef PROVER_ANNOTATIONS_H
 #define PROVER_ANNOTATIONS_H
 
-#include "prover/sums.h"
+#include "prover/flow_range.h"
+#include "prover/means/chance.h"
 
-/* Both return false after reporting an error. */
-bool state_claims(Summer *summer, EquationList *equations, Diagnostics *diagnostics);
+/* These return false after reporting an error. `chance` is NULL if the program has none. */
+bool state_claims(Summer *summer, Chance *chance, EquationList *equations,
+                  Diagnostics *diagnostics);
+bool state_ranges(Summer *summer, Chance *chance, FlowRanges *ranges, Diagnostics *diagnostics);
 /* A stated cost, as a sum over the run; `weight` is NULL if it changes between executions. */
 bool state_cost(Summer *summer, const Charge *charge, Equation *total, const Expr **weight,
                 Diagnostics *diagnostics);

@@ -4,6 +4,7 @@
 #include "kirchhoff/contradictions.h"
 #include "prover/annotations.h"
 #include "prover/floors.h"
+#include "prover/means/means.h"
 #include "prover/never.h"
 #include "prover/proofs.h"
 #include "prover/recursion/call_counts.h"
@@ -17,6 +18,7 @@ typedef struct {
     Diagnostics *diagnostics;
     Symbols *symbols;
     Proofs proofs;
+    Means means;
     KeyMap used_indicators;
 } Run;
 
@@ -101,14 +103,18 @@ static void let_names_overrule_loops(const Run *run)
 static bool state_equations(Run *run)
 {
     Flows *flows = run->flows;
-    if (!state_claims(run->proofs.summer, &flows->equations, run->diagnostics))
+    run->means = (Means){chance_of(run->proofs.summer), .equations = &flows->equations};
+    if (!state_claims(run->proofs.summer, run->means.chance, &flows->equations, run->diagnostics) ||
+        !state_ranges(run->proofs.summer, run->means.chance, &flows->ranges, run->diagnostics))
         return false;
     VECTOR_SORT(flows->equations, compare_equations);
+    prove_means_early(&run->means);
     prove_loops(&run->proofs);
     if (!weigh_charges(run))
         return false;
     prove_call_counts(run->proofs.summer, &flows->equations);
     prove_the_rest(&run->proofs);
+    prove_means_late(&run->means);
     if (run->options.defined && run->options.defined->count)
         let_names_overrule_loops(run);
     return true;
@@ -127,7 +133,17 @@ static void give_reasons(const Run *run)
                            : keymap_get(&run->proofs.reasons, flow->block->id);
         if (!flow->reason)
             flow->reason = why_recursion_is_open(run->proofs.summer, flow->block);
+        if (keymap_get(&run->means.reasons, flow->block->id))
+            flow->reason = keymap_get(&run->means.reasons, flow->block->id);
     }
+}
+
+static bool rests_on_an_average(const Flows *flows)
+{
+    for (size_t i = 0; i < flows->equations.count; i++)
+        if (flows->equations.items[i].kind == EQUATION_AVERAGE && solution_uses(flows->solution, i))
+            return true;
+    return false;
 }
 
 static bool has_means(const Flows *flows)
@@ -204,6 +220,10 @@ static void gather_pieces(Run *run)
     for (size_t i = 0; indicators->all.count && i < flows->equations.count; i++)
         if (solution_uses(flows->solution, i) || !flows->equations.items[i].is_proved)
             use_equation(run, &flows->equations.items[i]);
+    for (size_t i = 0; i < flows->ranges.count; i++) {
+        use_equation(run, &flows->ranges.items[i].least);
+        use_equation(run, &flows->ranges.items[i].most);
+    }
     for (size_t i = 0; flows->weighted_charges.table.count && i < flows->graph->charges.count;
          i++) {
         const WeightedCharge *weighted =
@@ -257,6 +277,7 @@ static bool find_flows(Run *run)
         return false;
     flows->open = flows->solution->open;
     flows->proved = flows->solution->proved;
+    flows->is_mean = rests_on_an_average(flows);
     flows->symbols = run->symbols->listed;
     flows->unknowns = run->symbols->unknowns;
     flows->pieces =
@@ -267,7 +288,9 @@ static bool find_flows(Run *run)
     gather_pieces(run);
     const Judge judge = {run->diagnostics, run->options.pin_constants ? NULL : as_given, run};
     return !algebra_failed(flows->algebra) &&
-           (run->options.tolerant || judge_solution(flows->solution, &judge, &flows->conditions));
+           (run->options.tolerant ||
+            (judge_solution(flows->solution, &judge, &flows->conditions) &&
+             require_ranges(flows->solution, flows->ranges, &flows->conditions, run->diagnostics)));
 }
 
 Flows *flows_solve(Arena *arena, Algebra *algebra, const FlowGraph *graph, FlowOptions options,

@@ -9,6 +9,7 @@
 
 #include "flowgraph/ssa.h"
 #include "kirchhoff/solution.h"
+#include "prover/flow_range.h"
 #include "prover/pieces.h"
 #include "prover/symbols.h"
 
@@ -23,6 +24,8 @@ typedef struct {
     ConditionList conditions; /* see flows_conditions */
     ProgramSymbols symbols;   /* variables that are read or passed in have no definition */
     EquationList equations;
+    FlowRanges ranges;
+    bool is_mean; /* some count rests on a probability or a uniform value */
     Pieces pieces;
     Solution *solution;
     Ssa *ssa;
