@@ -16,10 +16,13 @@ static const char *const finding_names[] = {
     [FINDING_NOT_REACHED] = "not reached",
     [FINDING_SOLVES] = "solves",
     [FINDING_HOLDS] = "holds",
+    [FINDING_FITS] = "fits",
     [FINDING_AVERAGE] = "average",
     [FINDING_UNCHECKED] = "unchecked",
     [FINDING_FALSE] = "false",
 };
+
+static const char *const relation_names[] = {[COUNT_EQUAL] = "equal", [COUNT_AT_LEAST] = "at least", [COUNT_AT_MOST] = "at most"};
 
 static const char *const parameter_origins[] = {
     [PARAMETER_SEEN] = "seen in the run",
@@ -38,6 +41,11 @@ static const Expr *deviation(const Context *context, const Finding *finding)
 {
     return finding->predicted ? expr_sub(context->algebra, finding->counted, finding->predicted)
                               : NULL;
+}
+
+static bool is_sampled(const Finding *finding)
+{
+    return finding->equation.kind == EQUATION_AVERAGE && (finding->kind == FINDING_FITS || finding->kind == FINDING_FALSE);
 }
 
 static const Expr *single_value(const Parameter *parameter)
@@ -137,6 +145,10 @@ static const char *finding_text(const Context *context, const Finding *finding)
 {
     if (finding->kind == FINDING_SOLVES && finding->gives)
         return arena_printf(context->arena, "used up to find %s", expr_symbol_name(finding->gives));
+    if (is_sampled(finding))
+        return arena_printf(context->arena, "%s; deviation %+.2f a run, standard error %.2f",
+                            finding->kind == FINDING_FITS ? "a mean that fits" : "a FALSE mean", finding->deviations.mean,
+                            deviations_standard_error(&finding->deviations));
     if (finding->kind != FINDING_AVERAGE || !finding->predicted)
         return finding->kind == FINDING_FALSE ? "FALSE" : finding_names[finding->kind];
     const double off = expr_to_double(context->algebra, deviation(context, finding));
@@ -151,9 +163,11 @@ static void print_findings(Context *context, const Check *check)
     Table table = table_with(context, "rrrl", "line", "annotation");
     for (size_t i = 0; i < check->holding.findings.count; i++) {
         const Finding *finding = &check->holding.findings.items[i];
-        if (is_listed(finding))
-            add_row(context, &table, line_text(context, check, finding->equation.span),
-                    (Pair){finding->predicted, finding->counted}, finding_text(context, finding));
+        if (!is_listed(finding))
+            continue;
+        const char *text = finding_text(context, finding);
+        add_row(context, &table, line_text(context, check, finding->equation.span), (Pair){finding->predicted, finding->counted},
+                finding->relation == COUNT_EQUAL ? text : arena_printf(context->arena, "%s: %s", relation_names[finding->relation], text));
     }
     print_table(context, &table);
 }
@@ -194,28 +208,31 @@ static void print_verdict(Context *context, const Check *check, bool holds)
     static const char *const phrases[] = {
         [FINDING_NOT_REACHED] = "not reached", [FINDING_SOLVES] = "used up in solving",
         [FINDING_HOLDS] = "confirmed",         [FINDING_AVERAGE] = "only on average",
-        [FINDING_UNCHECKED] = "not checked",   [FINDING_FALSE] = "false",
+        [FINDING_UNCHECKED] = "not checked",   [FINDING_FALSE] = "false", [FINDING_FITS] = "confirmed on average",
     };
     size_t totals[COUNT_OF(phrases)] = {0};
-    for (size_t i = 0; i < check->holding.findings.count; i++)
-        if (check->holding.findings.items[i].equation.kind != EQUATION_BOUNDS)
-            totals[check->holding.findings.items[i].kind]++;
+    for (size_t i = 0; i < check->holding.findings.count; i++) {
+        const Finding *finding = &check->holding.findings.items[i];
+        const Finding *lower = finding->relation == COUNT_AT_MOST ? finding - 1 : finding;
+        if (finding->equation.kind != EQUATION_BOUNDS && finding->relation != COUNT_AT_LEAST)
+            totals[lower->kind > finding->kind ? lower->kind : finding->kind]++;
+    }
     NameList parts = {0};
     for (size_t kind = COUNT_OF(phrases); kind-- > 0;)
         if (totals[kind])
             VECTOR_PUSH(context->arena, parts,
                         arena_printf(context->arena, "%zu %s", totals[kind], phrases[kind]));
-    text_printf(&context->out, "\n%s Annotations: %s.\n",
-                holds ? "The run contradicts no prediction." : "The run contradicts a prediction.",
+    text_printf(&context->out, "\nThe %s %s prediction. Annotations: %s.\n", check->runs->ends.count > 1 ? "runs contradict" : "run contradicts", holds ? "no" : "a",
                 parts.count ? names_joined(context->arena, parts, COUNT_OF(phrases)) : "none");
 }
 
 static void print_text(Context *context, const Check *check, bool holds)
 {
     const CountedRun *run = check->run;
-    text_printf(&context->out, "%s, in %s: %" PRIu64 " call%s, counted at %zu probe%s\n",
+    const size_t runs = check->runs->ends.count;
+    text_printf(&context->out, "%s, in %s: %" PRIu64 " call%s%s, counted at %zu probe%s\n",
                 check->graph->entry->name, check->graph->source->name, run->call_count,
-                run->call_count == 1 ? "" : "s", run->probe_count,
+                run->call_count == 1 ? "" : "s", runs > 1 ? arena_printf(context->arena, " in %zu runs", runs) : "", run->probe_count,
                 run->probe_count == 1 ? "" : "s");
     print_lines(context, check);
     print_operations(context, check);
@@ -286,6 +303,9 @@ static json_t *json_findings(const Context *context, const Check *check)
         json_object_set_new(item, "deviation",
                             output_json_expr(context, deviation(context, finding)));
         json_object_set_new(item, "solves", output_json_expr(context, finding->gives));
+        json_object_set_new(item, "relation", json_string(relation_names[finding->relation]));
+        if (is_sampled(finding))
+            json_object_set_new(item, "standard_error", output_json_real(deviations_standard_error(&finding->deviations)));
         json_array_append_new(array, item);
     }
     return array;
@@ -322,6 +342,8 @@ static void print_json(Context *context, const Check *check, bool holds)
                   (json_int_t)run->probe_count, "halt_line",
                   run->halt ? json_integer(span_line(run->halt->span)) : json_null(), "exit_status",
                   run->exit_status));
+    json_object_set_new(document, "runs", json_integer((json_int_t)check->runs->ends.count));
+    json_object_set_new(document, "mean", json_boolean(check->has_averages));
     add_json_operations(context, check, document);
     add_json_parameters(context, check, document);
     add_json_places(context, check, document);

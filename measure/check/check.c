@@ -101,14 +101,26 @@ static const Expr *without_regions(Checker *checker, const Expr *expr)
     return piece_apply(piece_choose(&checker->pinned->pieces, request, (ExprList){&expr, 1}), expr);
 }
 
-static void add_equation(Checker *checker, const Equation *equation)
+static void add_equation(Checker *checker, const Equation *equation, CountRelation relation)
 {
     bound(checker,
           without_regions(checker, equation->constant)); /* for a definition that has no value */
     for (size_t i = 0; !equation->is_proved && i < equation->terms.count; i++)
         bound(checker, without_regions(checker, equation->terms.items[i].weight));
     checker->check->has_averages |= equation->kind == EQUATION_AVERAGE;
-    equation_check_add_equation(&checker->check->holding, *equation);
+    equation_check_add_equation(&checker->check->holding, *equation, relation);
+}
+
+/* A loop whose count is stated for each entry has a proof that only repeats the annotation. */
+static bool repeats_a_claim(const FlowGraph *graph, const Equation *equation)
+{
+    for (size_t i = 0; equation->kind == EQUATION_BOUNDS && i < graph->claims.count; i++) {
+        const Claim *claim = &graph->claims.items[i];
+        if (claim->annotation->upper && claim->annotation->kind == ANNOTATION_PER_ENTRY &&
+            claim->statement->span.source == equation->span.source && claim->statement->span.start == equation->span.start)
+            return true;
+    }
+    return false;
 }
 
 /* Bounds come first, so that parameters are solved from what is proved where they can be. An open
@@ -118,15 +130,19 @@ static void add_equations(Checker *checker)
     const Flows *pinned = checker->pinned;
     for (int pass = 0; pass < 2; pass++)
         for (size_t i = 0; i < pinned->equations.count; i++)
-            if ((pinned->equations.items[i].kind == EQUATION_BOUNDS) == (pass == 0))
-                add_equation(checker, &pinned->equations.items[i]);
+            if ((pinned->equations.items[i].kind == EQUATION_BOUNDS) == (pass == 0) && !repeats_a_claim(pinned->graph, &pinned->equations.items[i]))
+                add_equation(checker, &pinned->equations.items[i], COUNT_EQUAL);
+    for (size_t i = 0; i < pinned->ranges.count; i++) {
+        add_equation(checker, &pinned->ranges.items[i].least, COUNT_AT_LEAST);
+        add_equation(checker, &pinned->ranges.items[i].most, COUNT_AT_MOST);
+    }
     for (size_t i = 0; i < checker->named->open.count; i++) {
         const OpenFlow flow = checker->named->open.items[i];
         const Expr *value = expansion_counts(checker->expansion, flow.symbol);
         if (value && value != flow.symbol)
             equation_check_add_equation(
                 &checker->check->holding,
-                (Equation){EQUATION_COUNT, flow.span, flow.block, .constant = value});
+                (Equation){EQUATION_COUNT, flow.span, flow.block, .constant = value}, COUNT_EQUAL);
     }
 }
 
@@ -193,14 +209,15 @@ static void choose_watched(Checker *checker)
     }
 }
 
-static bool run_program(Checker *checker, const RunOptions *options)
+static bool run_program(Checker *checker, const RunOptions *options, uint32_t seeds)
 {
     const Workspace *work = checker->work;
     Arena *scratch = arena_new();
     const Counter *counter = counter_build(scratch, work->algebra, checker->check->graph,
                                            &checker->counter, work->diagnostics);
-    checker->check->run =
-        counter ? counter_run(counter, work->arena, options, work->diagnostics) : NULL;
+    const Runs *runs = counter ? runs_make(work, counter, checker->check->graph, *options, seeds) : NULL;
+    checker->check->runs = runs;
+    checker->check->run = runs ? &runs->all : NULL;
     checker->check->holding.run = checker->check->run;
     arena_free(scratch);
     return checker->check->run != NULL;
@@ -268,6 +285,18 @@ static void add_call(Checker *checker, const CountedCall *call)
     add_forecasts(&values, call->times, checker->lines, checker->check->lines.count);
     add_forecasts(&values, call->times, checker->items, checker->tally->items.count + 1);
     add_charges(checker, &values, call);
+}
+
+static void add_calls(Checker *checker)
+{
+    Check *check = checker->check;
+    for (size_t run = 0, call = 0; run < check->runs->ends.count; run++) {
+        for (; call < check->runs->ends.items[run]; call++)
+            add_call(checker, &check->run->calls.items[call]);
+        equation_check_end_run(&check->holding);
+    }
+    if (check->runs->do_vary)
+        equation_check_test_means(&check->holding);
 }
 
 static void warn_of_other_values(Checker *checker)
@@ -462,7 +491,7 @@ static void warn_of_unused_settings(Checker *checker)
 }
 
 Check *check_program(const Workspace *work, const Input *subject, DeriveOptions options,
-                     const Bindings *bindings, const RunOptions *run_options)
+                     const Bindings *bindings, const RunOptions *run_options, uint32_t seeds)
 {
     Check *check = ARENA_NEW(work->arena, Check);
     *check = (Check){.graph = setup_graph(work, subject, options), .holding.work = work};
@@ -482,12 +511,11 @@ Check *check_program(const Workspace *work, const Input *subject, DeriveOptions 
     prepare_charges(&checker);
     warn_of_unused_settings(&checker);
     if (checker.failed || !workspace_check(work, subject->name) ||
-        !run_program(&checker, run_options))
+        !run_program(&checker, run_options, seeds))
         return NULL;
 
     warn_of_other_values(&checker);
-    for (size_t i = 0; i < check->run->calls.count; i++)
-        add_call(&checker, &check->run->calls.items[i]);
+    add_calls(&checker);
     add_lines_and_flows(&checker);
     return !checker.failed && add_operations(&checker) ? check : NULL;
 }

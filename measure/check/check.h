@@ -4,6 +4,7 @@
 
 #include "formulas/derivation.h"
 #include "measure/check/equation_check.h"
+#include "measure/check/runs.h"
 
 /* Both are totals over the calls of the entry. Either is NULL if it is not known. */
 typedef struct {
@@ -30,7 +31,8 @@ typedef struct {
 
 typedef struct {
     const FlowGraph *graph;
-    const CountedRun *run;
+    const Runs *runs;
+    const CountedRun *run; /* all of them together */
     EquationCheck holding;
     VECTOR(LineCount) lines;           /* in the order of the text */
     VECTOR(OperationCount) operations; /* by name, as `derive` has them */
@@ -40,9 +42,10 @@ typedef struct {
     bool has_averages;
 } Check;
 
-/* Returns NULL after reporting why there are no counts. A false annotation is not such a reason. */
+/* Returns NULL after reporting why there are no counts. A false annotation is not such a reason.
+ * `seeds` is as the count of runs_make. */
 Check *check_program(const Workspace *work, const Input *subject, DeriveOptions options,
-                     const Bindings *bindings, const RunOptions *run_options);
+                     const Bindings *bindings, const RunOptions *run_options, uint32_t seeds);
 
 /* Reports each false count as an error, and warns of all that could not be checked. Returns whether
  * no prediction was contradicted. */

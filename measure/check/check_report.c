@@ -3,6 +3,7 @@
 
 #include "measure/check/unknowns.h"
 #include "symbolic/print.h"
+#include "symbolic/substitute.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -19,6 +20,15 @@ static void note_parameter(const Workspace *work, const Parameter *used)
                     "%s = %s was solved from this count, which may be the false one", name, value);
 }
 
+static void report_false_mean(const Workspace *work, const Finding *finding)
+{
+    const Deviations *sample = &finding->deviations;
+    const double counted = expr_to_double(work->algebra, finding->counted) / (double)sample->count;
+    report_error(work->diagnostics, finding->equation.span,
+                 "the mean is predicted as %.6g, but %zu runs counted %.6g, with a standard error of %.3g",
+                 counted - sample->mean, sample->count, counted, deviations_standard_error(sample));
+}
+
 static void report_false(const Workspace *work, const Check *check, const Finding *finding)
 {
     const char *counted = expr_text(work->algebra, finding->failure.counted);
@@ -28,8 +38,8 @@ static void report_false(const Workspace *work, const Check *check, const Findin
                            ? arena_printf(work->arena, " in call %" PRIu64 " of '%s'",
                                           finding->failure.call, check->graph->entry->name)
                            : "";
-    const char *claim =
-        finding->equation.kind == EQUATION_BOUNDS ? "the bounds give" : "the count is given as";
+    static const char *const claims[] = {[COUNT_EQUAL] = "the count is given as", [COUNT_AT_LEAST] = "the count is given as at least", [COUNT_AT_MOST] = "the count is given as at most"};
+    const char *claim = finding->equation.kind == EQUATION_BOUNDS ? "the bounds give" : claims[finding->relation];
     if (expr_is_constant(predicted))
         report_error(work->diagnostics, finding->equation.span, "%s %s, but the run counted %s%s",
                      claim, text, counted, call);
@@ -47,7 +57,9 @@ static bool report_findings(const Workspace *work, const Check *check)
     bool all_hold = true;
     for (size_t i = 0; i < check->holding.findings.count; i++) {
         const Finding *finding = &check->holding.findings.items[i];
-        if (finding->kind == FINDING_FALSE)
+        if (finding->kind == FINDING_FALSE && finding->equation.kind == EQUATION_AVERAGE)
+            report_false_mean(work, finding);
+        else if (finding->kind == FINDING_FALSE)
             report_false(work, check, finding);
         else if (finding->kind == FINDING_UNCHECKED)
             report_warning(work->diagnostics, finding->equation.span,
@@ -91,6 +103,10 @@ static bool report_consequences(const Workspace *work, const Check *check)
 static void warn_of_run(const Workspace *work, const Check *check)
 {
     const CountedRun *run = check->run;
+    if (check->has_averages && check->runs->ends.count > 1 && !check->runs->do_vary)
+        report_warning(work->diagnostics, NOWHERE,
+                       "no mean was tested, since all %zu runs counted the same: the program's data must come from its random numbers, with no seed of its own",
+                       check->runs->ends.count);
     if (run->halt)
         report_warning(
             work->diagnostics, run->halt->span,
@@ -151,7 +167,7 @@ static void warn_of_solved_variables(const Workspace *work, const Check *check)
 {
     for (size_t i = 0; i < check->holding.findings.count; i++) {
         const Finding *finding = &check->holding.findings.items[i];
-        const Variable *variable = finding->gives && finding->equation.kind != EQUATION_BOUNDS
+        const Variable *variable = finding->gives && !finding->equation.is_proved
                                        ? namesake(work->arena, check->graph, finding)
                                        : NULL;
         if (variable)
