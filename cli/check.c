@@ -5,19 +5,22 @@
 
 enum { MOST_RUNS = 100000 };
 
-static const Option option_runs = {.name = "--runs", .value = "K", .help = "Run with K seeds, and test each mean against them"};
+static const Option option_runs = {
+    .name = "--runs", .value = "K", .help = "Run with K seeds, and test each mean against them"};
 
 static Status run(Context *context)
 {
     Bindings bindings;
     RunOptions options;
     long runs = 0;
-    if (!read_integer(context, &option_runs, 1, MOST_RUNS, &runs) || !read_bindings(context, &bindings) || !read_run_options(context, &options))
+    if (!read_integer(context, &option_runs, 1, MOST_RUNS, &runs) ||
+        !read_bindings(context, &bindings) || !read_run_options(context, &options))
         return STATUS_BAD_INPUT;
     const Input *subject = input_load(context->work, context->operands.items[0]);
-    const Check *check = subject ? check_program(context->work, subject,
-                                                 read_derive_options(context), &bindings, &options, (uint32_t)runs)
-                                 : NULL;
+    const Check *check = subject
+                             ? check_program(context->work, subject, read_derive_options(context),
+                                             &bindings, &options, (uint32_t)runs)
+                             : NULL;
     if (!check)
         return STATUS_BAD_INPUT;
     const bool holds = check_report(context->work, check);

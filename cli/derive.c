@@ -74,6 +74,8 @@ static Status run(Context *context)
                        findings.leading ? findings.leading_piece : findings.derivation,
                        findings.leading ? findings.leading : findings.derivation->formula,
                        context->format, &context->out);
+    if (format_is(context, "csv") && findings.derivation->is_mean)
+        report_note(context->diagnostics, NOWHERE, "these counts are means");
     return output_deliver(context);
 }
 

@@ -140,6 +140,7 @@ static void write_json(Context *context, Counter *counter, const Listing *listin
         }
     }
     json_object_set_new(document, "entry", output_json_text(context, counter->derivation->entry));
+    json_object_set_new(document, "mean", json_boolean(counter->derivation->is_mean));
     json_object_set_new(document, "flows", flows);
     json_object_set_new(
         document, "conditions",
@@ -155,6 +156,14 @@ static void name_the_piece(Context *context, const Derivation *derivation)
         output_wrapped(&context->out, "These counts are for ", where);
     else if (where && (format_is(context, "csv") || format_is(context, "dot")))
         report_note(context->diagnostics, NOWHERE, "these counts are for %s", where);
+}
+
+static void say_if_means(Context *context, const Derivation *derivation)
+{
+    if (derivation->is_mean && format_is(context, "text"))
+        text_add(&context->out, "These counts are means.\n");
+    else if (derivation->is_mean && (format_is(context, "csv") || format_is(context, "dot")))
+        report_note(context->diagnostics, NOWHERE, "these counts are means");
 }
 
 static Status run(Context *context)
@@ -175,6 +184,7 @@ static Status run(Context *context)
         write_csv(&counter, &listing, &context->out);
     else
         write_text(&counter, &listing, &context->out);
+    say_if_means(context, counter.derivation);
     name_the_piece(context, counter.derivation);
     if (!counter.failed)
         return output_deliver(context);

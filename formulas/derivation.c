@@ -140,6 +140,7 @@ static Derivation *bind(const Workspace *work, const Derivation *derivation,
                           .bindings = bindings_copy(work->arena, bindings)};
     if (overrules_a_proof(work, bound->flows, bindings) && !count_flows(work, bound, bindings))
         return NULL;
+    bound->is_mean = bound->flows && bound->flows->is_mean;
     bound->tally =
         operation_counts_for_machine(work, bound->tally, bound->flows, bindings->machine);
     bound->expansion = expansion_new(work, bound->tally, bound->flows, &bound->bindings);

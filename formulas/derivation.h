@@ -32,6 +32,7 @@ typedef struct {
     const FlowGraph *graph; /* NULL for a formula file, */
     const Flows *flows;     /* and so is this; its counts are not bound */
     bool pins_constants;
+    bool is_mean; /* its counts are means, from probabilities or uniform values */
     const struct OperationCounts *tally;
 
     Bindings bindings; /* with the names of the machine and the assumptions */

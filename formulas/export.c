@@ -188,7 +188,10 @@ static void write_comments(const Workspace *work, const Derivation *derivation,
                            const Language *language, Text *out)
 {
     Arena *arena = work->arena;
-    write_comment(language, "A time-formula, written by timeformula", out);
+    write_comment(language,
+                  derivation->is_mean ? "A mean time, written by timeformula"
+                                      : "A time-formula, written by timeformula",
+                  out);
     write_comment(
         language,
         arena_printf(arena, "Unit: %s", derivation->unit ? unit_name(derivation->unit) : "none"),

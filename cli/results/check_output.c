@@ -22,7 +22,8 @@ static const char *const finding_names[] = {
     [FINDING_FALSE] = "false",
 };
 
-static const char *const relation_names[] = {[COUNT_EQUAL] = "equal", [COUNT_AT_LEAST] = "at least", [COUNT_AT_MOST] = "at most"};
+static const char *const relation_names[] = {
+    [COUNT_EQUAL] = "equal", [COUNT_AT_LEAST] = "at least", [COUNT_AT_MOST] = "at most"};
 
 static const char *const parameter_origins[] = {
     [PARAMETER_SEEN] = "seen in the run",
@@ -45,7 +46,8 @@ static const Expr *deviation(const Context *context, const Finding *finding)
 
 static bool is_sampled(const Finding *finding)
 {
-    return finding->equation.kind == EQUATION_AVERAGE && (finding->kind == FINDING_FITS || finding->kind == FINDING_FALSE);
+    return finding->equation.kind == EQUATION_AVERAGE &&
+           (finding->kind == FINDING_FITS || finding->kind == FINDING_FALSE);
 }
 
 static const Expr *single_value(const Parameter *parameter)
@@ -147,7 +149,8 @@ static const char *finding_text(const Context *context, const Finding *finding)
         return arena_printf(context->arena, "used up to find %s", expr_symbol_name(finding->gives));
     if (is_sampled(finding))
         return arena_printf(context->arena, "%s; deviation %+.2f a run, standard error %.2f",
-                            finding->kind == FINDING_FITS ? "a mean that fits" : "a FALSE mean", finding->deviations.mean,
+                            finding->kind == FINDING_FITS ? "a mean that fits" : "a FALSE mean",
+                            finding->deviations.mean,
                             deviations_standard_error(&finding->deviations));
     if (finding->kind != FINDING_AVERAGE || !finding->predicted)
         return finding->kind == FINDING_FALSE ? "FALSE" : finding_names[finding->kind];
@@ -166,8 +169,12 @@ static void print_findings(Context *context, const Check *check)
         if (!is_listed(finding))
             continue;
         const char *text = finding_text(context, finding);
-        add_row(context, &table, line_text(context, check, finding->equation.span), (Pair){finding->predicted, finding->counted},
-                finding->relation == COUNT_EQUAL ? text : arena_printf(context->arena, "%s: %s", relation_names[finding->relation], text));
+        add_row(
+            context, &table, line_text(context, check, finding->equation.span),
+            (Pair){finding->predicted, finding->counted},
+            finding->relation == COUNT_EQUAL
+                ? text
+                : arena_printf(context->arena, "%s: %s", relation_names[finding->relation], text));
     }
     print_table(context, &table);
 }
@@ -206,9 +213,10 @@ static void print_values(Context *context, const Check *check)
 static void print_verdict(Context *context, const Check *check, bool holds)
 {
     static const char *const phrases[] = {
-        [FINDING_NOT_REACHED] = "not reached", [FINDING_SOLVES] = "used up in solving",
-        [FINDING_HOLDS] = "confirmed",         [FINDING_AVERAGE] = "only on average",
-        [FINDING_UNCHECKED] = "not checked",   [FINDING_FALSE] = "false", [FINDING_FITS] = "confirmed on average",
+        [FINDING_NOT_REACHED] = "not reached",   [FINDING_SOLVES] = "used up in solving",
+        [FINDING_HOLDS] = "confirmed",           [FINDING_AVERAGE] = "only on average",
+        [FINDING_UNCHECKED] = "not checked",     [FINDING_FALSE] = "false",
+        [FINDING_FITS] = "confirmed on average",
     };
     size_t totals[COUNT_OF(phrases)] = {0};
     for (size_t i = 0; i < check->holding.findings.count; i++) {
@@ -222,7 +230,9 @@ static void print_verdict(Context *context, const Check *check, bool holds)
         if (totals[kind])
             VECTOR_PUSH(context->arena, parts,
                         arena_printf(context->arena, "%zu %s", totals[kind], phrases[kind]));
-    text_printf(&context->out, "\nThe %s %s prediction. Annotations: %s.\n", check->runs->ends.count > 1 ? "runs contradict" : "run contradicts", holds ? "no" : "a",
+    text_printf(&context->out, "\nThe %s %s prediction. Annotations: %s.\n",
+                check->runs->ends.count > 1 ? "runs contradict" : "run contradicts",
+                holds ? "no" : "a",
                 parts.count ? names_joined(context->arena, parts, COUNT_OF(phrases)) : "none");
 }
 
@@ -232,8 +242,9 @@ static void print_text(Context *context, const Check *check, bool holds)
     const size_t runs = check->runs->ends.count;
     text_printf(&context->out, "%s, in %s: %" PRIu64 " call%s%s, counted at %zu probe%s\n",
                 check->graph->entry->name, check->graph->source->name, run->call_count,
-                run->call_count == 1 ? "" : "s", runs > 1 ? arena_printf(context->arena, " in %zu runs", runs) : "", run->probe_count,
-                run->probe_count == 1 ? "" : "s");
+                run->call_count == 1 ? "" : "s",
+                runs > 1 ? arena_printf(context->arena, " in %zu runs", runs) : "",
+                run->probe_count, run->probe_count == 1 ? "" : "s");
     print_lines(context, check);
     print_operations(context, check);
     print_findings(context, check);
@@ -305,7 +316,8 @@ static json_t *json_findings(const Context *context, const Check *check)
         json_object_set_new(item, "solves", output_json_expr(context, finding->gives));
         json_object_set_new(item, "relation", json_string(relation_names[finding->relation]));
         if (is_sampled(finding))
-            json_object_set_new(item, "standard_error", output_json_real(deviations_standard_error(&finding->deviations)));
+            json_object_set_new(item, "standard_error",
+                                output_json_real(deviations_standard_error(&finding->deviations)));
         json_array_append_new(array, item);
     }
     return array;

@@ -145,6 +145,7 @@ void findings_as_json(Context *context, const Findings *findings)
     set_expr(context, document, "formula", derivation->formula);
     json_object_set_new(document, "value",
                         output_json_real(expr_to_double(context->algebra, derivation->formula)));
+    json_object_set_new(document, "mean", json_boolean(derivation->is_mean));
     set_operations(context, derivation, document);
     json_object_set_new(document, "constants", constants_json(context, derivation));
     json_object_set_new(document, "open", open_json(context, derivation));

@@ -346,9 +346,11 @@ void findings_as_text(Context *context, const Findings *findings)
         &context->out, "Entry: ",
         arena_printf(context->arena, "%s in %s", derivation->entry, derivation->subject->name));
     output_premises(context, &derivation->bindings);
+    if (derivation->is_mean)
+        text_add(&context->out, "Counts: means, from probabilities and uniform values\n");
     show_breakdown(context, findings);
-    show_time(context, "Time", derivation->formula, display_formula(context->work, derivation),
-              derivation->unit);
+    show_time(context, derivation->is_mean ? "Mean time" : "Time", derivation->formula,
+              display_formula(context->work, derivation), derivation->unit);
     show_definitions(context, findings);
     if (findings->leading)
         show_time(

@@ -117,7 +117,8 @@ static bool repeats_a_claim(const FlowGraph *graph, const Equation *equation)
     for (size_t i = 0; equation->kind == EQUATION_BOUNDS && i < graph->claims.count; i++) {
         const Claim *claim = &graph->claims.items[i];
         if (claim->annotation->upper && claim->annotation->kind == ANNOTATION_PER_ENTRY &&
-            claim->statement->span.source == equation->span.source && claim->statement->span.start == equation->span.start)
+            claim->statement->span.source == equation->span.source &&
+            claim->statement->span.start == equation->span.start)
             return true;
     }
     return false;
@@ -130,7 +131,8 @@ static void add_equations(Checker *checker)
     const Flows *pinned = checker->pinned;
     for (int pass = 0; pass < 2; pass++)
         for (size_t i = 0; i < pinned->equations.count; i++)
-            if ((pinned->equations.items[i].kind == EQUATION_BOUNDS) == (pass == 0) && !repeats_a_claim(pinned->graph, &pinned->equations.items[i]))
+            if ((pinned->equations.items[i].kind == EQUATION_BOUNDS) == (pass == 0) &&
+                !repeats_a_claim(pinned->graph, &pinned->equations.items[i]))
                 add_equation(checker, &pinned->equations.items[i], COUNT_EQUAL);
     for (size_t i = 0; i < pinned->ranges.count; i++) {
         add_equation(checker, &pinned->ranges.items[i].least, COUNT_AT_LEAST);
@@ -215,7 +217,8 @@ static bool run_program(Checker *checker, const RunOptions *options, uint32_t se
     Arena *scratch = arena_new();
     const Counter *counter = counter_build(scratch, work->algebra, checker->check->graph,
                                            &checker->counter, work->diagnostics);
-    const Runs *runs = counter ? runs_make(work, counter, checker->check->graph, *options, seeds) : NULL;
+    const Runs *runs =
+        counter ? runs_make(work, counter, checker->check->graph, *options, seeds) : NULL;
     checker->check->runs = runs;
     checker->check->run = runs ? &runs->all : NULL;
     checker->check->holding.run = checker->check->run;

@@ -24,9 +24,10 @@ static void report_false_mean(const Workspace *work, const Finding *finding)
 {
     const Deviations *sample = &finding->deviations;
     const double counted = expr_to_double(work->algebra, finding->counted) / (double)sample->count;
-    report_error(work->diagnostics, finding->equation.span,
-                 "the mean is predicted as %.6g, but %zu runs counted %.6g, with a standard error of %.3g",
-                 counted - sample->mean, sample->count, counted, deviations_standard_error(sample));
+    report_error(
+        work->diagnostics, finding->equation.span,
+        "the mean is predicted as %.6g, but %zu runs counted %.6g, with a standard error of %.3g",
+        counted - sample->mean, sample->count, counted, deviations_standard_error(sample));
 }
 
 static void report_false(const Workspace *work, const Check *check, const Finding *finding)
@@ -38,8 +39,11 @@ static void report_false(const Workspace *work, const Check *check, const Findin
                            ? arena_printf(work->arena, " in call %" PRIu64 " of '%s'",
                                           finding->failure.call, check->graph->entry->name)
                            : "";
-    static const char *const claims[] = {[COUNT_EQUAL] = "the count is given as", [COUNT_AT_LEAST] = "the count is given as at least", [COUNT_AT_MOST] = "the count is given as at most"};
-    const char *claim = finding->equation.kind == EQUATION_BOUNDS ? "the bounds give" : claims[finding->relation];
+    static const char *const claims[] = {[COUNT_EQUAL] = "the count is given as",
+                                         [COUNT_AT_LEAST] = "the count is given as at least",
+                                         [COUNT_AT_MOST] = "the count is given as at most"};
+    const char *claim =
+        finding->equation.kind == EQUATION_BOUNDS ? "the bounds give" : claims[finding->relation];
     if (expr_is_constant(predicted))
         report_error(work->diagnostics, finding->equation.span, "%s %s, but the run counted %s%s",
                      claim, text, counted, call);
@@ -105,7 +109,8 @@ static void warn_of_run(const Workspace *work, const Check *check)
     const CountedRun *run = check->run;
     if (check->has_averages && check->runs->ends.count > 1 && !check->runs->do_vary)
         report_warning(work->diagnostics, NOWHERE,
-                       "no mean was tested, since all %zu runs counted the same: the program's data must come from its random numbers, with no seed of its own",
+                       "no mean was tested, since all %zu runs counted the same: the program's "
+                       "data must come from its random numbers, with no seed of its own",
                        check->runs->ends.count);
     if (run->halt)
         report_warning(

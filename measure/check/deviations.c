@@ -27,5 +27,6 @@ bool deviations_are_significant(const Deviations *sample)
     const double count = (double)sample->count, freedom = count - 1;
     const double error = fmax(deviations_standard_error(sample), sqrt(fabs(sample->mean) / count));
     const double t = error > 0 ? sample->mean / error : 0;
-    return (8 * freedom + 1) / (8 * freedom + 3) * sqrt(freedom * log1p(t * t / freedom)) > STANDARD_DEVIATIONS;
+    return (8 * freedom + 1) / (8 * freedom + 3) * sqrt(freedom * log1p(t * t / freedom)) >
+           STANDARD_DEVIATIONS;
 }

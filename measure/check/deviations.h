@@ -1,4 +1,5 @@
-/* By how much a count differed from its predicted mean, run by run, and whether chance explains it. */
+/* By how much a count differed from its predicted mean, run by run, and whether chance explains it.
+ */
 #ifndef MEASURE_CHECK_DEVIATIONS_H
 #define MEASURE_CHECK_DEVIATIONS_H
 

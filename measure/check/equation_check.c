@@ -37,7 +37,11 @@ const Expr *add_times(Algebra *algebra, const Expr *sum, uint64_t times, const E
 void equation_check_add_equation(EquationCheck *holding, Equation equation, CountRelation relation)
 {
     VECTOR_PUSH(holding->work->arena, holding->findings,
-                (Finding){.equation = equation, .relation = relation, .earlier_deviation = expr_zero(), .predicted = expr_zero(), .counted = expr_zero()});
+                (Finding){.equation = equation,
+                          .relation = relation,
+                          .earlier_deviation = expr_zero(),
+                          .predicted = expr_zero(),
+                          .counted = expr_zero()});
 }
 
 static const Expr *full_value(const CallCheck *call_check, const Expr *expr)
@@ -154,7 +158,8 @@ static void solve(CallCheck *call_check, bool averages)
     const size_t count = holding->findings.count;
     const Expr **residuals = ARENA_ARRAY(call_check->arena, const Expr *, count);
     for (size_t i = 0; i < count; i++)
-        if (holding->findings.items[i].relation == COUNT_EQUAL && (holding->findings.items[i].equation.kind == EQUATION_AVERAGE) == averages)
+        if (holding->findings.items[i].relation == COUNT_EQUAL &&
+            (holding->findings.items[i].equation.kind == EQUATION_AVERAGE) == averages)
             residuals[i] = residual(call_check, &call_check->trials[i]);
     const Workspace work = {.arena = call_check->arena,
                             .algebra = call_check->algebra,
@@ -261,7 +266,10 @@ static FindingKind unchecked(Finding *finding, const char *obstacle)
 /* `excess` is that of the prediction over the count. */
 static bool is_met(Algebra *algebra, CountRelation relation, const Expr *excess)
 {
-    return expr_is_zero(excess) || (relation != COUNT_EQUAL && expr_sign(algebra, excess) == (relation == COUNT_AT_MOST ? SIGN_POSITIVE : SIGN_NEGATIVE));
+    return expr_is_zero(excess) ||
+           (relation != COUNT_EQUAL &&
+            expr_sign(algebra, excess) ==
+                (relation == COUNT_AT_MOST ? SIGN_POSITIVE : SIGN_NEGATIVE));
 }
 
 static FindingKind judge(CallCheck *call_check, Finding *finding, const Trial *trial)
@@ -277,10 +285,12 @@ static FindingKind judge(CallCheck *call_check, Finding *finding, const Trial *t
         return FINDING_NOT_REACHED;
     if (trial->gives)
         return FINDING_SOLVES;
-    if (excess && is_met(algebra, finding->relation, excess) && finding->equation.kind != EQUATION_AVERAGE)
+    if (excess && is_met(algebra, finding->relation, excess) &&
+        finding->equation.kind != EQUATION_AVERAGE)
         return FINDING_HOLDS;
     if (needs != VERDICT_HOLDS) {
-        call_check->holding->left_a_range |= !finding->equation.is_advanced && finding->relation == COUNT_EQUAL;
+        call_check->holding->left_a_range |=
+            !finding->equation.is_advanced && finding->relation == COUNT_EQUAL;
         return unchecked(finding, needs == VERDICT_FAILS
                                       ? "the run is outside the range in which it was summed"
                                       : "the run may be outside the range in which it was summed");
@@ -354,7 +364,9 @@ void equation_check_end_run(EquationCheck *holding)
         if (finding->equation.kind != EQUATION_AVERAGE || !finding->predicted)
             continue;
         const Expr *so_far = expr_sub(algebra, finding->counted, finding->predicted);
-        deviations_add(&finding->deviations, expr_to_double(algebra, expr_sub(algebra, so_far, finding->earlier_deviation)));
+        deviations_add(
+            &finding->deviations,
+            expr_to_double(algebra, expr_sub(algebra, so_far, finding->earlier_deviation)));
         finding->earlier_deviation = so_far;
     }
 }
@@ -363,9 +375,13 @@ void equation_check_test_means(EquationCheck *holding)
 {
     for (size_t i = 0; i < holding->findings.count; i++) {
         Finding *finding = &holding->findings.items[i];
-        if (finding->kind != FINDING_AVERAGE || !finding->predicted || !expr_is_constant(finding->earlier_deviation))
+        if (finding->kind != FINDING_AVERAGE || !finding->predicted ||
+            !expr_is_constant(finding->earlier_deviation))
             continue;
-        const bool is_allowed = finding->relation == (finding->deviations.mean > 0 ? COUNT_AT_LEAST : COUNT_AT_MOST);
-        finding->kind = !is_allowed && deviations_are_significant(&finding->deviations) ? FINDING_FALSE : FINDING_FITS;
+        const bool is_allowed =
+            finding->relation == (finding->deviations.mean > 0 ? COUNT_AT_LEAST : COUNT_AT_MOST);
+        finding->kind = !is_allowed && deviations_are_significant(&finding->deviations)
+                            ? FINDING_FALSE
+                            : FINDING_FITS;
     }
 }

@@ -14,7 +14,8 @@ static void add_run(const Workspace *work, Runs *runs, const CountedRun *run, si
     const Expr *earlier = expr_integer(work->algebra, (long)runs->ends.count);
     for (size_t i = 0; i < block_count; i++) {
         const Expr **total = &all->total.blocks[i];
-        runs->do_vary = runs->do_vary || !expr_equal(*total, expr_mul(work->algebra, earlier, run->total.blocks[i]));
+        runs->do_vary = runs->do_vary ||
+                        !expr_equal(*total, expr_mul(work->algebra, earlier, run->total.blocks[i]));
         *total = expr_add(work->algebra, *total, run->total.blocks[i]);
     }
     all->total.runs = expr_add(work->algebra, all->total.runs, run->total.runs);
@@ -34,7 +35,8 @@ Runs *runs_make(const Workspace *work, const Counter *counter, const FlowGraph *
         options.seed = count ? (uint32_t)runs->ends.count + 1 : 0;
         const CountedRun *run = counter_run(counter, work->arena, &options, work->diagnostics);
         if (!run && count)
-            report_note(work->diagnostics, NOWHERE, "that was run %" PRIu32 " of %" PRIu32, options.seed, count);
+            report_note(work->diagnostics, NOWHERE, "that was run %" PRIu32 " of %" PRIu32,
+                        options.seed, count);
         if (!run)
             return NULL;
         if (runs->ends.count)
@@ -42,7 +44,8 @@ Runs *runs_make(const Workspace *work, const Counter *counter, const FlowGraph *
         else
             runs->all = *run;
         if (!runs->ends.count) /* a run of one call may share its counts with that call */
-            runs->all.total.blocks = arena_copy(work->arena, run->total.blocks, graph->blocks.count * sizeof(Expr *));
+            runs->all.total.blocks =
+                arena_copy(work->arena, run->total.blocks, graph->blocks.count * sizeof(Expr *));
         VECTOR_PUSH(work->arena, runs->ends, runs->all.calls.count);
         text_truncate(&discarded, 0);
         options.output = &discarded;
