@@ -78,7 +78,15 @@ static Value current_value(const Reading *reading, const Variable *variable)
     const Construct *statement = reading->statement;
     if (!may_run(reading->summer->settler->forms->paths, statement->start))
         return (Value){.why = "its place never runs"};
-    return variable_value(reading->interpreter, variable, statement->start, statement->position);
+    Ssa *ssa = reading->interpreter->ssa;
+    const bool leaves_a_loop =
+        reading->annotation->kind == ANNOTATION_PROBABILITY &&
+        reading->annotation->part == PART_SELF &&
+        ssa_loop_of(ssa, statement->start) != ssa_loop_of(ssa, reading->base);
+    return leaves_a_loop
+               ? variable_value(reading->interpreter, variable, reading->base, AT_BLOCK_END)
+               : variable_value(reading->interpreter, variable, statement->start,
+                                statement->position);
 }
 
 static Value value_here(const Reading *reading, const Variable *variable)

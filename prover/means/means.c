@@ -2,13 +2,15 @@
 
 #include "prover/counters.h"
 #include "prover/means/expectation.h"
+#include "prover/means/tallies.h"
 
 typedef struct {
     Chance *chance;
     Paths *paths;
     EquationList *equations;
-    KeyMap *reasons; /* NULL in the late turn */
-    bool *is_stated; /* by the number of the blocks that run in turn */
+    bool are_tests_sure; /* no loop or recursion is counted by way of them */
+    KeyMap *reasons;     /* NULL in the late turn */
+    bool *is_stated;     /* by the number of the blocks that run in turn */
 } Prover;
 
 static bool is_stated(const Prover *self, const Block *block)
@@ -19,7 +21,11 @@ static bool is_stated(const Prover *self, const Block *block)
 static Prover prover_of(Chance *chance, EquationList *equations, KeyMap *reasons)
 {
     const Prover self = {
-        chance, chance->summer->settler->forms->paths, equations, reasons,
+        chance,
+        chance->summer->settler->forms->paths,
+        equations,
+        false,
+        reasons,
         ARENA_ARRAY(chance->interpreter->solver->arena, bool, chance->graph->blocks.count)};
     for (size_t i = 0; i < equations->count; i++)
         if (equations->items[i].block->is_reachable)
@@ -28,11 +34,12 @@ static Prover prover_of(Chance *chance, EquationList *equations, KeyMap *reasons
 }
 
 /* `named` is the block under which the flow would be open. */
-static void prove_count(const Prover *self, const Block *block, const Block *named)
+static void prove_count(const Prover *self, const Block *block, const Block *named, bool is_sure)
 {
     Arena *arena = self->chance->interpreter->solver->arena;
     Equation equation = proved_equation(block, open_flow_span(named));
     equation.kind = EQUATION_AVERAGE;
+    equation.is_true_mean = is_sure;
     equation.is_advanced = !self->reasons;
     const Expectation outcome = expected_count(self->chance, &equation);
     if (outcome.why && self->reasons && outcome.met_a_uniform)
@@ -49,14 +56,26 @@ static bool is_counted(const Prover *self, const Loop *loop)
            (loop->latches.count && is_stated(self, block_of_finished_passes(self->paths, loop)));
 }
 
-static void prove_loop(const Prover *self, const Block *block)
+/* Says whether the block is left with a count: it heads no loop, or one that has a count. */
+static bool prove_loop(const Prover *self, const Block *block)
 {
     const Loop *loop = ssa_loop_of(self->chance->interpreter->ssa, block);
     if (!loop || loop->header != block || is_counted(self, loop))
-        return;
+        return true;
     const Construct *statement = block->statement;
     prove_count(self, block,
-                statement && construct_is_loop(statement) ? statement->control->body : block);
+                statement && construct_is_loop(statement) ? statement->control->body : block, true);
+    return is_counted(self, loop) || !chance_trips(self->chance, loop).why;
+}
+
+/* The same for a routine's entry. */
+static bool prove_recursion(const Prover *self, const Block *entry)
+{
+    if (!self->chance->has_chance[entry->owner->id] || is_stated(self, entry) ||
+        !entry->owner->callers.count || !routine_recurs(self->chance, entry->owner))
+        return true;
+    prove_count(self, entry, entry, true);
+    return is_stated(self, entry);
 }
 
 /* The only way out of a loop that is counted needs no proof, and nor does the last arm. */
@@ -77,28 +96,27 @@ static void prove_test(const Prover *self, const Block *fork)
             arc_condition(self->paths, fork, arm).why ||
             ssa_node(self->chance->interpreter->ssa, arm)->predecessors.count > 1)
             continue;
-        prove_count(self, arm, arm);
+        prove_count(self, arm, arm, self->are_tests_sure);
         left -= is_stated(self, arm);
     }
 }
 
-static void prove_all(const Prover *self)
+static void prove_all(Prover *self)
 {
     const BlockList *blocks = &self->chance->graph->blocks;
-    for (int turn = 0; turn < 2; turn++) {
-        for (size_t i = 0; i < blocks->count; i++) {
-            const Block *block = blocks->items[i];
-            if (!may_run(self->paths, block))
-                continue;
-            budget_begin_question(&self->chance->interpreter->solver->budget);
-            if (turn)
-                prove_test(self, block);
-            else if (block != block->owner->entry)
-                prove_loop(self, block);
-            else if (self->chance->has_chance[block->owner->id] && !is_stated(self, block) &&
-                     block->owner->callers.count && routine_recurs(self->chance, block->owner))
-                prove_count(self, block, block);
-        }
+    Budget *budget = &self->chance->interpreter->solver->budget;
+    self->are_tests_sure = true;
+    for (size_t i = 0; i < blocks->count; i++) {
+        const Block *block = blocks->items[i];
+        budget_begin_question(budget);
+        if (may_run(self->paths, block))
+            self->are_tests_sure &= block == block->owner->entry ? prove_recursion(self, block)
+                                                                 : prove_loop(self, block);
+    }
+    for (size_t i = 0; i < blocks->count; i++) {
+        budget_begin_question(budget);
+        if (may_run(self->paths, blocks->items[i]))
+            prove_test(self, blocks->items[i]);
     }
 }
 
@@ -106,8 +124,9 @@ void prove_means_early(Means *means)
 {
     if (!means->chance || !means->chance->uniforms.count)
         return;
-    const Prover self = prover_of(means->chance, means->equations, &means->reasons);
+    Prover self = prover_of(means->chance, means->equations, &means->reasons);
     prove_all(&self);
+    prove_uniform_tallies(means->chance, means->equations);
 }
 
 /* A name for a value that we cannot compute is one run's value. If that may depend on what is
@@ -147,6 +166,6 @@ void prove_means_late(const Means *means)
     }
     if (chance->uniforms.count)
         return;
-    const Prover self = prover_of(chance, equations, NULL);
+    Prover self = prover_of(chance, equations, NULL);
     prove_all(&self);
 }

@@ -2,121 +2,13 @@
 
 #include "prover/arithmetic.h"
 #include "prover/means/average.h"
+#include "prover/means/branches.h"
 #include "prover/means/chain.h"
 #include "symbolic/collect.h"
 
 static Value pull(Walk *walk, Amount amount, const Block *stop);
 
-static PlaceholderList used_in(const Walk *walk, Value value, bool with_hazards)
-{
-    return placeholders_in(&walk->interpreter->placeholders, value, with_hazards);
-}
-
-static bool is_above(const Walk *walk, const Block *above, const Block *below)
-{
-    return dominates(ssa_dominators(walk->interpreter->ssa, below->owner), above, below);
-}
-
-static const Block *home_of(const Walk *walk, const Placeholder *placeholder)
-{
-    const Uniform *uniform = uniform_of(walk->chance, placeholder);
-    return uniform ? uniform->block : placeholder->block;
-}
-
-/* Whether it has its value by the end of the block. One of another routine is a bystander. */
-static bool is_set_by(const Walk *walk, const Placeholder *placeholder, const Block *block)
-{
-    const Block *home = home_of(walk, placeholder);
-    return home->owner != block->owner || is_above(walk, home, block);
-}
-
-/* A hazard grows to wherever it may be met, though data is taken not to overflow a wide type. */
-static Value forget(const Walk *walk, Value value, const Placeholder *data)
-{
-    if (value_depends_on(value, data->symbol))
-        return (Value){.why = why_unsettled(walk->chance->summer->settler, data)};
-    Value kept = {.cases = value.cases, .why = value.why};
-    for (const Hazard *at = value.hazards; at; at = at->next) {
-        if (!region_depends_on(at->where, data->symbol))
-            value_add_hazard(walk->solver, &kept, at->where, at->danger);
-        else if (!danger_is_remote(at->danger))
-            project_out(walk->solver, &kept, *at, data->symbol);
-    }
-    return kept;
-}
-
-/* All at once, since a replacement may hold the placeholders that are replaced. */
-static Value replace_all(const Walk *walk, Value value, const PlaceholderList *replaced,
-                         const Value *by)
-{
-    Solver *solver = walk->solver;
-    const Expr *aside[MOST_PLACEHOLDERS];
-    for (size_t i = 0; i < replaced->count; i++) {
-        const Expr *symbol = replaced->items[i]->symbol;
-        aside[i] = expr_fresh_symbol(solver->algebra, "next");
-        domains_declare(&solver->domains, aside[i], domains_type(&solver->domains, symbol));
-        value = value_substitute(solver, value, symbol, value_known(solver, aside[i]));
-    }
-    for (size_t i = 0; i < replaced->count; i++)
-        value = value_substitute(solver, value, aside[i], by[i]);
-    return value;
-}
-
-static bool is_phi_of(const Placeholder *placeholder, const Block *block)
-{
-    return placeholder->block == block &&
-           (placeholder->kind == PLACEHOLDER_JOIN || placeholder->kind == PLACEHOLDER_COUNTER ||
-            placeholder->kind == PLACEHOLDER_PASS);
-}
-
-/* A value at the start of `to`, as it is at the end of a predecessor. */
-static Value along_arc(const Walk *walk, Value value, const Block *from, const Block *to)
-{
-    const PlaceholderList used = used_in(walk, value, true);
-    PlaceholderList phis = {0};
-    Value by[MOST_PLACEHOLDERS];
-    for (size_t i = 0; i < used.count; i++) {
-        Placeholder *phi = used.items[i];
-        if (!is_phi_of(phi, to))
-            continue;
-        const Expr *pass = is_above(walk, to, from)
-                               ? expr_add(walk->solver->algebra, phi->symbol, expr_one())
-                               : expr_zero();
-        by[phis.count] = phi->kind == PLACEHOLDER_PASS
-                             ? value_known(walk->solver, pass)
-                             : variable_value(walk->interpreter, phi->variable, from, AT_BLOCK_END);
-        if (by[phis.count].why && !value_depends_on(value, phi->symbol))
-            value = forget(walk, value, phi);
-        else
-            phis.items[phis.count++] = phi;
-    }
-    return replace_all(walk, value, &phis, by);
-}
-
 /* ---- Within a block ---- */
-
-/* The callee's name for what a call leaves; NULL if it is not plain which that is. */
-static const Variable *left_by(const Placeholder *called)
-{
-    const CallSite *site = called->call->site;
-    const Variable *name = called->variable ? NULL : site->callee->result;
-    size_t references = 0;
-    for (const Unsequenced *at = called->call->statement->unsequenced; at; at = at->next)
-        if (at->write != called->call)
-            return NULL;
-    for (size_t i = 0; called->variable && i < site->arguments.count; i++) {
-        const Argument argument = site->arguments.items[i];
-        if (argument.reference != called->variable)
-            continue;
-        references++;
-        name = !argument.value && scalar_equal(argument.parameter->type, called->variable->type)
-                   ? argument.parameter
-                   : NULL;
-    }
-    if (called->variable && !references && called->variable->kind == VARIABLE_STATIC)
-        return called->variable;
-    return references <= 1 ? name : NULL;
-}
 
 static bool can_enter(const Walk *walk, const Block *block)
 {
@@ -141,11 +33,11 @@ static Value through_call(Walk *walk, Value value, const Block *block)
         Placeholder *one = used.items[i];
         if (one->block->owner == callee)
             return value;
-        if (one->kind != PLACEHOLDER_CALLED || one->block != block || !left_by(one) ||
-            !value_depends_on(value, one->symbol))
+        if (one->kind != PLACEHOLDER_CALLED || one->block != block || !left_by(one))
             continue;
         by[results.count] = variable_value(walk->interpreter, left_by(one), callee->exit, 0);
-        results.items[results.count++] = one;
+        if (!by[results.count].why)
+            results.items[results.count++] = one;
     }
     if (!results.count)
         return value;
@@ -241,8 +133,6 @@ static Value in_next_pass(void *context, size_t step, Value value)
                          along_arc(view->walk, value, latch, view->loop->header), latch);
 }
 
-static Value over_arc(Walk *walk, Value value, const Block *from, const Block *to);
-
 static Value over_one_pass(void *context, size_t step, Value value)
 {
     const LoopView *view = context;
@@ -310,119 +200,12 @@ static Value over_passes(Walk *walk, const Loop *loop, Value value)
     return along_arc(walk, chain_total(&chain, value), loop->preheader, loop->header);
 }
 
-/* ---- Tests ---- */
-
-/* Whether it is in terms of counters, parameters and uniform values alone. */
-static bool is_followed(const Walk *walk, Value condition)
-{
-    const PlaceholderList used = used_in(walk, condition, false);
-    for (size_t i = 0; i < used.count; i++) {
-        const Placeholder *one = used.items[i];
-        if (!uniform_of(walk->chance, one) &&
-            (one->kind == PLACEHOLDER_DATA || one->kind == PLACEHOLDER_CALLED ||
-             one->kind == PLACEHOLDER_JOIN))
-            return false;
-    }
-    return !condition.why && !(condition.marks & MARK_DOUBTFUL);
-}
-
-/* Hazards pass a test that is not followed, whichever way it goes. */
-static Value over_arc(Walk *walk, Value value, const Block *from, const Block *to)
-{
-    if (value.why || (!value.cases && !value.hazards))
-        return value;
-    const Value condition = chance_expand(walk->chance, arc_condition(walk->paths, from, to), from);
-    if (!value.cases && !is_followed(walk, condition))
-        return value;
-    if (!condition.why && !(condition.marks & MARK_DOUBTFUL))
-        return value_given(walk->solver, condition, value);
-    return value_unknown(walk->solver,
-                         "its mean depends on the test on line %u, which has no probability",
-                         span_line(from->statement->span));
-}
-
-static bool reads(const Instruction *instruction, const Variable *variable)
-{
-    if (!instruction || instruction->opcode == OP_LOAD)
-        return instruction && instruction->variable == variable;
-    bool found =
-        reads(instruction->left, variable) || reads(instruction_right(instruction), variable);
-    for (size_t i = 0; instruction->opcode == OP_CALL && i < instruction->site->arguments.count;
-         i++)
-        found |= reads(instruction->site->arguments.items[i].value, variable);
-    return found;
-}
-
-/* A probability is taken to be independent of what it does not name, unless the test belies that.
- */
-static const char *why_dependent(Walk *walk, const Share *share, Amount amount)
-{
-    const PlaceholderList used = used_in(walk, amount.value, false);
-    const Blocks forks = ssa_node(walk->interpreter->ssa, amount.block)->predecessors;
-    const Value guard = chance_expand(
-        walk->chance, path_condition_at_most(walk->paths, share->base, amount.block), share->base);
-    for (size_t i = 0; i < used.count; i++) {
-        const Placeholder *one = used.items[i];
-        const bool is_uniform = uniform_of(walk->chance, one);
-        if (!is_set_by(walk, one, share->base))
-            return why_unsettled(walk->chance->summer->settler, one);
-        if (value_depends_on(share->probability, one->symbol))
-            continue;
-        bool is_tested = value_depends_on(guard, one->symbol) && !share->names_a_uniform;
-        for (uint32_t j = 0; is_uniform && j < forks.count; j++)
-            is_tested |= reads(forks.items[j]->test, one->variable);
-        if (is_tested)
-            return arena_printf(walk->solver->arena,
-                                "its mean depends on '%s', and so may the probability on line %u",
-                                one->variable ? one->variable->name : "a counter",
-                                span_line(block_span(amount.block)));
-        walk->assumed_independence |= !is_uniform;
-    }
-    return NULL;
-}
-
-/* A test that can be followed says more than its share, unless that names a uniform value. */
-static bool find_share(Walk *walk, Amount amount, const Block *stop, Share *share)
-{
-    if (!amount.value.cases || !share_of(walk->chance, amount.block, share))
-        return false;
-    if (!is_above(walk, stop, share->base) && control_equivalent(walk->paths, stop, share->base))
-        share->base = stop;
-    const Block *fork = ssa_node(walk->interpreter->ssa, amount.block)->dominator;
-    if (control_equivalent(walk->paths, fork, share->base))
-        share->base = fork;
-    if (!is_above(walk, stop, share->base) || !is_above(walk, share->base, amount.block))
-        return false;
-    share->probability = chance_expand(walk->chance, share->probability, share->base);
-    return share->names_a_uniform ||
-           !is_followed(walk, chance_expand(walk->chance,
-                                            path_condition(walk->paths, share->base, amount.block),
-                                            share->base));
-}
-
-/* Hazards go on to `top` without the placeholders that are set after it. */
-static Value as_far_as(const Walk *walk, Value value, const Block *top)
-{
-    const PlaceholderList used = used_in(walk, value, true);
-    for (size_t i = 0; i < used.count && !value.why; i++)
-        value = is_set_by(walk, used.items[i], top) ? value : forget(walk, value, used.items[i]);
-    return value;
-}
-
-static Amount over_share(Walk *walk, const Share *share, Amount amount)
-{
-    const char *why = why_dependent(walk, share, amount);
-    walk->used_a_share = true;
-    const Value value =
-        why ? (Value){.why = why} : value_multiply(walk->solver, share->probability, amount.value);
-    return (Amount){share->base, as_far_as(walk, value, share->base)};
-}
-
 /* ---- One step ---- */
 
+/* Hazards count only if there is nothing else, for then no test can stop the walk. */
 static bool is_known_at(const Walk *walk, Value value, const Block *block)
 {
-    const PlaceholderList used = used_in(walk, value, false);
+    const PlaceholderList used = used_in(walk, value, !value.cases);
     for (size_t i = 0; i < used.count; i++)
         if (!is_set_by(walk, used.items[i], block))
             return false;
