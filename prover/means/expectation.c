@@ -4,6 +4,7 @@
 #include "prover/hazards.h"
 #include "prover/means/chain.h"
 #include "prover/means/walk.h"
+#include "symbolic/summation.h"
 
 typedef struct {
     Walk walk;
@@ -141,6 +142,48 @@ static Value from_outside(void *settler, Placeholder *placeholder, bool is_in_a_
                : (Value){.why = NOT_FOLLOWED};
 }
 
+/* A geometric sum in a probability has its closed form wherever the ratio is not 1. */
+static const Expr *closed_sum(Summing *self, Region where, const Expr *atom)
+{
+    Solver *solver = self->walk.solver;
+    Algebra *algebra = solver->algebra;
+    FiniteSum sum;
+    SumConditions needed = {0};
+    if (!expr_get_finite_sum(algebra, atom, &sum))
+        return atom;
+    const Expr *length = expr_add(algebra, expr_sub(algebra, sum.last, sum.first), expr_one());
+    const Expr *closed =
+        region_implies(solver, where, length)
+            ? expr_summation(algebra, sum.term, sum.index, sum.first, sum.last, &needed)
+            : NULL;
+    for (size_t i = 0; closed && i < needed.count; i++)
+        closed = needed.items[i].requirement == SUM_NEEDS_NONZERO ? closed : NULL;
+    for (size_t i = 0; closed && i < needed.count; i++)
+        VECTOR_PUSH(solver->arena, self->equation->needs,
+                    (Condition){.expr = needed.items[i].expr,
+                                .relation = RELATION_NOT_ZERO,
+                                .span = self->equation->span,
+                                .reason = "the mean is summed only there"});
+    return closed ? closed : atom;
+}
+
+static const Expr *with_sums_closed(Summing *self, const Case *term)
+{
+    Algebra *algebra = self->walk.solver->algebra;
+    const Expr *above = expr_numerator(term->expr), *total = expr_zero();
+    for (size_t i = 0; i < expr_term_count(above); i++) {
+        const Expr *product = expr_term_coefficient(above, i);
+        for (size_t j = 0; j < expr_factor_count(above, i); j++) {
+            const ExprFactor factor = expr_factor(above, i, j);
+            product = expr_mul(algebra, product,
+                               expr_pow(algebra, closed_sum(self, term->where, factor.base),
+                                        expr_integer(algebra, factor.exponent)));
+        }
+        total = expr_add(algebra, total, product);
+    }
+    return expr_div(algebra, total, expr_denominator(term->expr));
+}
+
 /* Takes the part that is free of placeholders into the equation, and returns the rest. With no
  * block, that part is for the whole run. */
 static Value take_fixed(Summing *self, Value value, const Block *block)
@@ -149,11 +192,12 @@ static Value take_fixed(Summing *self, Value value, const Block *block)
     Solver *solver = self->walk.solver;
     const Placeholders *table = &self->walk.interpreter->placeholders;
     Value fixed = {0}, rest = {.why = value.why};
-    for (const Case *at = value.cases; at; at = at->next)
-        value_add_case(solver,
-                       region_varies(table, at->where) || expr_varies(table, at->expr) ? &rest
-                                                                                       : &fixed,
-                       at->where, at->expr);
+    for (const Case *at = value.cases; at; at = at->next) {
+        if (region_varies(table, at->where) || expr_varies(table, at->expr))
+            value_add_case(solver, &rest, at->where, at->expr);
+        else
+            value_add_case(solver, &fixed, at->where, with_sums_closed(self, at));
+    }
     for (const Hazard *at = value.hazards; at; at = at->next)
         value_add_hazard(solver, region_varies(table, at->where) ? &rest : &fixed, at->where,
                          at->danger);

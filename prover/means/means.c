@@ -33,6 +33,18 @@ static Prover prover_of(Chance *chance, EquationList *equations, KeyMap *reasons
     return self;
 }
 
+/* Whether it gives the count of a loop's block by another of the same loop. */
+static bool is_circular(const Prover *self, const Equation *equation)
+{
+    Ssa *ssa = self->chance->interpreter->ssa;
+    const Loop *loop = ssa_loop_of(ssa, equation->block);
+    for (size_t i = 0; loop && i < equation->terms.count; i++)
+        if (equation->terms.items[i].block->owner == equation->block->owner &&
+            ssa_loop_holds(ssa, loop, equation->terms.items[i].block))
+            return true;
+    return false;
+}
+
 /* `named` is the block under which the flow would be open. */
 static void prove_count(const Prover *self, const Block *block, const Block *named, bool is_sure)
 {
@@ -44,7 +56,7 @@ static void prove_count(const Prover *self, const Block *block, const Block *nam
     const Expectation outcome = expected_count(self->chance, &equation);
     if (outcome.why && self->reasons && outcome.met_a_uniform)
         keymap_put(arena, self->reasons, named->id, outcome.why);
-    if (outcome.why || !outcome.rests_on_chance)
+    if (outcome.why || !outcome.rests_on_chance || (is_sure && is_circular(self, &equation)))
         return;
     VECTOR_PUSH(arena, *self->equations, equation);
     self->is_stated[self->paths->turn_of[block->id]] = true;
@@ -63,8 +75,15 @@ static bool prove_loop(const Prover *self, const Block *block)
     if (!loop || loop->header != block || is_counted(self, loop))
         return true;
     const Construct *statement = block->statement;
-    prove_count(self, block,
-                statement && construct_is_loop(statement) ? statement->control->body : block, true);
+    const Block *named =
+        statement && construct_is_loop(statement) ? statement->control->body : block;
+    const Block *finished =
+        loop->latches.count ? block_of_finished_passes(self->paths, loop) : NULL;
+    if (finished && finished != block &&
+        ssa_loop_of(self->chance->interpreter->ssa, finished) == loop)
+        prove_count(self, finished, named, true);
+    if (!is_counted(self, loop))
+        prove_count(self, block, named, true);
     return is_counted(self, loop) || !chance_trips(self->chance, loop).why;
 }
 

@@ -4,6 +4,7 @@
 #include "prover/means/average.h"
 #include "prover/means/branches.h"
 #include "prover/means/chain.h"
+#include "prover/means/drift.h"
 #include "symbolic/collect.h"
 
 static Value pull(Walk *walk, Amount amount, const Block *stop);
@@ -253,6 +254,45 @@ static bool skip_last_pass(Walk *walk, Amount *amount, const Block *stop)
     return true;
 }
 
+/* The counter's steps, for each execution of the header; unknown if they depend on the counter. */
+static Value steps_of(Walk *walk, const Drift *drift)
+{
+    Solver *solver = walk->solver;
+    LoopView view = {walk, drift->loop, false};
+    const Value counter = value_known(solver, drift->counter);
+    Value steps = {0};
+    for (size_t i = 0; i < drift->loop->latches.count; i++) {
+        Value step = value_subtract(solver, in_next_pass(&view, i, counter), counter);
+        for (const Case *at = step.cases; at && drift->needs_growth; at = at->next)
+            value_add_hazard(solver, &step, region_split(solver, at->where, at->expr).no,
+                             (Danger){HAZARD_UNSOLVED, 0, "its bound must never fall"});
+        steps = condition_or(solver, steps, over_one_pass(&view, i, step));
+    }
+    steps = value_collected(solver, steps);
+    for (const Hazard *at = steps.hazards; at; at = at->next)
+        steps.why = at->danger.kind == HAZARD_UNSOLVED ? NOT_FOLLOWED : steps.why;
+    return value_depends_on(steps, drift->counter) ? (Value){.why = NOT_FOLLOWED} : steps;
+}
+
+static bool skip_by_drift(Walk *walk, Amount *amount, const Block *earlier)
+{
+    Drift drift;
+    if (!walk->chance->uniforms.count || !drift_of(walk, amount->value, earlier, &drift) ||
+        !is_above(walk, earlier, drift.loop->preheader))
+        return false;
+    const Value steps = steps_of(walk, &drift);
+    if (steps.why)
+        return false;
+    Value total = condition_or(
+        walk->solver, drift.at_start,
+        over_passes(walk, drift.loop, value_multiply(walk->solver, drift.slope, steps)));
+    value_inherit(walk->solver, &total,
+                  as_far_as(walk, (Value){.hazards = amount->value.hazards}, earlier), (Region){0});
+    if (!total.why)
+        *amount = (Amount){earlier, pull(walk, (Amount){drift.loop->preheader, total}, earlier)};
+    return !total.why;
+}
+
 static Amount over_predecessors(Walk *walk, Amount amount)
 {
     Ssa *ssa = walk->interpreter->ssa;
@@ -280,7 +320,7 @@ Amount walk_back(Walk *walk, Amount amount, const Block *stop)
     if (earlier && is_known_at(walk, amount.value, earlier))
         return (Amount){earlier, as_far_as(walk, amount.value, earlier)};
     Share share;
-    if (skip_last_pass(walk, &amount, stop))
+    if ((earlier && skip_by_drift(walk, &amount, earlier)) || skip_last_pass(walk, &amount, stop))
         return amount;
     return find_share(walk, amount, stop, &share) ? over_share(walk, &share, amount)
                                                   : over_predecessors(walk, amount);
