@@ -230,18 +230,35 @@ Value read_range_end(Summer *summer, const Claim *range, bool is_upper, const Bl
 
 /* ---- Costs ---- */
 
-bool state_cost(Summer *summer, const Charge *charge, Equation *total, const Expr **weight,
-                Diagnostics *diagnostics)
+/* For a cost that names a uniform value, or a size that chance changes. Returns NULL, or why not.
+ */
+static const char *average_cost(Chance *chance, const Charge *charge, Value cost, Equation *total)
+{
+    *total = (Equation){EQUATION_AVERAGE, charge->span, charge->block, .constant = expr_zero()};
+    const char *why = expected_sum(chance, total, charge->block, cost).why;
+    return why || expr_is_zero(total->constant) ? why
+                                                : "its routine is the entry, and calls itself";
+}
+
+bool state_cost(Summer *summer, Chance *chance, const Charge *charge, Equation *total,
+                const Expr **weight, Diagnostics *diagnostics)
 {
     Reading reading =
         reading_at(summer, diagnostics, charge->stated, charge->statement, charge->block);
     reading.is_on_body = control_equivalent(summer->settler->forms->paths, charge->block,
                                             charge->block->owner->entry);
     const char *why = NULL;
+    *weight = NULL;
     for (int attempt = 0; attempt < 2; attempt++, reading.takes_means = true) {
         const Value cost = read_formula(&reading);
         if (cost.why && !*cost.why)
             return false;
+        if (!attempt && reading.follows_variables &&
+            may_run(summer->settler->forms->paths, charge->block)) {
+            if (!(why = average_cost(chance, charge, cost, total)))
+                return true;
+            break;
+        }
         if (attempt && !means_suffice(&reading, cost))
             break;
         *total = (Equation){.span = charge->span, .block = charge->block, .constant = expr_zero()};
@@ -253,6 +270,9 @@ bool state_cost(Summer *summer, const Charge *charge, Equation *total, const Exp
             note_means(&reading);
             return true;
         }
+        if (!attempt && chance && chance->uniforms.count &&
+            !average_cost(chance, charge, cost, total))
+            return true;
     }
     report_error(diagnostics, charge->span, "this cost cannot be summed over the run: %s", why);
     return false;

@@ -10,8 +10,8 @@ bool state_claims(Summer *summer, Chance *chance, EquationList *equations,
                   Diagnostics *diagnostics);
 bool state_ranges(Summer *summer, Chance *chance, FlowRanges *ranges, Diagnostics *diagnostics);
 /* A stated cost, as a sum over the run; `weight` is NULL if it changes between executions. */
-bool state_cost(Summer *summer, const Charge *charge, Equation *total, const Expr **weight,
-                Diagnostics *diagnostics);
+bool state_cost(Summer *summer, Chance *chance, const Charge *charge, Equation *total,
+                const Expr **weight, Diagnostics *diagnostics);
 
 /* One end of a range, for each execution of *base, in the passes and entry values around that;
  * unknown if it cannot be read. */

@@ -54,8 +54,9 @@ static bool weigh_charges(Run *run)
             VECTOR_PUSH(run->arena, weighted->total.terms,
                         (Weighted){charge->block, weighted->weight});
         } else {
-            weighed &= state_cost(run->proofs.summer, charge, &weighted->total, &weighted->weight,
-                                  run->diagnostics);
+            weighed &= state_cost(run->proofs.summer, run->means.chance, charge, &weighted->total,
+                                  &weighted->weight, run->diagnostics);
+            run->flows->is_mean |= weighted->total.kind == EQUATION_AVERAGE;
         }
         for (size_t j = 0; j < weighted->total.needs.count; j++)
             VECTOR_PUSH(run->arena, run->flows->conditions, weighted->total.needs.items[j]);
@@ -277,7 +278,7 @@ static bool find_flows(Run *run)
         return false;
     flows->open = flows->solution->open;
     flows->proved = flows->solution->proved;
-    flows->is_mean = rests_on_an_average(flows);
+    flows->is_mean |= rests_on_an_average(flows);
     flows->symbols = run->symbols->listed;
     flows->unknowns = run->symbols->unknowns;
     flows->pieces =

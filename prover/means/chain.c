@@ -328,6 +328,27 @@ static Value right_side(void *context, size_t function, const Expr *const *unkno
     return value_multiply(self->solver, once, cases_of(self->repetitions));
 }
 
+/* Marks the piece for a large rank as the usual one. */
+static Value preferring_large(const Process *self, Value total)
+{
+    enum { LARGE = 1000 };
+    Solver *solver = self->solver;
+    const Region large =
+        region_and(solver, (Region){0},
+                   expr_sub(self->algebra, self->rank, expr_integer(self->algebra, LARGE)));
+    Value marked = {.hazards = total.hazards, .why = total.why};
+    for (const Case *at = total.cases; at; at = at->next) {
+        const Constraints all = region_constraints(at->where);
+        Region where = {0};
+        for (size_t i = 0; i < all.count; i++)
+            where = region_extended(solver, where, all.items[i]->expr,
+                                    region_implies(solver, large, all.items[i]->expr));
+        if (!expr_is_zero(at->expr))
+            value_add_case(solver, &marked, where, at->expr);
+    }
+    return marked;
+}
+
 static Value solved(Process *self)
 {
     const Value falls = after_steps(self, STEP_FALLS, known(self, expr_one()));
@@ -339,7 +360,7 @@ static Value solved(Process *self)
         .count = 1, .names = &self->chain->name, .right_side = right_side, .context = self};
     Value total = {0};
     const char *why = recurrences_solve(self->chain->table, &system, &total);
-    return why ? (Value){.why = why} : total;
+    return why ? (Value){.why = why} : preferring_large(self, total);
 }
 
 Value chain_total(const Chain *chain, Value amount)

@@ -184,6 +184,28 @@ static const Expr *with_sums_closed(Summing *self, const Case *term)
     return expr_div(algebra, total, expr_denominator(term->expr));
 }
 
+/* The closed form of a sum needs a range that is not negative, so that part is a case of its own.
+ */
+static void add_fixed(Summing *self, Value *fixed, Case term)
+{
+    Solver *solver = self->walk.solver;
+    Algebra *algebra = solver->algebra;
+    const Expr *above = expr_numerator(term.expr);
+    for (size_t i = 0; i < expr_term_count(above); i++) {
+        for (size_t j = 0; j < expr_factor_count(above, i); j++) {
+            FiniteSum sum;
+            if (!expr_get_finite_sum(algebra, expr_factor(above, i, j).base, &sum))
+                continue;
+            const Split has_range = region_split_range(
+                solver, term.where,
+                expr_add(algebra, expr_sub(algebra, sum.last, sum.first), expr_one()));
+            value_add_case(solver, fixed, has_range.no, term.expr);
+            term.where = has_range.yes;
+        }
+    }
+    value_add_case(solver, fixed, term.where, with_sums_closed(self, &term));
+}
+
 /* Takes the part that is free of placeholders into the equation, and returns the rest. With no
  * block, that part is for the whole run. */
 static Value take_fixed(Summing *self, Value value, const Block *block)
@@ -196,7 +218,7 @@ static Value take_fixed(Summing *self, Value value, const Block *block)
         if (region_varies(table, at->where) || expr_varies(table, at->expr))
             value_add_case(solver, &rest, at->where, at->expr);
         else
-            value_add_case(solver, &fixed, at->where, with_sums_closed(self, at));
+            add_fixed(self, &fixed, *at);
     }
     for (const Hazard *at = value.hazards; at; at = at->next)
         value_add_hazard(solver, region_varies(table, at->where) ? &rest : &fixed, at->where,

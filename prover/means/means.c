@@ -46,17 +46,17 @@ static bool is_circular(const Prover *self, const Equation *equation)
 }
 
 /* `named` is the block under which the flow would be open. */
-static void prove_count(const Prover *self, const Block *block, const Block *named, bool is_sure)
+static void prove_count(const Prover *self, const Block *block, const Block *named, bool is_arm)
 {
     Arena *arena = self->chance->interpreter->solver->arena;
     Equation equation = proved_equation(block, open_flow_span(named));
     equation.kind = EQUATION_AVERAGE;
-    equation.is_true_mean = is_sure;
-    equation.is_advanced = !self->reasons;
+    equation.is_true_mean = !is_arm || self->are_tests_sure;
+    equation.is_advanced = !self->reasons || !equation.is_true_mean;
     const Expectation outcome = expected_count(self->chance, &equation);
     if (outcome.why && self->reasons && outcome.met_a_uniform)
         keymap_put(arena, self->reasons, named->id, outcome.why);
-    if (outcome.why || !outcome.rests_on_chance || (is_sure && is_circular(self, &equation)))
+    if (outcome.why || !outcome.rests_on_chance || (!is_arm && is_circular(self, &equation)))
         return;
     VECTOR_PUSH(arena, *self->equations, equation);
     self->is_stated[self->paths->turn_of[block->id]] = true;
@@ -81,9 +81,9 @@ static bool prove_loop(const Prover *self, const Block *block)
         loop->latches.count ? block_of_finished_passes(self->paths, loop) : NULL;
     if (finished && finished != block &&
         ssa_loop_of(self->chance->interpreter->ssa, finished) == loop)
-        prove_count(self, finished, named, true);
+        prove_count(self, finished, named, false);
     if (!is_counted(self, loop))
-        prove_count(self, block, named, true);
+        prove_count(self, block, named, false);
     return is_counted(self, loop) || !chance_trips(self->chance, loop).why;
 }
 
@@ -93,7 +93,7 @@ static bool prove_recursion(const Prover *self, const Block *entry)
     if (!self->chance->has_chance[entry->owner->id] || is_stated(self, entry) ||
         !entry->owner->callers.count || !routine_recurs(self->chance, entry->owner))
         return true;
-    prove_count(self, entry, entry, true);
+    prove_count(self, entry, entry, false);
     return is_stated(self, entry);
 }
 
@@ -115,7 +115,7 @@ static void prove_test(const Prover *self, const Block *fork)
             arc_condition(self->paths, fork, arm).why ||
             ssa_node(self->chance->interpreter->ssa, arm)->predecessors.count > 1)
             continue;
-        prove_count(self, arm, arm, self->are_tests_sure);
+        prove_count(self, arm, arm, true);
         left -= is_stated(self, arm);
     }
 }

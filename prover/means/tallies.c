@@ -27,13 +27,13 @@ static Placeholder *only_unknown(const Chance *chance, const Tally *tally, Value
     Placeholder *found = NULL;
     for (size_t i = 0; i < used.count; i++) {
         Placeholder *one = used.items[i];
-        const bool is_outside_its_loop =
-            !ssa_loop_holds(chance->interpreter->ssa, one->loop, tally->last);
+        const bool is_left_over = one->kind == PLACEHOLDER_JOIN ||
+                                  !ssa_loop_holds(chance->interpreter->ssa, one->loop, tally->last);
         const bool is_result =
             one->kind == PLACEHOLDER_CALLED && one->call->site->callee != tally->reader->owner &&
             (tally->depth || one->call->id >= tally->uniform->draw->store->statement->position);
         if (one->block->owner != tally->reader->owner ||
-            !(is_result || (one->version && is_outside_its_loop)))
+            !(is_result || (one->version && is_left_over)))
             continue;
         if (found)
             return NULL;
