@@ -105,7 +105,8 @@ static bool enter_call(const Chance *chance, Tally *tally, const Placeholder *ca
     return true;
 }
 
-/* The counter may have taken a step since the value was read, so its own last value is used. */
+/* The counter may have taken a step since the value was read, so the value that its loop leaves is
+ * used. */
 static bool read_counter(const Chance *chance, Tally *tally, Placeholder *unknown,
                          const Expr *formula)
 {
@@ -113,14 +114,20 @@ static bool read_counter(const Chance *chance, Tally *tally, Placeholder *unknow
     Algebra *algebra = interpreter->solver->algebra;
     const Instruction *store = tally->uniform->draw->store;
     const uint32_t position = tally->last == store->block ? store->id : AT_BLOCK_END;
-    const Expr *now = value_formula(
-        plain(chance, variable_value(interpreter, unknown->variable, tally->last, position)));
+    const Version *version =
+        ssa_version_at(interpreter->ssa, unknown->variable, tally->last, position);
+    while (version && version->kind == VERSION_WRITE &&
+           ssa_loop_holds(interpreter->ssa, ssa_loop_of(interpreter->ssa, version->block),
+                          tally->last))
+        version = version->above;
+    const Expr *now =
+        version ? value_formula(plain(chance, version_value(interpreter, version))) : NULL;
     ExprList line = {0};
     if (!now || !expr_is_number(expr_sub(algebra, now, unknown->symbol)) ||
         !expr_coefficients(algebra, formula, unknown->symbol, &line) || line.count != 2 ||
         !expr_is_number(line.items[1]))
         return false;
-    tally->counter = ssa_version_at(interpreter->ssa, unknown->variable, tally->last, position);
+    tally->counter = version;
     tally->slope = line.items[1];
     tally->rest = value_known(interpreter->solver,
                               expr_sub(algebra, formula, expr_mul(algebra, tally->slope, now)));
