@@ -4,12 +4,38 @@
 #include "prover/floors.h"
 #include "prover/ranges.h"
 
-/* A sum that needs a condition is left as a sum. */
+Value added_up(Solver *solver, Value terms)
+{
+    Value sum = terms.why ? terms : value_known(solver, expr_zero());
+    for (const Case *at = terms.cases; at; at = at->next)
+        sum = value_add(solver, sum, value_or_zero(solver, at->where, at->expr));
+    return sum;
+}
+
+/* The condition that the region holds some pass from 0 to `last`. */
+static Value has_a_pass(Solver *solver, Region where, const Expr *pass, const Expr *last)
+{
+    const Value count = added_up(solver, range_sum(solver, (Case){where, expr_one(), NULL}, pass,
+                                                   last, &(SeriesConditions){0}));
+    Value condition = {.why = count.why};
+    for (const Case *at = count.cases; at; at = at->next)
+        value_add_case(
+            solver, &condition,
+            region_and(solver, at->where, expr_sub(solver->algebra, at->expr, expr_one())),
+            expr_one());
+    return condition;
+}
+
+/* A sum that needs a condition is left as a sum. A quotient may have no value where there is no
+ * pass, so then its closed form is not 0 there. */
 static Value sum_of_case(Solver *solver, Case term, const Expr *pass, const Expr *last)
 {
     SeriesConditions conditions = {0};
-    const Value sum = range_sum(solver, term, pass, last, &conditions);
-    return conditions.count ? range_sum(solver, term, pass, last, NULL) : sum;
+    Value sum = range_sum(solver, term, pass, last, &conditions);
+    sum = conditions.count ? range_sum(solver, term, pass, last, NULL) : sum;
+    const ExprList below = expr_symbols(solver->algebra, expr_denominator(term.expr));
+    const bool is_safe = !below.count || (below.count == 1 && below.items[0] == pass);
+    return is_safe ? sum : value_multiply(solver, has_a_pass(solver, term.where, pass, last), sum);
 }
 
 /* Adds the sum within the region of `last`, divided by `divisor`. */

@@ -5,6 +5,9 @@
 
 #include "prover/value.h"
 
+/* The same value in cases that do not overlap, and that cover everything. */
+Value added_up(Solver *solver, Value terms);
+
 /* Over `pass` from 0 to `last`, which is never negative. */
 Value sum_up_to(Solver *solver, Value value, const Expr *pass, Value last);
 

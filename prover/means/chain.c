@@ -218,15 +218,6 @@ static bool staying_changes_nothing(const Process *self)
     return true;
 }
 
-/* Cases that overlap, as ones that do not and that cover everything. */
-static Value added_up(Solver *solver, Value terms)
-{
-    Value sum = terms.why ? terms : value_known(solver, expr_zero());
-    for (const Case *at = terms.cases; at; at = at->next)
-        sum = value_add(solver, sum, value_or_zero(solver, at->where, at->expr));
-    return sum;
-}
-
 /* A probability in the user's symbols is a condition of its own; here it need only be below 1. */
 static bool is_positive(const Process *self, Region where, const Expr *expr)
 {
