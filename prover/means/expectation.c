@@ -310,7 +310,7 @@ static Expectation outcome_of(const Summing *self)
     const Walk *walk = &self->walk;
     Algebra *algebra = walk->solver->algebra;
     Expectation outcome = {self->why, walk->met_a_uniform,
-                           walk->met_a_uniform || (walk->used_a_share && walk->made_a_chain)};
+                           walk->took_a_mean || (walk->used_a_share && walk->made_a_chain)};
     if (algebra_failed(algebra)) {
         outcome.why = arena_strdup(walk->solver->arena, algebra_error(algebra));
         algebra_clear_failure(algebra);

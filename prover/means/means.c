@@ -167,7 +167,7 @@ static bool multiplies_a_mean(const Chance *chance, const Equation *equation)
     return false;
 }
 
-void prove_means_late(const Means *means)
+void prove_means_late(Means *means)
 {
     Chance *chance = means->chance;
     EquationList *equations = means->equations;
@@ -178,6 +178,9 @@ void prove_means_late(const Means *means)
         if (!equation->is_proved || equation->kind != EQUATION_BOUNDS ||
             !multiplies_a_mean(chance, equation))
             continue;
+        if (!keymap_get(&means->reasons, equation->block->id))
+            keymap_put(chance->interpreter->solver->arena, &means->reasons, equation->block->id,
+                       "its bound is not known, and may depend on a uniform value");
         /* Others know it by its index, so it stays, and says only that a count is itself. */
         *equation = proved_equation(equation->block, equation->span);
         VECTOR_PUSH(chance->interpreter->solver->arena, equation->terms,

@@ -14,6 +14,6 @@ typedef struct {
  * uniform values, which the other proofs would take for data and name. The late turn is for what
  * probabilities decide and no other proof has counted. */
 void prove_means_early(Means *means);
-void prove_means_late(const Means *means);
+void prove_means_late(Means *means);
 
 #endif

@@ -18,7 +18,7 @@ typedef struct {
     const Frame *entered; /* the callees that the walk has gone into */
     bool is_in_chain;     /* the value may hold the unknown of a recurrence */
 
-    bool met_a_uniform, used_a_share, made_a_chain;
+    bool met_a_uniform, took_a_mean, used_a_share, made_a_chain;
     bool assumed_independence; /* of a probability from a counter or parameter that it does not name
                                 */
 } Walk;

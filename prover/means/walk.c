@@ -72,9 +72,10 @@ Value walk_through(Walk *walk, Amount amount)
         value = chance_expand(chance, through_call(walk, value, block), block);
     for (size_t i = chance->uniforms.count; i-- > 0 && !value.why;) {
         const Uniform *uniform = &chance->uniforms.items[i];
+        walk->met_a_uniform |= value_depends_on(value, uniform->symbol);
         if (uniform->block != block || !mentions(walk, value, uniform->symbol))
             continue;
-        walk->met_a_uniform |= value_depends_on(value, uniform->symbol);
+        walk->took_a_mean |= value_depends_on(value, uniform->symbol);
         value = average_over(walk->solver, value, uniform->symbol,
                              chance_expand(chance, uniform->low, block),
                              chance_expand(chance, uniform->high, block));

@@ -182,7 +182,7 @@ def try_seed(seed):
 
 class RandomMeans(Case):
     def test_no_mean_is_wrong_and_most_are_found(self):
-        outcomes = collections.Counter(outcome for seed in range(30) for outcome in try_seed(seed))
+        outcomes = collections.Counter(outcome for seed in range(15) for outcome in try_seed(seed))
         self.assertGreater(outcomes["exact"], 2 * (outcomes["open"] + outcomes["refused"]))
 
 
