@@ -4,6 +4,7 @@
 #include "kirchhoff/contradictions.h"
 #include "prover/annotations.h"
 #include "prover/floors.h"
+#include "prover/lengths.h"
 #include "prover/means/means.h"
 #include "prover/never.h"
 #include "prover/proofs.h"
@@ -33,6 +34,7 @@ static Summer *prover_new(Run *run, const bool *is_never_run)
     flows->ssa = ssa_of(run->arena, flows->graph, is_never_run);
     run->symbols = symbols_new(solver_new(run->arena, flows->algebra), flows->graph,
                                run->options.hints, run->options.pin_constants);
+    run->symbols->defined = run->options.defined;
     Paths *paths = paths_new(interpreter_new(run->symbols, flows->ssa), turn_of);
     Summer *summer = summer_new(settler_new(closed_forms_new(paths)));
     summer->defined = run->options.defined;
@@ -49,7 +51,9 @@ static bool weigh_charges(Run *run)
             continue;
         WeightedCharge *weighted = ARENA_NEW(run->arena, WeightedCharge);
         keymap_put(run->arena, &run->flows->weighted_charges, i, weighted);
-        if (charge->operation) {
+        if (charge->is_by_length) {
+            weighted->weight = sum_lengths(run->proofs.summer, charge, &weighted->total);
+        } else if (charge->operation) {
             weighted->weight = items_copied(run->proofs.summer, charge);
             VECTOR_PUSH(run->arena, weighted->total.terms,
                         (Weighted){charge->block, weighted->weight});
