@@ -86,16 +86,21 @@ static void add_target(Targets *targets, CDeclaration *function)
     VECTOR_PUSH(targets->arena, targets->functions, function);
 }
 
+static const char *signature_of(const CType *function)
+{
+    return function && function->signature ? function->signature : "";
+}
+
 /* C lets a function be called only through a pointer of its own type; but programs cast. */
 static bool may_be_called(const CProgram *program, const CDeclaration *function, const CNode *call)
 {
-    const CType *pointer = call->left->type;
-    const char *wanted = pointer->target ? pointer->target->signature : NULL;
-    const char *own = function->type->signature;
-    if (wanted && own && strcmp(wanted, own) == 0)
+    const char *wanted = signature_of(call->left->type->target),
+               *own = signature_of(function->type);
+    if (*wanted && strcmp(wanted, own) == 0)
         return true;
-    return (!wanted || !own || function->is_cast || program->casts_function_pointers) &&
-           function->parameters.count == call->list.count;
+    const bool may_be_cast = (function->is_cast || map_get(&program->cast_from, own)) &&
+                             map_get(&program->cast_to, wanted);
+    return (may_be_cast || !*wanted || !*own) && function->parameters.count <= call->list.count;
 }
 
 /* The constant table that a place is a part of, or NULL. */
@@ -149,15 +154,10 @@ static Targets targets_of(const CLowering *lowering, const CNode *call)
         return (Targets){.has_unknown = true};
     const bool is_listed = table && list_table(table->initial, &listed);
     const CDeclarationList candidates = is_listed ? listed.functions : lowering->function_values;
-    bool has_misfit = false;
-    for (size_t i = 0; i < candidates.count; i++) {
-        CDeclaration *function = candidates.items[i];
-        if (may_be_called(program, function, call))
-            VECTOR_PUSH(targets.arena, targets.functions, function);
-        else
-            has_misfit |= function->is_cast || program->casts_function_pointers;
-    }
-    targets.has_unknown = !targets.functions.count || has_misfit ||
+    for (size_t i = 0; i < candidates.count; i++)
+        if (may_be_called(program, candidates.items[i], call))
+            VECTOR_PUSH(targets.arena, targets.functions, candidates.items[i]);
+    targets.has_unknown = !targets.functions.count ||
                           (is_listed ? listed.has_unknown : !lowering->sees_all_function_values);
     return targets;
 }

@@ -112,6 +112,9 @@ Instruction *c_write(CLowering *lowering, const CStorage *storage, const Instruc
         return NULL;
     for (size_t i = 0; storage->fields && i < storage->type->fields.count; i++)
         c_write(lowering, storage->fields[i], NULL, span);
+    const ScalarType type = storage->variable->type;
+    if (value && value->opcode == OP_CONVERT && type.wraps && scalar_equal(value->type, type))
+        value = value->left; /* as the store converts, the prover sees a counter that wraps */
     /* A call beside it may see it or not, and may write the variable earlier or later. */
     const bool is_unordered = lowering->unordered && storage->variable->kind == VARIABLE_STATIC;
     Instruction *store =

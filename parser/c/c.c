@@ -237,7 +237,7 @@ static void read_unit(Reader *reader, CXIndex index, const Source *source, ReadO
 static void link_program(Reader *reader)
 {
     CProgram *program = reader->program;
-    c_note_uses(program);
+    c_note_uses(reader->arena, program);
     for (size_t i = 0; i < reader->aliased.count; i++)
         for (size_t j = 0; j < program->declarations.count; j++)
             program->declarations.items[j]->is_address_taken |=

@@ -135,7 +135,7 @@ CNode *c_read_statement(Reader *reader, Cursor cursor);
 
 /* ---- uses.c: is_written, is_address_taken and their like ---- */
 
-void c_note_uses(CProgram *program);
+void c_note_uses(Arena *arena, CProgram *program);
 
 /* ---- comments.c, placement.c ---- */
 

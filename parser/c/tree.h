@@ -241,7 +241,9 @@ typedef struct {
     KeyMap annotated_names; /* from the address of a name in an annotation to its declaration */
     const CType *int_type;
     int64_t pointer_size;
-    bool casts_function_pointers; /* other than the names of functions, to other types */
+    /* Signatures that a cast leads to, and that one of a pointer's value leads from; the empty one
+     * stands for a type with no prototype. */
+    Map cast_to, cast_from;
     bool has_assembly;
     bool makes_function_pointers; /* out of integers or pointers to data */
     bool signed_overflow_wraps;   /* -fwrapv */

@@ -3,6 +3,11 @@
 
 #include <string.h>
 
+typedef struct {
+    Arena *arena;
+    CProgram *program;
+} Uses;
+
 static void visit(void *context, CNode *node);
 
 static const CNode *array_in(const CNode *operand)
@@ -12,36 +17,36 @@ static const CNode *array_in(const CNode *operand)
 }
 
 /* Visits the subscripts of a place, and returns the variable that it is a part of, or NULL. */
-static CDeclaration *visit_place(CProgram *program, const CNode *place)
+static CDeclaration *visit_place(Uses *uses, const CNode *place)
 {
     place = c_without_parentheses(place);
     if (place->kind == C_NAME)
         return place->declaration;
     if ((place->kind == C_MEMBER && !place->op) ||
         (place->kind == C_UNARY && place->op == C_COMPLEX_PART))
-        return visit_place(program, place->left);
+        return visit_place(uses, place->left);
     if (place->kind == C_SUBSCRIPT && array_in(place->left)) {
-        visit(program, place->right);
-        return visit_place(program, array_in(place->left));
+        visit(uses, place->right);
+        return visit_place(uses, array_in(place->left));
     }
     if (place->kind == C_MEMBER || place->kind == C_SUBSCRIPT || place->type->kind == C_TYPE_ARRAY)
-        c_visit_parts(place, visit, program);
+        c_visit_parts(place, visit, uses);
     else
-        visit(program, (CNode *)place);
+        visit(uses, (CNode *)place);
     return NULL;
 }
 
-static void visit_written(CProgram *program, const CNode *place)
+static void visit_written(Uses *uses, const CNode *place)
 {
-    CDeclaration *variable = visit_place(program, place);
+    CDeclaration *variable = visit_place(uses, place);
     const bool is_whole = c_without_parentheses(place)->kind == C_NAME;
     if (variable && (is_whole || variable->type->kind != C_TYPE_ARRAY))
         variable->is_written = true;
 }
 
-static void visit_escaping(CProgram *program, const CNode *place)
+static void visit_escaping(Uses *uses, const CNode *place)
 {
-    CDeclaration *named = visit_place(program, place);
+    CDeclaration *named = visit_place(uses, place);
     if (named)
         named->is_address_taken = true;
 }
@@ -60,71 +65,78 @@ const CNode *c_scanned_place(const CNode *call, size_t argument)
     return NULL;
 }
 
-static void visit_call(CProgram *program, const CNode *call)
+static void visit_call(Uses *uses, const CNode *call)
 {
     CDeclaration *callee = c_callee(call);
     if (callee)
         callee->is_called = true;
     else
-        visit(program, call->left);
+        visit(uses, call->left);
     for (size_t i = 0; i < call->list.count; i++) {
         const CNode *scanned = c_scanned_place(call, i);
         if (scanned)
-            visit_written(program, scanned);
+            visit_written(uses, scanned);
         else
-            visit(program, call->list.items[i]);
+            visit(uses, call->list.items[i]);
     }
 }
 
-static void note_conversion(CProgram *program, const CNode *cast)
+static void note_signature(const Uses *uses, Map *signatures, const CType *pointer)
 {
+    const char *signature = pointer->target->signature;
+    map_put(uses->arena, signatures, signature ? signature : "", pointer);
+}
+
+static void note_conversion(const Uses *uses, const CNode *cast)
+{
+    CProgram *program = uses->program;
     const CType *from = cast->left->type, *to = cast->type;
     if (to->kind == C_TYPE_VOID || to->kind == C_TYPE_BOOL || from->kind == C_TYPE_FUNCTION ||
-        c_types_agree(from, to))
+        c_types_agree(from, to) || c_without_casts(cast)->is_constant)
         return;
-    program->makes_function_pointers |=
-        c_is_function(to) && !c_is_function(from) && !c_without_casts(cast)->is_constant;
-    if (!c_is_function(from))
-        return;
+    program->makes_function_pointers |= c_is_function(to) && !c_is_function(from);
+    if (c_is_function(to))
+        note_signature(uses, &program->cast_to, to);
     CDeclaration *function = c_function_named(cast->left);
     if (function)
         function->is_cast = true;
-    else
-        program->casts_function_pointers = true;
+    else if (c_is_function(from))
+        note_signature(uses, &program->cast_from, from);
 }
 
 static void visit(void *context, CNode *node)
 {
-    CProgram *program = context;
+    Uses *uses = context;
     if (node->kind == C_CAST)
-        note_conversion(program, node);
+        note_conversion(uses, node);
     if (node->kind == C_CALL) {
-        visit_call(program, node);
+        visit_call(uses, node);
     } else if (node->kind == C_ASSIGN || (node->kind == C_UNARY && node->op >= C_PRE_INCREMENT &&
                                           node->op <= C_POST_DECREMENT)) {
-        visit_written(program, node->left);
+        visit_written(uses, node->left);
         if (node->right)
-            visit(program, node->right);
+            visit(uses, node->right);
     } else if (node->kind == C_UNARY && node->op == C_ADDRESS) {
-        visit_escaping(program, node->left);
+        visit_escaping(uses, node->left);
     } else if (node->type && node->kind != C_DECLARATOR &&
                (node->type->kind == C_TYPE_ARRAY ||
                 (node->kind == C_NAME && node->type->kind == C_TYPE_FUNCTION))) {
-        visit_escaping(program, node);
+        visit_escaping(uses, node);
     } else if (node->kind == C_SUBSCRIPT) {
-        visit_place(program, node);
+        visit_place(uses, node);
     } else if (node->kind != C_SIZE_OF) {
-        c_visit_parts(node, visit, program);
+        c_visit_parts(node, visit, uses);
     }
 }
 
-void c_note_uses(CProgram *program)
+void c_note_uses(Arena *arena, CProgram *program)
 {
+    Uses *uses = &(Uses){arena, program};
     for (size_t i = 0; i < program->declarations.count; i++) {
         const CDeclaration *declaration = program->declarations.items[i];
         if (declaration->body)
-            visit(program, declaration->body);
+            visit(uses, declaration->body);
         else if (declaration->kind == C_STATIC && declaration->initial)
-            visit(program, declaration->initial);
+            visit(uses, declaration->initial);
     }
 }
