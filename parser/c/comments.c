@@ -9,7 +9,10 @@ typedef struct {
     const Source *source;
     size_t waiting; /* the first of all_comments that has no token after it yet */
     bool is_in_directive;
+    bool follows_foreign; /* another tool's comment, with no token since */
 } Scanner;
+
+static const char LETTERS[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_";
 
 uint64_t c_comment_key(Span next)
 {
@@ -18,7 +21,7 @@ uint64_t c_comment_key(Span next)
 
 static bool opens_with_one_of(const char *text, const char *const *words, size_t count)
 {
-    const size_t length = strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_");
+    const size_t length = strspn(text, LETTERS);
     for (size_t i = 0; i < count; i++)
         if (strlen(words[i]) == length && starts_with(text, words[i]))
             return true;
@@ -36,10 +39,11 @@ static bool may_be_foreign(const char *text)
         "module",     "predicate", "reads",     "requires", "returns",  "slice",     "strong",
         "terminates", "type",      "volatile",  "weak"};
     const char *first = text + strspn(text, " \t\n@");
-    return !*first || ends_with(text, "@") || strchr(text, '\\') || strchr("{}", *first) ||
-           (first == text && !isdigit((unsigned char)*text) && *text != '(' &&
-            !starts_with(text, "cost ") && !starts_with(text, "probability ")) ||
-           starts_with(first, "//") || opens_with_one_of(first, acsl, COUNT_OF(acsl));
+    const size_t word = strspn(text, LETTERS);
+    return !*first || strpbrk(text, "\\{}<>=&|@") || starts_with(first, "//") ||
+           (word > 1 && strchr(" \t\n:[", text[word]) && !starts_with(text, "cost ") &&
+            !starts_with(text, "probability ")) ||
+           opens_with_one_of(first, acsl, COUNT_OF(acsl));
 }
 
 /* Those that would read as a formula. */
@@ -60,14 +64,18 @@ static void read_comment(Scanner *scanner, Span whole, Span inside)
     const char *first = text + strspn(text, " \t");
     if (*text == '@' ? is_splints(text + 1) : !starts_with(first, "@ ") && !strstr(text, "xecuted"))
         return;
-    const bool is_foreign = *text == '@' && may_be_foreign(text + 1);
+    if (starts_with(text, "@ ") && ends_with(text, " @"))
+        inside.end--;
+    /* A clause of ACSL may go on in the next comment. */
+    const bool is_foreign = *text == '@' && (may_be_foreign(text + 1) ||
+                                             (scanner->follows_foreign && strchr(text, ';')));
     Diagnostics quiet = diagnostics_to(NULL);
     const ReadAnnotations found =
         annotations_read(reader->arena, whole, inside, is_foreign ? &quiet : reader->diagnostics);
+    scanner->follows_foreign = is_foreign;
     for (size_t i = 0; i < found.count; i++) {
         const Comment comment = {.read = found.items[i],
-                                 .is_in_directive = scanner->is_in_directive,
-                                 .is_foreign = is_foreign};
+                                 .is_in_directive = scanner->is_in_directive};
         VECTOR_PUSH(reader->now.scratch, reader->now.all_comments,
                     arena_copy(reader->now.scratch, &comment, sizeof comment));
     }
@@ -100,6 +108,7 @@ static void meet_token(Scanner *scanner, uint32_t at)
         comment->next = keymap_get(&now->comments, key);
         keymap_put(now->scratch, &now->comments, key, comment);
     }
+    scanner->follows_foreign = false;
     if (!scanner->is_in_directive)
         scanner->waiting = now->all_comments.count;
 }
@@ -126,7 +135,8 @@ static void scan(Scanner *scanner)
     for (uint32_t at = 0; text[at];) {
         if (text[at] == '/' && (text[at + 1] == '*' || text[at + 1] == '/')) {
             at = scan_comment(scanner, at);
-        } else if (text[at] == '\\' && text[at + 1] == '\n') {
+        } else if ((text[at] == '\\' && text[at + 1] == '\n') ||
+                   (text[at] == '\xC2' && text[at + 1] == '\xA0')) {
             at += 2;
         } else if (isspace((unsigned char)text[at])) {
             scanner->is_in_directive &= text[at++] != '\n';
@@ -148,8 +158,8 @@ static void scan(Scanner *scanner)
 void c_read_comments(Reader *reader)
 {
     for (size_t i = 0; i < reader->now.sources.count; i++)
-        scan(&(Scanner){reader, reader->now.sources.items[i], reader->now.all_comments.count,
-                        false});
+        scan(&(Scanner){reader, reader->now.sources.items[i],
+                        .waiting = reader->now.all_comments.count});
 }
 
 /* Either form of the pragma is a line of its own in the preprocessed text. */

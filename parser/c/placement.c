@@ -170,10 +170,9 @@ static const char *place_on_operand(const Placer *placer, ReadAnnotation read, c
 
 static void reject(const Reader *reader, const Comment *comment, const char *why)
 {
-    if (!comment->is_foreign)
-        (comment->read.may_be_prose ? report_warning : report_error)(
-            reader->diagnostics, comment->read.annotation->span, "cannot place this annotation: %s",
-            why);
+    (comment->read.may_be_prose ? report_warning
+                                : report_error)(reader->diagnostics, comment->read.annotation->span,
+                                                "cannot place this annotation: %s", why);
 }
 
 /* All that a macro makes begins at its use, and only the first of it is meant by a comment there.

@@ -23,7 +23,6 @@ typedef struct Comment {
     ReadAnnotation read;
     uint32_t next_token;
     bool is_in_directive;
-    bool is_foreign; /* it may be meant for another tool, so it need not be placed */
     bool is_placed;
     const CDeclaration *last_function; /* that it was placed in */
     struct Comment *next;              /* before the same token */
