@@ -49,7 +49,10 @@ static const void *attempt(void *context, const Call *call)
     valuation_begin(&point, search->algebra, estimation->values, first + arguments.count,
                     estimation->group->estimates_left - 1);
     point.estimation = estimation;
-    const Ball value = estimate_clauses(call->function->clauses, &point);
+    Ball value = estimate_clauses(call->function->clauses, &point);
+    /* Left to grow, the bound on the error would soon decide no remainder or guard. */
+    if (!value.scale && value.error < 0.25L && ball_may_be_integer(value))
+        value = (Ball){roundl(value.value), 0, 0};
     estimation->group->estimates_left = point.terms_left;
     if (point.terms_left < 0)
         search->state = SEARCH_TOO_LONG;

@@ -13,7 +13,8 @@ enum {
     FIRST_INSPECTION = 1 << 16, /* the depth at which a search must be nearing a base case */
     CALLS_INSPECTED = 8,
     DEEP = 1000,
-    MOST_ARGUMENT_BITS = 20000
+    MOST_ARGUMENT_BITS = 20000,
+    MOST_FRACTION_BITS = 1000
 };
 
 typedef struct {
@@ -229,8 +230,8 @@ static bool has_huge_argument(const Call *call)
         if (is_small(argument) || !expr_is_number(argument))
             continue;
         mpq_srcptr value = number_view(argument, &view);
-        if (mpz_sizeinbase(mpq_numref(value), 2) + mpz_sizeinbase(mpq_denref(value), 2) >
-            MOST_ARGUMENT_BITS)
+        if (mpz_sizeinbase(mpq_numref(value), 2) > MOST_ARGUMENT_BITS ||
+            mpz_sizeinbase(mpq_denref(value), 2) > MOST_FRACTION_BITS)
             return true;
     }
     return false;
