@@ -119,6 +119,26 @@ static const Expr *value_of_application(Frame *frame, Application *call)
     return call->parameters ? application_value(call) : NULL;
 }
 
+/* The commonest calls on machine integers, which the algebra would charge for. */
+static const Expr *value_of_function(Algebra *algebra, ExprCall call)
+{
+    if (call.function == FUNCTION_FLOOR && is_small(call.first))
+        return number_floor(algebra, call.first);
+    if (call.function != FUNCTION_MOD || !is_small_integer(call.first) ||
+        !is_small_integer(call.second) || small_value(call.second) <= 0)
+        return expr_call(algebra, call.function, call.first, call.second);
+    const long rest = small_value(call.first) % small_value(call.second);
+    return SMALL(rest < 0 ? rest + small_value(call.second) : rest);
+}
+
+static const Expr *power_of_value(Algebra *algebra, const Expr *base, uint32_t exponent)
+{
+    const Expr *power = base;
+    for (uint32_t i = 1; power && i < exponent; i++)
+        power = small_mul(power, base);
+    return power ? power : quotient_power(algebra, base, exponent);
+}
+
 static const Expr *value_of_variable(Frame *frame, const Variable *variable)
 {
     const Atom *atom = variable->atom;
@@ -135,8 +155,9 @@ static const Expr *value_of_variable(Frame *frame, const Variable *variable)
     const Expr *second = atom->call.second ? value_of(frame, atom->call.second) : NULL;
     if (!first || (atom->call.second && !second))
         return NULL;
-    return atom->term ? value_of_sum(frame, atom, first, second)
-                      : expr_call(frame->algebra, atom->call.function, first, second);
+    return atom->term
+               ? value_of_sum(frame, atom, first, second)
+               : value_of_function(frame->algebra, (ExprCall){atom->call.function, first, second});
 }
 
 static const Expr *value_of_term(Frame *frame, Term term)
@@ -146,7 +167,7 @@ static const Expr *value_of_term(Frame *frame, Term term)
         const Factor factor = term.monomial->factors[i];
         const Expr *base = value_of_variable(frame, factor.variable);
         if (base && factor.exponent > 1)
-            base = quotient_power(frame->algebra, base, factor.exponent);
+            base = power_of_value(frame->algebra, base, factor.exponent);
         product = product && base ? expr_mul(frame->algebra, product, base) : NULL;
     }
     return product;
