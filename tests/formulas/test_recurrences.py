@@ -8,7 +8,7 @@ import re
 import subprocess
 from fractions import Fraction
 
-from harness import Case, evaluate
+from harness import Case, evaluate, heavy
 
 
 def recursive(rule):
@@ -161,6 +161,7 @@ class Solving(Recurrences):
                 self.assertEqual(result["definitions"], [])
                 self.assert_solution(result, function, range(0, 45, 1))
 
+    @heavy
     def test_against_maxima(self):
         pick, cases = random.Random(16), []
         for _ in range(10):
@@ -233,6 +234,7 @@ class Unsolved(Recurrences):
         self.run_tool("cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "t.c", "-o", "t", "-lm")
         self.assertEqual(self.run_tool(str(self.folder / "t")).split(), [str(tangle(n, 3)) for n in self.SIZES])
 
+    @heavy
     def test_maxima(self):
         sizes = self.SIZES[:-1]
         self.write("t.mac", "display2d: false$\n" + self.export("maxima")
@@ -240,12 +242,14 @@ class Unsolved(Recurrences):
         output = self.run_tool("maxima", "--very-quiet", "--batch-string", 'batchload("t.mac")$')
         self.assertEqual(re.findall(r"value +(\S+)", output), [str(tangle(n, 3)) for n in sizes], output)
 
+    @heavy
     def test_latex(self):
         latex = self.export("latex")
         self.assertEqual(latex.count("\\mbox{otherwise}"), 2)
         self.write("t.tex", f"\\documentclass{{article}}\\begin{{document}}\n{latex}\\end{{document}}\n")
         self.run_tool("pdflatex", "-halt-on-error", "-interaction=batchmode", "t.tex")
 
+    @heavy
     def test_the_report(self):
         page = self.tool("report", self.write("t.tf", TANGLE), "-o", "-").stdout
         self.assertIn("<mtext>otherwise</mtext>", page)
