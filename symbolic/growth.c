@@ -199,9 +199,8 @@ static Growth growth_of_power(Algebra *algebra, const Variable *power, const Exp
         return growing(expr_pow(algebra, call.first, line.items[0]), BY_RATIO,
                        expr_pow(algebra, call.first, line.items[1]));
     if (get_logarithm(call.second, &inner) && !expr_depends_on(inner.second, symbol))
-        return times_power(
-            algebra, steady(ONE), growth_of(algebra, inner.first, symbol),
-            expr_div(algebra, ln_of(algebra, call.first), ln_of(algebra, inner.second)));
+        return times_power(algebra, steady(ONE), growth_of(algebra, inner.first, symbol),
+                           logarithm(algebra, call.first, inner.second));
     if (!expr_get_call(call.second, &inner) ||
         (inner.function != FUNCTION_FLOOR && inner.function != FUNCTION_CEIL))
         return UNKNOWN;
