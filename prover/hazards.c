@@ -65,15 +65,24 @@ static const Constraint *broken_at_sample(Sample *sample, Region where, bool *is
     return NULL;
 }
 
-static bool has_need(const Equation *equation, const Condition *need)
+static bool is_as_strong(const Condition *known, const Condition *need)
 {
-    for (size_t i = 0; i < equation->needs.count; i++) {
-        const Condition *known = &equation->needs.items[i];
-        if (known->relation == need->relation && !known->unless.count &&
-            expr_equal(known->expr, need->expr))
-            return true;
-    }
-    return false;
+    bool covers = known->relation == need->relation && expr_equal(known->expr, need->expr) &&
+                  (!known->unless.count || (known->unless.count == need->unless.count &&
+                                            known->is_obvious == need->is_obvious));
+    for (size_t i = 0; covers && i < known->unless.count; i++)
+        covers = expr_equal(known->unless.items[i], need->unless.items[i]);
+    return covers;
+}
+
+static void add_need(const Exclusion *self, Condition need)
+{
+    ConditionList *needs = &self->equation->needs;
+    for (size_t i = 0; i < needs->count; i++)
+        if (is_as_strong(&needs->items[i], &need))
+            return;
+    need.span = self->equation->span;
+    VECTOR_PUSH(self->solver->arena, *needs, need);
 }
 
 /* With a value that its own type cannot hold, the user asks about integers that do not overflow. */
@@ -98,7 +107,6 @@ static void record(Exclusion *self, Region where)
     const size_t others = region_constraints(where).count - 1;
     Condition need = {
         .expr = negation(solver->algebra, main->expr),
-        .span = self->equation->span,
         .reason = self->danger.reason,
         .is_obvious = broken && danger_is_remote(self->danger),
         .is_about_overflow = overflows,
@@ -106,8 +114,7 @@ static void record(Exclusion *self, Region where)
     for (const Constraint *at = where.last; at; at = at->before)
         if (at != main)
             need.unless.items[need.unless.count++] = negation(solver->algebra, at->expr);
-    if (!has_need(self->equation, &need))
-        VECTOR_PUSH(solver->arena, self->equation->needs, need);
+    add_need(self, need);
 }
 
 /* ---- Outwards ---- */
@@ -240,11 +247,9 @@ static void pass_tests(Exclusion *self, Region where, const Block *block, const 
     }
 }
 
-static void exclude(Exclusion *self, Region where, const Block *block, const Trail *trail)
+static void carry_outwards(Exclusion *self, Region where, const Block *block, const Trail *trail)
 {
     Solver *solver = self->solver;
-    if (self->why || where.is_empty || !may_run(self->settler->forms->paths, block))
-        return;
     if (!budget_enter(&solver->budget)) {
         self->why = TOO_MUCH_WORK;
         return;
@@ -264,6 +269,48 @@ static void exclude(Exclusion *self, Region where, const Block *block, const Tra
             pass_tests(self, at->where, block, trail);
     }
     budget_leave(&solver->budget);
+}
+
+/* What it takes to exclude one hazard. All the counts in a loop meet the same ones. */
+typedef struct {
+    Region where;
+    const Block *block;
+    ConditionList needs;
+    const char *why;
+} Finding;
+
+static const Finding *finding_for(const Exclusion *self, Region where, const Block *block)
+{
+    Solver *solver = self->solver;
+    const Danger danger = self->danger;
+    const uint64_t key = hash_mix(region_hash(where) ^ (uintptr_t)danger.reason) +
+                         key_of_pair(block->id, (uint32_t)danger.kind << 8 | danger.bits);
+    const Finding *known = keymap_get(&self->settler->exclusions, key);
+    if (known && known->block == block && region_equal(known->where, where))
+        return known;
+    Equation apart = {.span = self->equation->span};
+    Exclusion alone = *self;
+    alone.equation = &apart;
+    carry_outwards(&alone, where, block, NULL);
+    known =
+        arena_copy(solver->arena, &(Finding){where, block, apart.needs, alone.why}, sizeof *known);
+    if (!alone.why && budget_spend(&solver->budget, 0))
+        keymap_put(solver->arena, &self->settler->exclusions, key, known);
+    return known;
+}
+
+static void exclude(Exclusion *self, Region where, const Block *block, const Trail *trail)
+{
+    if (self->why || where.is_empty || !may_run(self->settler->forms->paths, block))
+        return;
+    if (trail || self->handler.takes) {
+        carry_outwards(self, where, block, trail);
+        return;
+    }
+    const Finding *finding = finding_for(self, where, block);
+    self->why = finding->why;
+    for (size_t i = 0; i < finding->needs.count; i++)
+        add_need(self, finding->needs.items[i]);
 }
 
 const char *exclude_hazards(Settler *settler, Equation *equation, const Hazard *hazards,

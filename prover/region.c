@@ -95,9 +95,7 @@ static Division divide(Solver *solver, Region region, const Expr *integer)
 /* The same question comes again and again, as values are combined case by case. */
 static Division division_of(Solver *solver, Region region, const Expr *integer)
 {
-    uint64_t key = expr_hash(integer);
-    for (const Constraint *at = region.last; at; at = at->before)
-        key = hash_mix(key + 1) ^ expr_hash(at->expr);
+    const uint64_t key = hash_mix(region_hash(region)) ^ expr_hash(integer);
     const Division *known = keymap_get(&solver->divisions, key);
     if (known && expr_equal(known->integer, integer) && region_equal(known->region, region) &&
         budget_spend(&solver->budget, 1))
@@ -191,6 +189,14 @@ Region region_without(Solver *solver, Region region, const Expr *symbol)
         if (!expr_depends_on(all.items[i]->expr, symbol))
             kept = region_extended(solver, kept, all.items[i]->expr, all.items[i]->is_range);
     return kept;
+}
+
+uint64_t region_hash(Region region)
+{
+    uint64_t hash = 0;
+    for (const Constraint *at = region.last; at; at = at->before)
+        hash = hash_mix(hash + 1) ^ expr_hash(at->expr);
+    return hash;
 }
 
 bool region_equal(Region first, Region second)

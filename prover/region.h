@@ -63,6 +63,7 @@ bool region_depends_on(Region region, const Expr *symbol);
 /* Its constraints that are free of the symbol. */
 Region region_without(Solver *solver, Region region, const Expr *symbol);
 bool region_equal(Region first, Region second);
+uint64_t region_hash(Region region);
 
 const Expr *less_one(Algebra *algebra, const Expr *expr);
 /* -1 - integer: not negative exactly where `integer` is negative. */

@@ -2,6 +2,8 @@
 
 #include "prover/arithmetic.h"
 
+#include <strings.h>
+
 /* A variable that has more cases than this is clearer as a name. */
 enum { MOST_CASES_UNNAMED = 8 };
 /* Each call is visited once for each of its values, so the visit earns the steps that it takes. */
@@ -153,6 +155,19 @@ static void lend_name(Interpreter *interpreter, const Placeholder *placeholder)
         symbols_lend_name(interpreter->symbols, only, placeholder->version);
 }
 
+static bool has_namesake_that_is_read(Interpreter *interpreter, const Variable *variable)
+{
+    const FlowGraph *graph = interpreter->symbols->graph;
+    for (size_t i = 0; i < graph->variables.count; i++) {
+        const Variable *other = graph->variables.items[i];
+        if (other != variable && other->name && strcasecmp(other->name, variable->name) == 0 &&
+            ssa_writes(interpreter->ssa, other)->all.count &&
+            ssa_writes(interpreter->ssa, other)->is_only_input)
+            return true;
+    }
+    return false;
+}
+
 /* A name that the user gives wins over a value that only the newer methods find. */
 static Value computed_or_named(Settler *settler, Placeholder *placeholder)
 {
@@ -174,8 +189,8 @@ static Value computed_or_named(Settler *settler, Placeholder *placeholder)
                          : value;
     const bool is_new = value.marks & MARK_ADVANCED || (placeholder->kind == PLACEHOLDER_CALLED &&
                                                         !is_read && writes->only->left->block);
-    const bool is_overruled = is_new && variable->kind != VARIABLE_PARAMETER &&
-                              symbols_is_given(interpreter->symbols, variable);
+    const bool is_overruled = is_new && symbols_is_given(interpreter->symbols, variable) &&
+                              !has_namesake_that_is_read(interpreter, variable);
     if (!value.why && !is_overruled) {
         value.marks &= ~(unsigned)MARK_ADVANCED;
         return value;

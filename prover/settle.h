@@ -22,6 +22,7 @@ typedef struct {
     Naming naming;            /* which values may get a name that they do not have yet */
     VECTOR(NamedValue) named; /* those that needed NAMING_ANY */
     KeyMap settled;
+    KeyMap exclusions; /* what hazards.c has found for a region in a block */
     size_t searches;
     bool starts_zeroed; /* the run is the whole program, and no unseen code sets it up */
 } Settler;
