@@ -4,6 +4,7 @@
 #include "prover/facts.h"
 #include "prover/induction.h"
 #include "prover/ranges.h"
+#include "prover/recursion/restored.h"
 
 enum {
     MOST_JOINED = 32,
@@ -328,6 +329,10 @@ static Value summary_of(ClosedForms *forms, const RoutineGraph *routine, const V
         has_other_ends |= routine->escapes.items[i]->label != NULL;
     if (has_other_ends)
         return *summary;
+    if (is_restored_by_recursion(forms->interpreter, routine, variable)) {
+        const Expr *entry = entry_symbol(&forms->interpreter->placeholders, routine, variable);
+        return *summary = value_marked(value_known(solver, entry), MARK_ADVANCED);
+    }
     const Value left = variable_value(forms->interpreter, variable, routine->exit, 0);
     return *summary = ssa_is_entered_once(ssa, routine)
                           ? left
