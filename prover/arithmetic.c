@@ -5,7 +5,14 @@
 
 #include <stdlib.h>
 
+enum { NARROW_BITS = 16 };
+
 static const Danger BY_ZERO = {HAZARD_NO_RESULT, 0, "it must not divide by zero"};
+
+static Distance distance_at(uint8_t bits)
+{
+    return bits > NARROW_BITS ? DISTANCE_REMOTE : DISTANCE_NEAR;
+}
 
 /* ---- Division ---- */
 
@@ -86,7 +93,8 @@ static void root(Solver *solver, Value *result, Region where, const Expr *left, 
 static Value power_of_two(Solver *solver, Value count, ScalarType type)
 {
     Algebra *algebra = solver->algebra;
-    const Danger too_far = {HAZARD_OVERFLOW, type.bits, "a shift must be shorter than its type"};
+    const Danger too_far = {HAZARD_OVERFLOW, distance_at(type.bits),
+                            "a shift must be shorter than its type"};
     Value result = {0};
     value_inherit(solver, &result, count, (Region){0});
     for (const Case *at = count.cases; at; at = at->next) {
@@ -250,9 +258,19 @@ static Danger overflow(Solver *solver, uint8_t bits, const char *name)
     if (!bits)
         return (Danger){HAZARD_NO_RESULT, 0,
                         "a length, or what is shifted right, must not be negative"};
-    return (Danger){HAZARD_OVERFLOW, bits,
+    return (Danger){HAZARD_OVERFLOW, distance_at(bits),
                     name ? arena_printf(solver->arena, "'%s' must not overflow its type", name)
                          : "a result must not overflow its type"};
+}
+
+static Danger past_an_end(Solver *solver, ScalarType type, const char *name, bool is_low)
+{
+    Danger danger = overflow(solver, type.bits, name);
+    if (type.wraps && is_low && !type.is_signed)
+        danger.distance = DISTANCE_ZERO;
+    else if (type.wraps && solver->wraps_by_design && danger_is_remote(danger))
+        danger.distance = DISTANCE_REMOTE_FOR_SIZES;
+    return danger;
 }
 
 Value value_converted(Solver *solver, Value value, ScalarType type, const char *name)
@@ -274,13 +292,13 @@ Value value_converted(Solver *solver, Value value, ScalarType type, const char *
                 region_and(
                     solver, at->where,
                     negation(algebra, expr_sub(algebra, type_greatest(algebra, type), at->expr))),
-                overflow(solver, type.bits, name));
+                past_an_end(solver, type, name, false));
         if (has.low < room.low)
             value_add_hazard(solver, &result,
                              region_and(solver, at->where,
                                         negation(algebra, expr_sub(algebra, at->expr,
                                                                    type_least(algebra, type)))),
-                             overflow(solver, type.bits, name));
+                             past_an_end(solver, type, name, true));
     }
     return value_finish(solver, result);
 }
@@ -333,7 +351,8 @@ Value value_in_subrange(Solver *solver, Value value, Value low, Value high, cons
         value.why = sides[i].why;
         for (const Hazard *at = sides[i].hazards; at; at = at->next)
             value_add_hazard(solver, &value, at->where,
-                             at->danger.bits == 32 ? overflow(solver, 32, name) : at->danger);
+                             at->danger.distance == DISTANCE_REMOTE ? overflow(solver, 32, name)
+                                                                    : at->danger);
     }
     return value_finish(solver, value);
 }

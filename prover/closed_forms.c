@@ -132,7 +132,7 @@ static Value expanded(const Scope *scope, Value value)
             leftover_in(scope, (Value){.cases = &(Case){at->where, expr_one(), NULL}});
         if (!own)
             value_add_hazard(solver, &kept, at->where, at->danger);
-        else if (!danger_is_remote(at->danger))
+        else if (!danger_spares_data(at->danger))
             left = own;
     }
     return !left ? kept

@@ -182,7 +182,7 @@ typedef struct {
     KeyMap block_steps; /* the same by block, added up */
     KeyMap longest;
     long unit; /* divides every step; 0 before the first */
-    bool has_step_back, has_narrow_counter;
+    bool has_step_on, has_step_back, has_narrow_counter, has_unsigned_counter;
 } Closing;
 
 static long common_divisor(long unit, const Expr *step)
@@ -220,12 +220,14 @@ static bool add_steps(Summer *summer, Closing *closing, const Placeholder *count
             (sign == SIGN_POSITIVE && ssa_loop_of(interpreter->ssa, step.block) != closing->loop))
             return false;
         closing->unit = common_divisor(closing->unit, step.weight);
+        closing->has_step_on |= sign == SIGN_POSITIVE;
         closing->has_step_back |= sign == SIGN_NEGATIVE;
         VECTOR_PUSH(solver->arena, closing->steps, step);
         if (ssa_loop_of(interpreter->ssa, step.block) == closing->loop)
             keymap_put(solver->arena, &closing->block_steps, step.block->id,
                        so_far ? expr_add(solver->algebra, so_far, step.weight) : step.weight);
     }
+    closing->has_unsigned_counter |= variable->type.bits && !variable->type.is_signed;
     closing->has_narrow_counter |= variable->type.bits && variable->type.bits <= NARROW_BITS;
     const Value start =
         variable_value(interpreter, variable, closing->loop->preheader, AT_BLOCK_END);
@@ -300,14 +302,18 @@ static Value total_gain(Solver *solver, const Closing *closing)
     const bool tests_first = closing->test == closing->loop->header;
     for (const Case *at = closing->first_gap.cases; at; at = at->next) {
         const Expr *lack = expr_neg(solver->algebra, at->expr);
-        const Split is_short =
-            closing->is_exact
-                ? (Split){at->where, NOWHERE_REGION}
-                : region_split_range(solver, at->where,
-                                     tests_first ? lack : negation(solver->algebra, at->expr));
+        const Expr *room = !closing->is_exact
+                               ? tests_first ? lack : negation(solver->algebra, at->expr)
+                           : !closing->has_step_on  ? at->expr
+                           : closing->has_step_back ? expr_zero()
+                                                    : lack;
+        const Split is_short = region_split_range(solver, at->where, room);
         value_add_case(solver, &gain, is_short.yes,
                        closing->is_exact ? lack : rounded_up(solver, lack, closing->unit));
-        if (!tests_first)
+        if (closing->is_exact)
+            value_add_hazard(solver, &gain, is_short.no,
+                             (Danger){HAZARD_NO_RESULT, 0, "its counter must meet its bound"});
+        else if (!tests_first)
             value_add_hazard(
                 solver, &gain, is_short.no,
                 (Danger){HAZARD_UNSOLVED, 0, "its counter must start short of its bound"});
@@ -388,6 +394,15 @@ static const Expr *begin_mean_passes(Summer *summer, const Loop *loop, const Exp
     return expr_div(solver->algebra, expr_one(), drift);
 }
 
+/* Counters that wander, or that may miss each other, must have no end of their type near. */
+static bool can_close(const Closing *closing)
+{
+    const bool wanders = closing->has_step_on && closing->has_step_back;
+    return (closing->has_step_on || closing->is_exact) &&
+           !(wanders && closing->has_unsigned_counter) &&
+           !(closing->has_narrow_counter && (wanders || closing->is_exact));
+}
+
 bool net_change_at_exit(Summer *summer, const Loop *loop, Equation *equation)
 {
     Interpreter *interpreter = summer->settler->forms->interpreter;
@@ -415,8 +430,7 @@ bool net_change_at_exit(Summer *summer, const Loop *loop, Equation *equation)
     for (size_t i = 0; i < loop->latches.count && !closing.is_exact; i++)
         if (greatest_gain(interpreter, &closing, loop->latches.items[i]) > closing.unit)
             return false;
-    if (!closing.unit ||
-        (closing.has_narrow_counter && (closing.has_step_back || closing.is_exact)))
+    if (!closing.unit || !can_close(&closing))
         return false;
     Value gain = total_gain(solver, &closing);
     for (size_t i = 0; i < used.count; i++)

@@ -85,6 +85,12 @@ static void add_need(const Exclusion *self, Condition need)
     VECTOR_PUSH(self->solver->arena, *needs, need);
 }
 
+static bool can_be_avoided(Solver *solver, Region where)
+{
+    return is_within_types(
+        solver, region_and(solver, (Region){0}, negation(solver->algebra, where.last->expr)));
+}
+
 /* With a value that its own type cannot hold, the user asks about integers that do not overflow. */
 static void record(Exclusion *self, Region where)
 {
@@ -95,8 +101,10 @@ static void record(Exclusion *self, Region where)
     if (!is_within_types(solver, where))
         return;
     const Constraint *broken = broken_at_sample(&symbols->sample, where, &is_guess);
-    const bool is_met = !broken && (!is_guess || self->danger.kind == HAZARD_UNSOLVED ||
-                                    (!overflows && where.last->before));
+    const bool is_met =
+        !broken && (!is_guess || self->danger.kind == HAZARD_UNSOLVED ||
+                    self->danger.distance == DISTANCE_ZERO || (!overflows && where.last->before) ||
+                    !can_be_avoided(solver, where));
     if (is_met && !(where.last && overflows && symbols_has_value_out_of_type(symbols))) {
         fail(self, !where.last ? "but that fails"
                    : is_guess  ? "and that cannot be shown"
@@ -235,7 +243,11 @@ static void pass_tests(Exclusion *self, Region where, const Block *block, const 
     tests.hazards = NULL;
     tests = settle(self->settler, tests, block);
     tests = tests.why ? value_known(solver, expr_one()) : tests;
-    for (const Case *at = with_gaps(self, tests); at && !self->why; at = at->next) {
+    const Case *ways = with_gaps(self, tests);
+    const Danger danger = self->danger;
+    if (without_data(self, where, block, false).last != where.last)
+        self->danger = (Danger){HAZARD_UNSOLVED, DISTANCE_NEAR, danger.reason};
+    for (const Case *at = ways; at && !self->why; at = at->next) {
         Region both = region_meet(solver, at->where, where);
         const Region kept = without_data(self, both, block, false);
         if (both.is_empty || (kept.last != both.last && !is_within_types(solver, both)))
@@ -245,6 +257,7 @@ static void pass_tests(Exclusion *self, Region where, const Block *block, const 
         else
             leave_routine(self, kept, block->owner, trail);
     }
+    self->danger = danger;
 }
 
 static void carry_outwards(Exclusion *self, Region where, const Block *block, const Trail *trail)
@@ -260,7 +273,8 @@ static void carry_outwards(Exclusion *self, Region where, const Block *block, co
     for (const Case *at = with_gaps(self, settled); at; at = at->next) {
         const bool is_remote = danger_is_remote(self->danger);
         const bool is_fixed = !region_varies(&self->interpreter->placeholders, at->where);
-        if (is_remote && without_data(self, at->where, block, false).last != at->where.last)
+        if (danger_spares_data(self->danger) &&
+            without_data(self, at->where, block, false).last != at->where.last)
             continue;
         if (is_fixed && is_remote &&
             broken_at_sample(&self->interpreter->symbols->sample, at->where, &(bool){false}))
@@ -271,7 +285,8 @@ static void carry_outwards(Exclusion *self, Region where, const Block *block, co
     budget_leave(&solver->budget);
 }
 
-/* What it takes to exclude one hazard. All the counts in a loop meet the same ones. */
+/* What it takes to exclude one hazard, outside any recursion. All the counts in a loop meet the
+ * same ones. */
 typedef struct {
     Region where;
     const Block *block;
@@ -284,7 +299,7 @@ static const Finding *finding_for(const Exclusion *self, Region where, const Blo
     Solver *solver = self->solver;
     const Danger danger = self->danger;
     const uint64_t key = hash_mix(region_hash(where) ^ (uintptr_t)danger.reason) +
-                         key_of_pair(block->id, (uint32_t)danger.kind << 8 | danger.bits);
+                         key_of_pair(block->id, (uint32_t)danger.kind << 8 | danger.distance);
     const Finding *known = keymap_get(&self->settler->exclusions, key);
     if (known && known->block == block && region_equal(known->where, where))
         return known;
@@ -303,7 +318,7 @@ static void exclude(Exclusion *self, Region where, const Block *block, const Tra
 {
     if (self->why || where.is_empty || !may_run(self->settler->forms->paths, block))
         return;
-    if (trail || self->handler.takes) {
+    if (trail || !ssa_is_entered_once(self->interpreter->ssa, block->owner)) {
         carry_outwards(self, where, block, trail);
         return;
     }

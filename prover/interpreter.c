@@ -8,6 +8,7 @@ enum { LONGEST_QUOTE = 40 };
 Interpreter *interpreter_new(Symbols *symbols, Ssa *ssa)
 {
     Solver *solver = symbols->solver;
+    solver->wraps_by_design = symbols->graph->language == LANGUAGE_C;
     Interpreter *interpreter = ARENA_NEW(solver->arena, Interpreter);
     *interpreter =
         (Interpreter){.solver = solver, .ssa = ssa, .symbols = symbols, .placeholders = {solver}};

@@ -11,7 +11,8 @@ typedef struct {
     Budget budget;
     Domains domains;
     Feasibility feasibility;
-    KeyMap divisions; /* by the hash of a region and a constraint */
+    KeyMap divisions;     /* by the hash of a region and a constraint */
+    bool wraps_by_design; /* as C's unsigned types do */
 } Solver;
 
 Solver *solver_new(Arena *arena, Algebra *algebra);

@@ -85,7 +85,7 @@ static Value if_fixed(const Settler *settler, Value value)
         const bool varies = region_varies(table, at->where);
         if (!varies && (at->where.last || at->danger.kind != HAZARD_UNSOLVED))
             value_add_hazard(settler->forms->solver, &fixed, at->where, at->danger);
-        else if (!danger_is_remote(at->danger))
+        else if (!danger_spares_data(at->danger))
             fixed.why = at->danger.reason;
     }
     return fixed.why ? (Value){.why = fixed.why} : fixed;

@@ -2,11 +2,16 @@
 
 #include "prover/floors.h"
 
-enum { MOST_CASES = 48, MOST_HAZARDS = 96, MOST_TERMS = 256, NARROW_BITS = 16 };
+enum { MOST_CASES = 48, MOST_HAZARDS = 96, MOST_TERMS = 256 };
 
 bool danger_is_remote(Danger danger)
 {
-    return danger.kind == HAZARD_OVERFLOW && danger.bits > NARROW_BITS;
+    return danger.distance >= DISTANCE_REMOTE_FOR_SIZES;
+}
+
+bool danger_spares_data(Danger danger)
+{
+    return danger.distance == DISTANCE_REMOTE;
 }
 
 Value value_known(Solver *solver, const Expr *expr)

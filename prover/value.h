@@ -20,15 +20,24 @@ typedef enum {
     HAZARD_UNSOLVED
 } HazardKind;
 
+/* How far an overflow lies from usual values. */
+typedef enum {
+    DISTANCE_NEAR,
+    DISTANCE_ZERO,             /* an unsigned type wraps at its low end, however wide it is */
+    DISTANCE_REMOTE_FOR_SIZES, /* the type is wide, but programs rely on its wrapping, as in C */
+    DISTANCE_REMOTE
+} Distance;
+
 /* Why a region is left out. */
 typedef struct {
     HazardKind kind;
-    uint8_t bits; /* of the type that overflows */
+    Distance distance;
     const char *reason;
 } Danger;
 
-/* Whether it is the overflow of a type so wide that data is taken not to reach its ends. */
+/* Whether sizes and counters are taken not to meet it; and whether data is taken not to either. */
 bool danger_is_remote(Danger danger);
+bool danger_spares_data(Danger danger);
 
 typedef struct Hazard {
     Region where;

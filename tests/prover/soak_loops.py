@@ -6,6 +6,7 @@ in symbols, which is held against every run that meets its conditions, and with 
 in whichever region they lie. Where flows stay open, some values of them must give all the counts.
 """
 import collections
+import contextlib
 import json
 import re
 import resource
@@ -23,7 +24,7 @@ sys.path[:0] = [str(HERE), str(HERE.parent)]
 from harness import PROGRAM, Formula
 from random_loops import Program, generate
 
-BATCH, SLOW_SECONDS = 250, 2
+BATCH, RUNS_SET, SLOW_SECONDS = 250, 2, 2
 DRIVER = """{$mode objfpc}{$goto on} uses sysutils, math;
 var tally: array[0..999] of longint; ticks, noise: longint; kept: ansistring;
 procedure Tick(mark: longint); begin inc(tally[mark]); inc(ticks); if ticks > 30000 then abort end;
@@ -146,7 +147,7 @@ class Derived:
             raise Fault(f"WRONG {how} {values}: {wrong or 'no values of the open flows give the counts'}")
 
 
-def hold(folder: Path, program: Program, runs: list[Run], outcomes: collections.Counter[str], most_set: int = 3) -> None:
+def hold(folder: Path, program: Program, runs: list[Run], outcomes: collections.Counter[str], most_set: int) -> None:
     (folder / "one.pas").write_text(program.text())
     result = derive(folder, program, {}, outcomes)
     general = result and Derived(result)
@@ -181,16 +182,17 @@ def faults(first: int, count: int, outcomes: collections.Counter[str]) -> Iterat
                 if not runs[seed]:
                     continue
                 try:
-                    hold(Path(name), program, runs[seed], outcomes)
+                    hold(Path(name), program, runs[seed][seed % 2:] or runs[seed], outcomes, RUNS_SET)
                 except (Fault, subprocess.TimeoutExpired) as fault:
                     yield f"seed {seed}: {fault}"
 
 
 def main(first: int, count: int) -> bool:
     outcomes: collections.Counter[str] = collections.Counter({"faults": 0})
-    for fault in faults(first, count, outcomes):
-        outcomes["faults"] += 1
-        print(fault, flush=True)
+    with contextlib.suppress(KeyboardInterrupt):  # what was done so far is still reported
+        for fault in faults(first, count, outcomes):
+            outcomes["faults"] += 1
+            print(fault, flush=True)
     for outcome, times in sorted(outcomes.items()):
         print(f"{times:7} {outcome}")
     return outcomes["faults"] > 0

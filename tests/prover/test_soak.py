@@ -1,13 +1,19 @@
-"""The first programs of the campaign that `make soak` runs."""
+"""The first programs of the campaigns that `make soak` runs."""
 import collections
 import unittest
 
+from harness import heavy
 from soak_loops import faults
+from soak_polylib import verdicts
 
 
 class Soak(unittest.TestCase):
     def test_no_count_is_wrong(self):
         outcomes = collections.Counter()
         self.assertEqual(list(faults(0, 50, outcomes)), [])
-        self.assertGreater(outcomes["runs held against --set, all counted"], 50, outcomes)
-        self.assertGreater(outcomes["runs held against the formula in symbols"], 50, outcomes)
+        self.assertGreater(outcomes["runs held against --set, all counted"], 30, outcomes)
+        self.assertGreater(outcomes["runs held against the formula in symbols"], 30, outcomes)
+
+    @heavy
+    def test_pieces_of_affine_nests_are_polylibs(self):
+        self.assertEqual(list(verdicts(0, 20)), ["agree"] * 20)

@@ -97,7 +97,7 @@ class Spellings(Case):
         for number, name in enumerate(SPELLINGS):
             with self.subTest(name):
                 outcomes = collections.Counter()
-                hold(self.folder, programs[number], runs[number], outcomes)
+                hold(self.folder, programs[number], runs[number], outcomes, 3)
                 result = derive(self.folder, programs[number], {}, outcomes)
                 self.assertEqual([flow for flow in result["open"] if flow["name"] in re.findall(r"\w+", result["operations"].get("V1_", ""))], [])
                 self.assertGreater(outcomes["runs held against the formula in symbols"], 0, result["conditions"])
