@@ -40,6 +40,10 @@ const Option option_set = {.name = "--set",
                            .repeats = true};
 const Option option_unit = {
     .name = "--unit", .value = "s|ms|us|ns", .help = "The unit of the result; else the table's"};
+const Option option_case = {.name = "--case",
+                            .value = "best|worst",
+                            .help = "The least or the most that the open flows allow",
+                            .is_choice = true};
 const Option option_vary = {
     .name = "--vary", .value = "NAME=LO:HI", .help = "The name to vary, and its range"};
 const Option option_each = {
@@ -101,10 +105,21 @@ void apply_read_options(Context *context)
     context->work = work;
 }
 
+static bool shows_blocks(const Context *context)
+{
+    for (size_t i = 0; i < context->given.count; i++)
+        if (strcmp(context->given.items[i].option->name, "--by") == 0)
+            return strcmp(context->given.items[i].value, "operation") != 0;
+    return strcmp(context->command->name, "flows") == 0 ||
+           strcmp(context->command->name, "report") == 0;
+}
+
 DeriveOptions read_derive_options(const Context *context)
 {
     return (DeriveOptions){.entry = option_value(context, &option_entry),
-                           .full_boolean = option_given(context, &option_full_boolean)};
+                           .full_boolean = option_given(context, &option_full_boolean),
+                           .extreme = (Extreme)(option_choice(context, &option_case, -1) + 1),
+                           .bounds_blocks = shows_blocks(context)};
 }
 
 static void warn_of_tested_constants(const Context *context, const Module *program,

@@ -9,13 +9,14 @@
 #include "formulas/compare/comparison.h"
 
 extern const Option option_entry, option_full_boolean, option_mode, option_include, option_confine,
-    option_machine, option_with, option_set, option_unit, option_vary, option_each;
+    option_machine, option_with, option_set, option_unit, option_case, option_vary, option_each;
 
 /* For a command's list of options. */
 #define PROGRAM_OPTIONS                                                                            \
     &option_entry, &option_full_boolean, &option_mode, &option_include, &option_confine, C_OPTIONS
 #define DEFINITION_OPTIONS &option_with, &option_set
-#define DERIVE_OPTIONS PROGRAM_OPTIONS, &option_machine, DEFINITION_OPTIONS, &option_unit
+#define BINDING_OPTIONS PROGRAM_OPTIONS, &option_machine, DEFINITION_OPTIONS, &option_unit
+#define DERIVE_OPTIONS BINDING_OPTIONS, &option_case
 
 /* The first --machine, --with, --set and --unit. */
 bool read_bindings(Context *context, Bindings *bindings);

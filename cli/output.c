@@ -1,5 +1,6 @@
 #include "cli/output.h"
 
+#include "cli/inputs.h"
 #include "formulas/export.h"
 #include "support/files.h"
 #include "support/terminal.h"
@@ -107,6 +108,8 @@ void output_json_premises(const Context *context, json_t *document, const Bindin
     json_object_set_new(document, "assumptions", output_json_names(context, bindings->assumptions));
     json_object_set_new(document, "settings", output_json_names(context, bindings->settings));
     json_object_set_new(document, "unit", output_json_text(context, unit_name(unit)));
+    if (option_given(context, &option_case))
+        json_object_set_new(document, "case", json_string(option_value(context, &option_case)));
 }
 
 Table output_table(Arena *arena, const char *alignments, const char *const *headings)
@@ -127,6 +130,8 @@ void output_premises(Context *context, const Bindings *bindings)
     const NameList premises = export_premises(context->work, bindings);
     for (size_t i = 0; i < premises.count; i++)
         output_wrapped(&context->out, "", premises.items[i]);
+    if (option_given(context, &option_case))
+        output_wrapped(&context->out, "Case: ", option_value(context, &option_case));
 }
 
 /* The length of the first line: to the last of the least bracketed breaks that fit, else to the

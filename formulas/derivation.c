@@ -1,5 +1,6 @@
 #include "formulas/derivation.h"
 
+#include "formulas/cases.h"
 #include "formulas/conditions.h"
 #include "formulas/expansion.h"
 #include "formulas/pricing.h"
@@ -14,12 +15,19 @@ static bool count_flows(const Workspace *work, Derivation *derivation, const Bin
     const Map defined = bindings_names(work->arena, bindings);
     const FlowOptions options = {.hints = expansion_numbers(work, bindings),
                                  .defined = &defined,
-                                 .pin_constants = derivation->pins_constants};
-    derivation->flows = options.hints ? flows_solve(work->arena, work->algebra, derivation->graph,
-                                                    options, work->diagnostics)
-                                      : NULL;
-    derivation->tally =
-        derivation->flows ? operation_counts_of_flows(work, derivation->flows) : NULL;
+                                 .pin_constants = derivation->pins_constants,
+                                 .is_for_bounds = derivation->extreme != EXTREME_NONE};
+    const FlowGraph *graph = options.is_for_bounds
+                                 ? graph_without_means(work->arena, derivation->graph)
+                                 : derivation->graph;
+    Flows *flows = options.hints
+                       ? flows_solve(work->arena, work->algebra, graph, options, work->diagnostics)
+                       : NULL;
+    derivation->flows = flows;
+    derivation->tally = flows ? operation_counts_of_flows(work, flows) : NULL;
+    if (derivation->tally && options.is_for_bounds)
+        derivation->cases = case_analysis_new(work, flows, &derivation->tally, &defined,
+                                              derivation->extreme, derivation->bounds_blocks);
     return derivation->tally != NULL;
 }
 
@@ -32,6 +40,8 @@ static bool analyse_program(const Workspace *work, Derivation *derivation, Deriv
         return false;
     derivation->entry = derivation->graph->entry->name;
     derivation->pins_constants = options.pin_constants;
+    derivation->extreme = options.extreme;
+    derivation->bounds_blocks = options.bounds_blocks;
     return count_flows(work, derivation, bindings);
 }
 
@@ -94,7 +104,8 @@ static void list_symbols(const Workspace *work, Derivation *derivation)
     for (size_t i = 0; i < flows->open.count; i++) {
         const OpenFlow flow = flows->open.items[i];
         list_if_unbound(work->arena, derivation, flow,
-                        (!flow.block->is_replaced || is_among(in_formula, flow.symbol)) &&
+                        ((!flow.block->is_replaced && !derivation->cases) ||
+                         is_among(in_formula, flow.symbol)) &&
                             !substitution_get(piece->values, flow.symbol));
     }
     derivation->open_counts = derivation->open.count;
@@ -137,6 +148,9 @@ static Derivation *bind(const Workspace *work, const Derivation *derivation,
                           .flows = derivation->flows,
                           .pins_constants = derivation->pins_constants,
                           .tally = derivation->tally,
+                          .extreme = derivation->extreme,
+                          .bounds_blocks = derivation->bounds_blocks,
+                          .cases = derivation->cases,
                           .bindings = bindings_copy(work->arena, bindings)};
     if (overrules_a_proof(work, bound->flows, bindings) && !count_flows(work, bound, bindings))
         return NULL;
@@ -144,9 +158,15 @@ static Derivation *bind(const Workspace *work, const Derivation *derivation,
     bound->tally =
         operation_counts_for_machine(work, bound->tally, bound->flows, bindings->machine);
     bound->expansion = expansion_new(work, bound->tally, bound->flows, &bound->bindings);
+    const CountBound time = bound->expansion && bound->cases
+                                ? case_time(work, bound->cases, bound->tally, bound->expansion)
+                                : (CountBound){0};
     if (bound->expansion && bound->flows)
         bound->piece = expansion_choose_piece(bound->expansion, bound->flows, choices);
     if (!bound->expansion || !conditions_bind(work, bound) || !pricing_apply(work, bound))
+        return NULL;
+    bound->reach = time.reach;
+    if (time.expr && !(bound->formula = derivation_time(work, bound, time.expr)))
         return NULL;
     expansion_add_conditions(bound->expansion, &bound->stated, &bound->conditions);
     if (bound->flows)
@@ -164,6 +184,16 @@ Derivation *derivation_in_piece(const Workspace *work, const Derivation *derivat
                                 Choices choices)
 {
     return bind(work, derivation, &derivation->bindings, choices);
+}
+
+Derivation *derivation_in_case(const Workspace *work, const Derivation *derivation, Extreme extreme)
+{
+    Derivation analysis = *derivation;
+    analysis.extreme = analysis.graph ? extreme : EXTREME_NONE;
+    analysis.cases = NULL;
+    if (analysis.graph && !count_flows(work, &analysis, &analysis.bindings))
+        return NULL;
+    return derivation_rebind(work, &analysis, &analysis.bindings);
 }
 
 bool symbols_include(ExprList symbols, const Expr *symbol)

@@ -7,12 +7,15 @@
 
 #include "formulas/bindings.h"
 #include "formulas/input.h"
+#include "prover/extremes/count_bound.h"
 #include "prover/flows.h"
 
 typedef struct {
     const char *entry; /* a routine or definition; NULL for the default */
     bool full_boolean;
     bool pin_constants; /* as in FlowOptions */
+    Extreme extreme;    /* the case in which the open flows are closed, if any */
+    bool bounds_blocks; /* in that case, each block's count is wanted too */
 } DeriveOptions;
 
 typedef struct {
@@ -34,6 +37,10 @@ typedef struct {
     bool pins_constants;
     bool is_mean; /* its counts are means, from probabilities or uniform values */
     const struct OperationCounts *tally;
+    Extreme extreme;
+    bool bounds_blocks;
+    const struct CaseAnalysis *cases; /* NULL unless it is a program's best or worst case */
+    Reach reach;                      /* of the formula, in that case */
 
     Bindings bindings; /* with the names of the machine and the assumptions */
     /* The region in which the counts have the formulas below; NULL for a formula file. */
@@ -69,6 +76,10 @@ Derivation *derivation_rebind(const Workspace *work, const Derivation *derivatio
 /* The same bindings, in the piece that these choices lead to. */
 Derivation *derivation_in_piece(const Workspace *work, const Derivation *derivation,
                                 Choices choices);
+
+/* The same subject and bindings in another case, or in none. NULL after reporting errors. */
+Derivation *derivation_in_case(const Workspace *work, const Derivation *derivation,
+                               Extreme extreme);
 
 /* Binds each derivation's constants to the values in its own source, unless they vary or are
  * defined, so two sources may differ in one. False after reporting. */

@@ -3,7 +3,7 @@
 
 const Expr *flows_count(const Flows *flows, const Block *block)
 {
-    return solution_count(flows->solution, block);
+    return flows->bounds ? flows->bounds[block->id] : solution_count(flows->solution, block);
 }
 
 CountOrigin flows_origin(const Flows *flows, const Block *block)

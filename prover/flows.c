@@ -273,6 +273,8 @@ static bool find_flows(Run *run)
         return false;
     run->proofs =
         (Proofs){prover_new(run, is_never_run), &flows->equations, .diagnostics = run->diagnostics};
+    run->proofs.leaves_values_unnamed = run->options.is_for_bounds;
+    flows->summer = run->proofs.summer;
     if (!state_equations(run))
         return false;
     const Map *defined = run->options.defined ? run->options.defined : &(Map){0};

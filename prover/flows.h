@@ -29,6 +29,8 @@ typedef struct {
     Pieces pieces;
     Solution *solution;
     Ssa *ssa;
+    struct Summer *summer;
+    const Expr *const *bounds; /* by Block.id; if not NULL, flows_count gives these */
     KeyMap weighted_charges; /* by index in the graph's charges */
     long *tallies;           /* by variable; zero between calls of flows_total */
 } Flows;
@@ -45,6 +47,7 @@ typedef struct {
      * which of the equations is false. */
     bool tolerant;
     bool keeps_flows_open; /* advanced equations are stated, but give no count */
+    bool is_for_bounds;    /* values that loops compute get no names; see extremes/extremes.h */
 } FlowOptions;
 
 /* Returns NULL after reporting a contradiction, a negative count or a bad annotation. */

@@ -2,6 +2,7 @@
 #include "cli/derive.h"
 
 #include "cli/output.h"
+#include "cli/results/case_output.h"
 #include "cli/results/derive_definitions.h"
 #include "cli/results/pieces_output.h"
 #include "formulas/conditions.h"
@@ -153,6 +154,7 @@ void findings_as_json(Context *context, const Findings *findings)
                         output_json_names(context, conditions_listed(context->work, derivation)));
     json_object_set_new(document, "definitions",
                         output_json_names(context, findings_definitions(context, findings)));
+    case_as_json(context, derivation, document);
     set_answers(context, findings, document);
     output_json(context, document);
 }

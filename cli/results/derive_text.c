@@ -3,6 +3,7 @@
 #include "cli/derive.h"
 
 #include "cli/output.h"
+#include "cli/results/case_output.h"
 #include "cli/results/derive_definitions.h"
 #include "cli/results/pieces_output.h"
 #include "formulas/conditions.h"
@@ -363,6 +364,7 @@ void findings_as_text(Context *context, const Findings *findings)
         show_sensitivities(context, findings->sensitivities);
     show_constants(context, derivation);
     show_open_flows(context, derivation);
+    case_as_text(context, derivation);
     show_conditions(context, derivation);
     if (findings->pieces)
         pieces_as_text(context, findings->pieces);

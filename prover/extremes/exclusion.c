@@ -1,0 +1,151 @@
+#include "prover/extremes/exclusion.h"
+
+#include "prover/extremes/lemmas.h"
+#include "prover/hazards.h"
+#include "symbolic/substitute.h"
+
+enum { DEEPEST_CALL = 8, MOST_VISITS = 200, REMOTE_NUMBER = 1 << 20 };
+
+/* The regions of entry values that are being excluded further down. */
+typedef struct Trail {
+    const RoutineGraph *routine;
+    const Fact *facts;
+    const struct Trail *callee;
+} Trail;
+
+typedef struct {
+    Envelopes *envelopes;
+    Knowledge *knowledge;
+    Danger danger;
+    Equation equation;
+    int visits;
+} Exclusion;
+
+static bool exclude(Exclusion *self, const Fact *facts, const Block *block, const Trail *trail);
+
+static bool ask_the_prover(Exclusion *self, Region where, const Block *block)
+{
+    const size_t needs = self->equation.needs.count;
+    if (where.is_empty || !exclude_hazards(self->knowledge->operands->settler, &self->equation,
+                                           &(Hazard){where, self->danger, NULL}, block))
+        return true;
+    self->equation.needs.count = needs;
+    return false;
+}
+
+/* Data is taken not to overflow a wide type, so only huge parameters can. */
+static bool is_left_to_data(const Exclusion *self, const Fact *facts)
+{
+    for (const Fact *at = facts; at; at = at->before)
+        if (expr_to_double(self->knowledge->solver->algebra, expr_constant_term(at->expr)) <
+            -REMOTE_NUMBER)
+            return false;
+    return danger_is_remote(self->danger);
+}
+
+static bool is_on_trail(const Exclusion *self, const Fact *facts, const RoutineGraph *routine,
+                        const Trail *trail, int *depth)
+{
+    facts = facts_with_lemmas(self->knowledge->inequalities, facts, NULL);
+    for (; trail; trail = trail->callee, ++*depth) {
+        bool is_within = trail->routine == routine;
+        for (const Fact *at = trail->facts; at && is_within; at = at->before)
+            is_within = facts_imply(self->knowledge->inequalities, facts, at->expr);
+        if (is_within)
+            return true;
+    }
+    return false;
+}
+
+static const Fact *at_call(const Exclusion *self, const Fact *facts, const CallSite *site)
+{
+    Knowledge *knowledge = self->knowledge;
+    Substitution *arguments = substitution_new(knowledge->solver->algebra);
+    const Fact *passed = NULL;
+    for (const Fact *at = facts; at; at = at->before) {
+        const ExprList symbols = expr_symbols(knowledge->solver->algebra, at->expr);
+        for (size_t i = 0; i < symbols.count; i++) {
+            const Placeholder *entry = placeholder_of(knowledge->placeholders, symbols.items[i]);
+            if (entry && !substitution_get(arguments, entry->symbol))
+                substitution_set(
+                    arguments, entry->symbol,
+                    value_as_expr(knowledge->operands,
+                                  value_of_argument(knowledge->operands, entry->variable, site),
+                                  site->block));
+        }
+        passed = facts_and(knowledge->inequalities, passed, substitution_apply(arguments, at->expr));
+    }
+    return passed;
+}
+
+/* A recursive call is safe if it can bring the region about only from within the region. */
+static bool exclude_on_entry(Exclusion *self, const Fact *facts, const RoutineGraph *routine,
+                             const Trail *trail)
+{
+    Knowledge *knowledge = self->knowledge;
+    int depth = 0;
+    if (is_left_to_data(self, facts) || is_on_trail(self, facts, routine, trail, &depth))
+        return true;
+    const Region where = region_of_facts(self->envelopes, facts);
+    if (ask_the_prover(self, where, routine->entry))
+        return true;
+    if (depth == DEEPEST_CALL || !region_varies(knowledge->placeholders, where))
+        return false;
+    if (routine == knowledge->operands->interpreter->symbols->graph->entry) {
+        const Value outside = value_from_start(knowledge->operands, bound_in(self->envelopes, where, expr_one()));
+        for (const Case *at = outside.cases; at; at = at->next)
+            if (!ask_the_prover(self, at->where, routine->entry))
+                return false;
+        if (outside.why)
+            return false;
+    }
+    for (size_t i = 0; i < routine->callers.count; i++) {
+        const CallSite *site = routine->callers.items[i];
+        if (ssa_may_run(knowledge->ssa, site->block) &&
+            !exclude(self, at_call(self, facts, site), site->block,
+                     &(Trail){routine, facts, trail}))
+            return false;
+    }
+    return true;
+}
+
+static bool exclude(Exclusion *self, const Fact *facts, const Block *block, const Trail *trail)
+{
+    Knowledge *knowledge = self->knowledge;
+    if (++self->visits > MOST_VISITS || !is_reducible(knowledge->ssa, block->owner))
+        return danger_is_remote(self->danger);
+    const Question question = {block, .given = facts, .knows_types = !danger_is_remote(self->danger)};
+    const Disjunction on_entry = steady_situations_at(knowledge, &question, (ExprList){0}, NULL);
+    for (size_t i = 0; i < on_entry.count; i++)
+        if (!exclude_on_entry(self, on_entry.items[i], block->owner, trail))
+            return false;
+    return true;
+}
+
+bool exclude_with_invariants(Envelopes *envelopes, Knowledge *knowledge, const Hazard *hazard,
+                             const Block *block, ConditionList *needs)
+{
+    Exclusion self = {envelopes, knowledge, hazard->danger, {.span = block_span(block)}, 0};
+    const Question here = {block, ssa_loop_of(knowledge->ssa, block), .given = NULL};
+    bool is_plain = true;
+    for (const Constraint *at = hazard->where.last; at; at = at->before)
+        is_plain &= is_steady(knowledge, &here, at->expr);
+    if (!(is_plain && ask_the_prover(&self, hazard->where, block)) &&
+        !exclude(&self, facts_and_region(knowledge->inequalities, NULL, hazard->where), block, NULL))
+        return false;
+    for (size_t i = 0; i < self.equation.needs.count; i++)
+        VECTOR_PUSH(knowledge->solver->arena, *needs, self.equation.needs.items[i]);
+    return true;
+}
+
+bool assume_on_entry(Envelopes *envelopes, Knowledge *knowledge, const Expr *claim,
+                     const RoutineGraph *routine, ConditionList *needs)
+{
+    Solver *solver = knowledge->solver;
+    const Hazard denial = {region_and(solver, (Region){0}, negation(solver->algebra, claim)),
+                           NEEDED_FOR_A_BOUND, NULL};
+    if (!exclude_with_invariants(envelopes, knowledge, &denial, routine->entry, needs))
+        return false;
+    knowledge->assumed = facts_and(knowledge->inequalities, knowledge->assumed, claim);
+    return true;
+}

@@ -1,0 +1,228 @@
+#include "prover/extremes/extremes.h"
+
+#include "prover/extremes/flow_polyhedron.h"
+
+enum { MOST_ATTEMPTS = 8 };
+
+struct Extremes {
+    Arena *arena;
+    Algebra *algebra;
+    Flows *flows;
+    KeyMap unknowns; /* the open flows that are to be closed, by symbol id */
+    bool names_limits;
+    bool is_annotated; /* so the longest path may be one that is ruled out */
+    ProgramBounds *program;
+    FlowPolyhedron *polyhedron;
+    KeyMap answers; /* by the hash of the sum's total */
+    KeyMap used;    /* the indicators that the flows have, by symbol id */
+    size_t needs_stated;
+};
+
+typedef struct {
+    const Expr *total;
+    CountBound bound;
+} Answer;
+
+static bool is_open(const Extremes *self, const Expr *expr)
+{
+    const ExprList symbols = expr_symbols(self->algebra, expr);
+    for (size_t i = 0; i < symbols.count; i++)
+        if (keymap_get(&self->unknowns, expr_symbol_id(symbols.items[i])))
+            return true;
+    return false;
+}
+
+Extremes *extremes_new(Arena *arena, Flows *flows, const Map *given, bool names_limits)
+{
+    Extremes *self = ARENA_NEW(arena, Extremes);
+    *self = (Extremes){arena, flows->algebra, flows, .names_limits = names_limits};
+    for (size_t i = 0; i < flows->open.count; i++) {
+        const Expr *symbol = flows->open.items[i].symbol;
+        if (!map_get(given, expr_symbol_name(symbol)))
+            keymap_put(arena, &self->unknowns, expr_symbol_id(symbol), symbol);
+    }
+    for (size_t i = 0; i < flows->pieces.used.count; i++)
+        keymap_put(arena, &self->used, expr_symbol_id(flows->pieces.used.items[i]->symbol), self);
+    self->is_annotated = flows->graph->claims.count || flows->graph->ranges.count ||
+                         self->unknowns.table.count < flows->open.count;
+    size_t kept = 0;
+    for (size_t i = 0; i < flows->conditions.count; i++)
+        if (!is_open(self, flows->conditions.items[i].expr))
+            flows->conditions.items[kept++] = flows->conditions.items[i];
+    flows->conditions.count = kept;
+    return self;
+}
+
+/* ---- One sum, whose weights are positive numbers ---- */
+
+static const Expr *in_one(const Extremes *self, Value value)
+{
+    return value_in_one(self->program->summer, value, self->flows->graph->entry->name_span);
+}
+
+/* The counts that the path is left with may have bounds in the polyhedron. */
+static Value path_with_rest(const Extremes *self, PathBound path, CountBound *bound)
+{
+    Envelopes *envelopes = &self->program->envelopes;
+    Value total = path.value;
+    for (size_t i = 0; i < path.rest.count && !total.why; i++) {
+        const Weighted term = path.rest.items[i];
+        const Expr *count = solution_count(self->flows->solution, term.block);
+        const Value most = is_open(self, count)
+                               ? polyhedron_extreme(self->polyhedron, count, EXTREME_WORST, true)
+                               : (Value){0};
+        if (most.why)
+            VECTOR_PUSH(self->arena, bound->unbounded, path.unbounded.items[i]);
+        const Expr *paid = expr_mul(self->algebra, term.weight, most.cases ? in_one(self, most) : count);
+        const Value in_cases = count_in_cases(self->program, paid);
+        const Value sum = bound_add(envelopes, total, in_cases);
+        total = sum.why ? bound_add(envelopes, total, value_known(self->program->solver, paid)) : sum;
+    }
+    return total;
+}
+
+static CountBound bound_once(Extremes *self, const KeyMap *costs, const Expr *total, Extreme extreme)
+{
+    Envelopes *envelopes = &self->program->envelopes;
+    Diagnostics silence = diagnostics_to(NULL);
+    if (!self->polyhedron)
+        self->polyhedron = polyhedron_new(self->program, self->flows, &self->unknowns, &silence);
+    const PathBound path = extreme_path(self->program, costs, extreme);
+    CountBound bound = {.reach = self->is_annotated ? REACH_UNKNOWN : path.reach};
+    Value value = path_with_rest(self, path, &bound);
+    const Value other = polyhedron_extreme(self->polyhedron, total, extreme, value.why != NULL);
+    if (!other.why && other.cases && (value.why || bound.unbounded.count)) {
+        value = other;
+        bound = (CountBound){.reach = REACH_UNKNOWN};
+    } else if (!other.why && !value.why) {
+        const Value tighter = bound_either(envelopes, extreme_opposite(extreme), value, other);
+        value = tighter.why ? value : tighter;
+    }
+    if (value.why && extreme == EXTREME_WORST)
+        VECTOR_PUSH(self->arena, bound.unbounded,
+                    (Unbounded){self->flows->graph->entry->name_span, NULL, value.why});
+    bound.reach = value.why ? REACH_UNKNOWN : bound.reach;
+    bound.expr = !value.why ? in_one(self, value) : extreme == EXTREME_WORST ? total : expr_zero();
+    return bound;
+}
+
+static KeyMap costs_of(const Extremes *self, WeightedSum sum)
+{
+    KeyMap costs = {0};
+    for (size_t i = 0; i < sum.count; i++) {
+        const Value *before = keymap_get(&costs, sum.items[i].block->id);
+        const Value cost = value_known(
+            self->program->solver,
+            expr_add(self->algebra, sum.items[i].weight, before ? value_formula(*before) : expr_zero()));
+        keymap_put(self->arena, &costs, sum.items[i].block->id,
+                   arena_copy(self->arena, &cost, sizeof cost));
+    }
+    return costs;
+}
+
+/* With no bound that can be trusted, a count is still at least 0 and at most itself. */
+static CountBound bound_of_positive(Extremes *self, WeightedSum sum, Extreme extreme)
+{
+    const Expr *total = weighted_total(self->flows, sum);
+    const uint64_t key = expr_hash(total) + extreme;
+    const Answer *known = keymap_get(&self->answers, key);
+    if (known && expr_equal(known->total, total))
+        return known->bound;
+    Diagnostics silence = diagnostics_to(NULL);
+    Solver *solver = self->flows->summer->indicators.solver;
+    solver->budget = budget_new(self->algebra);
+    self->program = self->program ? self->program : program_bounds_new(self->flows->summer, self->names_limits, &silence);
+    const KeyMap costs = costs_of(self, sum);
+    for (int attempt = 0; attempt < MOST_ATTEMPTS && !algebra_failed(self->algebra); attempt++) {
+        solver->budget = budget_new(self->algebra);
+        const Answer answer = {total, bound_once(self, &costs, total, extreme)};
+        solver->budget = budget_new(self->algebra);
+        if (program_bounds_are_safe(self->program) && !algebra_failed(self->algebra)) {
+            keymap_put(self->arena, &self->answers, key, arena_copy(self->arena, &answer, sizeof answer));
+            return answer.bound;
+        }
+        self->polyhedron = NULL;
+    }
+    algebra_clear_failure(self->algebra);
+    self->program = NULL;
+    self->polyhedron = NULL;
+    self->needs_stated = 0;
+    CountBound bound = {extreme == EXTREME_WORST ? total : expr_zero(), REACH_UNKNOWN, {0}};
+    if (extreme == EXTREME_WORST)
+        VECTOR_PUSH(self->arena, bound.unbounded,
+                    (Unbounded){self->flows->graph->entry->name_span, NULL, TOO_MUCH_WORK});
+    return bound;
+}
+
+/* ---- Any sum ---- */
+
+static void hand_over(Extremes *self, const Expr *bound)
+{
+    Flows *flows = self->flows;
+    const Symbols *symbols = flows->summer->settler->forms->interpreter->symbols;
+    const ExprList used = expr_symbols(self->algebra, bound);
+    for (size_t i = 0; i < used.count; i++) {
+        const Indicator *indicator = indicator_of(flows->pieces.indicators, used.items[i]);
+        if (indicator && !keymap_get(&self->used, expr_symbol_id(indicator->symbol))) {
+            keymap_put(self->arena, &self->used, expr_symbol_id(indicator->symbol), self);
+            VECTOR_PUSH(self->arena, flows->pieces.used, indicator);
+        }
+    }
+    for (; self->program && self->needs_stated < self->program->needs.count; self->needs_stated++)
+        VECTOR_PUSH(self->arena, flows->conditions, self->program->needs.items[self->needs_stated]);
+    flows->symbols = symbols->listed;
+    flows->unknowns = symbols->unknowns;
+}
+
+/* The terms whose weights are positive multiples of one factor. */
+typedef struct {
+    const Expr *factor;
+    WeightedSum sum;
+} Share;
+
+typedef VECTOR(Share) Shares;
+
+static void add_to_share(const Extremes *self, Shares *shares, Weighted term)
+{
+    const ExprSign sign = expr_is_number(term.weight) ? expr_sign(self->algebra, term.weight) : SIGN_UNKNOWN;
+    const Expr *factor = sign == SIGN_UNKNOWN ? term.weight : expr_integer(self->algebra, sign);
+    size_t same = 0;
+    while (same < shares->count && !expr_equal(shares->items[same].factor, factor))
+        same++;
+    if (same == shares->count)
+        VECTOR_PUSH(self->arena, *shares, (Share){factor, {0}});
+    VECTOR_PUSH(self->arena, shares->items[same].sum,
+                (Weighted){term.block, expr_div(self->algebra, term.weight, factor)});
+}
+
+CountBound extremes_of(Extremes *self, WeightedSum sum, Extreme extreme)
+{
+    Algebra *algebra = self->algebra;
+    CountBound whole = {weighted_total(self->flows, sum), REACH_ALWAYS, {0}};
+    if (!is_open(self, whole.expr))
+        return whole;
+    WeightedSum fixed = {0};
+    Shares shares = {0};
+    for (size_t i = 0; i < sum.count; i++) {
+        const Weighted term = sum.items[i];
+        if (!term.block->is_reachable || expr_is_zero(term.weight))
+            continue;
+        if (is_open(self, solution_count(self->flows->solution, term.block)))
+            add_to_share(self, &shares, term);
+        else
+            VECTOR_PUSH(self->arena, fixed, term);
+    }
+    whole.expr = weighted_total(self->flows, fixed);
+    for (size_t i = 0; i < shares.count; i++) {
+        const Share share = shares.items[i];
+        const bool is_negative = expr_sign(algebra, share.factor) == SIGN_NEGATIVE;
+        const CountBound part =
+            bound_of_positive(self, share.sum, is_negative ? extreme_opposite(extreme) : extreme);
+        whole.expr = expr_add(algebra, whole.expr, expr_mul(algebra, share.factor, part.expr));
+        whole.reach = shares.count == 1 ? part.reach : REACH_UNKNOWN;
+        for (size_t j = 0; j < part.unbounded.count; j++)
+            VECTOR_PUSH(self->arena, whole.unbounded, part.unbounded.items[j]);
+        hand_over(self, part.expr);
+    }
+    return whole;
+}

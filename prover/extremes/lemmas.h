@@ -1,0 +1,10 @@
+/* Linear consequences of what the products, floors, logarithms and powers in inequalities mean. */
+#ifndef PROVER_EXTREMES_LEMMAS_H
+#define PROVER_EXTREMES_LEMMAS_H
+
+#include "prover/extremes/inequalities.h"
+
+/* Adds them for the facts' own terms, and for those of `also`, which may be NULL. */
+const Fact *facts_with_lemmas(Inequalities *inequalities, const Fact *facts, const Expr *also);
+
+#endif

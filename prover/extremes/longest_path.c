@@ -1,0 +1,501 @@
+/* Within a loop or routine, each inner loop is one node, and the graph has no circles. The cost of
+ * getting to a node is the sum of the steps down the dominator tree. */
+#include "prover/extremes/longest_path.h"
+
+#include "prover/extremes/arguments.h"
+#include "prover/extremes/elimination.h"
+#include "prover/extremes/free_tests.h"
+#include "prover/extremes/recursive_calls.h"
+#include "prover/floors.h"
+
+enum { MOST_CASES_KEPT = 12, MOST_ATTEMPTS = 200, DEEPEST_CALLS = 200 };
+
+/* After a failure, less is asked of a routine. */
+typedef enum {
+    DETAIL_FULL,
+    DETAIL_ANY_ARM, /* every arm is taken to be possible */
+    DETAIL_FLAT     /* each block is paid for by its count */
+} Detail;
+
+typedef struct {
+    ProgramBounds *program;
+    Envelopes *envelopes;
+    Solver *solver;
+    Ssa *ssa;
+    const KeyMap *costs;
+    Extreme extreme;
+    Detail *details;      /* by RoutineGraph.id */
+    KeyMap loosened;      /* by header: why a loop's bound is of no use */
+    KeyMap steps, passes; /* by Block.id */
+    KeyMap summaries, paid;
+    const RoutineGraph *shallow; /* its calls of itself cost nothing */
+    int depth;
+    bool must_restart;
+    PathBound result;
+} Walk;
+
+static Value leave(Walk *self, const Loop *level, Arc arc);
+static Value summary(Walk *self, const RoutineGraph *routine, bool escapes);
+
+static Value zero(const Walk *self)
+{
+    return value_known(self->solver, expr_zero());
+}
+
+static const Value *kept(const Walk *self, KeyMap *map, uint64_t key, Value value)
+{
+    const Value *copy = arena_copy(self->solver->arena, &value, sizeof value);
+    keymap_put(self->solver->arena, map, key, copy);
+    return copy;
+}
+
+static bool is_zero(Value bound)
+{
+    for (const Case *at = bound.cases; at; at = at->next)
+        if (!expr_is_zero(at->expr))
+            return false;
+    return !bound.why;
+}
+
+/* Independent parameters multiply the cases, but only add indicators. */
+static Value plus(const Walk *self, Value first, Value second)
+{
+    const Value sum = bound_add(self->envelopes, first, second);
+    size_t count = 0;
+    for (const Case *at = sum.cases; at; at = at->next)
+        count++;
+    if (count <= MOST_CASES_KEPT || value_varies(self->program->knowledge.placeholders, sum))
+        return sum;
+    return value_known(self->solver, value_in_one(self->program->summer, sum,
+                                                  self->program->graph->entry->name_span));
+}
+
+static Value either(const Walk *self, Value first, Value second)
+{
+    return bound_either(self->envelopes, self->extreme, first, second);
+}
+
+static void doubt(Walk *self, Reach reach)
+{
+    self->result.reach = reach_of_both(self->result.reach, reach);
+}
+
+/* ---- What has no bound ---- */
+
+static void lessen_detail(Walk *self, const RoutineGraph *routine, Detail detail)
+{
+    if (!self->must_restart && self->details[routine->id] < detail) {
+        self->details[routine->id] = detail;
+        self->must_restart = true;
+    }
+}
+
+/* The loops whose bounds have this symbol in them are paid for by their counts from now on. */
+static void loosen_loops(Walk *self, const RoutineGraph *routine, const Expr *symbol)
+{
+    const Placeholder *culprit =
+        symbol ? placeholder_of(self->program->knowledge.placeholders, symbol) : NULL;
+    const bool was_restarting = self->must_restart;
+    if (!was_restarting && routine_shape(self->program, routine).calls_itself_only &&
+        !keymap_get(&self->loosened, routine->entry->id)) {
+        keymap_put(self->solver->arena, &self->loosened, routine->entry->id, routine);
+        self->must_restart = true;
+        return;
+    }
+    for (size_t i = 0; culprit && !was_restarting && i < routine->blocks.count; i++) {
+        const Block *header = routine->blocks.items[i];
+        const LoopBounds *bounds = keymap_get(&self->program->loops, header->id);
+        if (!bounds || keymap_get(&self->loosened, header->id) ||
+            !value_depends_on(bounds->most, symbol))
+            continue;
+        keymap_put(self->solver->arena, &self->loosened, header->id,
+                   culprit->variable
+                       ? arena_printf(self->solver->arena, "its bound rests on '%s', which has none",
+                                      culprit->variable->name)
+                       : "its bound rests on the passes of a loop around it, which have none");
+        self->must_restart = true;
+    }
+    lessen_detail(self, routine, DETAIL_FLAT);
+}
+
+/* Over every value of every placeholder. */
+static const Expr *at_its_most(Walk *self, const RoutineGraph *routine, Value cost)
+{
+    const PlaceholderList used = placeholders_in(self->program->knowledge.placeholders, cost, false);
+    for (size_t i = 0; i < used.count && !cost.why; i++) {
+        cost = bound_without(self->envelopes, EXTREME_WORST, cost, used.items[i]->symbol);
+        if (cost.why)
+            loosen_loops(self, routine, used.items[i]->symbol);
+    }
+    if (cost.why)
+        lessen_detail(self, routine, DETAIL_FLAT);
+    return cost.why ? expr_zero() : value_in_one(self->program->summer, cost, routine->name_span);
+}
+
+static bool is_unpaid(Walk *self, const Block *block)
+{
+    const bool is_new = !keymap_get(&self->paid, block->id);
+    keymap_put(self->solver->arena, &self->paid, block->id, block);
+    return is_new;
+}
+
+static void pay_by_count(Walk *self, const Block *block, const Expr *weight, Span span,
+                         const char *why)
+{
+    if (expr_is_zero(weight))
+        return;
+    doubt(self, REACH_UNKNOWN);
+    VECTOR_PUSH(self->solver->arena, self->result.rest, (Weighted){block, weight});
+    VECTOR_PUSH(self->solver->arena, self->result.unbounded, (Unbounded){span, block, why});
+}
+
+static void pay_for_passes(Walk *self, const Loop *loop, Value pass, const char *why)
+{
+    const Construct *statement = loop->header->statement;
+    const Dominators *dominators = ssa_dominators(self->ssa, loop->header->owner);
+    const Block *body = construct_is_loop(statement) ? statement->control->body : NULL;
+    const Expr *weight = at_its_most(self, loop->header->owner, pass);
+    for (size_t i = 0; body && i < loop->latches.count; i++)
+        body = body->is_reachable && dominates(dominators, body, loop->latches.items[i]) &&
+                       body != loop->header && ssa_loop_of(self->ssa, body) == loop
+                   ? body
+                   : NULL;
+    for (size_t i = 0; i < (body ? 1 : loop->latches.count); i++)
+        pay_by_count(self, body ? body : loop->latches.items[i], weight, statement->span, why);
+}
+
+/* ---- Blocks and calls ---- */
+
+static Value cost_of(const Walk *self, const Block *block)
+{
+    const Value *cost = keymap_get(self->costs, block->id);
+    return cost ? *cost : zero(self);
+}
+
+static Value call_cost(Walk *self, const CallSite *site, bool escapes)
+{
+    if (site->is_replaced || !site->callee->is_reached ||
+        (site->callee == self->shallow && site->block->owner == self->shallow))
+        return zero(self);
+    const Expr *culprit = NULL;
+    const Value inner = summary(self, site->callee, escapes);
+    const Value cost = bound_at_call(self->program, self->extreme, inner, site, &culprit);
+    if (cost.why && self->extreme == EXTREME_WORST)
+        loosen_loops(self, site->callee, culprit);
+    doubt(self, cost.why || culprit ? REACH_UNKNOWN : REACH_KNOWN);
+    return cost.why ? zero(self) : cost;
+}
+
+/* A loop's own tests are accounted for by its bounds. */
+static bool may_leave(const Walk *self, const Loop *level, const Block *fork)
+{
+    for (size_t i = 0; level && i < fork->successors.count; i++)
+        if (!ssa_loop_holds(self->ssa, level, fork->successors.items[i]))
+            return true;
+    return false;
+}
+
+static Value leave_block(Walk *self, const Loop *level, Arc arc)
+{
+    const Value own = cost_of(self, arc.from);
+    if (arc.from->site)
+        return plus(self, own, call_cost(self, arc.from->site, arc.to->role == BLOCK_ABORT));
+    if (arc.from->successors.count < 2)
+        return own;
+    doubt(self, self->details[arc.from->owner->id] == DETAIL_FULL
+                    ? reach_through_test(self->program, arc.from)
+                    : REACH_UNKNOWN);
+    if (may_leave(self, level, arc.from) || self->details[arc.from->owner->id] != DETAIL_FULL)
+        return own;
+    return plus(self, own, arm_bounds(self->program, arc.from, arc.to));
+}
+
+/* ---- Within one level ---- */
+
+/* The loop directly inside the level that holds the block; NULL if there is none. */
+static const Loop *inner_loop(const Walk *self, const Loop *level, const Block *block)
+{
+    const Loop *loop = ssa_loop_of(self->ssa, block);
+    while (loop != level && loop->parent != level)
+        loop = loop->parent;
+    return loop == level ? NULL : loop;
+}
+
+static const Block *node_of(const Walk *self, const Loop *level, const Block *block)
+{
+    const Loop *inner = inner_loop(self, level, block);
+    return inner ? inner->header : block;
+}
+
+static Value step_to(Walk *self, const Loop *level, const Block *node);
+
+/* From the start of `top` to the start of a node that it dominates. */
+static Value reach(Walk *self, const Loop *level, const Block *top, const Block *node)
+{
+    Value cost = zero(self);
+    for (; node != top && cost.cases;
+         node = node_of(self, level, ssa_node(self->ssa, node)->dominator))
+        cost = plus(self, step_to(self, level, node), cost);
+    return cost;
+}
+
+/* From the start of `top`, along the arc. */
+static Value along(Walk *self, const Loop *level, const Block *top, Arc arc)
+{
+    const Value before = reach(self, level, top, node_of(self, level, arc.from));
+    return before.cases ? plus(self, before, leave(self, level, arc)) : before;
+}
+
+static Value step_to(Walk *self, const Loop *level, const Block *node)
+{
+    const Value *known = keymap_get(&self->steps, node->id);
+    if (known)
+        return *known;
+    const DominatorNode *own = ssa_node(self->ssa, node);
+    const Block *top = node_of(self, level, own->dominator);
+    Value cost = {0};
+    budget_begin_question(&self->solver->budget);
+    if (self->must_restart || !budget_enter(&self->solver->budget))
+        return (Value){.why = TOO_MUCH_WORK};
+    for (uint32_t i = 0; i < own->predecessors.count && !cost.why; i++)
+        if (ssa_node(self->ssa, own->predecessors.items[i])->rank < own->rank)
+            cost = either(self, cost, along(self, level, top, (Arc){own->predecessors.items[i], node}));
+    budget_leave(&self->solver->budget);
+    return *kept(self, &self->steps, node->id, cost);
+}
+
+/* ---- Loops ---- */
+
+static Value finished_pass(Walk *self, const Loop *loop)
+{
+    const Value *known = keymap_get(&self->passes, loop->header->id);
+    Value cost = {0};
+    for (size_t i = 0; !known && i < loop->latches.count; i++)
+        cost = either(self, cost,
+                      along(self, loop, loop->header, (Arc){loop->latches.items[i], loop->header}));
+    return known ? *known : *kept(self, &self->passes, loop->header->id, cost);
+}
+
+/* So many passes, and then the last part. */
+static Value passes_then(const Walk *self, const Loop *loop, Value pass, Value count, Value last)
+{
+    const Expr *index = pass_symbol(self->program->knowledge.placeholders, loop);
+    Value total = {.why = count.why};
+    last = bound_spread(self->envelopes, last);
+    for (const Case *at = count.cases; at && !total.why; at = at->next) {
+        const Value one = bound_in(self->envelopes, at->where, at->expr);
+        const Value end = value_substitute(self->solver, last, index, one);
+        total = bound_or_else(self->envelopes, total,
+                              plus(self, bound_summed(self->envelopes, pass, index, one),
+                                   bound_or_zero(self->envelopes, end)));
+    }
+    return total;
+}
+
+static bool has_plain_formulas(Value value)
+{
+    for (const Case *at = value.cases; at; at = at->next)
+        if (!has_no_atoms(at->expr))
+            return false;
+    return true;
+}
+
+/* The last pass in which an exit can be taken, where it can be at all. */
+static Value latest_pass(const Walk *self, const LoopBounds *bounds, const ExitBounds *exit)
+{
+    Envelopes *envelopes = self->envelopes;
+    const Value latest = bound_if_not_negative(
+        envelopes, bound_add(envelopes, bounds->most,
+                             value_known(self->solver,
+                                         expr_integer(self->solver->algebra, -exit->is_premature))));
+    const Value slack = bound_if_not_negative(
+        envelopes,
+        bound_add(envelopes, latest,
+                  bound_scaled(envelopes, exit->fewest, expr_integer(self->solver->algebra, -1))));
+    const bool is_plain = !slack.why && has_plain_formulas(latest) && has_plain_formulas(exit->fewest);
+    return bound_add(envelopes, latest, bound_domain(envelopes, is_plain ? slack : exit->fewest));
+}
+
+/* An exit before the latest pass costs no more than if that pass had gone the dearer way. */
+static Value dearest_through(Walk *self, const Loop *loop, const ExitBounds *exit, Value last)
+{
+    const LoopBounds *bounds = loop_bounds(self->program, loop);
+    const Value pass = finished_pass(self, loop);
+    const char *why = bounds->most.why ? bounds->most.why
+                                       : keymap_get(&self->loosened, loop->header->id);
+    if (!why)
+        return passes_then(self, loop, either(self, pass, last), latest_pass(self, bounds, exit),
+                           last);
+    const Expr *index = pass_symbol(self->program->knowledge.placeholders, loop);
+    if (is_unpaid(self, loop->header))
+        pay_for_passes(self, loop, pass, why);
+    last = bound_without(self->envelopes, EXTREME_WORST, last, index);
+    if (last.why)
+        loosen_loops(self, loop->header->owner, index);
+    return last;
+}
+
+/* If the exit is not taken in its earliest pass, that pass is finished. */
+static Value cheapest_through(Walk *self, const Loop *loop, const ExitBounds *exit, Value last)
+{
+    const LoopBounds *bounds = loop_bounds(self->program, loop);
+    const Value pass = finished_pass(self, loop);
+    const Value latest = bounds->most.why ? bounds->most : latest_pass(self, bounds, exit);
+    const Value fewest =
+        latest.why ? exit->fewest
+                   : bound_add(self->envelopes, exit->fewest, bound_domain(self->envelopes, latest));
+    const bool is_level = !value_depends_on(bound_spread(self->envelopes, last),
+                                            pass_symbol(self->program->knowledge.placeholders, loop));
+    return passes_then(self, loop, pass, fewest, is_level ? last : either(self, last, pass));
+}
+
+static Value leave(Walk *self, const Loop *level, Arc arc)
+{
+    const Loop *loop = inner_loop(self, level, arc.from);
+    if (!loop)
+        return leave_block(self, level, arc);
+    const LoopBounds *bounds = loop_bounds(self->program, loop);
+    size_t index = 0;
+    while (loop->exits.items[index].to != arc.to)
+        index++;
+    const Value last = along(self, loop, loop->header, arc);
+    if (!last.cases || !bounds->exits[index].fewest.cases)
+        return (Value){.why = last.why ? last.why : bounds->exits[index].fewest.why};
+    doubt(self, bounds->is_exact ? REACH_KNOWN : reach_through_loop(self->program, loop));
+    if (bounds->is_exact && !keymap_get(&self->loosened, loop->header->id))
+        return passes_then(self, loop, finished_pass(self, loop), bounds->most, last);
+    return self->extreme == EXTREME_WORST ? dearest_through(self, loop, &bounds->exits[index], last)
+                                          : cheapest_through(self, loop, &bounds->exits[index], last);
+}
+
+/* ---- Routines ---- */
+
+static Value to_the_end(Walk *self, const Block *end)
+{
+    return end->is_reachable && ssa_may_run(self->ssa, end)
+               ? plus(self, reach(self, NULL, end->owner->entry, end), cost_of(self, end))
+               : (Value){0};
+}
+
+static Value one_call(Walk *self, const RoutineGraph *routine, bool escapes)
+{
+    Value cost = escapes ? (Value){0} : to_the_end(self, routine->exit);
+    for (size_t i = 0; escapes && i < routine->escapes.count; i++)
+        cost = either(self, cost, to_the_end(self, routine->escapes.items[i]->block));
+    if (cost.why)
+        lessen_detail(self, routine, self->details[routine->id] + 1);
+    return cost;
+}
+
+static void pay_for_blocks(Walk *self, const RoutineGraph *routine)
+{
+    const char *why = routine_shape(self->program, routine).is_reducible
+                          ? "its bound cannot be carried through its routine"
+                          : "a goto may enter a loop of its routine";
+    for (size_t i = 0; i < routine->blocks.count; i++) {
+        const Block *block = routine->blocks.items[i];
+        const CallSite *site = block->site;
+        if (!block->is_reachable || !ssa_may_run(self->ssa, block))
+            continue;
+        const Expr *weight = at_its_most(self, routine, cost_of(self, block));
+        if (site && !site->is_replaced && site->callee->is_reached)
+            weight = expr_add(self->solver->algebra, weight,
+                              at_its_most(self, site->callee,
+                                          either(self, summary(self, site->callee, false),
+                                                 summary(self, site->callee, true))));
+        self->result.value.why = keymap_get(self->costs, block->id) &&
+                                         value_varies(self->program->knowledge.placeholders,
+                                                      cost_of(self, block))
+                                     ? why
+                                     : self->result.value.why;
+        pay_by_count(self, block, weight, routine->name_span, why);
+    }
+}
+
+static Value recursive_summary(Walk *self, const RoutineGraph *routine, bool escapes)
+{
+    if (escapes && !routine->escapes.count)
+        return (Value){0};
+    const RoutineGraph *outer = self->shallow;
+    self->shallow = routine;
+    Value own = one_call(self, routine, escapes);
+    if (self->extreme == EXTREME_WORST)
+        own = either(self, own, one_call(self, routine, !escapes));
+    self->shallow = outer;
+    doubt(self, REACH_UNKNOWN);
+    if (own.why || is_zero(own))
+        return own.why || self->extreme == EXTREME_BEST ? own : zero(self);
+    if (escapes && self->extreme == EXTREME_BEST)
+        return own;
+    const Value whole = keymap_get(&self->loosened, routine->entry->id)
+                            ? (Value){.why = "its bound rests on a value that has none"}
+                            : bound_of_recursion(self->program, self->extreme, routine, own,
+                                                 extreme_path_in_one_call);
+    if (!whole.why || self->extreme == EXTREME_BEST)
+        return whole.why ? own : whole;
+    if (is_unpaid(self, routine->entry))
+        pay_by_count(self, routine->entry, at_its_most(self, routine, own), routine->name_span,
+                     whole.why);
+    return zero(self);
+}
+
+/* A routine that is under way is paid for by its count, or in the best case not at all. */
+static Value summary(Walk *self, const RoutineGraph *routine, bool escapes)
+{
+    const uint64_t key = key_of_pair(routine->id, escapes);
+    const Value *known = keymap_get(&self->summaries, key);
+    if (known)
+        return *known;
+    const RoutineShape shape = routine_shape(self->program, routine);
+    kept(self, &self->summaries, key, zero(self));
+    Value cost = zero(self);
+    if (++self->depth > DEEPEST_CALLS) {
+        self->result.value.why = "its calls are nested too deeply";
+    } else if (!shape.is_reducible || self->details[routine->id] == DETAIL_FLAT) {
+        doubt(self, REACH_UNKNOWN);
+        if (self->extreme == EXTREME_WORST && is_unpaid(self, routine->entry))
+            pay_for_blocks(self, routine);
+    } else {
+        cost = shape.is_recursive ? recursive_summary(self, routine, escapes)
+                                  : one_call(self, routine, escapes);
+    }
+    self->depth--;
+    return *kept(self, &self->summaries, key, cost.why ? zero(self) : cost);
+}
+
+static Walk walk_new(ProgramBounds *program, const KeyMap *costs, Extreme extreme)
+{
+    Solver *solver = program->solver;
+    return (Walk){program, &program->envelopes, solver, program->ssa, costs, extreme,
+                  ARENA_ARRAY(solver->arena, Detail, program->graph->routines.count),
+                  .must_restart = true};
+}
+
+PathBound extreme_path(ProgramBounds *program, const KeyMap *costs, Extreme extreme)
+{
+    const RoutineGraph *entry = program->graph->entry;
+    Walk self = walk_new(program, costs, extreme);
+    for (int attempt = 0; attempt < MOST_ATTEMPTS && self.must_restart; attempt++) {
+        self.steps = self.passes = self.summaries = self.paid = (KeyMap){0};
+        self.must_restart = false;
+        self.result = (PathBound){.reach = REACH_KNOWN};
+        Value cost = either(&self, summary(&self, entry, false), summary(&self, entry, true));
+        cost = value_from_start(&program->operands, cost);
+        if (cost.why)
+            loosen_loops(&self, entry, NULL);
+        self.result.value.cases = cost.cases;
+    }
+    if (self.must_restart || algebra_failed(program->solver->algebra))
+        self.result.value.why = TOO_MUCH_WORK;
+    return self.result;
+}
+
+Value extreme_path_in_one_call(ProgramBounds *program, const KeyMap *costs, Extreme extreme,
+                               const RoutineGraph *routine)
+{
+    Walk self = walk_new(program, costs, extreme);
+    self.must_restart = false;
+    self.shallow = routine;
+    const Value cost = either(&self, one_call(&self, routine, false), one_call(&self, routine, true));
+    return self.must_restart || self.result.rest.count ? (Value){.why = TOO_MUCH_WORK} : cost;
+}

@@ -1,0 +1,334 @@
+#include "prover/extremes/net_changes.h"
+
+#include "prover/extremes/elimination.h"
+
+enum { MOST_VARIABLES = 4, MOST_LAWS = 24, MOST_BLOCKS = 2000, LONGEST_STEP = 1 << 16 };
+
+/* A sum of multiples of variables. */
+typedef struct {
+    const Variable *variables[MOST_VARIABLES];
+    long factors[MOST_VARIABLES];
+    size_t count;
+} Quantity;
+
+/* What a block adds to it. Either end may be NO_LEAST. */
+typedef struct {
+    long least, least_loss;
+} Change;
+
+typedef struct {
+    ProgramBounds *program;
+    Algebra *algebra;
+    Quantity quantity;
+    KeyMap changes; /* by Block.id */
+    /* By Block.index: from the start of the law to these, the quantity is only stepped. */
+    bool *is_inside;
+    const Block *start;
+    const Loop *last; /* if not NULL, a counted loop whose passes go on where the steps end */
+} Law;
+
+/* ---- Quantities ---- */
+
+static bool is_changed_in(Ssa *ssa, const Loop *loop, const Variable *variable)
+{
+    const Version *version = ssa_version_at(ssa, variable, loop->header, 0);
+    return version && version->kind == VERSION_PHI && version->block == loop->header;
+}
+
+static void add_variables(Ssa *ssa, const Loop *loop, Quantity *quantity,
+                          const Instruction *instruction, long factor)
+{
+    const Opcode opcode = instruction->opcode;
+    if (opcode == OP_CONVERT || opcode == OP_ADD || opcode == OP_SUBTRACT)
+        add_variables(ssa, loop, quantity, instruction->left, factor);
+    if (opcode == OP_ADD || opcode == OP_SUBTRACT)
+        add_variables(ssa, loop, quantity, instruction->right, opcode == OP_ADD ? factor : -factor);
+    if (opcode != OP_LOAD || !scalar_is_integer(instruction->type) || instruction->variable->index ||
+        quantity->count == MOST_VARIABLES || !is_changed_in(ssa, loop, instruction->variable))
+        return;
+    quantity->variables[quantity->count] = instruction->variable;
+    quantity->factors[quantity->count++] = factor;
+}
+
+static Quantity quantity_tested(Ssa *ssa, const Loop *loop, const Instruction *test)
+{
+    Quantity quantity = {.count = 0};
+    if (test && test->opcode >= OP_EQUAL && test->opcode <= OP_AT_MOST) {
+        add_variables(ssa, loop, &quantity, test->left, 1);
+        add_variables(ssa, loop, &quantity, test->right, -1);
+    }
+    return quantity;
+}
+
+static const Expr *quantity_at(const Law *law, const Block *block, bool is_at_end)
+{
+    Operands *operands = &law->program->operands;
+    const Expr *sum = expr_zero();
+    for (size_t i = 0; i < law->quantity.count; i++) {
+        const Variable *variable = law->quantity.variables[i];
+        const Value value = is_at_end ? value_at_end(operands, variable, block)
+                                      : value_at_start(operands, variable, block);
+        sum = expr_add(law->algebra, sum,
+                       expr_mul(law->algebra, expr_integer(law->algebra, law->quantity.factors[i]),
+                                value_as_expr(operands, value, block)));
+    }
+    return sum;
+}
+
+static bool is_written_in(const Law *law, const Block *block)
+{
+    Ssa *ssa = law->program->ssa;
+    for (size_t i = 0; i < law->quantity.count; i++)
+        if (ssa_version_at(ssa, law->quantity.variables[i], block, 0) !=
+            ssa_version_at(ssa, law->quantity.variables[i], block, AT_BLOCK_END))
+            return true;
+    return false;
+}
+
+static long if_short(long step)
+{
+    return step > -LONGEST_STEP && step < LONGEST_STEP ? step : NO_LEAST;
+}
+
+/* What a call leaves in a variable is known only if it returns. */
+static Change change_in(Law *law, const Block *block)
+{
+    const Change *known = keymap_get(&law->changes, block->id);
+    if (known || !is_written_in(law, block))
+        return known ? *known : (Change){0, 0};
+    Knowledge *knowledge = &law->program->knowledge;
+    const Expr *step =
+        expr_sub(law->algebra, quantity_at(law, block, true), quantity_at(law, block, false));
+    const Question question = {block, ssa_loop_of(knowledge->ssa, block), .about = {step}};
+    Disjunction situations = {(const Fact *[]){NULL}, 1, 1};
+    situations = expr_is_number(step) ? situations : situations_at(knowledge, &question);
+    Change change = {if_short(least_in(knowledge, situations, step)),
+                     if_short(least_in(knowledge, situations, expr_neg(law->algebra, step)))};
+    const bool is_reset = !expr_is_number(step) && block->last &&
+                          !ssa_loop_of(knowledge->ssa, block);
+    if (is_reset || (block->site && block->site->callee->escapes.count))
+        change = (Change){NO_LEAST, NO_LEAST};
+    keymap_put(knowledge->solver->arena, &law->changes, block->id,
+               arena_copy(knowledge->solver->arena, &change, sizeof change));
+    return change;
+}
+
+/* ---- The extent of a law ---- */
+
+static bool is_step(Law *law, const Block *block)
+{
+    const Change change = change_in(law, block);
+    return change.least != NO_LEAST || change.least_loss != NO_LEAST;
+}
+
+static void find_extent(Law *law, const Loop *first)
+{
+    Ssa *ssa = law->program->ssa;
+    const Dominators *dominators = ssa_dominators(ssa, first->header->owner);
+    const Blocks all = dominators->in_preorder;
+    law->start = first->preheader;
+    law->is_inside =
+        ARENA_ARRAY(law->program->solver->arena, bool, first->header->owner->blocks.count);
+    for (uint32_t i = 0; i < all.count; i++)
+        law->is_inside[all.items[i]->index] =
+            dominates(dominators, first->header, all.items[i]) &&
+            !(law->last && law->last->header == all.items[i]) && is_step(law, all.items[i]);
+    for (bool has_shrunk = true; has_shrunk;) {
+        has_shrunk = false;
+        for (uint32_t i = 0; i < all.count; i++) {
+            const Block *block = all.items[i];
+            const Blocks before = dominator_node(dominators, block)->predecessors;
+            for (uint32_t j = 0; law->is_inside[block->index] && j < before.count; j++) {
+                if (law->is_inside[before.items[j]->index] ||
+                    (block == first->header && before.items[j] == law->start))
+                    continue;
+                law->is_inside[block->index] = false;
+                has_shrunk = true;
+            }
+        }
+    }
+}
+
+/* ---- Its inequalities ---- */
+
+/* Bounds for each execution of the blocks where a law ends: on the net gain, and on the net loss. */
+typedef struct {
+    KeyMap most_gain, least_loss;
+    bool is_unbounded;
+} Ends;
+
+static void note_end(const Law *law, Ends *ends, const Block *place, const Expr *change)
+{
+    ProgramBounds *program = law->program;
+    Solver *solver = program->solver;
+    Envelopes *envelopes = &program->envelopes;
+    const Expr *gain = value_as_expr(&program->operands, (Value){.why = "any"}, place);
+    const Question question = {place, ssa_loop_of(program->ssa, place),
+                               .given = facts_and_equal(&program->inequalities, NULL, gain, change)};
+    for (int is_loss = 0; is_loss <= 1; is_loss++) {
+        const Value part = bound_or_zero(
+            envelopes, bound_if_not_negative(
+                           envelopes, value_known(solver, is_loss ? expr_neg(law->algebra, gain) : gain)));
+        budget_begin_question(&solver->budget);
+        const Value bound = bound_made_steady(envelopes, &program->knowledge,
+                                              is_loss ? EXTREME_BEST : EXTREME_WORST, part, question, NULL);
+        ends->is_unbounded |= bound.why != NULL;
+        keymap_put(solver->arena, is_loss ? &ends->least_loss : &ends->most_gain, place->id,
+                   arena_copy(solver->arena, &bound, sizeof bound));
+    }
+}
+
+static Value trips_of(ProgramBounds *program, const Loop *loop)
+{
+    Placeholders *table = program->knowledge.placeholders;
+    Placeholder *pass = placeholder_of(table, pass_symbol(table, loop));
+    return pass ? value_of_placeholder(&program->operands, pass) : (Value){.why = TOO_MUCH_WORK};
+}
+
+static const Expr *passes_of_last(const Law *law)
+{
+    return value_as_expr(&law->program->operands, trips_of(law->program, law->last),
+                         law->last->preheader);
+}
+
+/* Each way out of a fork is a block of its own, so an arc's count is that of one of its ends. */
+static Ends ends_of(const Law *law, const Expr *sign)
+{
+    Ends ends = {.is_unbounded = false};
+    Ssa *ssa = law->program->ssa;
+    const BlockList *blocks = &law->start->owner->blocks;
+    const Expr *first = quantity_at(law, law->start, true);
+    for (size_t i = 0; i < blocks->count && !ends.is_unbounded; i++) {
+        const Block *from = blocks->items[i];
+        const size_t ways = block_is_ending(from) ? 1 : from->successors.count;
+        for (size_t j = 0; law->is_inside[from->index] && j < ways; j++) {
+            const Block *to = block_is_ending(from) ? NULL : from->successors.items[j];
+            if (to && (law->is_inside[to->index] || !ssa_may_run(ssa, to)))
+                continue;
+            const Block *place = ways > 1 && to ? to : from;
+            ends.is_unbounded |= keymap_get(&ends.most_gain, place->id) != NULL;
+            const Expr *change = expr_sub(law->algebra, quantity_at(law, from, true), first);
+            if (law->last && to == law->last->header)
+                change = expr_add(law->algebra, change, passes_of_last(law));
+            note_end(law, &ends, place, expr_mul(law->algebra, sign, change));
+        }
+    }
+    return ends;
+}
+
+/* The least that the steps can add up to is at most the greatest net gain. */
+static void state_law(Law *law, bool is_loss, FlowInequalities *laws)
+{
+    ProgramBounds *program = law->program;
+    const Expr *minus_one = expr_integer(law->algebra, -1);
+    const BlockList *blocks = &law->start->owner->blocks;
+    FlowInequality stated = {.sum = {0}};
+    for (size_t i = 0; i < blocks->count; i++) {
+        const Change change =
+            law->is_inside[i] ? change_in(law, blocks->items[i]) : (Change){0, 0};
+        const long least = is_loss ? change.least_loss : change.least;
+        if (least == NO_LEAST)
+            return;
+        if (least)
+            VECTOR_PUSH(program->solver->arena, stated.sum,
+                        (Weighted){blocks->items[i], expr_integer(law->algebra, -least)});
+    }
+    if (law->last && stated.sum.count) {
+        VECTOR_PUSH(program->solver->arena, stated.sum,
+                    (Weighted){law->last->header, is_loss ? expr_one() : minus_one});
+        VECTOR_PUSH(program->solver->arena, stated.sum,
+                    (Weighted){law->last->preheader, is_loss ? minus_one : expr_one()});
+    }
+    const Ends ends = stated.sum.count > 1 ? ends_of(law, is_loss ? minus_one : expr_one())
+                                           : (Ends){.is_unbounded = true};
+    if (ends.is_unbounded)
+        return;
+    const PathBound gain = extreme_path(program, &ends.most_gain, EXTREME_WORST);
+    const PathBound loss = extreme_path(program, &ends.least_loss, EXTREME_BEST);
+    stated.constant = bound_add(&program->envelopes, gain.value,
+                                bound_scaled(&program->envelopes, loss.value, minus_one));
+    for (size_t i = 0; i < gain.rest.count; i++)
+        VECTOR_PUSH(program->solver->arena, stated.sum, gain.rest.items[i]);
+    if (!stated.constant.why)
+        VECTOR_PUSH(program->solver->arena, *laws, stated);
+}
+
+/* ---- Which laws ---- */
+
+static void state_once(Law *law, const Loop *first, KeyMap *stated, FlowInequalities *laws)
+{
+    uint64_t key = hash_mix(first->header->id);
+    for (size_t i = 0; i < law->quantity.count; i++)
+        key += hash_mix(key_of_pair(1, law->quantity.variables[i]->id));
+    key += law->last ? hash_mix(key_of_pair(law->last->header->id, (uint32_t)law->quantity.factors[0])) : 0;
+    if (keymap_get(stated, key))
+        return;
+    keymap_put(law->program->solver->arena, stated, key, first);
+    find_extent(law, first);
+    state_law(law, false, laws);
+    state_law(law, true, laws);
+}
+
+/* From the loop itself, and from the earliest loop since which the quantity is only stepped. */
+static void state_laws_of(Law *law, const Loop *loop, KeyMap *stated, FlowInequalities *laws)
+{
+    Ssa *ssa = law->program->ssa;
+    const Loop *earliest = NULL;
+    const Block *goal = law->last ? loop->preheader : loop->header;
+    for (const Block *at = goal; at; at = ssa_node(ssa, at)->dominator) {
+        const Loop *other = ssa_loop_of(ssa, at);
+        bool is_changed = false;
+        for (size_t i = 0; other && other->header == at && i < law->quantity.count; i++)
+            is_changed |= is_changed_in(ssa, other, law->quantity.variables[i]);
+        if (!is_changed)
+            continue;
+        find_extent(law, other);
+        if (!law->is_inside[goal->index])
+            break;
+        earliest = other;
+    }
+    if (earliest)
+        state_once(law, earliest, stated, laws);
+    if (earliest && !law->last)
+        state_once(law, loop, stated, laws);
+}
+
+/* A for loop has a counter of its own, but may begin or end where an earlier loop left off. */
+static void state_laws_into(ProgramBounds *program, const Loop *loop, KeyMap *stated,
+                            FlowInequalities *laws)
+{
+    for (const Instruction *at = loop->preheader->last; at; at = at->previous) {
+        if (at->opcode != OP_LOAD || at->statement != loop->header->statement ||
+            !scalar_is_integer(at->type) || trips_of(program, loop).why)
+            continue;
+        for (long sign = -1; sign <= 1; sign += 2)
+            state_laws_of(&(Law){program, program->solver->algebra, {{at->variable}, {sign}, 1}, .last = loop},
+                          loop, stated, laws);
+    }
+}
+
+FlowInequalities net_changes(ProgramBounds *program)
+{
+    FlowInequalities laws = {0};
+    KeyMap stated = {0};
+    const BlockList *blocks = &program->graph->blocks;
+    for (size_t i = 0; i < blocks->count && laws.count < MOST_LAWS; i++) {
+        const Block *header = blocks->items[i];
+        const Loop *loop = header->is_reachable && ssa_may_run(program->ssa, header)
+                               ? ssa_loop_of(program->ssa, header)
+                               : NULL;
+        if (!loop || loop->header != header || header->owner->blocks.count > MOST_BLOCKS ||
+            !routine_shape(program, header->owner).is_reducible ||
+            knowledge_is_exhausted(&program->knowledge) || loop_bounds(program, loop)->is_exact)
+            continue;
+        state_laws_into(program, loop, &stated, &laws);
+        for (size_t j = 0; j < loop->exits.count; j++) {
+            Law law = {program, program->solver->algebra,
+                       quantity_tested(program->ssa, loop, loop->exits.items[j].from->test),
+                       .start = NULL};
+            if (law.quantity.count)
+                state_laws_of(&law, loop, &stated, &laws);
+        }
+    }
+    return laws;
+}

@@ -1,0 +1,268 @@
+#include "prover/extremes/passes.h"
+
+#include "prover/extremes/elimination.h"
+#include "prover/extremes/exclusion.h"
+#include "prover/extremes/lemmas.h"
+#include "prover/floors.h"
+#include "prover/ranges.h"
+
+enum { MOST_OUTSIDES = 48, MOST_EXITS_STUDIED = 24 };
+
+typedef struct {
+    Envelopes *envelopes;
+    Knowledge *knowledge;
+    Inequalities *inequalities;
+    Solver *solver;
+    const Loop *loop;
+    const Expr *pass, *never;
+    Disjunction finished; /* where a pass may get to a latch */
+    ConditionList needs;
+} Study;
+
+static Disjunction passes_that_reach(const Study *self, const Block *block)
+{
+    const Question question = {block, self->loop, .is_about_pass = true};
+    return steady_situations_at(self->knowledge, &question, (ExprList){0}, self->loop->preheader);
+}
+
+/* ---- The most passes ---- */
+
+/* Adds each way to break one fact of every alternative from this one on. */
+static void add_outsides(const Study *self, Disjunction *outsides, const Fact *chosen, size_t next,
+                         int *allowance)
+{
+    Inequalities *inequalities = self->inequalities;
+    const Fact *known = facts_and(inequalities, NULL, self->pass);
+    const Fact *all =
+        facts_with_lemmas(inequalities, facts_and_all(inequalities, known, chosen), NULL);
+    if (*allowance <= 0 || !facts_are_consistent(inequalities, all))
+        return;
+    if (next == self->finished.count) {
+        --*allowance;
+        disjunction_add(inequalities, outsides, facts_reduced(inequalities, chosen, known));
+        return;
+    }
+    if (!facts_are_consistent(inequalities,
+                              facts_and_all(inequalities, all, self->finished.items[next]))) {
+        add_outsides(self, outsides, chosen, next + 1, allowance);
+        return;
+    }
+    for (const Fact *at = self->finished.items[next]; at; at = at->before)
+        add_outsides(self, outsides,
+                     facts_and(inequalities, chosen, negation(self->solver->algebra, at->expr)),
+                     next + 1, allowance);
+}
+
+/* Unknown if the region's first pass cannot be found. */
+static Value earlier_pass(const Study *self, Value so_far, const Fact *facts)
+{
+    const Region where = region_of_facts(self->envelopes, facts);
+    const Value first =
+        where.is_empty ? so_far : range_first(self->solver, so_far, where, self->pass, self->never);
+    return first.hazards ? (Value){.why = TOO_MUCH_WORK} : bound_tidied(self->envelopes, first);
+}
+
+static Value first_unfinished_pass(const Study *self)
+{
+    Disjunction outsides = {0};
+    add_outsides(self, &outsides, NULL, 0, &(int){MOST_OUTSIDES});
+    Value first = value_known(self->solver, self->never);
+    for (size_t i = 0; i < outsides.count; i++) {
+        const Value earlier = earlier_pass(self, first, outsides.items[i]);
+        first = earlier.why ? first : earlier;
+    }
+    return first;
+}
+
+static Value without_never(const Study *self, Value passes)
+{
+    Value kept = {.why = passes.why};
+    for (const Case *at = passes.cases; at; at = at->next)
+        if (at->expr != self->never)
+            value_add_case(self->solver, &kept, at->where, at->expr);
+    return kept;
+}
+
+static Value most_by_invariants(Study *self)
+{
+    self->finished = (Disjunction){0};
+    for (size_t i = 0; i < self->loop->latches.count; i++) {
+        const Disjunction own = passes_that_reach(self, self->loop->latches.items[i]);
+        for (size_t j = 0; j < own.count; j++)
+            disjunction_add(self->inequalities, &self->finished, own.items[j]);
+    }
+    const Value first = first_unfinished_pass(self);
+    const Value most = without_never(self, first);
+    bool is_bounded = most.cases != NULL;
+    for (const Case *at = first.cases; at && is_bounded; at = at->next)
+        is_bounded = at->expr != self->never ||
+                     exclude_with_invariants(self->envelopes, self->knowledge,
+                                             &(Hazard){at->where, NEEDED_FOR_A_BOUND, NULL},
+                                             self->loop->preheader, &self->needs);
+    return is_bounded ? most : (Value){.why = ""};
+}
+
+/* Euclid's algorithm ends for plain reasons only if its numbers are not negative. */
+static bool assume_starts(Study *self, const LoopKnowledge *loop, long least)
+{
+    Knowledge *knowledge = self->knowledge;
+    Algebra *algebra = self->solver->algebra;
+    const Block *preheader = self->loop->preheader;
+    const Fact *before = knowledge->assumed;
+    for (size_t i = 0; i < loop->counters.count; i++) {
+        const Expr *start = value_formula(
+            value_at_end(knowledge->operands, loop->counters.items[i]->variable, preheader));
+        if (!start || expr_is_number(start) || !is_steady(knowledge, &(Question){.block = preheader}, start))
+            continue;
+        assume_on_entry(self->envelopes, knowledge,
+                        expr_sub(algebra, start, expr_integer(algebra, least)), preheader->owner,
+                        &self->needs);
+    }
+    return knowledge->assumed != before;
+}
+
+static Value most_passes(Study *self)
+{
+    Knowledge *knowledge = self->knowledge;
+    Value most = most_by_invariants(self);
+    const LoopKnowledge *loop = knowledge_of_loop(knowledge, self->loop);
+    const Fact *assumed = knowledge->assumed;
+    for (long least = 0; least <= 1 && most.why; least++) {
+        self->needs.count = 0;
+        if (!assume_starts(self, loop, least))
+            continue;
+        knowledge->loops = (KeyMap){0};
+        most = most_by_invariants(self);
+        if (most.why) {
+            knowledge->assumed = assumed;
+            knowledge->loops = (KeyMap){0};
+        }
+    }
+    self->needs.count = most.why ? 0 : self->needs.count;
+    return most;
+}
+
+static const char *why_unbounded(const Study *self)
+{
+    const char *why = trip_count(self->knowledge->operands->settler->forms, self->loop).why;
+    bool tests_counters = false;
+    for (size_t i = 0; i < self->loop->exits.count; i++)
+        tests_counters |= !arm_condition(self->knowledge->operands, self->loop->exits.items[i].from,
+                                         self->loop->exits.items[i].to)
+                               .why;
+    const char *kind = !self->loop->exits.count ? "it has no exit"
+                       : !why || knowledge_is_exhausted(self->knowledge)
+                           ? (why ? TOO_MUCH_WORK : "its number of passes is data with no bound")
+                       : tests_counters ? "nothing that it tests is shown to near its limit in every pass"
+                                        : "only data ends it";
+    return why && *why ? arena_printf(self->solver->arena, "%s (%s)", kind, why) : kind;
+}
+
+/* ---- Exits ---- */
+
+static bool lies_in_finished(const Study *self, const Fact *facts)
+{
+    Disjunction outsides = {0};
+    add_outsides(self, &outsides, facts, 0, &(int){1});
+    return !outsides.count;
+}
+
+/* Each fact that is left out can only make the first pass earlier. */
+static Value earlier_or_zero(const Study *self, Value so_far, const Fact *facts)
+{
+    const Fact *plain = NULL;
+    Value earlier = earlier_pass(self, so_far, facts);
+    for (const Fact *at = facts; earlier.why && at; at = at->before)
+        plain = has_no_atoms(at->expr) ? facts_and(self->inequalities, plain, at->expr) : plain;
+    earlier = earlier.why ? earlier_pass(self, so_far, plain) : earlier;
+    return earlier.why ? value_known(self->solver, expr_zero()) : earlier;
+}
+
+static ExitBounds bounds_of_exit(const Study *self, Arc exit, bool knows_finished)
+{
+    if (self->loop->exits.count > MOST_EXITS_STUDIED)
+        return (ExitBounds){value_known(self->solver, expr_zero()), false};
+    const Disjunction taken = passes_that_reach(self, exit.to);
+    ExitBounds bounds = {value_known(self->solver, self->never), knows_finished};
+    for (size_t i = 0; i < taken.count; i++) {
+        bounds.fewest = earlier_or_zero(self, bounds.fewest, taken.items[i]);
+        bounds.is_premature = bounds.is_premature && lies_in_finished(self, taken.items[i]);
+    }
+    bounds.fewest = without_never(self, bounds.fewest);
+    return bounds;
+}
+
+static bool has_steady_tests(const Study *self)
+{
+    const Question inside = {self->loop->header, self->loop, .given = NULL};
+    for (size_t i = 0; i < self->loop->exits.count; i++) {
+        const Arc exit = self->loop->exits.items[i];
+        const PlaceholderList used =
+            placeholders_in(self->knowledge->placeholders,
+                            arm_condition(self->knowledge->operands, exit.from, exit.to), false);
+        for (size_t j = 0; j < used.count; j++)
+            if (!is_steady(self->knowledge, &inside, used.items[j]->symbol))
+                return false;
+    }
+    return true;
+}
+
+LoopBounds bounds_of_loop(Envelopes *envelopes, Knowledge *knowledge, const Loop *loop,
+                          ConditionList *needs)
+{
+    Solver *solver = knowledge->solver;
+    Study self = {envelopes, knowledge, knowledge->inequalities, solver, loop,
+                  pass_symbol(knowledge->placeholders, loop),
+                  knowledge->operands->settler->forms->never, .finished = {0}};
+    LoopBounds bounds = {.exits = ARENA_ARRAY(solver->arena, ExitBounds, loop->exits.count + 1)};
+    Placeholder *pass = placeholder_of(knowledge->placeholders, self.pass);
+    const Value trips =
+        pass ? value_of_placeholder(knowledge->operands, pass) : (Value){.why = TOO_MUCH_WORK};
+    const Question arrival = {loop->preheader, loop->parent, .given = NULL};
+    bounds.most = bound_made_steady(envelopes, knowledge, EXTREME_WORST, trips, arrival, NULL);
+    bounds.is_counted = has_steady_tests(&self);
+    if (!bounds.most.why && loop->exits.count == 1 && !keymap_get(knowledge->stated, loop->exits.items[0].to->id)) {
+        bounds.is_exact = bounds.most.cases == trips.cases;
+        bounds.exits[0].fewest =
+            bound_made_steady(envelopes, knowledge, EXTREME_BEST, trips, arrival, NULL);
+        if (!bounds.exits[0].fewest.why)
+            return bounds;
+    }
+    const Value by_invariants = most_passes(&self);
+    const bool is_ranked = !by_invariants.why;
+    if (is_ranked || bounds.most.why)
+        bounds.most = is_ranked ? by_invariants : (Value){.why = why_unbounded(&self)};
+    for (size_t i = 0; i < loop->exits.count; i++)
+        bounds.exits[i] = bounds_of_exit(&self, loop->exits.items[i], is_ranked);
+    for (size_t i = 0; i < self.needs.count; i++)
+        VECTOR_PUSH(solver->arena, *needs, self.needs.items[i]);
+    return bounds;
+}
+
+/* ---- Arms ---- */
+
+Value where_arm_is_possible(Envelopes *envelopes, Knowledge *knowledge, const Block *fork,
+                            const Block *arm)
+{
+    const Value everywhere = value_known(knowledge->solver, expr_zero());
+    const Value condition = arm_condition(knowledge->operands, fork, arm);
+    const PlaceholderList used = placeholders_in(knowledge->placeholders, condition, false);
+    Question question = {arm, ssa_loop_of(knowledge->ssa, fork), .given = NULL};
+    size_t unsteady = 0;
+    for (size_t i = 0; i < used.count && unsteady < COUNT_OF(question.about); i++)
+        if (!is_steady(knowledge, &question, used.items[i]->symbol))
+            question.about[unsteady++] = used.items[i]->symbol;
+    if (condition.why || !unsteady)
+        return condition.why ? everywhere : bound_scaled(envelopes, condition, expr_zero());
+    const Disjunction taken = steady_situations_at(knowledge, &question, (ExprList){0}, fork);
+    Value possible = {0};
+    for (size_t i = 0; i < taken.count; i++) {
+        const Fact *plain = NULL;
+        for (const Fact *at = taken.items[i]; at; at = at->before)
+            if (has_no_atoms(at->expr))
+                plain = facts_and(knowledge->inequalities, plain, at->expr);
+        possible = bound_or_else(envelopes, possible,
+                                 bound_in(envelopes, region_of_facts(envelopes, plain), expr_zero()));
+    }
+    return possible.why ? everywhere : possible;
+}

@@ -1,0 +1,30 @@
+/* The most passes that a loop can finish for one arrival, and the fewest before each exit, in the
+ * steady symbols around it. */
+#ifndef PROVER_EXTREMES_PASSES_H
+#define PROVER_EXTREMES_PASSES_H
+
+#include "kirchhoff/conditions.h"
+#include "prover/extremes/envelope.h"
+#include "prover/extremes/situations.h"
+
+typedef struct {
+    Value fewest;      /* it has no case where the exit is never taken */
+    bool is_premature; /* the pass that takes it could have been finished */
+} ExitBounds;
+
+typedef struct {
+    Value most;        /* if it is unknown, `why` says so for the user */
+    ExitBounds *exits; /* as the loop lists them */
+    bool is_exact;     /* the fewest are the most */
+    bool is_counted;   /* no invariant was needed: its tests are of steady symbols or of data */
+} LoopBounds;
+
+/* Adds to `needs` the conditions under which it ends. */
+LoopBounds bounds_of_loop(Envelopes *envelopes, Knowledge *knowledge, const Loop *loop,
+                          ConditionList *needs);
+
+/* 0 in the steady symbols for which a fork may choose this arm. */
+Value where_arm_is_possible(Envelopes *envelopes, Knowledge *knowledge, const Block *fork,
+                            const Block *arm);
+
+#endif

@@ -1,0 +1,218 @@
+#include "prover/extremes/program_bounds.h"
+
+#include "prover/annotations.h"
+#include "prover/arithmetic.h"
+#include "prover/extremes/exclusion.h"
+#include "prover/extremes/invariants.h"
+
+/* ---- Ranges for each entry of a loop ---- */
+
+/* Names that only annotations use count whole passes here. */
+static void declare_whole(void *solver, const Expr *expr)
+{
+    Domains *domains = &((Solver *)solver)->domains;
+    const ExprList symbols = expr_symbols(domains->algebra, expr);
+    for (size_t i = 0; i < symbols.count; i++)
+        if (domains_type(domains, symbols.items[i]).kind == SCALAR_NONE)
+            domains_declare(domains, symbols.items[i], SCALAR_UNBOUNDED);
+}
+
+/* That a value is not negative at the start of a block. */
+static void state_at(ProgramBounds *self, const Block *block, Value value)
+{
+    Solver *solver = self->solver;
+    const Value *earlier = keymap_get(&self->stated, block->id);
+    Value condition = bound_if_not_negative(&self->envelopes, value);
+    condition = earlier ? condition_and(solver, *earlier, condition) : condition;
+    if (!condition.why && !value.hazards)
+        keymap_put(solver->arena, &self->stated, block->id,
+                   arena_copy(solver->arena, &condition, sizeof condition));
+}
+
+static void state_range(ProgramBounds *self, const Claim *range, Diagnostics *diagnostics)
+{
+    Solver *solver = self->solver;
+    const Block *body = range->block, *base = NULL;
+    const Loop *loop = ssa_loop_of(self->ssa, body);
+    if (!loop || loop->header->statement != range->statement ||
+        !routine_shape(self, body->owner).is_reducible)
+        return;
+    const Dominators *dominators = ssa_dominators(self->ssa, body->owner);
+    for (size_t i = 0; i < loop->latches.count; i++)
+        if (!dominates(dominators, body, loop->latches.items[i]))
+            return;
+    const Value passes = value_known(solver, pass_symbol(self->knowledge.placeholders, loop));
+    const Value least = read_range_end(self->summer, range, false, &base, diagnostics);
+    const Value most = read_range_end(self->summer, range, true, &base, diagnostics);
+    value_visit(least, false, declare_whole, solver);
+    value_visit(most, false, declare_whole, solver);
+    state_at(self, body, value_subtract(solver, most, value_plus(solver, passes, 1)));
+    for (size_t i = 0; i < loop->exits.count; i++) {
+        const Arc exit = loop->exits.items[i];
+        const bool has_begun = dominates(dominators, body, exit.from);
+        state_at(self, exit.to, value_subtract(solver, value_plus(solver, passes, has_begun), least));
+    }
+}
+
+/* ---- Names ---- */
+
+static bool has_counter(const ProgramBounds *self, Value value, const Loop *loop)
+{
+    const PlaceholderList used = placeholders_in(self->knowledge.placeholders, value, false);
+    for (size_t i = 0; i < used.count; i++)
+        if (used.items[i]->kind == PLACEHOLDER_COUNTER && used.items[i]->loop == loop)
+            return true;
+    return false;
+}
+
+/* A limit that is set once, to what we cannot compute, is a parameter as in a counted loop. */
+static void name_limits(ProgramBounds *self, const Block *fork)
+{
+    Settler *settler = self->summer->settler;
+    const Loop *loop = ssa_loop_of(self->ssa, fork);
+    for (size_t i = 0; loop && loop->preheader && i < fork->successors.count; i++) {
+        const Block *arm = fork->successors.items[i];
+        budget_begin_question(&self->solver->budget);
+        const Value leaves = ssa_loop_holds(self->ssa, loop, arm) || !ssa_may_run(self->ssa, arm)
+                                 ? (Value){0}
+                                 : arc_condition(settler->forms->paths, fork, arm);
+        if (leaves.why || !has_counter(self, leaves, loop))
+            continue;
+        settler->naming = NAMING_SET_ONCE;
+        settle(settler, leaves, fork);
+        const PlaceholderList used = placeholders_in(self->knowledge.placeholders, leaves, false);
+        for (size_t j = 0; j < used.count; j++)
+            if (used.items[j]->kind == PLACEHOLDER_COUNTER && used.items[j]->loop == loop)
+                settle(settler,
+                       variable_value(self->operands.interpreter, used.items[j]->variable,
+                                      loop->preheader, AT_BLOCK_END),
+                       loop->preheader);
+        settler->naming = NAMING_INPUT;
+    }
+}
+
+ProgramBounds *program_bounds_new(Summer *summer, bool names_limits, Diagnostics *diagnostics)
+{
+    Interpreter *interpreter = summer->settler->forms->interpreter;
+    Solver *solver = interpreter->solver;
+    ProgramBounds *self = ARENA_NEW(solver->arena, ProgramBounds);
+    *self = (ProgramBounds){.graph = interpreter->symbols->graph,
+                            .summer = summer,
+                            .solver = solver,
+                            .ssa = interpreter->ssa,
+                            .inequalities = {.solver = solver},
+                            .operands = {summer->settler, interpreter, solver, .values = {{0}}},
+                            .envelopes = {solver, &self->inequalities, {{0}}},
+                            .knowledge = {&self->operands, &self->inequalities, solver,
+                                          interpreter->ssa, &interpreter->placeholders,
+                                          &self->stated, .find_invariants = find_invariants}};
+    for (size_t i = 0; names_limits && i < self->graph->blocks.count; i++)
+        if (may_run(summer->settler->forms->paths, self->graph->blocks.items[i]))
+            name_limits(self, self->graph->blocks.items[i]);
+    for (size_t i = 0; i < self->graph->ranges.count; i++) {
+        const Claim *range = &self->graph->ranges.items[i];
+        budget_begin_question(&solver->budget);
+        if (range->annotation->kind == ANNOTATION_PER_ENTRY &&
+            may_run(summer->settler->forms->paths, range->block))
+            state_range(self, range, diagnostics);
+    }
+    return self;
+}
+
+/* ---- Findings ---- */
+
+LoopBounds *loop_bounds(ProgramBounds *self, const Loop *loop)
+{
+    LoopBounds *bounds = keymap_get(&self->loops, loop->header->id);
+    if (!bounds) {
+        budget_begin_question(&self->solver->budget);
+        const LoopBounds found =
+            bounds_of_loop(&self->envelopes, &self->knowledge, loop, &self->needs);
+        bounds = arena_copy(self->solver->arena, &found, sizeof found);
+        keymap_put(self->solver->arena, &self->loops, loop->header->id, bounds);
+    }
+    return bounds;
+}
+
+Value arm_bounds(ProgramBounds *self, const Block *fork, const Block *arm)
+{
+    const Value *possible = keymap_get(&self->arms, arm->id);
+    if (!possible) {
+        const Value found = where_arm_is_possible(&self->envelopes, &self->knowledge, fork, arm);
+        possible = arena_copy(self->solver->arena, &found, sizeof found);
+        keymap_put(self->solver->arena, &self->arms, arm->id, possible);
+    }
+    return *possible;
+}
+
+static bool is_called_back(const ProgramBounds *self, const RoutineGraph *routine)
+{
+    Arena *arena = self->solver->arena;
+    VECTOR(const RoutineGraph *) pending = {0};
+    KeyMap seen = {0};
+    VECTOR_PUSH(arena, pending, routine);
+    while (pending.count) {
+        const RoutineGraph *caller = VECTOR_POP(pending);
+        for (size_t i = 0; i < caller->calls.count; i++) {
+            const RoutineGraph *callee = caller->calls.items[i]->callee;
+            if (callee == routine && caller != routine)
+                return true;
+            if (callee != routine && !keymap_get(&seen, callee->number)) {
+                keymap_put(arena, &seen, callee->number, callee);
+                VECTOR_PUSH(arena, pending, callee);
+            }
+        }
+    }
+    return false;
+}
+
+RoutineShape routine_shape(ProgramBounds *self, const RoutineGraph *routine)
+{
+    RoutineShape *shape = keymap_get(&self->routines, routine->id);
+    if (!shape) {
+        shape = ARENA_NEW(self->solver->arena, RoutineShape);
+        shape->is_reducible = is_reducible(self->ssa, routine);
+        shape->is_recursive = is_called_back(self, routine);
+        for (size_t i = 0; i < routine->calls.count && !shape->is_recursive; i++)
+            shape->is_recursive = shape->calls_itself_only =
+                routine->calls.items[i]->callee == routine;
+        keymap_put(self->solver->arena, &self->routines, routine->id, shape);
+    }
+    return *shape;
+}
+
+/* ---- Hazards ---- */
+
+static bool exclude_risk(ProgramBounds *self, const RiskyValue *risk)
+{
+    ConditionList needs = {0};
+    for (const Hazard *at = risk->hazards; at; at = at->next) {
+        budget_begin_question(&self->solver->budget);
+        if (!exclude_with_invariants(&self->envelopes, &self->knowledge, at, risk->block, &needs))
+            return false;
+    }
+    for (size_t i = 0; i < needs.count; i++)
+        VECTOR_PUSH(self->solver->arena, self->needs, needs.items[i]);
+    return true;
+}
+
+bool program_bounds_are_safe(ProgramBounds *self)
+{
+    const size_t first = self->risks_excluded, needs = self->needs.count;
+    bool are_safe = true;
+    for (; self->risks_excluded < self->operands.risks.count; self->risks_excluded++) {
+        RiskyValue *risk = self->operands.risks.items[self->risks_excluded];
+        if (!risk->is_distrusted && !exclude_risk(self, risk)) {
+            risk->is_distrusted = true;
+            are_safe = false;
+        }
+    }
+    if (are_safe)
+        return true;
+    self->risks_excluded = first;
+    self->needs.count = needs;
+    self->loops = self->arms = (KeyMap){0};
+    self->knowledge.assumed = NULL;
+    self->knowledge.loops = self->knowledge.conditions = (KeyMap){0};
+    return false;
+}
