@@ -1,11 +1,13 @@
 #include "formulas/cases.h"
 
+#include <string.h>
+
 const char *extreme_name(Extreme extreme)
 {
     return extreme == EXTREME_NONE ? NULL : extreme == EXTREME_BEST ? "best" : "worst";
 }
 
-const FlowGraph *graph_without_means(Arena *arena, const FlowGraph *graph)
+static const FlowGraph *graph_without_means(Arena *arena, const FlowGraph *graph)
 {
     FlowGraph *copy = arena_copy(arena, graph, sizeof *graph);
     copy->claims.items = NULL;
@@ -54,27 +56,45 @@ static CountBound bound_of(Arena *arena, CaseAnalysis *analysis, WeightedSum sum
     return bound;
 }
 
-static const OperationCounts *bounded_tally(const Workspace *work, CaseAnalysis *analysis,
+static OperationCounts *without_items(Arena *arena, const OperationCounts *tally)
+{
+    OperationCounts *copy = arena_copy(arena, tally, sizeof *tally);
+    copy->items.items = NULL;
+    copy->items.count = copy->items.capacity = 0;
+    copy->by_operation = copy->by_symbol = (Map){0};
+    return copy;
+}
+
+static void add_item(Arena *arena, OperationCounts *tally, const CountedItem *old, const Expr *count)
+{
+    CountedItem *item = arena_copy(arena, old, sizeof *old);
+    item->count = count;
+    map_put(arena, &tally->by_operation, item->operation, item);
+    map_put(arena, &tally->by_symbol, expr_symbol_name(item->symbol), item);
+    VECTOR_PUSH(arena, tally->items, item);
+}
+
+static const OperationCounts *bounded_tally(Arena *arena, CaseAnalysis *analysis,
                                             const OperationCounts *exact)
 {
-    Arena *arena = work->arena;
-    OperationCounts *tally = arena_copy(arena, exact, sizeof *exact);
-    tally->items.items = ARENA_ARRAY(arena, const CountedItem *, exact->items.count + 1);
-    tally->items.capacity = exact->items.count + 1;
-    tally->by_operation = tally->by_symbol = (Map){0};
+    OperationCounts *tally = without_items(arena, exact);
     for (size_t i = 0; i < exact->items.count; i++) {
-        CountedItem *item = arena_copy(arena, exact->items.items[i], sizeof *item);
+        const CountedItem *item = exact->items.items[i];
         const WeightedSum *sum = map_get(&analysis->sums, item->operation);
         const CountBound bound = bound_of(arena, analysis, *sum);
-        item->count = bound.reach == REACH_ALWAYS ? item->count : bound.expr;
         map_put(arena, &analysis->bounds, item->operation, arena_copy(arena, &bound, sizeof bound));
-        map_put(arena, &tally->by_operation, item->operation, item);
-        map_put(arena, &tally->by_symbol, expr_symbol_name(item->symbol), item);
-        tally->items.items[i] = item;
+        add_item(arena, tally, item, bound.expr);
     }
-    const CountBound stated = bound_of(arena, analysis, analysis->stated);
-    tally->rest = stated.reach == REACH_ALWAYS ? tally->rest : stated.expr;
+    tally->rest = bound_of(arena, analysis, analysis->stated).expr;
     return tally;
+}
+
+static const Expr *bound_of_block(const void *analysis, const Block *block)
+{
+    const CaseAnalysis *self = analysis;
+    return extremes_of(self->extremes, (WeightedSum){&(Weighted){block, expr_one()}, 1, 1},
+                       self->extreme)
+        .expr;
 }
 
 static const Expr *const *block_bounds(Arena *arena, const CaseAnalysis *analysis)
@@ -82,22 +102,82 @@ static const Expr *const *block_bounds(Arena *arena, const CaseAnalysis *analysi
     const BlockList *blocks = &analysis->flows->graph->blocks;
     const Expr **bounds = ARENA_ARRAY(arena, const Expr *, blocks->count);
     for (size_t i = 0; i < blocks->count; i++)
-        bounds[i] = extremes_of(analysis->extremes,
-                                (WeightedSum){&(Weighted){blocks->items[i], expr_one()}, 1, 1},
-                                analysis->extreme)
-                        .expr;
+        bounds[i] = bound_of_block(analysis, blocks->items[i]);
     return bounds;
 }
 
-CaseAnalysis *case_analysis_new(const Workspace *work, Flows *flows, const OperationCounts **tally,
-                                const Map *given, Extreme extreme, bool bounds_each_block)
+static const CaseAnalysis *analyse(const Workspace *work, const FlowGraph *graph, FlowOptions options,
+                                   Extreme extreme, bool bounds_blocks)
 {
-    CaseAnalysis *analysis = ARENA_NEW(work->arena, CaseAnalysis);
-    *analysis = (CaseAnalysis){extreme, extremes_new(work->arena, flows, given, true), flows, .stated = {0}};
-    gather_sums(work->arena, analysis);
-    *tally = bounded_tally(work, analysis, *tally);
-    flows->bounds = bounds_each_block ? block_bounds(work->arena, analysis) : NULL;
+    Arena *arena = work->arena;
+    Flows *flows = flows_solve(arena, work->algebra, graph_without_means(arena, graph), options,
+                               work->diagnostics);
+    const OperationCounts *exact = flows ? operation_counts_of_flows(work, flows) : NULL;
+    if (!exact)
+        return NULL;
+    CaseAnalysis *analysis = ARENA_NEW(arena, CaseAnalysis);
+    *analysis = (CaseAnalysis){
+        extreme, extremes_new(arena, flows, graph, options), flows, .tally = NULL};
+    gather_sums(arena, analysis);
+    analysis->tally = bounded_tally(arena, analysis, exact);
+    flows->bounds = bounds_blocks ? block_bounds(arena, analysis) : NULL;
     return analysis;
+}
+
+static bool has_unknown_values(const Flows *flows, const Map *given)
+{
+    for (size_t i = 0; i < flows->unknowns.count; i++)
+        if (map_get(given, expr_symbol_name(flows->unknowns.items[i].symbol)))
+            return false;
+    return flows->unknowns.count > 0;
+}
+
+/* A variable that is set once to data stays a symbol only if no bound can do without it. */
+const CaseAnalysis *case_analysis_of(const Workspace *work, const FlowGraph *graph,
+                                     FlowOptions options, Extreme extreme, bool bounds_blocks)
+{
+    options.is_for_bounds = true;
+    const CaseAnalysis *named = analyse(work, graph, options, extreme, bounds_blocks);
+    if (!named || !has_unknown_values(named->flows, options.defined))
+        return named;
+    Diagnostics silence = diagnostics_to(NULL);
+    Workspace quiet = *work;
+    quiet.diagnostics = &silence;
+    options.names_inputs_only = true;
+    const CaseAnalysis *worst = analyse(&quiet, graph, options, EXTREME_WORST, bounds_blocks);
+    if (!worst || worst->unbounded.count)
+        return named;
+    const CaseAnalysis *own =
+        extreme == EXTREME_WORST ? worst : analyse(&quiet, graph, options, extreme, bounds_blocks);
+    return own ? own : named;
+}
+
+/* Of a decision with many ways, all or none may be mispredicted. */
+static const Expr *bound_of_surcharge(const Workspace *work, const CaseAnalysis *analysis,
+                                      const Surcharge *surcharge)
+{
+    if (surcharge->kind != SURCHARGE_MISPREDICT || surcharge->block->successors.count == 2)
+        return surcharge_count(work->algebra, surcharge, bound_of_block, analysis);
+    return analysis->extreme == EXTREME_WORST ? bound_of_block(analysis, surcharge->block) : expr_zero();
+}
+
+const OperationCounts *case_surcharges(const Workspace *work, const CaseAnalysis *analysis,
+                                       const OperationCounts *tally)
+{
+    if (!tally->surcharges.count || !analysis->flows->open.count)
+        return tally;
+    OperationCounts *bounded = without_items(work->arena, tally);
+    for (size_t i = 0; i < tally->items.count; i++) {
+        const CountedItem *item = tally->items.items[i];
+        const bool is_optional = !map_get(&analysis->sums, item->operation);
+        const Expr *count = is_optional ? expr_zero() : item->count;
+        for (size_t j = 0; is_optional && j < tally->surcharges.count; j++)
+            if (strcmp(surcharge_name(tally->surcharges.items[j].kind), item->operation) == 0)
+                count = expr_add(work->algebra, count,
+                                 bound_of_surcharge(work, analysis, &tally->surcharges.items[j]));
+        add_item(work->arena, bounded, item, count);
+    }
+    return bounded;
 }
 
 static void add_scaled(const Workspace *work, WeightedSum *sum, WeightedSum more, const Expr *factor)

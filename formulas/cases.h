@@ -9,17 +9,20 @@ typedef struct CaseAnalysis {
     Extreme extreme;
     Extremes *extremes;
     const Flows *flows;
+    const OperationCounts *tally; /* its counts are the bounds */
     Map sums, bounds;   /* a WeightedSum and a CountBound for each operation */
     WeightedSum stated; /* the stated costs */
     UnboundedList unbounded;
 } CaseAnalysis;
 
-/* The graph without its probabilities and uniform values: a mean is no bound. */
-const FlowGraph *graph_without_means(Arena *arena, const FlowGraph *graph);
+/* Solves the flows without probabilities and uniform values, since a mean is no bound, and bounds
+ * each operation's count, and if asked each block's. NULL after reporting errors. */
+const CaseAnalysis *case_analysis_of(const Workspace *work, const FlowGraph *graph,
+                                     FlowOptions options, Extreme extreme, bool bounds_blocks);
 
-/* Replaces each count of the tally by its bound, and with `bounds_each_block` each block's. */
-CaseAnalysis *case_analysis_new(const Workspace *work, Flows *flows, const OperationCounts **tally,
-                                const Map *given, Extreme extreme, bool bounds_each_block);
+/* With bounds for the optional time-variables that operation_counts_for_machine has added. */
+const OperationCounts *case_surcharges(const Workspace *work, const CaseAnalysis *analysis,
+                                       const OperationCounts *tally);
 
 /* The whole time before binding. The operations whose costs are numbers are bounded together, which
  * may be tighter than the sum of their bounds. Call it before a piece is chosen. */

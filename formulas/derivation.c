@@ -15,19 +15,19 @@ static bool count_flows(const Workspace *work, Derivation *derivation, const Bin
     const Map defined = bindings_names(work->arena, bindings);
     const FlowOptions options = {.hints = expansion_numbers(work, bindings),
                                  .defined = &defined,
-                                 .pin_constants = derivation->pins_constants,
-                                 .is_for_bounds = derivation->extreme != EXTREME_NONE};
-    const FlowGraph *graph = options.is_for_bounds
-                                 ? graph_without_means(work->arena, derivation->graph)
-                                 : derivation->graph;
-    Flows *flows = options.hints
-                       ? flows_solve(work->arena, work->algebra, graph, options, work->diagnostics)
-                       : NULL;
-    derivation->flows = flows;
-    derivation->tally = flows ? operation_counts_of_flows(work, flows) : NULL;
-    if (derivation->tally && options.is_for_bounds)
-        derivation->cases = case_analysis_new(work, flows, &derivation->tally, &defined,
-                                              derivation->extreme, derivation->bounds_blocks);
+                                 .pin_constants = derivation->pins_constants};
+    if (options.hints && derivation->extreme) {
+        derivation->cases = case_analysis_of(work, derivation->graph, options, derivation->extreme,
+                                             derivation->bounds_blocks);
+        derivation->flows = derivation->cases ? derivation->cases->flows : NULL;
+        derivation->tally = derivation->cases ? derivation->cases->tally : NULL;
+        return derivation->cases != NULL;
+    }
+    derivation->flows = options.hints ? flows_solve(work->arena, work->algebra, derivation->graph,
+                                                    options, work->diagnostics)
+                                      : NULL;
+    derivation->tally =
+        derivation->flows ? operation_counts_of_flows(work, derivation->flows) : NULL;
     return derivation->tally != NULL;
 }
 
@@ -157,6 +157,8 @@ static Derivation *bind(const Workspace *work, const Derivation *derivation,
     bound->is_mean = bound->flows && bound->flows->is_mean;
     bound->tally =
         operation_counts_for_machine(work, bound->tally, bound->flows, bindings->machine);
+    if (bound->cases)
+        bound->tally = case_surcharges(work, bound->cases, bound->tally);
     bound->expansion = expansion_new(work, bound->tally, bound->flows, &bound->bindings);
     const CountBound time = bound->expansion && bound->cases
                                 ? case_time(work, bound->cases, bound->tally, bound->expansion)

@@ -114,6 +114,8 @@ static bool state_equations(Run *run)
         return false;
     VECTOR_SORT(flows->equations, compare_equations);
     prove_means_early(&run->means);
+    if (run->options.names_inputs_only)
+        run->proofs.summer->settler->naming = NAMING_INPUT;
     prove_loops(&run->proofs);
     if (!weigh_charges(run))
         return false;

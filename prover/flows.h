@@ -48,6 +48,7 @@ typedef struct {
     bool tolerant;
     bool keeps_flows_open; /* advanced equations are stated, but give no count */
     bool is_for_bounds;    /* values that loops compute get no names; see extremes/extremes.h */
+    bool names_inputs_only; /* nor do variables that are set once */
 } FlowOptions;
 
 /* Returns NULL after reporting a contradiction, a negative count or a bad annotation. */

@@ -9,6 +9,7 @@ struct Extremes {
     Algebra *algebra;
     Flows *flows;
     KeyMap unknowns; /* the open flows that are to be closed, by symbol id */
+    const FlowGraph *annotated;
     bool names_limits;
     bool is_annotated; /* so the longest path may be one that is ruled out */
     ProgramBounds *program;
@@ -32,13 +33,13 @@ static bool is_open(const Extremes *self, const Expr *expr)
     return false;
 }
 
-Extremes *extremes_new(Arena *arena, Flows *flows, const Map *given, bool names_limits)
+Extremes *extremes_new(Arena *arena, Flows *flows, const FlowGraph *annotated, FlowOptions options)
 {
     Extremes *self = ARENA_NEW(arena, Extremes);
-    *self = (Extremes){arena, flows->algebra, flows, .names_limits = names_limits};
+    *self = (Extremes){arena, flows->algebra, flows, .annotated = annotated, .names_limits = !options.names_inputs_only};
     for (size_t i = 0; i < flows->open.count; i++) {
         const Expr *symbol = flows->open.items[i].symbol;
-        if (!map_get(given, expr_symbol_name(symbol)))
+        if (!map_get(options.defined, expr_symbol_name(symbol)))
             keymap_put(arena, &self->unknowns, expr_symbol_id(symbol), symbol);
     }
     for (size_t i = 0; i < flows->pieces.used.count; i++)

@@ -11,9 +11,9 @@
 
 typedef struct Extremes Extremes;
 
-/* The flows must have been solved with `is_for_bounds`. Those named in `given` stay symbols.
- * With `names_limits` so does a loop's limit that is set once, to a value that we cannot compute. */
-Extremes *extremes_new(Arena *arena, Flows *flows, const Map *given, bool names_limits);
+/* The flows must have been solved with these options, `is_for_bounds` among them. Those that the
+ * user defines stay symbols. `annotated` is their graph with its uniform values, whose ranges hold. */
+Extremes *extremes_new(Arena *arena, Flows *flows, const FlowGraph *annotated, FlowOptions options);
 
 /* A weight that is no number is taken not to be negative. The indicators and the conditions that
  * the bound needs are added to the flows, so choose a piece afterwards. */

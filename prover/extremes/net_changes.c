@@ -216,6 +216,18 @@ static Ends ends_of(const Law *law, const Expr *sign)
     return ends;
 }
 
+/* One step that every pass of the first loop takes is known from that loop's own bounds. */
+static bool says_more(const Law *law, WeightedSum steps)
+{
+    Ssa *ssa = law->program->ssa;
+    if (steps.count != 1)
+        return steps.count > 1;
+    const Block *block = steps.items[0].block;
+    const Loop *loop = ssa_loop_of(ssa, block);
+    return loop && (loop->preheader != law->start ||
+                    !dominates(ssa_dominators(ssa, block->owner), block, loop->latches.items[0]));
+}
+
 /* The least that the steps can add up to is at most the greatest net gain. */
 static void state_law(Law *law, bool is_loss, FlowInequalities *laws)
 {
@@ -239,8 +251,8 @@ static void state_law(Law *law, bool is_loss, FlowInequalities *laws)
         VECTOR_PUSH(program->solver->arena, stated.sum,
                     (Weighted){law->last->preheader, is_loss ? minus_one : expr_one()});
     }
-    const Ends ends = stated.sum.count > 1 ? ends_of(law, is_loss ? minus_one : expr_one())
-                                           : (Ends){.is_unbounded = true};
+    const Ends ends = says_more(law, stated.sum) ? ends_of(law, is_loss ? minus_one : expr_one())
+                                                 : (Ends){.is_unbounded = true};
     if (ends.is_unbounded)
         return;
     const PathBound gain = extreme_path(program, &ends.most_gain, EXTREME_WORST);
@@ -307,28 +319,40 @@ static void state_laws_into(ProgramBounds *program, const Loop *loop, KeyMap *st
     }
 }
 
+/* A test of data says nothing, and one of steady symbols matters only if it ends a loop early. */
+static bool needs_no_law(ProgramBounds *program, const Loop *loop, const Block *fork)
+{
+    const Question here = {fork, loop, .given = NULL};
+    const Value condition = arm_condition(&program->operands, fork, fork->successors.items[0]);
+    const PlaceholderList used = placeholders_in(program->knowledge.placeholders, condition, false);
+    for (size_t i = 0; i < used.count; i++)
+        if (!is_steady(&program->knowledge, &here, used.items[i]->symbol))
+            return false;
+    return condition.why || loop_bounds(program, loop)->is_exact ||
+           (ssa_loop_holds(program->ssa, loop, fork->successors.items[0]) &&
+            ssa_loop_holds(program->ssa, loop, fork->successors.items[1]));
+}
+
 FlowInequalities net_changes(ProgramBounds *program)
 {
     FlowInequalities laws = {0};
     KeyMap stated = {0};
     const BlockList *blocks = &program->graph->blocks;
     for (size_t i = 0; i < blocks->count && laws.count < MOST_LAWS; i++) {
-        const Block *header = blocks->items[i];
-        const Loop *loop = header->is_reachable && ssa_may_run(program->ssa, header)
-                               ? ssa_loop_of(program->ssa, header)
+        const Block *block = blocks->items[i];
+        const Loop *loop = block->is_reachable && ssa_may_run(program->ssa, block)
+                               ? ssa_loop_of(program->ssa, block)
                                : NULL;
-        if (!loop || loop->header != header || header->owner->blocks.count > MOST_BLOCKS ||
-            !routine_shape(program, header->owner).is_reducible ||
-            knowledge_is_exhausted(&program->knowledge) || loop_bounds(program, loop)->is_exact)
+        if (!loop || block->successors.count != 2 || block->owner->blocks.count > MOST_BLOCKS ||
+            !routine_shape(program, block->owner).is_reducible ||
+            knowledge_is_exhausted(&program->knowledge) || needs_no_law(program, loop, block))
             continue;
-        state_laws_into(program, loop, &stated, &laws);
-        for (size_t j = 0; j < loop->exits.count; j++) {
-            Law law = {program, program->solver->algebra,
-                       quantity_tested(program->ssa, loop, loop->exits.items[j].from->test),
-                       .start = NULL};
-            if (law.quantity.count)
-                state_laws_of(&law, loop, &stated, &laws);
-        }
+        Law law = {program, program->solver->algebra,
+                   quantity_tested(program->ssa, loop, block->test), .start = NULL};
+        if (law.quantity.count)
+            state_laws_of(&law, loop, &stated, &laws);
+        if (block == loop->header)
+            state_laws_into(program, loop, &stated, &laws);
     }
     return laws;
 }
