@@ -7,14 +7,35 @@ const char *extreme_name(Extreme extreme)
     return extreme == EXTREME_NONE ? NULL : extreme == EXTREME_BEST ? "best" : "worst";
 }
 
+static bool mentions(const FlowGraph *graph, const FormulaNode *node, const Variable *variable)
+{
+    bool is_found = node && keymap_get(&graph->annotated_names, (uintptr_t)node) == variable;
+    for (int i = 0; node && !is_found && i < node->operands.count; i++)
+        is_found = mentions(graph, node->operands.items[i], variable);
+    return is_found;
+}
+
+static bool is_about_chance(const FlowGraph *graph, const Annotation *annotation)
+{
+    for (size_t i = 0; i < graph->draws.count; i++)
+        if (mentions(graph, annotation->formula, graph->draws.items[i].store->variable) ||
+            mentions(graph, annotation->upper, graph->draws.items[i].store->variable))
+            return true;
+    return annotation->kind == ANNOTATION_PROBABILITY;
+}
+
 static const FlowGraph *graph_without_means(Arena *arena, const FlowGraph *graph)
 {
     FlowGraph *copy = arena_copy(arena, graph, sizeof *graph);
-    copy->claims.items = NULL;
-    copy->claims.count = copy->claims.capacity = copy->draws.count = 0;
+    memset(&copy->claims, 0, sizeof copy->claims);
+    memset(&copy->ranges, 0, sizeof copy->ranges);
+    memset(&copy->draws, 0, sizeof copy->draws);
     for (size_t i = 0; i < graph->claims.count; i++)
-        if (graph->claims.items[i].annotation->kind != ANNOTATION_PROBABILITY)
+        if (!is_about_chance(graph, graph->claims.items[i].annotation))
             VECTOR_PUSH(arena, copy->claims, graph->claims.items[i]);
+    for (size_t i = 0; i < graph->ranges.count; i++)
+        if (!is_about_chance(graph, graph->ranges.items[i].annotation))
+            VECTOR_PUSH(arena, copy->ranges, graph->ranges.items[i]);
     return copy;
 }
 

@@ -129,10 +129,9 @@ static CountBound bound_of_positive(Extremes *self, WeightedSum sum, Extreme ext
     const Answer *known = keymap_get(&self->answers, key);
     if (known && expr_equal(known->total, total))
         return known->bound;
-    Diagnostics silence = diagnostics_to(NULL);
     Solver *solver = self->flows->summer->indicators.solver;
     solver->budget = budget_new(self->algebra);
-    self->program = self->program ? self->program : program_bounds_new(self->flows->summer, self->names_limits, &silence);
+    self->program = self->program ? self->program : program_bounds_new(self->flows->summer, self->annotated, self->names_limits);
     const KeyMap costs = costs_of(self, sum);
     for (int attempt = 0; attempt < MOST_ATTEMPTS && !algebra_failed(self->algebra); attempt++) {
         solver->budget = budget_new(self->algebra);

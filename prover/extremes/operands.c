@@ -149,6 +149,9 @@ Value value_at_end(Operands *self, const Variable *variable, const Block *block)
 static Value stored_data(Operands *self, const Version *version)
 {
     const Instruction *store = version ? version->write : NULL;
+    const Value *drawn = store ? keymap_get(&self->drawn, store->id) : NULL;
+    if (drawn && store->variable == version->variable)
+        return *drawn;
     if (!store || store->opcode != OP_STORE || store->variable != version->variable ||
         !is_arithmetic(store->left) || store->left->type.bits == 1)
         return (Value){.why = NOT_FOLLOWED};

@@ -21,6 +21,7 @@ typedef struct {
     Interpreter *interpreter;
     Solver *solver;
     KeyMap values, data; /* data is by instruction */
+    KeyMap drawn;        /* the Value of each store that `uniform` has made, by its id */
     KeyMap risks_by_key;
     VECTOR(RiskyValue *) risks;
 } Operands;

@@ -4,8 +4,9 @@
 #include "prover/arithmetic.h"
 #include "prover/extremes/exclusion.h"
 #include "prover/extremes/invariants.h"
+#include "prover/reading.h"
 
-/* ---- Ranges for each entry of a loop ---- */
+/* ---- Ranges ---- */
 
 /* Names that only annotations use count whole passes here. */
 static void declare_whole(void *solver, const Expr *expr)
@@ -54,6 +55,26 @@ static void state_range(ProgramBounds *self, const Claim *range, Diagnostics *di
     }
 }
 
+/* A uniform value is what the program has computed, and lies within its range. */
+static void state_draw(ProgramBounds *self, const Draw *draw, Diagnostics *diagnostics)
+{
+    Solver *solver = self->solver;
+    const Instruction *store = draw->store;
+    Reading reading = reading_at(self->summer, diagnostics, draw->annotation, store->statement,
+                                 store->statement->start);
+    const Value low = read_formula(&reading);
+    reading.formula = draw->annotation->upper;
+    const Value high = read_formula(&reading);
+    value_visit(low, false, declare_whole, solver);
+    value_visit(high, false, declare_whole, solver);
+    Value value = variable_value(self->operands.interpreter, store->variable, store->block, store->id);
+    if (value.why)
+        value = value_known(solver, value_as_expr(&self->operands, value, store->block));
+    const Value within = condition_and(solver, value_between(solver, value, low, high, true), value);
+    keymap_put(solver->arena, &self->operands.drawn, store->id,
+               arena_copy(solver->arena, within.why ? &value : &within, sizeof value));
+}
+
 /* ---- Names ---- */
 
 static bool has_counter(const ProgramBounds *self, Value value, const Loop *loop)
@@ -91,8 +112,9 @@ static void name_limits(ProgramBounds *self, const Block *fork)
     }
 }
 
-ProgramBounds *program_bounds_new(Summer *summer, bool names_limits, Diagnostics *diagnostics)
+ProgramBounds *program_bounds_new(Summer *summer, const FlowGraph *annotated, bool names_limits)
 {
+    Diagnostics silence = diagnostics_to(NULL); /* the flows have reported on the annotations */
     Interpreter *interpreter = summer->settler->forms->interpreter;
     Solver *solver = interpreter->solver;
     ProgramBounds *self = ARENA_NEW(solver->arena, ProgramBounds);
@@ -114,7 +136,12 @@ ProgramBounds *program_bounds_new(Summer *summer, bool names_limits, Diagnostics
         budget_begin_question(&solver->budget);
         if (range->annotation->kind == ANNOTATION_PER_ENTRY &&
             may_run(summer->settler->forms->paths, range->block))
-            state_range(self, range, diagnostics);
+            state_range(self, range, &silence);
+    }
+    for (size_t i = 0; i < annotated->draws.count; i++) {
+        budget_begin_question(&solver->budget);
+        if (may_run(summer->settler->forms->paths, annotated->draws.items[i].store->block))
+            state_draw(self, &annotated->draws.items[i], &silence);
     }
     return self;
 }

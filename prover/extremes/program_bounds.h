@@ -21,8 +21,9 @@ typedef struct {
     size_t risks_excluded;
 } ProgramBounds;
 
-/* With `names_limits`, a variable that is set once and that a loop tests becomes a symbol. */
-ProgramBounds *program_bounds_new(Summer *summer, bool names_limits, Diagnostics *diagnostics);
+/* `annotated` is the graph with its uniform values. With `names_limits`, a variable that is set
+ * once and that a loop tests becomes a symbol. */
+ProgramBounds *program_bounds_new(Summer *summer, const FlowGraph *annotated, bool names_limits);
 
 LoopBounds *loop_bounds(ProgramBounds *self, const Loop *loop);
 Value arm_bounds(ProgramBounds *self, const Block *fork, const Block *arm);
