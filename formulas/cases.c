@@ -86,7 +86,8 @@ static OperationCounts *without_items(Arena *arena, const OperationCounts *tally
     return copy;
 }
 
-static void add_item(Arena *arena, OperationCounts *tally, const CountedItem *old, const Expr *count)
+static void add_item(Arena *arena, OperationCounts *tally, const CountedItem *old,
+                     const Expr *count)
 {
     CountedItem *item = arena_copy(arena, old, sizeof *old);
     item->count = count;
@@ -127,8 +128,8 @@ static const Expr *const *block_bounds(Arena *arena, const CaseAnalysis *analysi
     return bounds;
 }
 
-static const CaseAnalysis *analyse(const Workspace *work, const FlowGraph *graph, FlowOptions options,
-                                   Extreme extreme, bool bounds_blocks)
+static const CaseAnalysis *analyse(const Workspace *work, const FlowGraph *graph,
+                                   FlowOptions options, Extreme extreme, bool bounds_blocks)
 {
     Arena *arena = work->arena;
     Flows *flows = flows_solve(arena, work->algebra, graph_without_means(arena, graph), options,
@@ -137,8 +138,8 @@ static const CaseAnalysis *analyse(const Workspace *work, const FlowGraph *graph
     if (!exact)
         return NULL;
     CaseAnalysis *analysis = ARENA_NEW(arena, CaseAnalysis);
-    *analysis = (CaseAnalysis){
-        extreme, extremes_new(arena, flows, graph, options), flows, .tally = NULL};
+    *analysis =
+        (CaseAnalysis){extreme, extremes_new(arena, flows, graph, options), flows, .tally = NULL};
     gather_sums(arena, analysis);
     analysis->tally = bounded_tally(arena, analysis, exact);
     flows->bounds = bounds_blocks ? block_bounds(arena, analysis) : NULL;
@@ -179,7 +180,8 @@ static const Expr *bound_of_surcharge(const Workspace *work, const CaseAnalysis 
 {
     if (surcharge->kind != SURCHARGE_MISPREDICT || surcharge->block->successors.count == 2)
         return surcharge_count(work->algebra, surcharge, bound_of_block, analysis);
-    return analysis->extreme == EXTREME_WORST ? bound_of_block(analysis, surcharge->block) : expr_zero();
+    return analysis->extreme == EXTREME_WORST ? bound_of_block(analysis, surcharge->block)
+                                              : expr_zero();
 }
 
 const OperationCounts *case_surcharges(const Workspace *work, const CaseAnalysis *analysis,
@@ -201,11 +203,13 @@ const OperationCounts *case_surcharges(const Workspace *work, const CaseAnalysis
     return bounded;
 }
 
-static void add_scaled(const Workspace *work, WeightedSum *sum, WeightedSum more, const Expr *factor)
+static void add_scaled(const Workspace *work, WeightedSum *sum, WeightedSum more,
+                       const Expr *factor)
 {
     for (size_t i = 0; i < more.count; i++)
-        VECTOR_PUSH(work->arena, *sum,
-                    (Weighted){more.items[i].block, expr_mul(work->algebra, more.items[i].weight, factor)});
+        VECTOR_PUSH(
+            work->arena, *sum,
+            (Weighted){more.items[i].block, expr_mul(work->algebra, more.items[i].weight, factor)});
 }
 
 CountBound case_time(const Workspace *work, const CaseAnalysis *analysis,
@@ -220,7 +224,8 @@ CountBound case_time(const Workspace *work, const CaseAnalysis *analysis,
         const CountedItem *item = tally->items.items[i];
         const WeightedSum *sum = map_get(&analysis->sums, item->operation);
         const CountBound *own = map_get(&analysis->bounds, item->operation);
-        const Expr *cost = sum && own->reach != REACH_ALWAYS ? expansion_value(expansion, item->symbol) : NULL;
+        const Expr *cost =
+            sum && own->reach != REACH_ALWAYS ? expansion_value(expansion, item->symbol) : NULL;
         if (cost && expr_is_number(cost)) {
             add_scaled(work, &together, *sum, cost);
             continue;
@@ -231,6 +236,8 @@ CountBound case_time(const Workspace *work, const CaseAnalysis *analysis,
     }
     CountBound time = extremes_of(analysis->extremes, together, analysis->extreme);
     time.expr = expr_add(algebra, time.expr, apart);
-    time.reach = time.reach == REACH_ALWAYS ? reach : reach == REACH_ALWAYS ? time.reach : REACH_UNKNOWN;
+    time.reach = time.reach == REACH_ALWAYS ? reach
+                 : reach == REACH_ALWAYS    ? time.reach
+                                            : REACH_UNKNOWN;
     return time;
 }

@@ -10,8 +10,8 @@ typedef struct CaseAnalysis {
     Extremes *extremes;
     const Flows *flows;
     const OperationCounts *tally; /* its counts are the bounds */
-    Map sums, bounds;   /* a WeightedSum and a CountBound for each operation */
-    WeightedSum stated; /* the stated costs */
+    Map sums, bounds;             /* a WeightedSum and a CountBound for each operation */
+    WeightedSum stated;           /* the stated costs */
     UnboundedList unbounded;
 } CaseAnalysis;
 

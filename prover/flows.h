@@ -31,8 +31,8 @@ typedef struct {
     Ssa *ssa;
     struct Summer *summer;
     const Expr *const *bounds; /* by Block.id; if not NULL, flows_count gives these */
-    KeyMap weighted_charges; /* by index in the graph's charges */
-    long *tallies;           /* by variable; zero between calls of flows_total */
+    KeyMap weighted_charges;   /* by index in the graph's charges */
+    long *tallies;             /* by variable; zero between calls of flows_total */
 } Flows;
 
 typedef struct {
@@ -46,8 +46,8 @@ typedef struct {
     /* Contradictions and negative counts are no error, and there are no conditions: a run is to say
      * which of the equations is false. */
     bool tolerant;
-    bool keeps_flows_open; /* advanced equations are stated, but give no count */
-    bool is_for_bounds;    /* values that loops compute get no names; see extremes/extremes.h */
+    bool keeps_flows_open;  /* advanced equations are stated, but give no count */
+    bool is_for_bounds;     /* values that loops compute get no names; see extremes/extremes.h */
     bool names_inputs_only; /* nor do variables that are set once */
 } FlowOptions;
 

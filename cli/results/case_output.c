@@ -31,7 +31,8 @@ static void show_reach(Context *context, const Derivation *derivation)
             if (reach_of(derivation, &derivation->operations.items[i]) == reach)
                 VECTOR_PUSH(context->arena, names, derivation->operations.items[i].name);
         if (names.count)
-            output_wrapped(&context->out, arena_printf(context->arena, "  %s", reach_words[reach].lead),
+            output_wrapped(&context->out,
+                           arena_printf(context->arena, "  %s", reach_words[reach].lead),
                            names_joined(context->arena, names, NAMES_SHOWN));
     }
 }
@@ -46,7 +47,9 @@ void case_as_text(Context *context, const Derivation *derivation)
 {
     if (!derivation->cases) {
         if (derivation->open_counts)
-            text_add(&context->out, "  --case best and --case worst give the least and the most that they allow.\n");
+            text_add(
+                &context->out,
+                "  --case best and --case worst give the least and the most that they allow.\n");
         return;
     }
     const UnboundedList unbounded = still_unbounded(derivation);
@@ -56,7 +59,8 @@ void case_as_text(Context *context, const Derivation *derivation)
         const Span span = unbounded.items[i].span;
         const bool is_own = span.source == derivation->subject->source || !span.source;
         output_wrapped(&context->out,
-                       arena_printf(context->arena, "  %s%sline %u: ", is_own ? "" : span.source->name,
+                       arena_printf(context->arena,
+                                    "  %s%sline %u: ", is_own ? "" : span.source->name,
                                     is_own ? "" : ", ", span_line(span)),
                        unbounded.items[i].why);
     }
@@ -77,7 +81,8 @@ void case_as_json(const Context *context, const Derivation *derivation, json_t *
     }
     const UnboundedList unbounded = still_unbounded(derivation);
     for (size_t i = 0; i < unbounded.count; i++) {
-        json_t *loop = output_json_place(context, derivation->subject->source, unbounded.items[i].span);
+        json_t *loop =
+            output_json_place(context, derivation->subject->source, unbounded.items[i].span);
         json_object_set_new(loop, "reason", output_json_text(context, unbounded.items[i].why));
         json_array_append_new(loops, loop);
     }

@@ -12,7 +12,8 @@ Value bound_at_call(ProgramBounds *program, Extreme extreme, Value bound, const 
     Question question = {site->block, ssa_loop_of(program->ssa, site->block), .given = NULL};
     for (size_t i = 0; i < used.count; i++) {
         aside[i] = value_as_expr(&program->operands, (Value){.why = "any"}, site->block);
-        bound = value_substitute(solver, bound, used.items[i]->symbol, value_known(solver, aside[i]));
+        bound =
+            value_substitute(solver, bound, used.items[i]->symbol, value_known(solver, aside[i]));
     }
     for (size_t i = 0; i < used.count; i++) {
         const Value argument = value_of_argument(&program->operands, used.items[i]->variable, site);

@@ -12,8 +12,8 @@ static inline Extreme extreme_opposite(Extreme extreme)
 }
 
 typedef enum {
-    REACH_ALWAYS, /* every run has this count */
-    REACH_KNOWN,  /* some run has */
+    REACH_ALWAYS,  /* every run has this count */
+    REACH_KNOWN,   /* some run has */
     REACH_IF_FREE, /* some run has, if data can turn each test either way */
     REACH_UNKNOWN
 } Reach;

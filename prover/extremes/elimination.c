@@ -17,7 +17,7 @@ static Trend trend(const Slope *self, const Expr *expr);
 
 static Trend together(Trend first, Trend second)
 {
-    return first == TREND_LEVEL ? second
+    return first == TREND_LEVEL                       ? second
            : second == TREND_LEVEL || first == second ? first
                                                       : TREND_UNKNOWN;
 }
@@ -39,8 +39,8 @@ static Trend trend_of_polynomial(const Slope *self, const Expr *polynomial)
         self->algebra, expr_substitute(self->algebra, polynomial, self->symbol, next), polynomial);
     Slope both = *self;
     if (expr_depends_on(step, self->symbol))
-        both.where =
-            region_substitute(self->envelopes->solver, self->where, self->where, self->symbol, next);
+        both.where = region_substitute(self->envelopes->solver, self->where, self->where,
+                                       self->symbol, next);
     return expr_is_zero(step) || both.where.is_empty ? TREND_LEVEL
                                                      : scaled(&both, TREND_RISES, step);
 }
@@ -82,9 +82,9 @@ static Trend trend_of_term(const Slope *self, const Expr *term)
     for (size_t i = 0; i < expr_factor_count(term, 0); i++) {
         const ExprFactor factor = expr_factor(term, 0, i);
         if (!expr_depends_on(factor.base, self->symbol)) {
-            rest = expr_mul(self->algebra, rest,
-                            expr_pow(self->algebra, factor.base,
-                                     expr_integer(self->algebra, factor.exponent)));
+            rest = expr_mul(
+                self->algebra, rest,
+                expr_pow(self->algebra, factor.base, expr_integer(self->algebra, factor.exponent)));
             continue;
         }
         own = together(own, trend_of_atom(self, factor.base));
@@ -170,7 +170,8 @@ static Region shadow(Envelopes *envelopes, Region region, const Expr *symbol)
         return NOWHERE_REGION;
     region = region_without(envelopes->solver, region, symbol);
     for (; facts; facts = facts->before)
-        region = is_total(facts->expr) ? region_and(envelopes->solver, region, facts->expr) : region;
+        region =
+            is_total(facts->expr) ? region_and(envelopes->solver, region, facts->expr) : region;
     return region;
 }
 
@@ -193,9 +194,10 @@ static Value at_end_of_range(Envelopes *envelopes, Extreme extreme, const Case *
         const Region where = region_substitute(solver, (Region){0}, own->where, symbol, end);
         has_end = true;
         if (!where.is_empty)
-            result = bound_either(
-                envelopes, extreme, result,
-                bound_in(envelopes, where, tidy_substitute(&solver->domains, own->expr, symbol, end)));
+            result =
+                bound_either(envelopes, extreme, result,
+                             bound_in(envelopes, where,
+                                      tidy_substitute(&solver->domains, own->expr, symbol, end)));
     }
     return has_end ? result : (Value){.why = "its bound rests on a value that has none"};
 }
@@ -208,8 +210,9 @@ static Value case_without(Envelopes *envelopes, Extreme extreme, Case own, const
     if (scalar_equal(domains_type(&solver->domains, symbol), SCALAR_LENGTH))
         own.where = region_extended(solver, own.where, symbol, false);
     const Region lines = with_lines_only(solver, own.where, symbol);
-    const Trend own_trend =
-        region_equal(lines, own.where) ? trend_of(envelopes, lines, own.expr, symbol) : TREND_UNKNOWN;
+    const Trend own_trend = region_equal(lines, own.where)
+                                ? trend_of(envelopes, lines, own.expr, symbol)
+                                : TREND_UNKNOWN;
     const Value result =
         own_trend == TREND_UNKNOWN
             ? (Value){.why = "its bound does not move one way with the values that it rests on"}
@@ -226,7 +229,8 @@ Value bound_without(Envelopes *envelopes, Extreme extreme, Value bound, const Ex
         return bound;
     Value result = {0};
     for (const Case *at = bound.cases; at && !result.why; at = at->next)
-        result = bound_either(envelopes, extreme, result, case_without(envelopes, extreme, *at, symbol));
+        result =
+            bound_either(envelopes, extreme, result, case_without(envelopes, extreme, *at, symbol));
     return result;
 }
 

@@ -51,8 +51,9 @@ bool is_not_negative_in(Envelopes *self, Region region, const Expr *expr)
 static bool keeps_sign_from(Algebra *algebra, const Expr *expr, const Expr *symbol, long first,
                             bool is_negative)
 {
-    const Expr *shifted = expr_substitute(algebra, is_negative ? negation(algebra, expr) : expr, symbol,
-                                          expr_add(algebra, symbol, expr_integer(algebra, first)));
+    const Expr *shifted =
+        expr_substitute(algebra, is_negative ? negation(algebra, expr) : expr, symbol,
+                        expr_add(algebra, symbol, expr_integer(algebra, first)));
     for (size_t i = 0; i < expr_term_count(shifted); i++)
         if (expr_sign(algebra, expr_term_coefficient(shifted, i)) == SIGN_NEGATIVE)
             return false;
@@ -71,7 +72,8 @@ static const Expr *as_threshold(Envelopes *self, Region region, const Expr *expr
     bool began_negative = false;
     for (long at = least; least > -VALUES_TRIED && at < VALUES_TRIED; at++) {
         const bool is_negative =
-            expr_sign(algebra, expr_substitute(algebra, expr, symbol, expr_integer(algebra, at))) == SIGN_NEGATIVE;
+            expr_sign(algebra, expr_substitute(algebra, expr, symbol, expr_integer(algebra, at))) ==
+            SIGN_NEGATIVE;
         began_negative = at == least ? is_negative : began_negative;
         const bool is_final = keeps_sign_from(algebra, expr, symbol, at, is_negative);
         const Expr *beyond = is_negative == began_negative
@@ -191,8 +193,9 @@ static bool agrees_with(Envelopes *self, const Expr *formula, const Case *other)
             expr_coefficients(algebra, at->expr, symbols.items[0], &line) && line.count == 2 &&
             expr_is_number(line.items[1]) &&
             is_not_negative_in(self, other->where, expr_neg(algebra, at->expr)))
-            gap = expr_substitute(algebra, gap, symbols.items[0],
-                                  expr_neg(algebra, expr_div(algebra, line.items[0], line.items[1])));
+            gap =
+                expr_substitute(algebra, gap, symbols.items[0],
+                                expr_neg(algebra, expr_div(algebra, line.items[0], line.items[1])));
     }
     return expr_is_zero(gap);
 }
@@ -229,7 +232,7 @@ static Region convex_union(Envelopes *self, Region first, Region second)
 
 static bool merge(Envelopes *self, Case *into, const Case *other)
 {
-    const Expr *formula = agrees_with(self, into->expr, other)  ? into->expr
+    const Expr *formula = agrees_with(self, into->expr, other)   ? into->expr
                           : agrees_with(self, other->expr, into) ? other->expr
                                                                  : NULL;
     const Region both = formula ? convex_union(self, into->where, other->where) : NOWHERE_REGION;
@@ -241,14 +244,17 @@ static bool merge(Envelopes *self, Case *into, const Case *other)
 /* The x of a term c*floor(x), if x is a line; else NULL. */
 static const Expr *floored_in(const Expr *expr, size_t term)
 {
-    const Expr *inside = expr_factor_count(expr, term) == 1 && expr_factor(expr, term, 0).exponent == 1
-                             ? floored(expr_factor(expr, term, 0).base)
-                             : NULL;
+    const Expr *inside =
+        expr_factor_count(expr, term) == 1 && expr_factor(expr, term, 0).exponent == 1
+            ? floored(expr_factor(expr, term, 0).base)
+            : NULL;
     return inside && has_no_atoms(inside) ? inside : NULL;
 }
 
-/* floor(x) less floor(y) is known if x - y is whole, and their sum if x + y is just short of that. */
-static const Expr *floor_by_other(Envelopes *self, const Expr *x, const Expr *y, const Expr *floor_y)
+/* floor(x) less floor(y) is known if x - y is whole, and their sum if x + y is just short of that.
+ */
+static const Expr *floor_by_other(Envelopes *self, const Expr *x, const Expr *y,
+                                  const Expr *floor_y)
 {
     Algebra *algebra = self->solver->algebra;
     const Expr *gap = expr_sub(algebra, x, y);
@@ -268,9 +274,10 @@ static const Expr *with_fewer_floors(Envelopes *self, const Expr *expr)
     Algebra *algebra = self->solver->algebra;
     for (size_t i = 0; expr_is_polynomial(expr) && i < expr_term_count(expr); i++) {
         for (size_t j = 0; floored_in(expr, i) && j < i; j++) {
-            const Expr *other = floored_in(expr, j) ? floor_by_other(self, floored_in(expr, i), floored_in(expr, j),
-                                                                     expr_factor(expr, j, 0).base)
-                                                    : NULL;
+            const Expr *other = floored_in(expr, j)
+                                    ? floor_by_other(self, floored_in(expr, i), floored_in(expr, j),
+                                                     expr_factor(expr, j, 0).base)
+                                    : NULL;
             if (other && !algebra_failed(algebra))
                 return with_fewer_floors(
                     self, expr_add(algebra, expr_sub(algebra, expr, expr_term(algebra, expr, i)),
@@ -399,7 +406,8 @@ Value bound_if_not_negative(Envelopes *self, Value value)
     Value result = {.why = value.why};
     for (const Case *at = value.cases; at; at = at->next) {
         const bool is_plain = is_not_negative_in(self, at->where, at->expr);
-        if (!is_plain && !expr_is_number(at->expr) && !is_integer_form(self->inequalities, at->expr))
+        if (!is_plain && !expr_is_number(at->expr) &&
+            !is_integer_form(self->inequalities, at->expr))
             return (Value){.why = "its bound is no integer"};
         value_add_case(self->solver, &result,
                        is_plain ? at->where

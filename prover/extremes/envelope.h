@@ -1,5 +1,5 @@
-/* Bounds as functions of steady symbols: values whose cases need not cover everything. Where a bound
- * has no case no run gets, and in each case it is not negative. None has hazards. */
+/* Bounds as functions of steady symbols: values whose cases need not cover everything. Where a
+ * bound has no case no run gets, and in each case it is not negative. None has hazards. */
 #ifndef PROVER_EXTREMES_ENVELOPE_H
 #define PROVER_EXTREMES_ENVELOPE_H
 

@@ -73,7 +73,8 @@ static const Fact *at_call(const Exclusion *self, const Fact *facts, const CallS
                                   value_of_argument(knowledge->operands, entry->variable, site),
                                   site->block));
         }
-        passed = facts_and(knowledge->inequalities, passed, substitution_apply(arguments, at->expr));
+        passed =
+            facts_and(knowledge->inequalities, passed, substitution_apply(arguments, at->expr));
     }
     return passed;
 }
@@ -92,7 +93,8 @@ static bool exclude_on_entry(Exclusion *self, const Fact *facts, const RoutineGr
     if (depth == DEEPEST_CALL || !region_varies(knowledge->placeholders, where))
         return false;
     if (routine == knowledge->operands->interpreter->symbols->graph->entry) {
-        const Value outside = value_from_start(knowledge->operands, bound_in(self->envelopes, where, expr_one()));
+        const Value outside =
+            value_from_start(knowledge->operands, bound_in(self->envelopes, where, expr_one()));
         for (const Case *at = outside.cases; at; at = at->next)
             if (!ask_the_prover(self, at->where, routine->entry))
                 return false;
@@ -114,7 +116,8 @@ static bool exclude(Exclusion *self, const Fact *facts, const Block *block, cons
     Knowledge *knowledge = self->knowledge;
     if (++self->visits > MOST_VISITS || !is_reducible(knowledge->ssa, block->owner))
         return danger_is_remote(self->danger);
-    const Question question = {block, .given = facts, .knows_types = !danger_is_remote(self->danger)};
+    const Question question = {block, .given = facts,
+                               .knows_types = !danger_is_remote(self->danger)};
     const Disjunction on_entry = steady_situations_at(knowledge, &question, (ExprList){0}, NULL);
     for (size_t i = 0; i < on_entry.count; i++)
         if (!exclude_on_entry(self, on_entry.items[i], block->owner, trail))
@@ -131,7 +134,8 @@ bool exclude_with_invariants(Envelopes *envelopes, Knowledge *knowledge, const H
     for (const Constraint *at = hazard->where.last; at; at = at->before)
         is_plain &= is_steady(knowledge, &here, at->expr);
     if (!(is_plain && ask_the_prover(&self, hazard->where, block)) &&
-        !exclude(&self, facts_and_region(knowledge->inequalities, NULL, hazard->where), block, NULL))
+        !exclude(&self, facts_and_region(knowledge->inequalities, NULL, hazard->where), block,
+                 NULL))
         return false;
     for (size_t i = 0; i < self.equation.needs.count; i++)
         VECTOR_PUSH(knowledge->solver->arena, *needs, self.equation.needs.items[i]);

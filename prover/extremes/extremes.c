@@ -36,7 +36,8 @@ static bool is_open(const Extremes *self, const Expr *expr)
 Extremes *extremes_new(Arena *arena, Flows *flows, const FlowGraph *annotated, FlowOptions options)
 {
     Extremes *self = ARENA_NEW(arena, Extremes);
-    *self = (Extremes){arena, flows->algebra, flows, .annotated = annotated, .names_limits = !options.names_inputs_only};
+    *self = (Extremes){arena, flows->algebra, flows, .annotated = annotated,
+                       .names_limits = !options.names_inputs_only};
     for (size_t i = 0; i < flows->open.count; i++) {
         const Expr *symbol = flows->open.items[i].symbol;
         if (!map_get(options.defined, expr_symbol_name(symbol)))
@@ -74,15 +75,18 @@ static Value path_with_rest(const Extremes *self, PathBound path, CountBound *bo
                                : (Value){0};
         if (most.why)
             VECTOR_PUSH(self->arena, bound->unbounded, path.unbounded.items[i]);
-        const Expr *paid = expr_mul(self->algebra, term.weight, most.cases ? in_one(self, most) : count);
+        const Expr *paid =
+            expr_mul(self->algebra, term.weight, most.cases ? in_one(self, most) : count);
         const Value in_cases = count_in_cases(self->program, paid);
         const Value sum = bound_add(envelopes, total, in_cases);
-        total = sum.why ? bound_add(envelopes, total, value_known(self->program->solver, paid)) : sum;
+        total =
+            sum.why ? bound_add(envelopes, total, value_known(self->program->solver, paid)) : sum;
     }
     return total;
 }
 
-static CountBound bound_once(Extremes *self, const KeyMap *costs, const Expr *total, Extreme extreme)
+static CountBound bound_once(Extremes *self, const KeyMap *costs, const Expr *total,
+                             Extreme extreme)
 {
     Envelopes *envelopes = &self->program->envelopes;
     Diagnostics silence = diagnostics_to(NULL);
@@ -112,9 +116,9 @@ static KeyMap costs_of(const Extremes *self, WeightedSum sum)
     KeyMap costs = {0};
     for (size_t i = 0; i < sum.count; i++) {
         const Value *before = keymap_get(&costs, sum.items[i].block->id);
-        const Value cost = value_known(
-            self->program->solver,
-            expr_add(self->algebra, sum.items[i].weight, before ? value_formula(*before) : expr_zero()));
+        const Value cost = value_known(self->program->solver,
+                                       expr_add(self->algebra, sum.items[i].weight,
+                                                before ? value_formula(*before) : expr_zero()));
         keymap_put(self->arena, &costs, sum.items[i].block->id,
                    arena_copy(self->arena, &cost, sizeof cost));
     }
@@ -131,14 +135,17 @@ static CountBound bound_of_positive(Extremes *self, WeightedSum sum, Extreme ext
         return known->bound;
     Solver *solver = self->flows->summer->indicators.solver;
     solver->budget = budget_new(self->algebra);
-    self->program = self->program ? self->program : program_bounds_new(self->flows->summer, self->annotated, self->names_limits);
+    self->program = self->program ? self->program
+                                  : program_bounds_new(self->flows->summer, self->annotated,
+                                                       self->names_limits);
     const KeyMap costs = costs_of(self, sum);
     for (int attempt = 0; attempt < MOST_ATTEMPTS && !algebra_failed(self->algebra); attempt++) {
         solver->budget = budget_new(self->algebra);
         const Answer answer = {total, bound_once(self, &costs, total, extreme)};
         solver->budget = budget_new(self->algebra);
         if (program_bounds_are_safe(self->program) && !algebra_failed(self->algebra)) {
-            keymap_put(self->arena, &self->answers, key, arena_copy(self->arena, &answer, sizeof answer));
+            keymap_put(self->arena, &self->answers, key,
+                       arena_copy(self->arena, &answer, sizeof answer));
             return answer.bound;
         }
         self->polyhedron = NULL;
@@ -184,7 +191,8 @@ typedef VECTOR(Share) Shares;
 
 static void add_to_share(const Extremes *self, Shares *shares, Weighted term)
 {
-    const ExprSign sign = expr_is_number(term.weight) ? expr_sign(self->algebra, term.weight) : SIGN_UNKNOWN;
+    const ExprSign sign =
+        expr_is_number(term.weight) ? expr_sign(self->algebra, term.weight) : SIGN_UNKNOWN;
     const Expr *factor = sign == SIGN_UNKNOWN ? term.weight : expr_integer(self->algebra, sign);
     size_t same = 0;
     while (same < shares->count && !expr_equal(shares->items[same].factor, factor))

@@ -12,7 +12,8 @@
 typedef struct Extremes Extremes;
 
 /* The flows must have been solved with these options, `is_for_bounds` among them. Those that the
- * user defines stay symbols. `annotated` is their graph with its uniform values, whose ranges hold. */
+ * user defines stay symbols. `annotated` is their graph with its uniform values, whose ranges hold.
+ */
 Extremes *extremes_new(Arena *arena, Flows *flows, const FlowGraph *annotated, FlowOptions options);
 
 /* A weight that is no number is taken not to be negative. The indicators and the conditions that

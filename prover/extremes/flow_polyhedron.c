@@ -47,9 +47,10 @@ Value count_in_cases(ProgramBounds *program, const Expr *count)
     for (size_t i = 0; i < symbols.count && !value.why; i++) {
         const Indicator *indicator = indicator_of(&program->summer->indicators, symbols.items[i]);
         if (indicator)
-            value = bound_tidied(&program->envelopes,
-                                 value_substitute(solver, value, indicator->symbol,
-                                                  value_or_zero(solver, indicator->where, expr_one())));
+            value =
+                bound_tidied(&program->envelopes,
+                             value_substitute(solver, value, indicator->symbol,
+                                              value_or_zero(solver, indicator->where, expr_one())));
     }
     return value;
 }
@@ -90,12 +91,14 @@ static const Expr *as_row(FlowPolyhedron *self, const Expr *line)
         if (!expr_is_symbol(parts.items[i].monomial) || !expr_is_number(parts.items[i].coefficient))
             return NULL;
         scale = expr_mul(algebra, scale,
-                         common_denominator(algebra, expr_mul(algebra, scale, parts.items[i].coefficient), NULL));
+                         common_denominator(
+                             algebra, expr_mul(algebra, scale, parts.items[i].coefficient), NULL));
     }
     return expr_mul(algebra, scale, line);
 }
 
-static void add_row(FlowPolyhedron *self, FlowRows *rows, const Expr *line, Value constant, bool ties)
+static void add_row(FlowPolyhedron *self, FlowRows *rows, const Expr *line, Value constant,
+                    bool ties)
 {
     FlowRow *row = ARENA_NEW(self->solver->arena, FlowRow);
     include_unknowns(self, &row->unknowns, line);
@@ -106,8 +109,9 @@ static void add_row(FlowPolyhedron *self, FlowRows *rows, const Expr *line, Valu
     for (const Case *at = constant.cases; at; at = at->next)
         whole = bound_or_else(
             self->envelopes, whole,
-            bound_add(self->envelopes, bound_in(self->envelopes, at->where, expr_zero()),
-                      count_in_cases(self->program, expr_add(self->solver->algebra, line, at->expr))));
+            bound_add(
+                self->envelopes, bound_in(self->envelopes, at->where, expr_zero()),
+                count_in_cases(self->program, expr_add(self->solver->algebra, line, at->expr))));
     row->line = whole;
     row->ties = ties;
     if (!whole.why)
@@ -120,10 +124,11 @@ static Value rounded(const FlowPolyhedron *self, Value end, bool is_upper)
     Algebra *algebra = self->solver->algebra;
     Value whole = {.hazards = end.hazards, .why = end.why};
     for (const Case *at = end.cases; at; at = at->next)
-        value_add_case(self->solver, &whole, at->where,
-                       has_no_atoms(at->expr) && expr_is_one(common_denominator(algebra, at->expr, NULL))
-                           ? at->expr
-                           : expr_call(algebra, is_upper ? FUNCTION_FLOOR : FUNCTION_CEIL, at->expr, NULL));
+        value_add_case(
+            self->solver, &whole, at->where,
+            has_no_atoms(at->expr) && expr_is_one(common_denominator(algebra, at->expr, NULL))
+                ? at->expr
+                : expr_call(algebra, is_upper ? FUNCTION_FLOOR : FUNCTION_CEIL, at->expr, NULL));
     return whole;
 }
 
@@ -133,9 +138,10 @@ static void add_range(FlowPolyhedron *self, const Claim *range, bool is_upper,
     Algebra *algebra = self->solver->algebra;
     const Block *base = NULL;
     budget_begin_question(&self->solver->budget);
-    const Value end =
-        rounded(self, read_range_end(self->program->summer, range, is_upper, &base, diagnostics), is_upper);
-    Equation sum = {.span = range->annotation->span, .block = range->block, .constant = expr_zero()};
+    const Value end = rounded(
+        self, read_range_end(self->program->summer, range, is_upper, &base, diagnostics), is_upper);
+    Equation sum = {
+        .span = range->annotation->span, .block = range->block, .constant = expr_zero()};
     if (end.why || range->annotation->kind == ANNOTATION_PROBABILITY)
         return;
     if (range->annotation->kind == ANNOTATION_IN_TOTAL) {
@@ -148,15 +154,17 @@ static void add_range(FlowPolyhedron *self, const Claim *range, bool is_upper,
     }
     for (size_t i = 0; i < sum.needs.count; i++)
         VECTOR_PUSH(self->solver->arena, self->program->needs, sum.needs.items[i]);
-    const Expr *room = expr_sub(algebra, expr_add(algebra, sum.constant, weighted_total(self->flows, sum.terms)),
-                                solution_count(self->flows->solution, range->block));
+    const Expr *room =
+        expr_sub(algebra, expr_add(algebra, sum.constant, weighted_total(self->flows, sum.terms)),
+                 solution_count(self->flows->solution, range->block));
     add_row(self, &self->rows, is_upper ? room : expr_neg(algebra, room),
             value_known(self->solver, expr_zero()), true);
 }
 
 static bool rests_on_the_user(const FlowPolyhedron *self)
 {
-    return self->flows->graph->claims.count || self->unknowns->table.count < self->flows->open.count;
+    return self->flows->graph->claims.count ||
+           self->unknowns->table.count < self->flows->open.count;
 }
 
 FlowPolyhedron *polyhedron_new(ProgramBounds *program, const Flows *flows, const KeyMap *unknowns,
@@ -167,7 +175,8 @@ FlowPolyhedron *polyhedron_new(ProgramBounds *program, const Flows *flows, const
     *self = (FlowPolyhedron){program, &program->envelopes, solver, flows, unknowns, .solved = 0};
     const FlowInequalities laws = net_changes(program);
     for (size_t i = 0; i < laws.count; i++)
-        add_row(self, &self->rows, weighted_total(flows, laws.items[i].sum), laws.items[i].constant, true);
+        add_row(self, &self->rows, weighted_total(flows, laws.items[i].sum), laws.items[i].constant,
+                true);
     for (size_t i = 0; i < 2 * flows->graph->ranges.count; i++)
         if (flows->graph->ranges.items[i / 2].block->is_reachable)
             add_range(self, &flows->graph->ranges.items[i / 2], i % 2, diagnostics);
@@ -273,8 +282,9 @@ static Cells refined(FlowPolyhedron *self, const Component *part, Cells cells, c
     Cells finer = {0};
     for (size_t i = 0; i < cells.count; i++) {
         for (const Case *at = row->line.cases; at; at = at->next) {
-            IntegerProgramme cell = {part->unknowns,
-                                     .where = regions_meet(self->envelopes, cells.items[i].where, at->where)};
+            IntegerProgramme cell = {
+                part->unknowns,
+                .where = regions_meet(self->envelopes, cells.items[i].where, at->where)};
             const Expr *line = as_row(self, at->expr);
             for (size_t j = 0; !cell.where.is_empty && j < cells.items[i].rows.count; j++)
                 VECTOR_PUSH(arena, cell.rows, cells.items[i].rows.items[j]);
@@ -291,8 +301,9 @@ static Cells refined(FlowPolyhedron *self, const Component *part, Cells cells, c
 static const Expr *count_within(FlowPolyhedron *self, const Component *part, const Block *block,
                                 Region where)
 {
-    const Value count = bound_add(self->envelopes, bound_in(self->envelopes, where, expr_zero()),
-                                  count_in_cases(self->program, solution_count(self->flows->solution, block)));
+    const Value count =
+        bound_add(self->envelopes, bound_in(self->envelopes, where, expr_zero()),
+                  count_in_cases(self->program, solution_count(self->flows->solution, block)));
     const Expr *line = count.cases && !count.cases->next ? as_row(self, count.cases->expr) : NULL;
     return line && is_within(self, part, line) ? line : NULL;
 }
@@ -372,8 +383,9 @@ static Value maximum_of_group(FlowPolyhedron *self, Group group, Region where)
     Value result = {0};
     for (int side = 0; side < 2; side++) {
         if (!is_not_negative_in(self->envelopes, where, expr_neg(algebra, factor)))
-            result = bound_either(self->envelopes, EXTREME_WORST, result,
-                                  bound_scaled(self->envelopes, maximum_of(self, group.cells, line), factor));
+            result = bound_either(
+                self->envelopes, EXTREME_WORST, result,
+                bound_scaled(self->envelopes, maximum_of(self, group.cells, line), factor));
         line = expr_neg(algebra, line);
         factor = expr_neg(algebra, factor);
     }
@@ -406,11 +418,13 @@ static Value maximum_in_case(FlowPolyhedron *self, const Case *objective)
         if (same == groups.count)
             VECTOR_PUSH(self->solver->arena, groups, (Group){cells, part.coefficient, expr_zero()});
         Group *group = &groups.items[same];
-        group->line = expr_add(algebra, group->line,
-                               expr_mul(algebra, part.monomial, expr_div(algebra, part.coefficient, group->factor)));
+        group->line = expr_add(
+            algebra, group->line,
+            expr_mul(algebra, part.monomial, expr_div(algebra, part.coefficient, group->factor)));
     }
     for (size_t i = 0; i < groups.count && !total.why; i++)
-        total = bound_add(self->envelopes, total, maximum_of_group(self, groups.items[i], objective->where));
+        total = bound_add(self->envelopes, total,
+                          maximum_of_group(self, groups.items[i], objective->where));
     return total;
 }
 

@@ -3,8 +3,8 @@
 static bool is_result_of_unseen_code(const Instruction *value)
 {
     return value->opcode == OP_UNKNOWN && value->previous &&
-           value->previous->opcode == OP_CALL_OUT && value->previous->span.start == value->span.start &&
-           value->type.kind != SCALAR_INTEGER;
+           value->previous->opcode == OP_CALL_OUT &&
+           value->previous->span.start == value->span.start && value->type.kind != SCALAR_INTEGER;
 }
 
 /* An undefined function's result is any value. */

@@ -46,8 +46,7 @@ static const Expr *start_at_most(const Scaling *self, const Expr *expr)
     Question question = {loop->preheader, loop->parent, .about = {start}};
     if (is_steady(knowledge, &question, start))
         return start;
-    const Expr *symbol =
-        value_as_expr(knowledge->operands, (Value){.why = "any"}, loop->preheader);
+    const Expr *symbol = value_as_expr(knowledge->operands, (Value){.why = "any"}, loop->preheader);
     question.given = facts_and_equal(knowledge->inequalities, NULL, symbol, start);
     const Disjunction all =
         steady_situations_at(knowledge, &question, (ExprList){&symbol, 1}, NULL);
@@ -121,8 +120,7 @@ static bool find_growth(Scaling *self, const Expr *size, long ratio)
     const Expr *lower = offset ? expr_add(algebra, size, offset) : NULL;
     const Expr *least = lower ? start_at_most(self, expr_neg(algebra, lower)) : NULL;
     if (least)
-        state(self, lower,
-              expr_mul(algebra, expr_neg(algebra, least), power_of_pass(self, ratio)));
+        state(self, lower, expr_mul(algebra, expr_neg(algebra, least), power_of_pass(self, ratio)));
     return least != NULL;
 }
 

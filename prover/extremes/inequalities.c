@@ -250,8 +250,8 @@ static bool combine_cell(long first, long scale, long second, long other_scale, 
 {
     return !__builtin_mul_overflow(first, scale, &first) &&
            !__builtin_mul_overflow(second, other_scale, &second) &&
-           !__builtin_add_overflow(first, second, result) && *result < LARGEST_ENTRY &&
-           *result > -LARGEST_ENTRY;
+           !__builtin_add_overflow(first, second, result) &&
+           *result<LARGEST_ENTRY && * result> - LARGEST_ENTRY;
 }
 
 static void insert_sum(Matrix *matrix, const Inequality *lower, const Inequality *upper, int column)

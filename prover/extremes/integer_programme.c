@@ -62,7 +62,8 @@ static isl_aff *add_formula(Translation *self, isl_aff *aff, const Expr *formula
     Algebra *algebra = self->algebra;
     const Expr *rest = formula;
     for (size_t i = 0; expr_is_polynomial(formula) && i < expr_term_count(formula); i++) {
-        const Expr *term = expr_term(algebra, formula, i), *factor = expr_term_coefficient(formula, i);
+        const Expr *term = expr_term(algebra, formula, i),
+                   *factor = expr_term_coefficient(formula, i);
         const Expr *base = expr_div(algebra, term, factor);
         if (!expr_is_integer(factor) || !(expr_is_one(base) || expr_is_symbol(base)))
             continue;
@@ -84,7 +85,8 @@ static isl_aff *aff_of(Translation *self, const Expr *line)
         ExprList parts = {0};
         if (!expr_coefficients(self->algebra, line, unknowns->items[i], &parts) || parts.count != 2)
             continue;
-        aff = isl_aff_set_coefficient_val(aff, isl_dim_in, (int)i + 1, val_of(self, parts.items[1]));
+        aff =
+            isl_aff_set_coefficient_val(aff, isl_dim_in, (int)i + 1, val_of(self, parts.items[1]));
         line = parts.items[0];
     }
     return add_formula(self, aff, line);
@@ -102,7 +104,8 @@ static isl_set *feasible_set(Translation *self, const Expr *objective)
 {
     const IntegerProgramme *programme = self->programme;
     isl_aff *gap = isl_aff_set_coefficient_si(aff_of(self, objective), isl_dim_in, 0, -1);
-    isl_set *set = isl_set_from_basic_set(isl_basic_set_from_constraint(isl_equality_from_aff(gap)));
+    isl_set *set =
+        isl_set_from_basic_set(isl_basic_set_from_constraint(isl_equality_from_aff(gap)));
     for (size_t i = 0; i < programme->rows.count; i++)
         set = isl_set_intersect(set, half_space(self, programme->rows.items[i]));
     for (size_t i = 0; i < programme->gates.count; i++) {
@@ -145,9 +148,10 @@ static const Expr *expr_of(Translation *self, isl_aff *aff)
     Algebra *algebra = self->algebra;
     const Expr *sum = number_of(self, isl_aff_get_constant_val(aff));
     for (size_t i = 0; i < self->parameter_count && !self->result.why; i++)
-        sum = expr_add(algebra, sum,
-                       expr_mul(algebra, self->parameters[i],
-                                number_of(self, isl_aff_get_coefficient_val(aff, isl_dim_param, (int)i))));
+        sum = expr_add(
+            algebra, sum,
+            expr_mul(algebra, self->parameters[i],
+                     number_of(self, isl_aff_get_coefficient_val(aff, isl_dim_param, (int)i))));
     for (int i = 0; !self->result.why && i < isl_aff_dim(aff, isl_dim_div); i++) {
         const Expr *factor = number_of(self, isl_aff_get_coefficient_val(aff, isl_dim_div, i));
         if (!expr_is_zero(factor))
@@ -202,9 +206,9 @@ Value programme_maximum(Envelopes *envelopes, const IntegerProgramme *programme,
     isl_ctx *isl = memory_or_exit(isl_ctx_alloc());
     isl_options_set_on_error(isl, ISL_ON_ERROR_CONTINUE);
     isl_ctx_set_max_operations(isl, ISL_OPERATIONS);
-    Translation self = {
-        envelopes, envelopes->solver->algebra, programme,
-        .space = isl_space_set_alloc(isl, MOST_PARAMETERS, (unsigned)programme->unknowns.count + 1)};
+    Translation self = {envelopes, envelopes->solver->algebra, programme,
+                        .space = isl_space_set_alloc(isl, MOST_PARAMETERS,
+                                                     (unsigned)programme->unknowns.count + 1)};
     isl_set *set = feasible_set(&self, objective);
     isl_set *context = context_set(&self);
     const unsigned used = (unsigned)self.parameter_count;

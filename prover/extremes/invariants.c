@@ -236,7 +236,8 @@ static void reopen_inner_loops(Knowledge *knowledge, const Loop *outer)
 static bool needs_proof(const Knowledge *knowledge, const LoopKnowledge *loop)
 {
     return loop->progress != PROGRESS_UNDER_WAY &&
-           (loop->progress == PROGRESS_NOT_BEGUN || loop->counters_covered < loop->counters.count) &&
+           (loop->progress == PROGRESS_NOT_BEGUN ||
+            loop->counters_covered < loop->counters.count) &&
            !(knowledge->on_trial && loop_is_within(knowledge->on_trial, loop->loop) &&
              knowledge->on_trial->header->owner == loop->loop->header->owner) &&
            !knowledge_is_exhausted(knowledge);

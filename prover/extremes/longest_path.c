@@ -110,7 +110,8 @@ static void loosen_loops(Walk *self, const RoutineGraph *routine, const Expr *sy
             continue;
         keymap_put(self->solver->arena, &self->loosened, header->id,
                    culprit->variable
-                       ? arena_printf(self->solver->arena, "its bound rests on '%s', which has none",
+                       ? arena_printf(self->solver->arena,
+                                      "its bound rests on '%s', which has none",
                                       culprit->variable->name)
                        : "its bound rests on the passes of a loop around it, which have none");
         self->must_restart = true;
@@ -121,7 +122,8 @@ static void loosen_loops(Walk *self, const RoutineGraph *routine, const Expr *sy
 /* Over every value of every placeholder. */
 static const Expr *at_its_most(Walk *self, const RoutineGraph *routine, Value cost)
 {
-    const PlaceholderList used = placeholders_in(self->program->knowledge.placeholders, cost, false);
+    const PlaceholderList used =
+        placeholders_in(self->program->knowledge.placeholders, cost, false);
     for (size_t i = 0; i < used.count && !cost.why; i++) {
         cost = bound_without(self->envelopes, EXTREME_WORST, cost, used.items[i]->symbol);
         if (cost.why)
@@ -259,7 +261,8 @@ static Value step_to(Walk *self, const Loop *level, const Block *node)
         return (Value){.why = TOO_MUCH_WORK};
     for (uint32_t i = 0; i < own->predecessors.count && !cost.why; i++)
         if (ssa_node(self->ssa, own->predecessors.items[i])->rank < own->rank)
-            cost = either(self, cost, along(self, level, top, (Arc){own->predecessors.items[i], node}));
+            cost = either(self, cost,
+                          along(self, level, top, (Arc){own->predecessors.items[i], node}));
     budget_leave(&self->solver->budget);
     return *kept(self, &self->steps, node->id, cost);
 }
@@ -306,13 +309,14 @@ static Value latest_pass(const Walk *self, const LoopBounds *bounds, const ExitB
     Envelopes *envelopes = self->envelopes;
     const Value latest = bound_if_not_negative(
         envelopes, bound_add(envelopes, bounds->most,
-                             value_known(self->solver,
-                                         expr_integer(self->solver->algebra, -exit->is_premature))));
+                             value_known(self->solver, expr_integer(self->solver->algebra,
+                                                                    -exit->is_premature))));
     const Value slack = bound_if_not_negative(
         envelopes,
         bound_add(envelopes, latest,
                   bound_scaled(envelopes, exit->fewest, expr_integer(self->solver->algebra, -1))));
-    const bool is_plain = !slack.why && has_plain_formulas(latest) && has_plain_formulas(exit->fewest);
+    const bool is_plain =
+        !slack.why && has_plain_formulas(latest) && has_plain_formulas(exit->fewest);
     return bound_add(envelopes, latest, bound_domain(envelopes, is_plain ? slack : exit->fewest));
 }
 
@@ -321,8 +325,8 @@ static Value dearest_through(Walk *self, const Loop *loop, const ExitBounds *exi
 {
     const LoopBounds *bounds = loop_bounds(self->program, loop);
     const Value pass = finished_pass(self, loop);
-    const char *why = bounds->most.why ? bounds->most.why
-                                       : keymap_get(&self->loosened, loop->header->id);
+    const char *why =
+        bounds->most.why ? bounds->most.why : keymap_get(&self->loosened, loop->header->id);
     if (!why)
         return passes_then(self, loop, either(self, pass, last), latest_pass(self, bounds, exit),
                            last);
@@ -341,11 +345,12 @@ static Value cheapest_through(Walk *self, const Loop *loop, const ExitBounds *ex
     const LoopBounds *bounds = loop_bounds(self->program, loop);
     const Value pass = finished_pass(self, loop);
     const Value latest = bounds->most.why ? bounds->most : latest_pass(self, bounds, exit);
-    const Value fewest =
-        latest.why ? exit->fewest
-                   : bound_add(self->envelopes, exit->fewest, bound_domain(self->envelopes, latest));
-    const bool is_level = !value_depends_on(bound_spread(self->envelopes, last),
-                                            pass_symbol(self->program->knowledge.placeholders, loop));
+    const Value fewest = latest.why ? exit->fewest
+                                    : bound_add(self->envelopes, exit->fewest,
+                                                bound_domain(self->envelopes, latest));
+    const bool is_level =
+        !value_depends_on(bound_spread(self->envelopes, last),
+                          pass_symbol(self->program->knowledge.placeholders, loop));
     return passes_then(self, loop, pass, fewest, is_level ? last : either(self, last, pass));
 }
 
@@ -364,8 +369,9 @@ static Value leave(Walk *self, const Loop *level, Arc arc)
     doubt(self, bounds->is_exact ? REACH_KNOWN : reach_through_loop(self->program, loop));
     if (bounds->is_exact && !keymap_get(&self->loosened, loop->header->id))
         return passes_then(self, loop, finished_pass(self, loop), bounds->most, last);
-    return self->extreme == EXTREME_WORST ? dearest_through(self, loop, &bounds->exits[index], last)
-                                          : cheapest_through(self, loop, &bounds->exits[index], last);
+    return self->extreme == EXTREME_WORST
+               ? dearest_through(self, loop, &bounds->exits[index], last)
+               : cheapest_through(self, loop, &bounds->exits[index], last);
 }
 
 /* ---- Routines ---- */
@@ -403,11 +409,11 @@ static void pay_for_blocks(Walk *self, const RoutineGraph *routine)
                               at_its_most(self, site->callee,
                                           either(self, summary(self, site->callee, false),
                                                  summary(self, site->callee, true))));
-        self->result.value.why = keymap_get(self->costs, block->id) &&
-                                         value_varies(self->program->knowledge.placeholders,
-                                                      cost_of(self, block))
-                                     ? why
-                                     : self->result.value.why;
+        self->result.value.why =
+            keymap_get(self->costs, block->id) &&
+                    value_varies(self->program->knowledge.placeholders, cost_of(self, block))
+                ? why
+                : self->result.value.why;
         pay_by_count(self, block, weight, routine->name_span, why);
     }
 }
@@ -466,7 +472,12 @@ static Value summary(Walk *self, const RoutineGraph *routine, bool escapes)
 static Walk walk_new(ProgramBounds *program, const KeyMap *costs, Extreme extreme)
 {
     Solver *solver = program->solver;
-    return (Walk){program, &program->envelopes, solver, program->ssa, costs, extreme,
+    return (Walk){program,
+                  &program->envelopes,
+                  solver,
+                  program->ssa,
+                  costs,
+                  extreme,
                   ARENA_ARRAY(solver->arena, Detail, program->graph->routines.count),
                   .must_restart = true};
 }
@@ -496,6 +507,7 @@ Value extreme_path_in_one_call(ProgramBounds *program, const KeyMap *costs, Extr
     Walk self = walk_new(program, costs, extreme);
     self.must_restart = false;
     self.shallow = routine;
-    const Value cost = either(&self, one_call(&self, routine, false), one_call(&self, routine, true));
+    const Value cost =
+        either(&self, one_call(&self, routine, false), one_call(&self, routine, true));
     return self.must_restart || self.result.rest.count ? (Value){.why = TOO_MUCH_WORK} : cost;
 }

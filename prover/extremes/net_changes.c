@@ -43,8 +43,9 @@ static void add_variables(Ssa *ssa, const Loop *loop, Quantity *quantity,
         add_variables(ssa, loop, quantity, instruction->left, factor);
     if (opcode == OP_ADD || opcode == OP_SUBTRACT)
         add_variables(ssa, loop, quantity, instruction->right, opcode == OP_ADD ? factor : -factor);
-    if (opcode != OP_LOAD || !scalar_is_integer(instruction->type) || instruction->variable->index ||
-        quantity->count == MOST_VARIABLES || !is_changed_in(ssa, loop, instruction->variable))
+    if (opcode != OP_LOAD || !scalar_is_integer(instruction->type) ||
+        instruction->variable->index || quantity->count == MOST_VARIABLES ||
+        !is_changed_in(ssa, loop, instruction->variable))
         return;
     quantity->variables[quantity->count] = instruction->variable;
     quantity->factors[quantity->count++] = factor;
@@ -104,8 +105,8 @@ static Change change_in(Law *law, const Block *block)
     situations = expr_is_number(step) ? situations : situations_at(knowledge, &question);
     Change change = {if_short(least_in(knowledge, situations, step)),
                      if_short(least_in(knowledge, situations, expr_neg(law->algebra, step)))};
-    const bool is_reset = !expr_is_number(step) && block->last &&
-                          !ssa_loop_of(knowledge->ssa, block);
+    const bool is_reset =
+        !expr_is_number(step) && block->last && !ssa_loop_of(knowledge->ssa, block);
     if (is_reset || (block->site && block->site->callee->escapes.count))
         change = (Change){NO_LEAST, NO_LEAST};
     keymap_put(knowledge->solver->arena, &law->changes, block->id,
@@ -130,9 +131,9 @@ static void find_extent(Law *law, const Loop *first)
     law->is_inside =
         ARENA_ARRAY(law->program->solver->arena, bool, first->header->owner->blocks.count);
     for (uint32_t i = 0; i < all.count; i++)
-        law->is_inside[all.items[i]->index] =
-            dominates(dominators, first->header, all.items[i]) &&
-            !(law->last && law->last->header == all.items[i]) && is_step(law, all.items[i]);
+        law->is_inside[all.items[i]->index] = dominates(dominators, first->header, all.items[i]) &&
+                                              !(law->last && law->last->header == all.items[i]) &&
+                                              is_step(law, all.items[i]);
     for (bool has_shrunk = true; has_shrunk;) {
         has_shrunk = false;
         for (uint32_t i = 0; i < all.count; i++) {
@@ -151,7 +152,8 @@ static void find_extent(Law *law, const Loop *first)
 
 /* ---- Its inequalities ---- */
 
-/* Bounds for each execution of the blocks where a law ends: on the net gain, and on the net loss. */
+/* Bounds for each execution of the blocks where a law ends: on the net gain, and on the net loss.
+ */
 typedef struct {
     KeyMap most_gain, least_loss;
     bool is_unbounded;
@@ -164,14 +166,17 @@ static void note_end(const Law *law, Ends *ends, const Block *place, const Expr 
     Envelopes *envelopes = &program->envelopes;
     const Expr *gain = value_as_expr(&program->operands, (Value){.why = "any"}, place);
     const Question question = {place, ssa_loop_of(program->ssa, place),
-                               .given = facts_and_equal(&program->inequalities, NULL, gain, change)};
+                               .given =
+                                   facts_and_equal(&program->inequalities, NULL, gain, change)};
     for (int is_loss = 0; is_loss <= 1; is_loss++) {
         const Value part = bound_or_zero(
-            envelopes, bound_if_not_negative(
-                           envelopes, value_known(solver, is_loss ? expr_neg(law->algebra, gain) : gain)));
+            envelopes,
+            bound_if_not_negative(
+                envelopes, value_known(solver, is_loss ? expr_neg(law->algebra, gain) : gain)));
         budget_begin_question(&solver->budget);
-        const Value bound = bound_made_steady(envelopes, &program->knowledge,
-                                              is_loss ? EXTREME_BEST : EXTREME_WORST, part, question, NULL);
+        const Value bound =
+            bound_made_steady(envelopes, &program->knowledge,
+                              is_loss ? EXTREME_BEST : EXTREME_WORST, part, question, NULL);
         ends->is_unbounded |= bound.why != NULL;
         keymap_put(solver->arena, is_loss ? &ends->least_loss : &ends->most_gain, place->id,
                    arena_copy(solver->arena, &bound, sizeof bound));
@@ -236,8 +241,7 @@ static void state_law(Law *law, bool is_loss, FlowInequalities *laws)
     const BlockList *blocks = &law->start->owner->blocks;
     FlowInequality stated = {.sum = {0}};
     for (size_t i = 0; i < blocks->count; i++) {
-        const Change change =
-            law->is_inside[i] ? change_in(law, blocks->items[i]) : (Change){0, 0};
+        const Change change = law->is_inside[i] ? change_in(law, blocks->items[i]) : (Change){0, 0};
         const long least = is_loss ? change.least_loss : change.least;
         if (least == NO_LEAST)
             return;
@@ -272,7 +276,9 @@ static void state_once(Law *law, const Loop *first, KeyMap *stated, FlowInequali
     uint64_t key = hash_mix(first->header->id);
     for (size_t i = 0; i < law->quantity.count; i++)
         key += hash_mix(key_of_pair(1, law->quantity.variables[i]->id));
-    key += law->last ? hash_mix(key_of_pair(law->last->header->id, (uint32_t)law->quantity.factors[0])) : 0;
+    key += law->last
+               ? hash_mix(key_of_pair(law->last->header->id, (uint32_t)law->quantity.factors[0]))
+               : 0;
     if (keymap_get(stated, key))
         return;
     keymap_put(law->program->solver->arena, stated, key, first);
@@ -314,8 +320,10 @@ static void state_laws_into(ProgramBounds *program, const Loop *loop, KeyMap *st
             !scalar_is_integer(at->type) || trips_of(program, loop).why)
             continue;
         for (long sign = -1; sign <= 1; sign += 2)
-            state_laws_of(&(Law){program, program->solver->algebra, {{at->variable}, {sign}, 1}, .last = loop},
-                          loop, stated, laws);
+            state_laws_of(
+                &(Law){
+                    program, program->solver->algebra, {{at->variable}, {sign}, 1}, .last = loop},
+                loop, stated, laws);
     }
 }
 

@@ -4,7 +4,13 @@
 
 enum { DEEPEST_OPERAND = 8, SMALL_BITS = 8 };
 
-typedef enum { SOURCE_ARM, SOURCE_START, SOURCE_END, SOURCE_PLACEHOLDER, SOURCE_ARGUMENT } ValueSource;
+typedef enum {
+    SOURCE_ARM,
+    SOURCE_START,
+    SOURCE_END,
+    SOURCE_PLACEHOLDER,
+    SOURCE_ARGUMENT
+} ValueSource;
 
 static uint64_t key_of(ValueSource source, uint32_t first, uint32_t second)
 {
@@ -17,14 +23,14 @@ static Value data_at(Operands *self, const Instruction *instruction)
 {
     const Placeholder *data = keymap_get(&self->data, instruction->id);
     if (!data) {
-        data = placeholder_new(&self->interpreter->placeholders,
-                               (Placeholder){.kind = PLACEHOLDER_DATA,
-                                             .block = instruction->block,
-                                             .loop = ssa_loop_of(self->interpreter->ssa,
-                                                                 instruction->block),
-                                             .progress = PROGRESS_DONE,
-                                             .definition = {.why = NOT_FOLLOWED}},
-                               instruction->type);
+        data = placeholder_new(
+            &self->interpreter->placeholders,
+            (Placeholder){.kind = PLACEHOLDER_DATA,
+                          .block = instruction->block,
+                          .loop = ssa_loop_of(self->interpreter->ssa, instruction->block),
+                          .progress = PROGRESS_DONE,
+                          .definition = {.why = NOT_FOLLOWED}},
+            instruction->type);
         keymap_put(self->solver->arena, &self->data, instruction->id, data);
     }
     return value_known(self->solver, data->symbol);
@@ -131,8 +137,8 @@ static Value variable_in(Operands *self, ValueSource source, const Variable *var
     Value value;
     if (recall(self, key, &value))
         return value;
-    value = variable_value(self->interpreter, variable, block,
-                           source == SOURCE_END ? AT_BLOCK_END : 0);
+    value =
+        variable_value(self->interpreter, variable, block, source == SOURCE_END ? AT_BLOCK_END : 0);
     return remember(self, key, value, block);
 }
 

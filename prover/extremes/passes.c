@@ -112,7 +112,8 @@ static bool assume_starts(Study *self, const LoopKnowledge *loop, long least)
     for (size_t i = 0; i < loop->counters.count; i++) {
         const Expr *start = value_formula(
             value_at_end(knowledge->operands, loop->counters.items[i]->variable, preheader));
-        if (!start || expr_is_number(start) || !is_steady(knowledge, &(Question){.block = preheader}, start))
+        if (!start || expr_is_number(start) ||
+            !is_steady(knowledge, &(Question){.block = preheader}, start))
             continue;
         assume_on_entry(self->envelopes, knowledge,
                         expr_sub(algebra, start, expr_integer(algebra, least)), preheader->owner,
@@ -153,8 +154,9 @@ static const char *why_unbounded(const Study *self)
     const char *kind = !self->loop->exits.count ? "it has no exit"
                        : !why || knowledge_is_exhausted(self->knowledge)
                            ? (why ? TOO_MUCH_WORK : "its number of passes is data with no bound")
-                       : tests_counters ? "nothing that it tests is shown to near its limit in every pass"
-                                        : "only data ends it";
+                       : tests_counters
+                           ? "nothing that it tests is shown to near its limit in every pass"
+                           : "only data ends it";
     return why && *why ? arena_printf(self->solver->arena, "%s (%s)", kind, why) : kind;
 }
 
@@ -211,9 +213,14 @@ LoopBounds bounds_of_loop(Envelopes *envelopes, Knowledge *knowledge, const Loop
                           ConditionList *needs)
 {
     Solver *solver = knowledge->solver;
-    Study self = {envelopes, knowledge, knowledge->inequalities, solver, loop,
+    Study self = {envelopes,
+                  knowledge,
+                  knowledge->inequalities,
+                  solver,
+                  loop,
                   pass_symbol(knowledge->placeholders, loop),
-                  knowledge->operands->settler->forms->never, .finished = {0}};
+                  knowledge->operands->settler->forms->never,
+                  .finished = {0}};
     LoopBounds bounds = {.exits = ARENA_ARRAY(solver->arena, ExitBounds, loop->exits.count + 1)};
     Placeholder *pass = placeholder_of(knowledge->placeholders, self.pass);
     const Value trips =
@@ -221,7 +228,8 @@ LoopBounds bounds_of_loop(Envelopes *envelopes, Knowledge *knowledge, const Loop
     const Question arrival = {loop->preheader, loop->parent, .given = NULL};
     bounds.most = bound_made_steady(envelopes, knowledge, EXTREME_WORST, trips, arrival, NULL);
     bounds.is_counted = has_steady_tests(&self);
-    if (!bounds.most.why && loop->exits.count == 1 && !keymap_get(knowledge->stated, loop->exits.items[0].to->id)) {
+    if (!bounds.most.why && loop->exits.count == 1 &&
+        !keymap_get(knowledge->stated, loop->exits.items[0].to->id)) {
         bounds.is_exact = bounds.most.cases == trips.cases;
         bounds.exits[0].fewest =
             bound_made_steady(envelopes, knowledge, EXTREME_BEST, trips, arrival, NULL);
@@ -261,8 +269,9 @@ Value where_arm_is_possible(Envelopes *envelopes, Knowledge *knowledge, const Bl
         for (const Fact *at = taken.items[i]; at; at = at->before)
             if (has_no_atoms(at->expr))
                 plain = facts_and(knowledge->inequalities, plain, at->expr);
-        possible = bound_or_else(envelopes, possible,
-                                 bound_in(envelopes, region_of_facts(envelopes, plain), expr_zero()));
+        possible =
+            bound_or_else(envelopes, possible,
+                          bound_in(envelopes, region_of_facts(envelopes, plain), expr_zero()));
     }
     return possible.why ? everywhere : possible;
 }

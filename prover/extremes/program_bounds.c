@@ -51,7 +51,8 @@ static void state_range(ProgramBounds *self, const Claim *range, Diagnostics *di
     for (size_t i = 0; i < loop->exits.count; i++) {
         const Arc exit = loop->exits.items[i];
         const bool has_begun = dominates(dominators, body, exit.from);
-        state_at(self, exit.to, value_subtract(solver, value_plus(solver, passes, has_begun), least));
+        state_at(self, exit.to,
+                 value_subtract(solver, value_plus(solver, passes, has_begun), least));
     }
 }
 
@@ -67,10 +68,12 @@ static void state_draw(ProgramBounds *self, const Draw *draw, Diagnostics *diagn
     const Value high = read_formula(&reading);
     value_visit(low, false, declare_whole, solver);
     value_visit(high, false, declare_whole, solver);
-    Value value = variable_value(self->operands.interpreter, store->variable, store->block, store->id);
+    Value value =
+        variable_value(self->operands.interpreter, store->variable, store->block, store->id);
     if (value.why)
         value = value_known(solver, value_as_expr(&self->operands, value, store->block));
-    const Value within = condition_and(solver, value_between(solver, value, low, high, true), value);
+    const Value within =
+        condition_and(solver, value_between(solver, value, low, high, true), value);
     keymap_put(solver->arena, &self->operands.drawn, store->id,
                arena_copy(solver->arena, within.why ? &value : &within, sizeof value));
 }

@@ -94,8 +94,9 @@ static Value monotone_cost(const Tree *self, const Expr *size)
     const bool is_plain = cost.cases && !cost.cases->next && cost.cases->where.last &&
                           !cost.cases->where.last->before &&
                           expr_equal(cost.cases->where.last->expr, plus(self, limit, -1));
-    return value_substitute(self->solver, is_plain ? value_known(self->solver, cost.cases->expr) : cost,
-                            limit, value_known(self->solver, size));
+    return value_substitute(self->solver,
+                            is_plain ? value_known(self->solver, cost.cases->expr) : cost, limit,
+                            value_known(self->solver, size));
 }
 
 static Value leaf_costs(const Tree *self, const Expr *leaves)
@@ -103,10 +104,10 @@ static Value leaf_costs(const Tree *self, const Expr *leaves)
     const Value cost = self->extreme == EXTREME_WORST
                            ? where_at_least(self, expr_neg(self->algebra, self->size), self->cost)
                            : self->cost;
-    return bound_scaled(
-        self->envelopes,
-        bound_or_zero(self->envelopes, bound_without(self->envelopes, self->extreme, cost, self->size)),
-        leaves);
+    return bound_scaled(self->envelopes,
+                        bound_or_zero(self->envelopes, bound_without(self->envelopes, self->extreme,
+                                                                     cost, self->size)),
+                        leaves);
 }
 
 /* slope*size + offset, on the side of the inner calls' cost that the extreme asks for. */
@@ -136,13 +137,15 @@ static bool fit_line(const Tree *self, CostLine *line)
         const Expr *gap = expr_mul(
             algebra, side, expr_sub(algebra, expr_mul(algebra, line->slope, self->size), at->expr));
         const Expr *scale = common_denominator(algebra, gap, NULL);
-        const long least = facts_least(
-            self->envelopes->inequalities,
-            facts_with_lemmas(self->envelopes->inequalities, facts_of_region(self->envelopes, at->where), gap),
-            expr_mul(algebra, scale, gap));
+        const long least =
+            facts_least(self->envelopes->inequalities,
+                        facts_with_lemmas(self->envelopes->inequalities,
+                                          facts_of_region(self->envelopes, at->where), gap),
+                        expr_mul(algebra, scale, gap));
         if (least == NO_LEAST || least == NO_SOLUTION)
             return false;
-        const Expr *offset = expr_div(algebra, expr_mul(algebra, side, number(self, -least)), scale);
+        const Expr *offset =
+            expr_div(algebra, expr_mul(algebra, side, number(self, -least)), scale);
         line->offset = line->offset ? extreme_of_numbers(self, line->offset, offset) : offset;
     }
     return line->offset != NULL;
@@ -168,8 +171,8 @@ static Value as_halving(const Tree *self)
     const long least = least_at_calls(&self->calls, is_worst ? 1 : -1, is_worst ? -2 : 2);
     if (least < (is_worst ? 0 : -LARGEST_OFFSET - 1))
         return NO_BOUND;
-    const long offset = is_worst ? (least < LARGEST_OFFSET ? least : LARGEST_OFFSET)
-                                 : (least < 0 ? -least - 1 : 0);
+    const long offset =
+        is_worst ? (least < LARGEST_OFFSET ? least : LARGEST_OFFSET) : (least < 0 ? -least - 1 : 0);
     const Expr *whole = plus(self, self->size, offset);
     const Expr *halved = floor_quotient(&self->solver->domains, whole,
                                         expr_pow(self->algebra, number(self, 2), self->level));
@@ -200,12 +203,14 @@ static Value as_even_split(const Tree *self)
         least_at_pair(&self->calls, -1, 1) < -1 || least_at_calls(&self->calls, 1, -2) < 0 ||
         !fit_line(self, &line))
         return NO_BOUND;
-    const Expr *items = plus(self, self->size, 1), *height = rounded_log2(self, FUNCTION_CEIL, items);
+    const Expr *items = plus(self, self->size, 1),
+               *height = rounded_log2(self, FUNCTION_CEIL, items);
     const Expr *sizes = expr_sub(algebra, plus(self, expr_mul(algebra, items, height), 1),
                                  expr_pow(algebra, number(self, 2), height));
     const Expr *total = expr_add(algebra, expr_mul(algebra, line.slope, sizes),
                                  expr_mul(algebra, line.offset, self->size));
-    return bound_add(self->envelopes, bound_in(self->envelopes, self->inner, total), leaf_costs(self, items));
+    return bound_add(self->envelopes, bound_in(self->envelopes, self->inner, total),
+                     leaf_costs(self, items));
 }
 
 /* At most size - j + 1 calls have a size of j or more, as in Quicksort with the worst pivots. */
@@ -229,12 +234,14 @@ static Value as_balanced_split(const Tree *self)
     if (!expr_equal(self->branching, number(self, 2)) || least == NO_LEAST || least >= 0 ||
         !fit_line(self, &line))
         return NO_BOUND;
-    const Expr *slope = expr_add(algebra, line.slope, expr_call(algebra, FUNCTION_MIN, line.offset, expr_zero()));
+    const Expr *slope =
+        expr_add(algebra, line.slope, expr_call(algebra, FUNCTION_MIN, line.offset, expr_zero()));
     const Expr *loss = number(self, -least), *whole = expr_add(algebra, self->size, loss);
-    const Expr *depth = plus(self, rounded_log2(self, FUNCTION_FLOOR, expr_div(algebra, whole, loss)), 1);
-    const Expr *sizes =
-        expr_sub(algebra, expr_mul(algebra, whole, depth),
-                 expr_mul(algebra, loss, plus(self, expr_pow(algebra, number(self, 2), depth), -1)));
+    const Expr *depth =
+        plus(self, rounded_log2(self, FUNCTION_FLOOR, expr_div(algebra, whole, loss)), 1);
+    const Expr *sizes = expr_sub(
+        algebra, expr_mul(algebra, whole, depth),
+        expr_mul(algebra, loss, plus(self, expr_pow(algebra, number(self, 2), depth), -1)));
     return expr_sign(algebra, slope) == SIGN_POSITIVE
                ? bound_in(self->envelopes, self->inner, expr_mul(algebra, slope, sizes))
                : NO_BOUND;
@@ -252,14 +259,16 @@ static Value bound_of_tree(Tree *self, Value own, Value calls)
     for (const Case *at = calls.cases; at; at = at->next) {
         if (!expr_is_integer(at->expr))
             return (Value){.why = "the number of its calls of itself is not fixed"};
-        self->branching = self->branching ? extreme_of_numbers(self, self->branching, at->expr) : at->expr;
+        self->branching =
+            self->branching ? extreme_of_numbers(self, self->branching, at->expr) : at->expr;
     }
     if (self->cost.why || !self->branching || expr_is_zero(self->branching))
         return self->cost.why ? self->cost : NO_BOUND;
     Value whole = NO_BOUND;
     for (size_t i = 0; i < COUNT_OF(for_worst) && whole.why; i++)
         whole = (self->extreme == EXTREME_WORST ? for_worst : for_best)[i](self);
-    whole = value_substitute(self->solver, whole, self->size, value_known(self->solver, self->calls.size));
+    whole = value_substitute(self->solver, whole, self->size,
+                             value_known(self->solver, self->calls.size));
     return bound_or_else(self->envelopes, whole, own);
 }
 
@@ -269,9 +278,14 @@ Value bound_of_recursion(ProgramBounds *program, Extreme extreme, const RoutineG
     Solver *solver = program->solver;
     if (!routine_shape(program, routine).calls_itself_only)
         return (Value){.why = "it is called back by another routine"};
-    Tree self = {calls_of_itself(program, routine), &program->envelopes, solver, solver->algebra,
-                 extreme, value_as_expr(&program->operands, NO_BOUND, routine->entry),
-                 expr_fresh_symbol(solver->algebra, "level"), .branching = NULL};
+    Tree self = {calls_of_itself(program, routine),
+                 &program->envelopes,
+                 solver,
+                 solver->algebra,
+                 extreme,
+                 value_as_expr(&program->operands, NO_BOUND, routine->entry),
+                 expr_fresh_symbol(solver->algebra, "level"),
+                 .branching = NULL};
     domains_declare(&solver->domains, self.level, SCALAR_LENGTH);
     self.inner = region_and_range(solver, (Region){0}, plus(&self, self.size, -1), true);
     const Value one = value_known(solver, expr_one());

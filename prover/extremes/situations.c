@@ -88,11 +88,10 @@ bool is_reducible(Ssa *ssa, const RoutineGraph *routine)
 static bool is_steady_symbol(const Knowledge *self, const Question *question, const Expr *symbol)
 {
     const Placeholder *placeholder = placeholder_of(self->placeholders, symbol);
-    return !placeholder ||
-           (placeholder->block->owner == question->block->owner &&
-            (placeholder->kind == PLACEHOLDER_ENTRY ||
-             (placeholder->kind == PLACEHOLDER_PASS && question->scope &&
-              loop_is_within(question->scope, placeholder->loop))));
+    return !placeholder || (placeholder->block->owner == question->block->owner &&
+                            (placeholder->kind == PLACEHOLDER_ENTRY ||
+                             (placeholder->kind == PLACEHOLDER_PASS && question->scope &&
+                              loop_is_within(question->scope, placeholder->loop))));
 }
 
 bool is_steady(const Knowledge *self, const Question *question, const Expr *expr)

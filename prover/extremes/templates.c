@@ -51,7 +51,8 @@ static const Expr *in_counters(Knowledge *knowledge, LoopKnowledge *loop, const 
     }
     for (size_t i = 0; i < count; i++)
         knowledge_ask_about(knowledge, loop, counters[i]);
-    const bool moves = count || expr_depends_on(test, pass_symbol(knowledge->placeholders, loop->loop));
+    const bool moves =
+        count || expr_depends_on(test, pass_symbol(knowledge->placeholders, loop->loop));
     return moves && has_no_atoms(test) ? test : NULL;
 }
 

@@ -1,5 +1,5 @@
-/* The expressions in a loop's counters that may rank its passes or be invariant: the counters, their
- * sums and differences, and what the loop's tests compare. They are guesses, to be proved. */
+/* The expressions in a loop's counters that may rank its passes or be invariant: the counters,
+ * their sums and differences, and what the loop's tests compare. They are guesses, to be proved. */
 #ifndef PROVER_EXTREMES_TEMPLATES_H
 #define PROVER_EXTREMES_TEMPLATES_H
 

@@ -145,7 +145,7 @@ class Extremes(Case):
         self.assertEqual((worst["case"], worst["reached"], worst["operations_reached"]["FOROH"]), ("worst", "yes", "always"))
 
     def test_a_counter_that_wraps_round_has_no_bound(self):
-        text = "procedure P; var b: byte; begin b := 0; while b < %d do begin Visit; if Coin(b) then b := b + 1 else b := b + 9 end end;"
+        text = "procedure P; var b: byte; begin b := 0; while b < %d do begin Visit; if Coin() then b := b + 1 else b := b + 9 end end;"
         self.assertEqual(self.visits(text % 200, "worst"), "200")
         self.assertTrue(self.bound(self.write("wraps.pas", text % 250), "worst")["unbounded"])
 
