@@ -488,6 +488,7 @@ PathBound extreme_path(ProgramBounds *program, const KeyMap *costs, Extreme extr
     Walk self = walk_new(program, costs, extreme);
     for (int attempt = 0; attempt < MOST_ATTEMPTS && self.must_restart; attempt++) {
         self.steps = self.passes = self.summaries = self.paid = (KeyMap){0};
+        budget_begin_question(&program->solver->budget);
         self.must_restart = false;
         self.result = (PathBound){.reach = REACH_KNOWN};
         Value cost = either(&self, summary(&self, entry, false), summary(&self, entry, true));

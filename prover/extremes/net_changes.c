@@ -351,6 +351,7 @@ FlowInequalities net_changes(ProgramBounds *program)
         const Loop *loop = block->is_reachable && ssa_may_run(program->ssa, block)
                                ? ssa_loop_of(program->ssa, block)
                                : NULL;
+        budget_begin_question(&program->solver->budget);
         if (!loop || block->successors.count != 2 || block->owner->blocks.count > MOST_BLOCKS ||
             !routine_shape(program, block->owner).is_reducible ||
             knowledge_is_exhausted(&program->knowledge) || needs_no_law(program, loop, block))
