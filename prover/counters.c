@@ -154,6 +154,9 @@ bool net_change_of_tally(Summer *summer, NamedValue named, TallyValue *tally, Eq
         !trace(&web, named.placeholder->version) ||
         !control_equivalent(summer->settler->forms->paths, web.base->block, block))
         return false;
+    for (size_t i = 0; variable->type.bits && !variable->type.is_signed && i < web.steps.count; i++)
+        if (expr_sign(solver->algebra, web.steps.items[i].weight) != SIGN_POSITIVE)
+            return false; /* it may wrap at 0 */
     const Value start = settle(summer->settler, version_value(interpreter, web.base), block);
     const Expr *scale =
         begin_balance(solver, web.steps,

@@ -137,7 +137,7 @@ static void give_reasons(const Run *run)
         flow->reason = flow->block->role == BLOCK_TARGET
                            ? arena_printf(run->arena, "calls that go to %s",
                                           site ? site->callee->name : "an unknown routine")
-                           : keymap_get(&run->proofs.reasons, flow->block->id);
+                           : why_open(&run->proofs, flow->block);
         if (!flow->reason)
             flow->reason = why_recursion_is_open(run->proofs.summer, flow->block);
         if (keymap_get(&run->means.reasons, flow->block->id))

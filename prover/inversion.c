@@ -74,7 +74,9 @@ static void geometric(Inversion *self, Region where, const Expr *rest, const Exp
 {
     Algebra *algebra = self->algebra;
     long powers = 0;
-    for (; expr_is_number(ratio) && expr_is_integer(expr_div(algebra, scale, ratio)); powers++)
+    for (; expr_is_number(ratio) && !expr_is_zero(scale) && !algebra_failed(algebra) &&
+           expr_is_integer(expr_div(algebra, scale, ratio));
+         powers++)
         scale = expr_div(algebra, scale, ratio);
     const Expr *above = expr_add(algebra, rest, expr_one());
     const bool rounds_up = !expr_is_number(rest) && expr_is_zero(expr_constant_term(above));

@@ -80,7 +80,7 @@ Value arc_condition(Paths *paths, const Block *from, const Block *to)
                                   ? "it cannot end"
                                   : "a jump, or a call that does not return, may leave it early"};
     if (!from->test || to->role == BLOCK_TARGET || from->test->type.kind == SCALAR_UNTYPED)
-        return (Value){.why = "its test is not a comparison of a counter with a bound"};
+        return (Value){.why = "its test is not one of integers that we follow"};
     const Value test = instruction_value(interpreter, from->test);
     if (test.why)
         return test;

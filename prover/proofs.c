@@ -194,15 +194,28 @@ static size_t case_count(Value value)
     return count;
 }
 
-static bool prove_arm(const Proofs *proofs, const Block *fork, const Block *arm, Value condition)
+/* Any arm may be the one that gets the name. A loop's body keeps its own reason. */
+static void explain_arms(Proofs *proofs, const Block *fork, const char *why)
+{
+    for (size_t i = 0; *why && i < fork->successors.count; i++)
+        if (!keymap_get(&proofs->reasons, fork->successors.items[i]->id))
+            keymap_put(forms_of(proofs)->solver->arena, &proofs->reasons,
+                       fork->successors.items[i]->id, why);
+}
+
+static bool prove_arm(Proofs *proofs, const Block *fork, const Block *arm, Value condition)
 {
     Equation equation = proved_equation(arm, open_flow_span(arm));
     equation.is_advanced = true;
-    if (condition.why || condition.marks & MARK_DOUBTFUL ||
-        sum_over(proofs->summer, &equation, fork, condition))
-        return false;
-    state(proofs, equation);
-    return true;
+    const char *why = condition.why ? condition.why
+                      : condition.marks & MARK_DOUBTFUL
+                          ? "it tests names that are not declared"
+                          : sum_over(proofs->summer, &equation, fork, condition);
+    if (why)
+        explain_arms(proofs, fork, why);
+    else
+        state(proofs, equation);
+    return !why;
 }
 
 /* The test that is a loop's only way out has been dealt with. So has one that is annotated. */
@@ -220,13 +233,15 @@ static bool needs_proof(const Proofs *proofs, const Block *fork, const bool *is_
 }
 
 /* Of two arms one is enough, and the one with fewer cases is tried first. */
-static void prove_test(const Proofs *proofs, const Block *fork)
+static void prove_test(Proofs *proofs, const Block *fork)
 {
     Paths *paths = forms_of(proofs)->paths;
     Block *const *arms = fork->successors.items;
     const Value first = arc_condition(paths, fork, arms[0]);
-    if (first.why)
+    if (first.why) {
+        explain_arms(proofs, fork, first.why);
         return;
+    }
     if (fork->is_switch) {
         for (size_t i = 0; i + 1 < fork->successors.count; i++)
             prove_arm(proofs, fork, arms[i], i ? arc_condition(paths, fork, arms[i]) : first);
@@ -238,7 +253,7 @@ static void prove_test(const Proofs *proofs, const Block *fork)
         prove_arm(proofs, fork, arms[0], first);
 }
 
-static void prove_tests(const Proofs *proofs)
+static void prove_tests(Proofs *proofs)
 {
     const ClosedForms *forms = forms_of(proofs);
     const FlowGraph *graph = forms->interpreter->symbols->graph;
@@ -292,4 +307,22 @@ const Expr *items_copied(Summer *summer, const Charge *copy)
     symbols_note_unknown(interpreter->symbols, (OpenFlow){symbol, copy->block, copy->span,
                                                           "the mean number of items in this copy"});
     return symbol;
+}
+
+/* ---- What stays open ---- */
+
+const char *why_open(const Proofs *proofs, const Block *block)
+{
+    const Interpreter *interpreter = forms_of(proofs)->interpreter;
+    const char *why = keymap_get(&proofs->reasons, block->id);
+    const bool is_c = interpreter->symbols->graph->language == LANGUAGE_C;
+    if (!why || !block_is_outcome(block))
+        return why;
+    const bool is_unwritten = block->role == BLOCK_ELSE && !block->statement->control->otherwise;
+    return arena_printf(
+        interpreter->solver->arena, "%s; write %s %s %s before %s", why, is_c ? "/*@" : "{@",
+        block->role == BLOCK_LOOP_BODY ? "E per entry" : "probability P", is_c ? "*/" : "}",
+        block->role == BLOCK_LOOP_BODY ? "the body"
+        : is_unwritten                 ? "the other arm"
+                                       : "it");
 }

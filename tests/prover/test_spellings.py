@@ -102,6 +102,16 @@ class Spellings(Case):
                 self.assertEqual([flow for flow in result["open"] if flow["name"] in re.findall(r"\w+", result["operations"].get("V1_", ""))], [])
                 self.assertGreater(outcomes["runs held against the formula in symbols"], 0, result["conditions"])
 
+    def test_what_stays_open_says_why_and_what_to_write(self):
+        text = "procedure P; var x: longint; begin\nreadln(x); while x > 0 do LOOP begin\nif a[x] > 0 then ARM Visit; readln(x) end end;"
+        self.write("p.pas", text.replace("LOOP", "").replace("ARM", ""))
+        loop, arm = (flow["reason"] for flow in self.json("derive", "p.pas")["open"])
+        self.assertIn("'x' is read on line 3", loop)
+        self.assertIn("'a[x]' on line 3", arm)
+        loop, arm = (re.search("{@.*}", reason)[0] for reason in (loop, arm))
+        self.write("p.pas", text.replace("LOOP", loop).replace("ARM", arm))
+        self.assertEqual(evaluate(self.json("derive", "p.pas")["operations"]["VISIT"], E=8, P=Fraction(1, 4)), 2)
+
     def passes(self, step, *options, status=0):
         self.write("walk.pas", f"procedure Walk(n: longint); var i: longint;\n"
                                f"begin i := 0; while i < n do begin Visit; if Coin then {step} end end;")
