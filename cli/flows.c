@@ -1,12 +1,11 @@
 /* timeformula flows: the listing with each line's count in the margin, or the graph. */
-#include "cli/flows.h"
-
 #include "cli/inputs.h"
 #include "cli/output.h"
 #include "flowgraph/dot.h"
 #include "flowgraph/dump.h"
 #include "flowgraph/listing.h"
 #include "formulas/conditions.h"
+#include "formulas/definitions.h"
 #include "support/table.h"
 #include "symbolic/print.h"
 
@@ -22,6 +21,7 @@ typedef struct {
     const Context *context;
     const Derivation *derivation;
     bool failed;
+    ShownExprs shown;
 } Counter;
 
 static const char *count_text(void *data, const Block *block)
@@ -32,6 +32,8 @@ static const char *count_text(void *data, const Block *block)
                                         : derivation_count(counter->context->work, derivation,
                                                            flows_count(derivation->flows, block));
     const char *text = count ? expr_text(counter->context->algebra, count) : "";
+    if (count)
+        VECTOR_PUSH(counter->context->arena, counter->shown, count);
     counter->failed = !count || !workspace_check(counter->context->work, derivation->subject->name);
     return text;
 }
@@ -39,13 +41,6 @@ static const char *count_text(void *data, const Block *block)
 static const char *origin_text(const Counter *counter, const Block *block)
 {
     return origin_names[flows_origin(counter->derivation->flows, block)];
-}
-
-bool flows_as_dot(const Context *context, const Derivation *derivation, Text *out)
-{
-    Counter counter = {context, derivation, false};
-    dot_write(derivation->graph, count_text, &counter, out);
-    return !counter.failed;
 }
 
 static void add_row(Counter *counter, Table *table, const ListedPlace *place, const char *number,
@@ -125,6 +120,12 @@ static void write_csv(Counter *counter, const Listing *listing, Text *out)
     table_print_csv(&table, out);
 }
 
+static NameList definitions_of(Counter *counter)
+{
+    definitions_show(counter->context->arena, &counter->shown, counter->derivation);
+    return definitions_listed(counter->context->work, counter->shown, SYNTAX_FORMULA);
+}
+
 static void write_json(Context *context, Counter *counter, const Listing *listing)
 {
     json_t *document = output_json_new(), *flows = json_array();
@@ -145,6 +146,8 @@ static void write_json(Context *context, Counter *counter, const Listing *listin
     json_object_set_new(
         document, "conditions",
         output_json_names(context, conditions_listed(context->work, counter->derivation)));
+    json_object_set_new(document, "definitions",
+                        output_json_names(context, definitions_of(counter)));
     output_json(context, document);
 }
 
@@ -166,16 +169,31 @@ static void say_if_means(Context *context, const Derivation *derivation)
         report_note(context->diagnostics, NOWHERE, "these counts are means");
 }
 
+static void show_definitions(Context *context, Counter *counter)
+{
+    const bool is_text = format_is(context, "text");
+    if (!is_text && !format_is(context, "csv") && !format_is(context, "dot"))
+        return;
+    const NameList lines = definitions_of(counter);
+    text_add(&context->out, is_text && lines.count ? "\nDefinitions:\n" : "");
+    for (size_t i = 0; i < lines.count; i++) {
+        if (is_text)
+            output_formula(&context->out, "  ", lines.items[i]);
+        else
+            report_note(context->diagnostics, NOWHERE, "%s", lines.items[i]);
+    }
+}
+
 static Status run(Context *context)
 {
-    Counter counter = {context, derive_operand(context), false};
+    Counter counter = {context, derive_operand(context), false, {0}};
     if (!counter.derivation ||
         (!counter.derivation->graph &&
          !input_graph(context->work, counter.derivation->subject, NULL, (GraphOptions){0})))
         return STATUS_BAD_INPUT;
     const Listing listing = listing_of(context->arena, counter.derivation->graph, LIST_FOR_MARGIN);
     if (format_is(context, "dot"))
-        counter.failed = !flows_as_dot(context, counter.derivation, &context->out);
+        dot_write(counter.derivation->graph, count_text, &counter, &context->out);
     else if (format_is(context, "ir"))
         dump_write(counter.derivation->graph, &context->out);
     else if (format_is(context, "json"))
@@ -186,6 +204,7 @@ static Status run(Context *context)
         write_text(&counter, &listing, &context->out);
     say_if_means(context, counter.derivation);
     name_the_piece(context, counter.derivation);
+    show_definitions(context, &counter);
     if (!counter.failed)
         return output_deliver(context);
     text_truncate(&context->out, 0);

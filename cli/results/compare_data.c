@@ -102,6 +102,7 @@ static void set_formulas(const Context *context, const Standings *standings, jso
                                output_json_expr(context, contender->formula), "conditions",
                                output_json_names(context, conditions), "declared",
                                output_json_names(context, contender->bindings.declared)));
+        json_object_set_new(json_array_get(sources, i), "mean", json_boolean(contender->is_mean));
         const Piecewise *pieces = standings->comparison ? &standings->comparison->pieces[i] : NULL;
         if (pieces && pieces->pieces.count > 1)
             pieces_as_json(context, pieces, json_array_get(sources, i));

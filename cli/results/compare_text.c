@@ -5,6 +5,7 @@
 #include "formulas/conditions.h"
 #include "formulas/display.h"
 #include "formulas/regions.h"
+#include "formulas/time_kinds.h"
 #include "support/table.h"
 
 #include <math.h>
@@ -275,6 +276,9 @@ static void show_standings(Context *context, const Standings *standings)
     const char *constants = derivations_constants_note(context->arena, standings->contenders);
     if (constants)
         output_wrapped(&context->out, "", constants);
+    const char *means = time_kinds_note(context->arena, standings->contenders);
+    if (means)
+        output_wrapped(&context->out, "", means);
     if (standings->comparison) {
         show_stretches(context, standings);
         show_exclusions(context, standings);

@@ -53,11 +53,36 @@ static bool is_empty(Algebra *algebra, const Expr *low, const Expr *high)
     return low && high && expr_sign(algebra, expr_sub(algebra, high, low)) == SIGN_NEGATIVE;
 }
 
+static bool is_among_arguments(Algebra *algebra, const Expr *arguments, const Expr *symbol)
+{
+    ExprCall pair;
+    if (expr_get_call(arguments, &pair) && pair.function == FUNCTION_PAIR)
+        return is_among_arguments(algebra, pair.first, symbol) ||
+               is_among_arguments(algebra, pair.second, symbol);
+    return expr_is_integer(expr_sub(algebra, arguments, symbol));
+}
+
+/* As N is in T(N) or T(N - 1), and alpha is not in T(100*alpha). */
+static bool is_size_of_recurrence(Algebra *algebra, const Expr *expr, const Expr *symbol)
+{
+    for (size_t term = 0; term < expr_term_count(expr); term++) {
+        for (size_t i = 0; i < expr_factor_count(expr, term); i++) {
+            ExprCall call;
+            if (expr_get_call(expr_factor(expr, term, i).base, &call) &&
+                call.function == FUNCTION_APPLY && call.second &&
+                is_among_arguments(algebra, call.second, symbol))
+                return true;
+        }
+    }
+    return false;
+}
+
 bool range_is_whole(Algebra *algebra, DerivationList derivations, Range range)
 {
     bool is_integer = false;
     for (size_t i = 0; i < derivations.count; i++)
-        is_integer |= derivation_has_integer(derivations.items[i], range.symbol);
+        is_integer |= derivation_has_integer(derivations.items[i], range.symbol) ||
+                      is_size_of_recurrence(algebra, derivations.items[i]->formula, range.symbol);
     return is_integer && !is_empty(algebra, rounded(algebra, FUNCTION_CEIL, range.low), range.high);
 }
 

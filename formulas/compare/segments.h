@@ -19,7 +19,8 @@ typedef struct {
 Segments segments_of(const Workspace *work, const Piecewise *sources, size_t count, Range range,
                      bool is_whole);
 
-/* Whether the range's name is an integer of some program, and it has a whole number. */
+/* Whether the range's name is an integer of some program or the size in a recurrence, and it has a
+ * whole number. */
 bool range_is_whole(Algebra *algebra, DerivationList derivations, Range range);
 
 /* Whether a function that goes in steps, as floor, mod and a recurrence do, is applied to the

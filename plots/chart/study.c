@@ -4,6 +4,7 @@
 #include "formulas/advice.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
+#include "formulas/time_kinds.h"
 
 #include <string.h>
 
@@ -19,6 +20,9 @@ Study study_of(const Workspace *work, DerivationList derivations)
         VECTOR_PUSH(work->arena, study.cases,
                     (Case){.derivation = derivations.items[i], .source = i});
     }
+    const char *means = time_kinds_note(work->arena, derivations);
+    if (means)
+        VECTOR_PUSH(work->arena, study.notes, means);
     return study;
 }
 

@@ -347,6 +347,8 @@ bool page_source(Page *page, size_t index)
     const Section section = {page, index + 1, derivation, &views, page_time(page, index)};
     text_printf(&page->out, "<section id=\"source-%zu\">\n<h2>%s</h2>\n", section.number,
                 escaped(page, derivation->label));
+    if (derivation->is_mean)
+        text_add(&page->out, "<p>This time and these counts are means.</p>\n");
     add_formula(&section);
     const Piecewise all = piecewise_all(page->work, derivation);
     add_definitions(page, all);

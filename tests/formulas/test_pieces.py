@@ -219,3 +219,17 @@ class Comparing(PiecesCase):
             with self.subTest(body, m=m, slope=slope):
                 result = self.compare(body, f"{slope}*n + 1/2", "n=-6:25", "--set", f"m={m}")
                 self.assert_winners(result, range(-6, 26), lambda n: count(n, m), lambda n: slope * n + 0.5)
+
+    def test_a_recurrence_is_compared_and_shown(self):
+        def time(n):
+            return 0 if n <= 1 else time(n // 2) + time(n // 3) + n
+        self.write("a.pas", "procedure P(n: longint); var i: longint;\n"
+                            "begin if n > 1 then begin P(n div 2); P(n div 3); for i := 1 to n do Visit end end;")
+        common = ("a.pas", self.write("b.tf", "T := 3*n + 1/2;"), *self.visits, "--set", "CALLOH=0", "--vary", "n=0:300")
+        result = self.json("compare", *common)
+        self.assert_winners(result, range(301), time, lambda n: 3 * n + 0.5)
+        self.assertIn(result["definitions"][0], self.tool("compare", *common).stdout)
+        self.write("r.tf", "Time := T(n); T(k) := 0 if k <= 1; T(k) := T(floor(k/2)) + T(floor(k/3)) + k;")
+        self.assertEqual(self.meetings(self.json("compare", "r.tf", "b.tf", "--vary", "n=0:300")), self.meetings(result))
+        self.tool("report", *common, "-o", "page.html")
+        self.assertIn("<h3>Recurrences</h3>", (self.folder / "page.html").read_text())
