@@ -302,7 +302,10 @@ static void write_sign(const Writer *writer, int sign, bool is_first)
 static void write_group(const Writer *writer, const Row *rows, size_t count, int sign,
                         bool is_first)
 {
-    const size_t start = rows[count - 1].count == 1 ? count - 1 : 0;
+    const bool has_number_first =
+        rows[count - 1].count == 1 && (number_sign(rows[count - 1].coefficient) == sign ||
+                                       number_sign(rows[0].coefficient) != sign);
+    const size_t start = has_number_first ? count - 1 : 0;
     const int outer = number_sign(rows[start].coefficient);
     write_sign(writer, sign * outer, is_first);
     open_if(writer, true);
