@@ -7,7 +7,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 static const char *after(const char *text, const char *closing)
 {
@@ -33,7 +32,7 @@ static const char *skip_blanks_and_comments(const char *at)
     }
 }
 
-/* Pascal opens with a keyword, and a formula file with "NAME :=". */
+/* Pascal opens with a keyword, and a formula file with "NAME :=" or "NAME(n) :=". */
 static bool is_formula_file(const Source *source)
 {
     const char *name = source->name;
@@ -42,7 +41,10 @@ static bool is_formula_file(const Source *source)
     const char *at = skip_blanks_and_comments(source->text);
     while (isalnum((unsigned char)*at) || *at == '_' || (unsigned char)*at > 127)
         at++;
-    return starts_with(skip_blanks_and_comments(at), ":=");
+    at = skip_blanks_and_comments(at);
+    if (*at == '(' && at[strcspn(at, ");")] == ')')
+        at = skip_blanks_and_comments(strchr(at, ')') + 1);
+    return starts_with(at, ":=");
 }
 
 /* No Pascal opens with a directive, a comment or a type of C. */
@@ -135,7 +137,7 @@ const FormulaDefinition *input_definition(const Workspace *work, const Input *su
     NameList candidates = {0};
     for (int i = 0; subject->formulas && i < subject->formulas->count; i++) {
         const FormulaDefinition *definition = subject->formulas->items[i];
-        if (!name || strcasecmp(definition->name, name) == 0)
+        if (!name || formula_definition_is_named(definition, name))
             return definition;
         VECTOR_PUSH(work->arena, candidates, definition->name);
     }
