@@ -172,6 +172,17 @@ static const char *name_of_pointer(const CNode *pointer)
                                        : "indirect_call";
 }
 
+static void may_halt(const Call *call)
+{
+    Builder *builder = &call->lowering->builder;
+    const SourcePart *part = c_part_of(call->lowering, call->node);
+    Block *returns = block_here(builder, BLOCK_LINK, part);
+    Block *halts = block_here(builder, BLOCK_LINK, part);
+    block_branch(builder, NULL, returns, halts);
+    block_connect(builder, halts, block_of_escape(builder, builder->routine, NULL));
+    builder->current = returns;
+}
+
 static const Instruction *call_indirectly(const Call *call, const Instruction *pointer)
 {
     CLowering *lowering = call->lowering;
@@ -188,6 +199,8 @@ static const Instruction *call_indirectly(const Call *call, const Instruction *p
         } else {
             c_charge_routine(lowering, name_of_pointer(call->node->left), span);
             c_call_out(lowering, span);
+            if (lowering->values_may_halt)
+                may_halt(call);
             block_enter(builder, call->returned);
         }
     }

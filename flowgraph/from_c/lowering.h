@@ -40,6 +40,7 @@ typedef struct {
     bool is_closed;                /* nothing but the system's library is out of view */
     bool sees_all_function_values; /* a pointer can lead only to a function that we see */
     bool library_has_effects;      /* on our variables: it may call back, or own some of them */
+    bool values_may_halt;          /* a pointer may lead to exit or its like */
     RoutineGraph **routines;       /* by CDeclaration.id, as is the next */
     CStorage **storage;
     CDeclarationList function_values; /* defined functions whose address is taken */
@@ -52,6 +53,7 @@ typedef struct {
     const Instruction *last_value; /* of the latest such expression */
     bool is_free;                  /* inside a constant expression, which costs nothing */
     int unordered; /* operators around here whose operands, a call among them, run in any order */
+    VECTOR(Construct *) unordered_statements; /* those inside such operands, by GNU's ({ }) */
 } CLowering;
 
 /* ---- storage.c ---- */
@@ -103,11 +105,24 @@ void c_charge_assignment(CLowering *lowering, const CType *type, const CDeclarat
 /* Charges a routine that we do not see, and returns the name that it goes by. */
 const char *c_charge_routine(CLowering *lowering, const char *name, Span span);
 
+/* ---- decisions.c ---- */
+
+bool c_short_circuits(const CNode *node);
+void c_lower_test(CLowering *lowering, const CNode *test, Block *if_true, Block *if_false);
+const Instruction *c_lower_logical(CLowering *lowering, const CNode *node);
+const Instruction *c_lower_choice(CLowering *lowering, const CNode *node);
+
+/* ---- outline.c ---- */
+
+/* A child of the current statement; or, if there is none, the routine's body. */
+Construct *c_open_construct(CLowering *lowering, const CNode *statement);
+/* It has its `start` before it is opened. */
+Construct *c_construct_of_label(CLowering *lowering, const CNode *label_or_goto);
+
 /* ---- expressions.c, calls.c, library.c, statements.c ---- */
 
 const SourcePart *c_part_of(CLowering *lowering, const CNode *node);
 const Instruction *c_lower_value(CLowering *lowering, const CNode *node);
-void c_lower_test(CLowering *lowering, const CNode *test, Block *if_true, Block *if_false);
 /* Whether a call may run before or after another of the node's operands. */
 bool c_is_unordered(const CNode *node);
 

@@ -51,6 +51,7 @@ static void survey(CLowering *lowering, const CDeclaration *entry)
             lowering->library_has_effects |= !one->is_defined && !one->is_in_system;
         if (one->kind != C_FUNCTION)
             continue;
+        lowering->values_may_halt |= !one->body && one->is_address_taken && one->never_returns;
         runs_first |= one->runs_unseen;
         has_foreign_values |=
             !one->body &&
@@ -59,7 +60,7 @@ static void survey(CLowering *lowering, const CDeclaration *entry)
         if (one->body && one->is_address_taken)
             VECTOR_PUSH(lowering->builder.arena, lowering->function_values, one);
     }
-    lowering->library_has_effects |= lowering->function_values.count > 0;
+    lowering->library_has_effects |= lowering->function_values.count > 0 || !lowering->is_closed;
     const bool is_main = strcmp(entry->name, "main") == 0;
     lowering->sees_all_function_values = lowering->is_closed && is_main && !has_foreign_values;
     lowering->builder.graph->is_whole_run =

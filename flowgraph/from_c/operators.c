@@ -49,6 +49,8 @@ const Instruction *c_convert(CLowering *lowering, const Instruction *value, cons
         return value;
     if (points_to_data(from) && points_to_data(to))
         return convert_pointer(lowering, value, from->target, to->target, span);
+    if (to->kind == C_TYPE_POINTER && value->opcode == OP_NUMBER && !value->number)
+        return emit_unknown(builder, span, "it is not known which pointers are null");
     if (!is_integer(lowering, from) || !is_integer(lowering, to))
         return from == to ? value : not_followed(lowering, span, value, NULL);
     const ScalarType source = c_scalar_of(lowering, from);

@@ -74,6 +74,10 @@ const Instruction *c_read(CLowering *lowering, CPlace place)
     if (!place.storage)
         return place.memory;
     const Variable *variable = place.storage->variable;
+    if (place.storage->type->is_volatile)
+        return emit_unknown(
+            builder, place.node->span,
+            arena_printf(builder->arena, "'%s' is volatile or atomic", variable->name));
     if (variable->kind != VARIABLE_CONSTANT)
         return emit_load(builder, variable, place.node->span);
     if (place.node->declaration->is_case_label && variable->initial)

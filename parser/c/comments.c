@@ -9,6 +9,7 @@ typedef struct {
     const Source *source;
     size_t waiting; /* the first of all_comments that has no token after it yet */
     bool is_in_directive;
+    uint32_t last_loop;   /* the keyword of one in this directive, or 0 */
     bool follows_foreign; /* another tool's comment, with no token since */
 } Scanner;
 
@@ -102,15 +103,36 @@ static void meet_token(Scanner *scanner, uint32_t at)
     const uint64_t key = c_comment_key((Span){scanner->source, at, at});
     for (size_t i = now->all_comments.count; i-- > scanner->waiting;) {
         Comment *comment = now->all_comments.items[i];
-        if (comment->next_token || comment->is_in_directive != scanner->is_in_directive)
+        if (comment->is_met || comment->is_in_directive != scanner->is_in_directive)
             continue;
-        comment->next_token = at;
+        comment->is_met = true;
         comment->next = keymap_get(&now->comments, key);
         keymap_put(now->scratch, &now->comments, key, comment);
     }
     scanner->follows_foreign = false;
     if (!scanner->is_in_directive)
         scanner->waiting = now->all_comments.count;
+}
+
+/* A macro that is the heading of a loop may end with that loop's count for each entry. */
+static void end_directive(Scanner *scanner)
+{
+    const struct UnitState *now = &scanner->reader->now;
+    for (size_t i = scanner->waiting; i < now->all_comments.count; i++) {
+        Comment *comment = now->all_comments.items[i];
+        if (comment->is_in_directive && comment->read.annotation->kind != ANNOTATION_PER_ENTRY)
+            comment->is_met = true;
+    }
+    meet_token(scanner, scanner->last_loop);
+    scanner->last_loop = 0;
+    scanner->is_in_directive = false;
+}
+
+static bool opens_loop(const char *text, uint32_t at)
+{
+    static const char *const keywords[] = {"for", "while"};
+    return at > 0 && !strchr(LETTERS, text[at - 1]) &&
+           opens_with_one_of(text + at, keywords, COUNT_OF(keywords));
 }
 
 static uint32_t past_quotes(const char *text, uint32_t at)
@@ -139,7 +161,8 @@ static void scan(Scanner *scanner)
                    (text[at] == '\xC2' && text[at + 1] == '\xA0')) {
             at += 2;
         } else if (isspace((unsigned char)text[at])) {
-            scanner->is_in_directive &= text[at++] != '\n';
+            if (text[at++] == '\n' && scanner->is_in_directive)
+                end_directive(scanner);
         } else if (text[at] == '#' && !scanner->is_in_directive) {
             scanner->is_in_directive = true;
             at = past_skipped(scanner, at);
@@ -150,6 +173,8 @@ static void scan(Scanner *scanner)
             at += text[at] == ')';
         } else {
             meet_token(scanner, at);
+            if (scanner->is_in_directive && opens_loop(text, at))
+                scanner->last_loop = at;
             at = text[at] == '"' || text[at] == '\'' ? past_quotes(text, at) : at + 1;
         }
     }

@@ -256,12 +256,19 @@ static void place_in_function(Reader *reader, const CDeclaration *function)
     visit(&placer, &(Site){function->body, NULL, 0});
 }
 
-/* An inline function of a header is read in the first unit only, and a macro may go unused. */
-static bool is_excused(const Reader *reader, const Comment *comment)
+static void report_unplaced(const Reader *reader, const Comment *comment)
 {
-    const Source *source = comment->read.annotation->span.source;
-    return comment->is_in_directive ||
-           (source != reader->now.unit->source && reader->program->units.count > 1);
+    const Span span = comment->read.annotation->span;
+    /* An inline function of a header is read in the first unit only. */
+    if (span.source != reader->now.unit->source && reader->program->units.count > 1)
+        return;
+    if (comment->is_in_directive)
+        report_warning(reader->diagnostics, span,
+                       "this annotation is ignored: no use of a macro puts it before a statement");
+    else
+        reject(reader, comment,
+               "it must stand just before a statement or a function's definition, or after "
+               "'&&', '||', '?' or ':'");
 }
 
 void c_place_annotations(Reader *reader)
@@ -270,11 +277,7 @@ void c_place_annotations(Reader *reader)
     for (size_t i = 0; i < functions.count; i++)
         if (functions.items[i]->unit == reader->now.unit)
             place_in_function(reader, functions.items[i]);
-    for (size_t i = 0; i < reader->now.all_comments.count; i++) {
-        const Comment *comment = reader->now.all_comments.items[i];
-        if (!comment->is_placed && !is_excused(reader, comment))
-            reject(reader, comment,
-                   "it must stand just before a statement or a function's definition, or after "
-                   "'&&', '||', '?' or ':'");
-    }
+    for (size_t i = 0; i < reader->now.all_comments.count; i++)
+        if (!reader->now.all_comments.items[i]->is_placed)
+            report_unplaced(reader, reader->now.all_comments.items[i]);
 }

@@ -18,10 +18,10 @@ typedef struct {
 
 typedef VECTOR(Cursor) CursorList;
 
-/* An annotation, waiting for the node that begins at `next_token`. */
+/* An annotation, waiting for the node that begins with the token after it. */
 typedef struct Comment {
     ReadAnnotation read;
-    uint32_t next_token;
+    bool is_met; /* by the token after it */
     bool is_in_directive;
     bool is_placed;
     const CDeclaration *last_function; /* that it was placed in */

@@ -37,8 +37,11 @@ static void read_for(Reader *reader, CNode *loop, CursorList parts)
 
 static void pin_constants(void *context, CNode *node)
 {
-    if (node->kind == C_NAME)
+    if (node->kind == C_NAME && !node->declaration->is_case_label) {
         node->declaration->is_case_label = true;
+        if (node->declaration->initial)
+            pin_constants(context, node->declaration->initial);
+    }
     c_visit_parts(node, pin_constants, context);
 }
 

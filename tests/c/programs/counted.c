@@ -167,6 +167,7 @@ void open_volatile(int n) { volatile int m = n; while (m-- > 0) visit(); }
 void open_unordered(int n) { hidden = n; for (int i = hidden + next_hidden(); i > 0; i--) visit(); }
 static void first_times(int a, int b) { (void)b; while (a-- > 0) visit(); }
 void open_unordered_arguments(int n) { hidden = n; first_times(hidden, next_hidden()); }
+void open_unordered_statements(int n) { hidden = n; first_times(({ int h = hidden; h; }), next_hidden()); }
 void open_assembly(int n) { __asm__("" : "=r"(n) : "0"(3)); while (n--) visit(); }
 void exact_assembly_input(int n) { for (int i = 0; i < n; i++) { __asm__ volatile("" ::"r"(i)); visit(); } }
 static int compare(const void *a, const void *b) { hidden = 1; return a < b; }
@@ -181,3 +182,4 @@ static void apply(void (*f)(int), int n) { (*f)(n); }
 void exact_function_passed(int n) { apply(many, n); }
 void exact_function_chosen(int n) { void (*f)(int) = n > 3 ? once : &many; f(n); }
 void open_function_table(int n) { static void (*const table[])(int) = {once, many}; table[n & 1](n); }
+void open_pointer_to_exit(int n) { void (*f)(int) = n > 3 ? once : exit; f(0); visit(); }
