@@ -166,6 +166,10 @@ class Programs(CCase):
         self.assertIn("c.c:2:6: error: 'work' is defined twice", self.tool("derive", "b.c", "c.c", status=1).stderr)
         self.tool("derive", "a.c", "b.pas", status=2)
 
+    def test_a_pointer_may_lead_to_exit(self):
+        result = self.derive("#include <stdlib.h>\n" + VISIT + "void f(void) { void (*end)(int) = exit; end(0); visit(); }")
+        self.assertIn(result["open"][0]["name"], result["operations"]["VISIT"])
+
     def test_compile_commands(self):
         (self.folder / "build").mkdir()
         (self.folder / "my headers").mkdir()

@@ -182,4 +182,3 @@ static void apply(void (*f)(int), int n) { (*f)(n); }
 void exact_function_passed(int n) { apply(many, n); }
 void exact_function_chosen(int n) { void (*f)(int) = n > 3 ? once : &many; f(n); }
 void open_function_table(int n) { static void (*const table[])(int) = {once, many}; table[n & 1](n); }
-void open_pointer_to_exit(int n) { void (*f)(int) = n > 3 ? once : exit; f(0); visit(); }
