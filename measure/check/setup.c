@@ -16,7 +16,8 @@ static bool is_adjustable(Ssa *ssa, const Variable *variable)
     if (!variable->initial || !variable->is_number || variable->is_field)
         return false;
     return variable->kind == VARIABLE_CONSTANT ||
-           (variable->kind == VARIABLE_STATIC && !ssa_writes(ssa, variable)->all.count);
+           (variable->kind == VARIABLE_STATIC && !variable->is_untracked &&
+            !ssa_writes(ssa, variable)->all.count);
 }
 
 /* A constant that no count depends on goes by its own name, unless something else has that. */

@@ -140,7 +140,7 @@ class Program(NamedTuple):
     text: str
     entry: str
     input: str
-    values: dict  # of the constants
+    values: dict  # of the constants, and of the variables when the entry is called
 
 
 class Scope(NamedTuple):
@@ -237,11 +237,12 @@ def generate(seed):
     writer = Writer(seed)
     below = writer.random.randrange
     values = {"SIZE": below(10), "ROWS": below(8), "K": below(6)}
-    text = PRELUDE.format(*values.values(), below(1000), below(6)) + AGAIN
+    values.update(data=below(1000), limit=below(6))
+    text = PRELUDE.format(*values.values()) + AGAIN
     for number in range(below(3)):
         text += writer.function(f"part{number}", 1 + below(2), may_recur=True)
     text += writer.function("work", 2 + below(2), may_recur=below(5) == 0)
     n, m = below(-2, 12), below(-1, 8)
     start = writer.pick([[f"int n = {n}, m = {m};"], ["int n, m;", 'scanf("%d %d", &n, &m);']])
     text += indented(["int main(void)", "{", *start, "work(n, m);", "return 0;", "}"])
-    return Program(text, writer.pick(["main", "work", "work"]), f"{n} {m}\n", values)
+    return Program(text, writer.pick(["main", "work", "work"]), f"{n} {m}\n", {**values, "n": n, "m": m, "box_size": 4})

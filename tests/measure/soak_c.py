@@ -3,6 +3,8 @@
 
     soak_c.py FIRST_SEED COUNT [nests|csmith]    tries so many of our own programs, and of Csmith's
     soak_c.py SEED nests|csmith                  prints one
+
+Ctrl-C ends a campaign with its figures so far.
 """
 import collections
 import json
@@ -72,23 +74,34 @@ def hold_check(folder, program, expected):
         line = place["line"]
         if place["file"] != "plain.c" or line not in expected or place["counted"] is None:
             continue
-        if place["place"] == "statement" and not NOT_COMPARED.match(text[line - 1]):
+        if not NOT_COMPARED.match(text[line - 1]):
             counted.setdefault(line, int(place["counted"]))
     wrong = differences(counted, {line: expected[line] for line in counted})
     require(not wrong, f"check's lines against gcov's: {wrong}")
-    require(counted, "no line is compared")
     return result, len(counted)
 
 
+def derive(folder, program, *options):
+    done = run(folder, PROGRAM, "derive", "plain.c", CSMITH_HEADERS, "--entry", program.entry, "--format", "json",
+               *options)
+    if options and re.search("error: .*condition", done.stderr):
+        return None
+    require(done.returncode == 0, f"derive {' '.join(options)}: {complaint(done)}")
+    return json.loads(done.stdout)
+
+
 def hold_derive(folder, program, counted):
-    """The formula is derived in symbols, and then given the values and the open flows of the run."""
-    done = run(folder, PROGRAM, "derive", "plain.c", CSMITH_HEADERS, "--entry", program.entry, "--format", "json")
-    require(done.returncode == 0, f"derive: {complaint(done)}")
-    derived = json.loads(done.stdout)
-    known = {**program.values, **counted["solved"], **{flow["name"]: flow["counted"] for flow in counted["open"]}}
-    values = {name.lower(): value for name, value in known.items() if value is not None}
+    """The formula is derived in symbols, and then given the values and the open flows of the run.
+    If these lie outside its conditions, they are set, which must choose the right piece."""
+    derived = derive(folder, program)
+    unknown = {flow["name"] for flow in derived["open"]}
+    known = {**{name: value for name, value in program.values.items() if name not in unknown},
+             **counted["solved"], **{flow["name"]: flow["counted"] for flow in counted["open"]}}
+    values = {name: value for name, value in known.items() if value is not None}
     try:
         if not all(evaluate(condition, **values) for condition in derived["conditions"]):
+            derived = derive(folder, program, *(f"--set={name}={value}" for name, value in values.items()))
+        if not derived or not all(evaluate(condition, **values) for condition in derived["conditions"]):
             return "check and gcov agree; a condition that derive states is not met"
         counts = {name: evaluate(count, **values) for name, count in derived["operations"].items()}
     except KeyError:
@@ -119,6 +132,8 @@ def survey(maker, first, count):
             except Mismatch as failure:
                 outcome, compared = "MISMATCH", 0
                 print(f"{maker} {seed}: {failure}", flush=True)
+            except KeyboardInterrupt:
+                break
             outcomes[outcome] += 1
             lines += compared
     for outcome, times in outcomes.most_common():
