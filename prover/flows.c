@@ -36,9 +36,7 @@ static Summer *prover_new(Run *run, const bool *is_never_run)
                                run->options.hints, run->options.pin_constants);
     run->symbols->defined = run->options.defined;
     Paths *paths = paths_new(interpreter_new(run->symbols, flows->ssa), turn_of);
-    Summer *summer = summer_new(settler_new(closed_forms_new(paths)));
-    summer->defined = run->options.defined;
-    return summer;
+    return summer_new(settler_new(closed_forms_new(paths)));
 }
 
 static bool weigh_charges(Run *run)

@@ -26,8 +26,8 @@ typedef struct Summer {
     KeyMap links;          /* by the number of the blocks that run in turn */
     bool *is_being_summed; /* by RoutineGraph.id */
     Recursions recursions;
-    const Map *defined; /* the names that the user defines, or NULL */
-    KeyMap reasons;     /* by Construct.id: why the recurrences for a count in it failed */
+
+    KeyMap reasons; /* by Construct.id: why the recurrences for a count in it failed */
 } Summer;
 
 Summer *summer_new(Settler *settler);

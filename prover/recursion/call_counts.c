@@ -25,12 +25,12 @@ static bool runs_with_earlier_call(const Paths *paths, CallSites sites, size_t o
 static bool is_overruled(const Summer *summer, const Recursion *recursion)
 {
     Arena *arena = summer->settler->forms->solver->arena;
-    for (size_t i = 0; summer->defined && summer->defined->count && i < recursion->members.count;
-         i++) {
+    const Map *defined = summer->settler->forms->interpreter->symbols->defined;
+    for (size_t i = 0; defined && defined->count && i < recursion->members.count; i++) {
         const BlockList *blocks = &recursion->members.items[i]->blocks;
         for (size_t j = 0; j < blocks->count; j++)
             if (block_is_outcome(blocks->items[j]) &&
-                map_get(summer->defined, open_flow_name(arena, blocks->items[j])))
+                map_get(defined, open_flow_name(arena, blocks->items[j])))
                 return true;
     }
     return false;
