@@ -227,6 +227,28 @@ static BoundSet least_that_suffices(const Guesses *guesses, BoundSet set)
     return set;
 }
 
+/* Data in an argument is the likelier cause, if there is any. */
+static const char *why_it_may_not_end(const Steps *steps)
+{
+    const Settler *settler = steps->recursion->settler;
+    for (size_t i = 0; i < steps->all.count; i++) {
+        const CallStep *step = &steps->all.items[i];
+        const ExprVector variables = steps->variables[step->to];
+        for (size_t j = 0; j < variables.count; j++) {
+            const Value passed = step_passes(steps, step, variables.items[j]);
+            const PlaceholderList used =
+                placeholders_in(&settler->forms->interpreter->placeholders, passed, false);
+            const char *why = passed.why;
+            for (size_t k = 0; k < used.count; k++)
+                if (is_data_at(settler, used.items[k], step->site->block))
+                    why = why_unsettled(settler, used.items[k]);
+            if (why && *why)
+                return arena_printf(steps->solver->arena, "its recursion follows data: %s", why);
+        }
+    }
+    return "its recursion cannot be shown to reach its base";
+}
+
 static const char *find_domains(Invariant *invariant, const Steps *steps)
 {
     Guesses guesses = {steps, steps->solver, .rankings = rankings_of(steps)};
@@ -248,7 +270,7 @@ static const char *find_domains(Invariant *invariant, const Steps *steps)
         }
         return NULL;
     }
-    return invariant->always_ends ? NULL : "its recursion cannot be shown to reach its base";
+    return invariant->always_ends ? NULL : why_it_may_not_end(steps);
 }
 
 /* It is a question of its own, whichever count happens to ask first. */
