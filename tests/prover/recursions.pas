@@ -178,3 +178,30 @@ begin
   for i := 1 to width do Visit;
   if n > 0 then Doubling(n - 1, 2 * width)
 end;
+
+procedure Prefixes(n, letters: longint);
+var i: longint;
+begin
+  if n <= 0 then exit;
+  for i := 1 to letters do begin Visit; Prefixes(n - 1, letters) end
+end;
+
+procedure Backtrack(n: longint);
+var depth: longint;
+  procedure Extend;
+  var i: longint;
+  begin
+    if depth = n then Visit
+    else for i := 1 to 3 do begin inc(depth); Extend; dec(depth) end
+  end;
+begin depth := 0; Extend end;
+
+procedure Drift(n: longint);
+var depth: longint;
+  procedure Extend;
+  begin
+    if depth >= n then exit;
+    Visit; inc(depth); Extend; Extend;
+    if a[depth] > 0 then dec(depth)
+  end;
+begin depth := 0; Extend end;
