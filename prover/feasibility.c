@@ -12,9 +12,17 @@
 #include <isl/space.h>
 #include <isl/val.h>
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_COLUMNS = 32, MOST_ROWS = 96, ISL_OPERATIONS = 200000, ISL_STEPS = 30 };
+enum {
+    MOST_COLUMNS = 32,
+    MOST_ROWS = 96,
+    ISL_OPERATIONS = 200000,
+    ISL_STEPS = 20,
+    LARGE_NUMBER = 100,
+    LARGE_NUMBER_STEPS = 20
+};
 
 /* Each row is a constraint. Column 0 has the constants. */
 typedef struct {
@@ -313,6 +321,18 @@ static bool ask_isl(const Matrix *matrix)
     return is_empty != isl_bool_true;
 }
 
+/* Large coefficients make it search. */
+static long cost_in_isl(const Matrix *matrix)
+{
+    long steps = ISL_STEPS;
+    for (int row = 0; row < matrix->rows; row++)
+        for (int column = 1; column < matrix->columns; column++)
+            steps += labs(matrix->cells[row][column]) > LARGE_NUMBER
+                         ? LARGE_NUMBER_STEPS
+                         : matrix->cells[row][column] != 0;
+    return steps * (1 + matrix->columns / 4);
+}
+
 static bool decide(Matrix *matrix)
 {
     for (bool dropped = true; dropped;) {
@@ -328,7 +348,7 @@ static bool decide(Matrix *matrix)
             key = hash_mix(key + 1) ^ (uint64_t)matrix->cells[row][column];
     Feasibility *feasibility = matrix->feasibility;
     const char *answer = keymap_get(&feasibility->answers, key);
-    if (!answer && budget_spend(feasibility->budget, ISL_STEPS)) {
+    if (!answer && budget_spend(feasibility->budget, cost_in_isl(matrix))) {
         answer = ask_isl(matrix) ? "yes" : "no";
         keymap_put(feasibility->domains->arena, &feasibility->answers, key, answer);
     }

@@ -66,6 +66,20 @@ bool is_total(const Expr *expr)
     return expr_is_polynomial(expr);
 }
 
+bool has_partial_floor(const Expr *expr)
+{
+    for (size_t term = 0; term < expr_term_count(expr); term++) {
+        for (size_t i = 0; i < expr_factor_count(expr, term); i++) {
+            ExprCall call;
+            if (expr_get_call(expr_factor(expr, term, i).base, &call) &&
+                call.function != FUNCTION_HARMONIC &&
+                (!is_total(call.first) || (call.second && !is_total(call.second))))
+                return true;
+        }
+    }
+    return false;
+}
+
 /* ---- Taking whole parts out ---- */
 
 static bool is_whole_term(const Domains *domains, const Expr *polynomial, size_t term)

@@ -35,5 +35,7 @@ long floor_period(Algebra *algebra, const Expr *expr, const Expr *symbol);
 bool has_no_atoms(const Expr *expr);
 /* Whether it has a value wherever its symbols are integers. */
 bool is_total(const Expr *expr);
+/* Whether a function in it, other than H, is given what may have no value. */
+bool has_partial_floor(const Expr *expr);
 
 #endif

@@ -64,8 +64,9 @@ static const char *state_loop(Proofs *proofs, const Block *body, const Loop *loo
     const Block *finished =
         body == loop->header ? NULL : block_of_finished_passes(forms->paths, loop);
     Equation equation = proved_equation(finished ? finished : loop->header, body->statement->span);
-    const char *why = sum_over(proofs->summer, &equation, loop->preheader,
-                               finished ? count : value_plus(forms->solver, count, 1));
+    const char *why = sum_over(proofs->summer, &equation, loop->preheader, count);
+    if (!finished)
+        VECTOR_PUSH(forms->solver->arena, equation.terms, (Weighted){loop->preheader, expr_one()});
     if (!why)
         state(proofs, equation);
     keymap_put(forms->solver->arena, &proofs->reasons, body->id, why);

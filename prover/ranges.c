@@ -50,20 +50,6 @@ static Region occupied(const Cutting *self, Slice slice)
 
 /* ---- A slice that all constraints have cut ---- */
 
-static bool has_partial_floor(const Expr *expr)
-{
-    for (size_t term = 0; term < expr_term_count(expr); term++) {
-        for (size_t i = 0; i < expr_factor_count(expr, term); i++) {
-            ExprCall call;
-            if (expr_get_call(expr_factor(expr, term, i).base, &call) &&
-                call.function != FUNCTION_HARMONIC &&
-                (!is_total(call.first) || (call.second && !is_total(call.second))))
-                return true;
-        }
-    }
-    return false;
-}
-
 /* A slice of at most one pass, such as the last tile, is its one term. Where that is 0 without the
  * pass, the count needs no piece of its own. */
 static bool add_lone_term(Cutting *self, Slice slice, Region inside)

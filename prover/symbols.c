@@ -112,8 +112,11 @@ const Expr *symbols_of_mean(Symbols *symbols, const Variable *parameter)
     return symbol;
 }
 
+/* The plain name of an entry's parameter means what is passed, even if no count has that. */
 const Expr *symbols_elsewhere(Symbols *symbols, const Variable *variable, Span span)
 {
+    if (variable->kind == VARIABLE_PARAMETER && variable->owner == symbols->graph->entry)
+        symbols_on_entry(symbols, variable);
     return new_symbol(symbols, (ProgramSymbol){.variable = variable, .is_elusive = true}, span,
                       false);
 }

@@ -181,6 +181,11 @@ class Bounds(Case):
                             "begin for i := 1 to n do for j := 2 to n do Visit(j) end;")
         self.assertEqual(self.json("derive", "p.pas", "--set", "n=0")["formula"], "0")
 
+    def test_a_changed_parameter_leaves_its_name_to_what_is_passed(self):
+        self.write("p.pas", "procedure P(n: longint); var i: longint; begin\n"
+                            "while a[1] > 0 do n := a[2];\nfor i := 1 to n do Visit end;")
+        self.assertEqual(self.json("derive", "p.pas", "--set", "n=5")["operations"]["VISIT"], "n_2")
+
     def test_two_things_with_one_name_get_two_symbols(self):
         self.write("p.pas", "var n, i: integer; begin\nreadln(n); for i := 1 to n do First;\n"
                             "readln(n); for i := 1 to n do Second end.")
