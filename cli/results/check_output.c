@@ -245,6 +245,7 @@ static void print_text(Context *context, const Check *check, bool holds)
                 run->call_count == 1 ? "" : "s",
                 runs > 1 ? arena_printf(context->arena, " in %zu runs", runs) : "",
                 run->probe_count, run->probe_count == 1 ? "" : "s");
+    text_add(&context->out, check->has_averages ? "Predicted counts are means.\n" : "");
     print_lines(context, check);
     print_operations(context, check);
     print_findings(context, check);

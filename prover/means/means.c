@@ -20,13 +20,12 @@ static bool is_stated(const Prover *self, const Block *block)
 
 static Prover prover_of(Chance *chance, EquationList *equations, KeyMap *reasons)
 {
-    const Prover self = {
-        chance,
-        chance->summer->settler->forms->paths,
-        equations,
-        false,
-        reasons,
-        ARENA_ARRAY(chance->interpreter->solver->arena, bool, chance->graph->blocks.count)};
+    const Prover self = {.chance = chance,
+                         .paths = chance->summer->settler->forms->paths,
+                         .equations = equations,
+                         .reasons = reasons,
+                         .is_stated = ARENA_ARRAY(chance->interpreter->solver->arena, bool,
+                                                  chance->graph->blocks.count)};
     for (size_t i = 0; i < equations->count; i++)
         if (equations->items[i].block->is_reachable)
             self.is_stated[self.paths->turn_of[equations->items[i].block->id]] = true;
@@ -120,6 +119,13 @@ static void prove_test(const Prover *self, const Block *fork)
     }
 }
 
+/* A probability decides only what may come after it. */
+static bool is_worth_trying(const Prover *self, const Block *block)
+{
+    return may_run(self->paths, block) &&
+           (self->reasons || self->chance->follows_chance[block->id]);
+}
+
 static void prove_all(Prover *self)
 {
     const BlockList *blocks = &self->chance->graph->blocks;
@@ -128,13 +134,13 @@ static void prove_all(Prover *self)
     for (size_t i = 0; i < blocks->count; i++) {
         const Block *block = blocks->items[i];
         budget_begin_question(budget);
-        if (may_run(self->paths, block))
+        if (is_worth_trying(self, block))
             self->are_tests_sure &= block == block->owner->entry ? prove_recursion(self, block)
                                                                  : prove_loop(self, block);
     }
     for (size_t i = 0; i < blocks->count; i++) {
         budget_begin_question(budget);
-        if (may_run(self->paths, blocks->items[i]))
+        if (is_worth_trying(self, blocks->items[i]))
             prove_test(self, blocks->items[i]);
     }
 }

@@ -1,6 +1,6 @@
 """Seeded programs with uniform values and probabilities, against the enumeration of all their runs.
 
-    PYTHONPATH=tests python3 tests/prover/test_random_means.py FIRST LAST    tries more seeds
+soak_means.py tries more seeds.
 """
 import collections
 import functools
@@ -8,7 +8,6 @@ import json
 import random
 import re
 import subprocess
-import sys
 from fractions import Fraction
 
 from harness import PROGRAM, Case
@@ -154,7 +153,8 @@ class Enumeration:
 def try_seed(seed):
     """The outcome at each of a few sizes: "exact", "open", "refused" or "no mean". Asserts that none is wrong."""
     statements = program_of(seed)
-    source = f"procedure R(n: longint);\nvar d, e, i, j: longint;\n{text_of(statements)};\n"
+    integer = "smallint" if seed % 4 == 3 else "longint"
+    source = f"procedure R(n: {integer});\nvar d, e, i, j: {integer};\n{text_of(statements)};\n"
 
     @functools.cache
     def mean(n):
@@ -184,7 +184,3 @@ class RandomMeans(Case):
     def test_no_mean_is_wrong_and_most_are_found(self):
         outcomes = collections.Counter(outcome for seed in range(15) for outcome in try_seed(seed))
         self.assertGreater(outcomes["exact"], 2 * (outcomes["open"] + outcomes["refused"]))
-
-
-if __name__ == "__main__":
-    print(dict(collections.Counter(outcome for seed in range(*map(int, sys.argv[1:3])) for outcome in try_seed(seed))))
