@@ -38,7 +38,7 @@ const Command check_command = {
                "the counts. A false count gives status 3; a mean is tested only with --runs.",
     .example = "check examples/insertion.pas --entry Sort --set N=100",
     .formats = "text|json",
-    .options = (const Option *const[]){DERIVE_OPTIONS, RUN_OPTIONS, &option_runs, NULL},
+    .options = (const Option *const[]){BINDING_OPTIONS, RUN_OPTIONS, &option_runs, NULL},
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

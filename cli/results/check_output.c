@@ -143,6 +143,20 @@ static void print_operations(Context *context, const Check *check)
     print_table(context, &table);
 }
 
+static void print_band(Context *context, const Check *check)
+{
+    Table table = output_table(context->arena, "lrrr",
+                               (const char *const[]){"operation", "best", "counted", "worst"});
+    for (size_t i = 0; i < check->band.count; i++) {
+        const BandRow *row = &check->band.items[i];
+        table_add(&table, row->operation);
+        table_add(&table, count_text(context, row->best));
+        table_add(&table, count_text(context, row->counted));
+        table_add(&table, count_text(context, row->worst));
+    }
+    print_table(context, &table);
+}
+
 static const char *finding_text(const Context *context, const Finding *finding)
 {
     if (finding->kind == FINDING_SOLVES && finding->gives)
@@ -248,6 +262,7 @@ static void print_text(Context *context, const Check *check, bool holds)
     text_add(&context->out, check->has_averages ? "Predicted counts are means.\n" : "");
     print_lines(context, check);
     print_operations(context, check);
+    print_band(context, check);
     print_findings(context, check);
     print_values(context, check);
     print_verdict(context, check, holds);
@@ -280,6 +295,19 @@ static void add_json_operations(const Context *context, const Check *check, json
     json_object_set_new(document, "predicted_time",
                         output_json_expr(context, check->time.predicted));
     json_object_set_new(document, "unit", output_json_text(context, unit_name(check->unit)));
+}
+
+static json_t *json_band(const Context *context, const Check *check)
+{
+    json_t *band = json_object();
+    for (size_t i = 0; i < check->band.count; i++) {
+        const BandRow *row = &check->band.items[i];
+        json_object_set_new(band, row->operation,
+                            json_pack("{sososb}", "best", output_json_expr(context, row->best),
+                                      "worst", output_json_expr(context, row->worst), "holds",
+                                      row->breach.extreme == EXTREME_NONE));
+    }
+    return band;
 }
 
 static void add_json_parameters(const Context *context, const Check *check, json_t *document)
@@ -358,6 +386,7 @@ static void print_json(Context *context, const Check *check, bool holds)
     json_object_set_new(document, "runs", json_integer((json_int_t)check->runs->ends.count));
     json_object_set_new(document, "mean", json_boolean(check->has_averages));
     add_json_operations(context, check, document);
+    json_object_set_new(document, "band", json_band(context, check));
     add_json_parameters(context, check, document);
     add_json_places(context, check, document);
     output_json(context, document);

@@ -520,5 +520,10 @@ Check *check_program(const Workspace *work, const Input *subject, DeriveOptions 
     warn_of_other_values(&checker);
     add_calls(&checker);
     add_lines_and_flows(&checker);
-    return !checker.failed && add_operations(&checker) ? check : NULL;
+    if (checker.failed || !add_operations(&checker))
+        return NULL;
+    if (check->open.count || check->has_averages)
+        check->band = band_of(work, &(BandRequest){subject, options, bindings, checker.pinned,
+                                                   &checker.counter, check->run});
+    return check;
 }

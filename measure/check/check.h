@@ -3,6 +3,7 @@
 #define MEASURE_CHECK_CHECK_H
 
 #include "formulas/derivation.h"
+#include "measure/check/band.h"
 #include "measure/check/equation_check.h"
 #include "measure/check/runs.h"
 
@@ -37,6 +38,7 @@ typedef struct {
     VECTOR(LineCount) lines;           /* in the order of the text */
     VECTOR(OperationCount) operations; /* by name, as `derive` has them */
     VECTOR(OpenCount) open;            /* as `derive` names them */
+    Band band;                         /* where flows are open or counts are means */
     Pair time;
     Unit unit;
     bool has_averages;

@@ -1,6 +1,7 @@
 /* What `check` says on standard error: each false count, and all that it could not vouch for. */
 #include "measure/check/check.h"
 
+#include "formulas/cases.h"
 #include "measure/check/unknowns.h"
 #include "symbolic/print.h"
 #include "symbolic/substitute.h"
@@ -20,6 +21,13 @@ static void note_parameter(const Workspace *work, const Parameter *used)
                     "%s = %s was solved from this count, which may be the false one", name, value);
 }
 
+static const char *call_text(const Workspace *work, const Check *check, uint64_t call)
+{
+    return check->run->call_count > 1 ? arena_printf(work->arena, " in call %" PRIu64 " of '%s'",
+                                                     call, check->graph->entry->name)
+                                      : "";
+}
+
 static void report_false_mean(const Workspace *work, const Finding *finding)
 {
     const Deviations *sample = &finding->deviations;
@@ -35,10 +43,7 @@ static void report_false(const Workspace *work, const Check *check, const Findin
     const char *counted = expr_text(work->algebra, finding->failure.counted);
     const Expr *predicted = finding->failure.predicted;
     const char *text = expr_text(work->algebra, predicted);
-    const char *call = check->run->call_count > 1
-                           ? arena_printf(work->arena, " in call %" PRIu64 " of '%s'",
-                                          finding->failure.call, check->graph->entry->name)
-                           : "";
+    const char *call = call_text(work, check, finding->failure.call);
     static const char *const claims[] = {[COUNT_EQUAL] = "the count is given as",
                                          [COUNT_AT_LEAST] = "the count is given as at least",
                                          [COUNT_AT_MOST] = "the count is given as at most"};
@@ -71,6 +76,23 @@ static bool report_findings(const Workspace *work, const Check *check)
         all_hold = all_hold && finding->kind != FINDING_FALSE;
     }
     return all_hold;
+}
+
+static bool report_band(const Workspace *work, const Check *check)
+{
+    for (size_t i = 0; i < check->band.count; i++) {
+        const BandRow *row = &check->band.items[i];
+        if (row->breach.extreme == EXTREME_NONE)
+            continue;
+        report_error(work->diagnostics, NOWHERE,
+                     "the %s case of %s is %s, but the run counted %s%s",
+                     extreme_name(row->breach.extreme), row->operation,
+                     expr_text(work->algebra, row->breach.bound),
+                     expr_text(work->algebra, row->breach.counted),
+                     call_text(work, check, row->breach.call));
+        return false;
+    }
+    return true;
 }
 
 static bool differs(Algebra *algebra, Pair pair)
@@ -188,6 +210,6 @@ bool check_report(const Workspace *work, const Check *check)
     warn_of_run(work, check);
     warn_of_parameters(work, check);
     warn_of_solved_variables(work, check);
-    return report_findings(work, check) &&
+    return report_findings(work, check) && report_band(work, check) &&
            (check->has_averages || report_consequences(work, check));
 }

@@ -1,4 +1,4 @@
-"""`check` on means, with and without --runs, and on ranges."""
+"""`check` on means, with and without --runs, on ranges, and against the best and worst cases."""
 from fractions import Fraction
 
 from harness import Case
@@ -20,6 +20,11 @@ begin
     while j > 0 do {@ %s } dec(j)
   end
 end.
+"""
+SEARCH = """var a: array[1..9] of longint = (1, 2, 3, 4, 5, 6, 7, 8, 9); s: longint;
+procedure Find(n, key: longint); var i: longint;
+begin for i := 1 to n do if a[i] = key then break end;
+begin Find(3, 1); Find(9, 7) end.
 """
 
 
@@ -66,3 +71,19 @@ class Runs(Case):
         self.assertIn("at most 4, but the run counted 7", self.tool("check", self.write("p.pas", RANGE % "0..1 per entry"), status=3).stderr)
         self.assertIn("at least 8, but the run counted 7", self.tool("check", self.write("p.pas", RANGE % "8..9 in total"), status=3).stderr)
         self.assertEqual(self.check(RANGE % "0..K")["annotations"][1]["result"], "unchecked")
+
+    def test_the_band_follows_each_calls_arguments(self):
+        band = self.check(SEARCH, "--entry", "Find")["band"]
+        self.assertEqual(band["FOROH"], {"best": "2", "worst": "12", "holds": True})
+
+    def test_a_range_that_holds_only_in_total_breaks_the_band(self):
+        source = self.write("p.pas", """var a: array[1..2] of longint = (4, 0); i, j, k, s: longint;
+begin
+  for k := 1 to 2 do
+  begin
+    s := 0;
+    {@ 0..2 per entry } for i := 1 to a[k] do for j := 1 to i do s := 1
+  end
+end.
+""")
+        self.assertRegex(self.tool("check", source, status=3).stderr, r"the worst case of \w+ is \d+, but the run counted")
