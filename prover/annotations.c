@@ -107,6 +107,17 @@ static const char *average_claim(Chance *chance, const Reading *reading, const C
     return outcome.why || outcome.rests_on_chance || reading->follows_variables ? outcome.why : "";
 }
 
+/* A parameter of a recursion is summed exactly, unless the user gives its mean. */
+static bool sum_exactly(const Reading *reading, bool has_means, Equation *equation,
+                        const Block *base, Value amount)
+{
+    for (size_t i = 0; has_means && reading->symbols->defined && i < reading->means.count; i++)
+        if (map_get(reading->symbols->defined, expr_symbol_name(reading->means.items[i].symbol)))
+            return false;
+    budget_begin_question(&reading->interpreter->solver->budget);
+    return !sum_over_recursions(reading->summer, equation, base, amount);
+}
+
 /* Returns NULL, or why it could not. */
 static const char *equate(Chance *chance, Reading reading, const Claim *claim, Value count,
                           Equation *equation)
@@ -121,7 +132,16 @@ static const char *equate(Chance *chance, Reading reading, const Claim *claim, V
         return NULL;
     reading.takes_means = true;
     const Value of_means = read_formula(&reading);
-    if (means_suffice(&reading, of_means) && !sum_claim(&reading, claim, of_means, equation)) {
+    const bool has_means =
+        means_suffice(&reading, of_means) && !sum_claim(&reading, claim, of_means, equation);
+    Equation exact = equation_of(claim);
+    if (claim->annotation->kind != ANNOTATION_IN_TOTAL &&
+        sum_exactly(&reading, has_means, &exact, claim_base(&reading, claim, count), count)) {
+        exact.is_advanced = !has_means || equation->is_advanced;
+        *equation = exact;
+        return NULL;
+    }
+    if (has_means) {
         note_means(&reading);
         return NULL;
     }
@@ -248,6 +268,7 @@ bool state_cost(Summer *summer, Chance *chance, const Charge *charge, Equation *
     reading.is_on_body = control_equivalent(summer->settler->forms->paths, charge->block,
                                             charge->block->owner->entry);
     const char *why = NULL;
+    Value exact = {0};
     *weight = NULL;
     for (int attempt = 0; attempt < 2; attempt++, reading.takes_means = true) {
         const Value cost = read_formula(&reading);
@@ -259,9 +280,16 @@ bool state_cost(Summer *summer, Chance *chance, const Charge *charge, Equation *
                 return true;
             break;
         }
-        if (attempt && !means_suffice(&reading, cost))
+        const Equation empty = {
+            .span = charge->span, .block = charge->block, .constant = expr_zero()};
+        *total = empty;
+        const bool has_means = attempt && means_suffice(&reading, cost);
+        if (attempt && sum_exactly(&reading, has_means, total, charge->block, exact))
+            return true;
+        if (attempt && !has_means)
             break;
-        *total = (Equation){.span = charge->span, .block = charge->block, .constant = expr_zero()};
+        *total = empty;
+        exact = cost;
         budget_begin_question(&reading.interpreter->solver->budget);
         if (!(why = sum_over(summer, total, charge->block, cost))) {
             *weight = value_varies(&reading.interpreter->placeholders, cost)
