@@ -1,5 +1,6 @@
 #include "formulas/breakdown.h"
 
+#include "formulas/example.h"
 #include "formulas/operation_counts.h"
 
 #include <math.h>
@@ -108,58 +109,33 @@ static bool add_places(const Workspace *work, const Derivation *derivation, Brea
 
 /* ---- Weighing them ---- */
 
-typedef struct {
-    const Workspace *work;
-    const Derivation *derivation;
-    const Expr *sample;
-    Substitution *point;
-    bool has_parameters, has_costs;
-} Scales;
-
-/* NULL where the expression has no value. */
-static const Expr *at_sample(Scales *scales, const Expr *expr)
+/* Open flows have no likely values, so with them only the order is wanted, and no search. */
+static Example example_for(const Workspace *work, const Derivation *derivation,
+                           const Breakdown *result)
 {
-    Algebra *algebra = scales->work->algebra;
-    const ExprList symbols = expr_symbols(algebra, expr);
-    for (size_t i = 0; i < symbols.count; i++) {
-        const bool is_cost = derivation_is_time_variable(scales->derivation, symbols.items[i]);
-        substitution_set(scales->point, symbols.items[i], is_cost ? expr_one() : scales->sample);
-        *(is_cost ? &scales->has_costs : &scales->has_parameters) = true;
-    }
-    const Expr *value = substitution_apply(scales->point, expr);
-    if (!algebra_failed(algebra))
-        return value;
-    algebra_clear_failure(algebra);
-    return NULL;
+    Example example = example_new(work);
+    example_add_names(work, &example, derivation);
+    for (size_t i = 0; i < result->rows.count; i++)
+        example_add_names_of(work, &example, derivation, result->rows.items[i].time);
+    if (!derivation->open.count && !expr_is_constant(derivation->formula))
+        example_meet_conditions(work, &example, (DerivationList){(Derivation **)&derivation, 1});
+    return example;
 }
 
-static bool meets_conditions(Scales scales)
+/* Leaves each row's weight in its share. Returns their sum, or NaN if the example makes no sense.
+ */
+static double weigh(const Workspace *work, const Derivation *derivation, Breakdown *result)
 {
-    for (size_t i = 0; i < scales.derivation->conditions.count; i++) {
-        const Condition *condition = &scales.derivation->conditions.items[i];
-        const Expr *value = at_sample(&scales, condition->expr);
-        if (!value ||
-            condition_verdict(scales.work->algebra, value, condition->relation) == VERDICT_FAILS)
-            return false;
-    }
-    return true;
-}
-
-/* Leaves each row's weight in its share. Returns their sum, or NaN if the point makes no sense. */
-static double weigh(const Workspace *work, const Derivation *derivation, const Expr *sample,
-                    Breakdown *result)
-{
-    Scales scales = {work, derivation, sample, substitution_new(work->algebra), false, false};
+    const Example example = example_for(work, derivation, result);
+    result->example = example_settings(work, &example, false);
+    result->assumes_costs = example_has_costs(&example);
     double total = 0;
     for (size_t i = 0; i < result->rows.count; i++) {
-        const Expr *value = at_sample(&scales, result->rows.items[i].time);
-        const double weight = value ? expr_to_double(work->algebra, value) : NAN;
+        const double weight = example_evaluate(work, &example, result->rows.items[i].time);
         result->rows.items[i].share = isnan(weight) ? 0 : weight;
-        total += weight < 0 && scales.has_parameters ? NAN : weight;
+        total += weight < 0 && result->example.count ? NAN : weight;
     }
-    result->sample = scales.has_parameters ? sample : NULL;
-    result->assumes_costs = scales.has_costs;
-    return !scales.has_parameters || meets_conditions(scales) ? total : NAN;
+    return !result->example.count || example_suits(work, &example, derivation) ? total : NAN;
 }
 
 static int largest_first(const void *left, const void *right)
@@ -172,15 +148,9 @@ static int largest_first(const void *left, const void *right)
     return strcmp(first->name, second->name);
 }
 
-/* Sizes are large and fractions are not, so one of two samples suits most formulas. */
 static void order_rows(const Workspace *work, const Derivation *derivation, Breakdown *result)
 {
-    const Expr *size = expr_integer(work->algebra, 100), *half = expr_ratio(work->algebra, 1, 2);
-    double total = weigh(work, derivation, size, result);
-    if (!isfinite(total))
-        total = weigh(work, derivation, half, result);
-    if (!isfinite(total))
-        weigh(work, derivation, size, result);
+    const double total = weigh(work, derivation, result);
     VECTOR_SORT(result->rows, largest_first);
     for (size_t i = 0; i < result->rows.count; i++)
         result->rows.items[i].share /= isfinite(total) && total > 0 ? total : NAN;

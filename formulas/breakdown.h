@@ -1,7 +1,7 @@
 /* Where the time goes: by operation, routine or line, largest first.
  *
- * Times that hold symbols have no order of their own. They are weighed at a sample point, where
- * every parameter has one value and every unbound time-variable is 1. */
+ * Times that hold symbols have no order of their own. They are weighed at an example (example.h).
+ */
 #ifndef FORMULAS_BREAKDOWN_H
 #define FORMULAS_BREAKDOWN_H
 
@@ -15,13 +15,13 @@ typedef struct {
     Span span;                      /* the routine's name, or the whole line */
     const Expr *count;              /* of the operation, the routine's calls; else NULL */
     const Expr *time;               /* a routine's is its own, without its callees' */
-    double share;                   /* of the whole, at the sample point; NaN if there is none */
+    double share;                   /* of the whole, at the example; NaN if there is none */
 } BreakdownRow;
 
 typedef struct {
     BreakdownKind kind;
     VECTOR(BreakdownRow) rows; /* their times add up to the formula */
-    const Expr *sample;        /* the parameters' value there; NULL if there are no parameters */
+    NameList example;          /* "N = 100" for each parameter */
     bool assumes_costs;        /* some time-variable was taken as 1 */
 } Breakdown;
 

@@ -15,10 +15,10 @@
 static const char *const kind_names[] = {
     [BY_OPERATION] = "operation", [BY_ROUTINE] = "routine", [BY_LINE] = "line"};
 
-/* A share at a sample point is only a guide to the order. */
+/* A share at an example is only a guide to the order. */
 static double true_share(const Breakdown *breakdown, const BreakdownRow *row)
 {
-    return breakdown->sample || breakdown->assumes_costs ? NAN : row->share;
+    return breakdown->example.count || breakdown->assumes_costs ? NAN : row->share;
 }
 
 /* ---- JSON ---- */

@@ -153,7 +153,7 @@ static bool has_shares(const Findings *findings)
 {
     const Breakdown *breakdown = findings->breakdown;
     return !isnan(breakdown->rows.items[0].share) &&
-           !(breakdown->sample && findings->derivation->open.count) &&
+           !(breakdown->example.count && findings->derivation->open.count) &&
            (breakdown->kind != BY_OPERATION || !breakdown->assumes_costs);
 }
 
@@ -179,15 +179,11 @@ static void explain_shares(Context *context, const Findings *findings)
 {
     enum { NAMES_SHOWN = 8 };
     const Breakdown *breakdown = findings->breakdown;
-    const ExprList symbols = expr_symbols(context->algebra, findings->derivation->formula);
     NameList values = {0};
     if (breakdown->assumes_costs)
         VECTOR_PUSH(context->arena, values, "each unknown cost = 1");
-    for (size_t i = 0; breakdown->sample && i < symbols.count; i++)
-        if (!derivation_is_time_variable(findings->derivation, symbols.items[i]))
-            VECTOR_PUSH(context->arena, values,
-                        arena_printf(context->arena, "%s = %s", expr_symbol_name(symbols.items[i]),
-                                     time_cell(context, breakdown->sample)));
+    for (size_t i = 0; i < breakdown->example.count; i++)
+        VECTOR_PUSH(context->arena, values, breakdown->example.items[i]);
     if (values.count)
         output_wrapped(&context->out, "  Shares are for the example ",
                        names_joined(context->arena, values, NAMES_SHOWN));
