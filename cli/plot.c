@@ -126,6 +126,8 @@ static bool make_study(Context *context, const ChartRequest *request, Study *stu
     const char *constants = derivations_constants_note(context->arena, derivations);
     if (constants)
         VECTOR_PUSH(context->arena, study->notes, constants);
+    if (request->range_count == 1 && !option_given(context, &option_by))
+        study_bound_open_flows(context->work, study, varied);
     return branch_on_machines(context, study, varied) && study_apply(context->work, study, request);
 }
 
@@ -158,9 +160,9 @@ const Command plot_command = {
     .example = "plot lisp2 jonkers --machine pdp10 --with paper --vary alpha=0:1 --each "
                "beta=0.3,0.9 -o times.svg",
     .formats = "text|svg|png|pdf|gp|csv",
-    .options =
-        (const Option *const[]){CHART_OPTIONS, &option_by, &option_chart_file, PROGRAM_OPTIONS,
-                                &option_machines, DEFINITION_OPTIONS, &option_unit, NULL},
+    .options = (const Option *const[]){CHART_OPTIONS, &option_by, &option_chart_file,
+                                       PROGRAM_OPTIONS, &option_machines, DEFINITION_OPTIONS,
+                                       &option_unit, &option_case, NULL},
     .least_operands = 1,
     .most_operands = ANY_NUMBER,
     .run = run,

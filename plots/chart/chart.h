@@ -38,14 +38,15 @@ typedef enum { SERIES_LINE, SERIES_POINTS } SeriesKind;
 
 /* Series of one family share a colour and a marker, and its variants differ in their dashes. Points
  * of the same family and variant as a line belong to it, and share its entry in the legend. */
-typedef struct {
+typedef struct ChartSeries {
     SeriesKind kind;
     const char *title;
     size_t family; /* at first, a new one for each series */
     size_t variant;
     size_t panel; /* an index into the chart's panels, if it has any */
     VECTOR(ChartPoint) points;
-    VECTOR(double) poles; /* values of x near which the line may run off the chart */
+    VECTOR(double) poles;               /* values of x near which the line may run off the chart */
+    const struct ChartSeries *band_top; /* NULL, or a line at the same x to shade up to */
 } ChartSeries;
 
 typedef struct {

@@ -89,10 +89,35 @@ static bool has_neighbours(const Chart *chart, const ChartSeries *series)
     return false;
 }
 
+static void draw_band(Script *script, size_t index, LineStyle style)
+{
+    const ChartSeries *series = script->chart->series.items[index], *top = series->band_top;
+    size_t rows = 0;
+    text_printf(&script->data, "\n$band%zu << EOD\n", index + 1);
+    for (size_t i = 0; i < series->points.count; i++) {
+        const bool is_both = is_shown(script->chart, series, i) && is_shown(script->chart, top, i);
+        if (is_both)
+            text_printf(&script->data, "%.12g %.12g %.12g\n", series->points.items[i].x,
+                        series->points.items[i].y, top->points.items[i].y);
+        else if (rows && is_shown(script->chart, series, i - 1) &&
+                 is_shown(script->chart, top, i - 1))
+            text_add_char(&script->data, '\n');
+        rows += is_both;
+    }
+    text_add(&script->data, "EOD\n");
+    if (rows > 1)
+        script_add_clause(script,
+                          "$band%zu using 1:2:3 with filledcurves fillcolor \"%s\" "
+                          "fillstyle transparent solid 0.15 noborder",
+                          index + 1, style.colour);
+}
+
 static void draw_curve(Script *script, size_t index)
 {
     const ChartSeries *series = script->chart->series.items[index];
     const LineStyle style = style_of_line(script->chart, series);
+    if (series->band_top)
+        draw_band(script, index, style);
     const char *block = script_open_block(script, index);
     const size_t rows = add_rows(script, series);
     if (rows == 0)

@@ -2,6 +2,7 @@
 #include "plots/chart/study.h"
 
 #include "formulas/advice.h"
+#include "formulas/cases.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
 #include "formulas/time_kinds.h"
@@ -20,10 +21,63 @@ Study study_of(const Workspace *work, DerivationList derivations)
         VECTOR_PUSH(work->arena, study.cases,
                     (Case){.derivation = derivations.items[i], .source = i});
     }
+    Extreme extreme = EXTREME_NONE; /* a formula file has no cases */
+    for (size_t i = 0; i < derivations.count && extreme == EXTREME_NONE; i++)
+        extreme = derivations.items[i]->extreme;
+    if (extreme != EXTREME_NONE)
+        VECTOR_PUSH(work->arena, study.notes,
+                    arena_printf(work->arena, "Case: %s.", extreme_name(extreme)));
     const char *means = time_kinds_note(work->arena, derivations);
     if (means)
         VECTOR_PUSH(work->arena, study.notes, means);
     return study;
+}
+
+static bool needs_open_flow(const Derivation *derivation, ExprList varied)
+{
+    for (size_t i = 0; i < derivation->open.count; i++) {
+        const Expr *flow = derivation->open.items[i].symbol;
+        if (!symbols_include(varied, flow) && expr_depends_on(derivation->formula, flow))
+            return true;
+    }
+    return false;
+}
+
+/* NULL unless it closes the open flows. */
+static Derivation *edge_of(const Workspace *work, const Derivation *derivation, Extreme extreme,
+                           ExprList varied)
+{
+    Diagnostics silence = diagnostics_to(NULL);
+    const Workspace quiet = {
+        .arena = work->arena, .algebra = work->algebra, .diagnostics = &silence};
+    Derivation *edge = derivation_in_case(&quiet, derivation, extreme);
+    return edge && derivations_take_constants(&quiet, (DerivationList){&edge, 1}, varied) &&
+                   !needs_open_flow(edge, varied)
+               ? edge
+               : NULL;
+}
+
+void study_bound_open_flows(const Workspace *work, Study *study, ExprList varied)
+{
+    const Study old = *study;
+    memset(&study->cases, 0, sizeof study->cases);
+    for (size_t i = 0; i < old.cases.count; i++) {
+        const Case one = old.cases.items[i];
+        const bool is_open =
+            one.derivation->extreme == EXTREME_NONE && needs_open_flow(one.derivation, varied);
+        const Derivation *worst =
+            is_open ? edge_of(work, one.derivation, EXTREME_WORST, varied) : NULL;
+        const Derivation *best = worst ? edge_of(work, one.derivation, EXTREME_BEST, varied) : NULL;
+        if (best) {
+            VECTOR_PUSH(work->arena, study->cases, (Case){worst, one.source, .is_edge = true});
+            VECTOR_PUSH(work->arena, study->cases, (Case){best, one.source, .is_edge = true});
+        } else {
+            VECTOR_PUSH(work->arena, study->cases, one);
+        }
+    }
+    if (study->cases.count > old.cases.count)
+        VECTOR_PUSH(work->arena, study->notes,
+                    "A band holds every time that the open flows allow.");
 }
 
 const char *labels_joined(Arena *arena, const char *first, const char *second)
@@ -126,8 +180,9 @@ void study_settings_to_panels(Arena *arena, Study *study)
     memset(&study->cases, 0, sizeof study->cases);
     for (size_t i = 0; i < old.cases.count; i++) {
         const Case one = old.cases.items[i];
-        VECTOR_PUSH(arena, study->cases,
-                    (Case){one.derivation, one.source, 0, one.panel * settings + one.setting});
+        VECTOR_PUSH(
+            arena, study->cases,
+            (Case){one.derivation, one.source, 0, one.panel * settings + one.setting, one.is_edge});
     }
     study->panels = panels;
     study->settings = (NameList){0};
@@ -137,9 +192,11 @@ void study_settings_to_panels(Arena *arena, Study *study)
 const char *case_title(Arena *arena, const Study *study, const Case *one)
 {
     const char *setting = study->settings.items[one->setting];
-    if (study->sources.count == 1 && study->settings.count > 1)
-        return setting;
-    return labels_joined(arena, study->sources.items[one->source], setting);
+    const char *title = study->sources.count == 1 && study->settings.count > 1
+                            ? setting
+                            : labels_joined(arena, study->sources.items[one->source], setting);
+    return one->is_edge ? labels_joined(arena, title, extreme_name(one->derivation->extreme))
+                        : title;
 }
 
 /* ---- The frame of a chart ---- */

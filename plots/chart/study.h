@@ -11,6 +11,7 @@
 typedef struct {
     const Derivation *derivation;
     size_t source, setting, panel; /* indices into the study's lists */
+    bool is_edge; /* the best or the worst case of a source that is drawn as a band */
 } Case;
 
 typedef struct {
@@ -26,6 +27,10 @@ typedef struct {
 
 /* The derivations share their bindings, which leave free the names that will vary. */
 Study study_of(const Workspace *work, DerivationList derivations);
+
+/* Replaces each source whose time has open flows that do not vary with its worst and its best case,
+ * if those have none. Call it before branching. */
+void study_bound_open_flows(const Workspace *work, Study *study, ExprList varied);
 
 /* Another machine, or a value for a name. */
 typedef struct {

@@ -23,6 +23,19 @@ static void warn_if_empty(const Workspace *work, const ChartSeries *series)
                    series->title);
 }
 
+/* The worst case that goes with a best one comes before it. */
+static const ChartSeries *band_top(const Study *study, const Chart *chart, size_t index)
+{
+    const Case *one = &study->cases.items[index];
+    for (size_t i = 0; one->is_edge && i < index; i++) {
+        const Case *other = &study->cases.items[i];
+        if (other->source == one->source && other->setting == one->setting &&
+            other->panel == one->panel)
+            return chart->series.items[i];
+    }
+    return NULL;
+}
+
 Chart *diagram_of_times(const Workspace *work, const Study *given)
 {
     Arena *arena = work->arena;
@@ -44,6 +57,7 @@ Chart *diagram_of_times(const Workspace *work, const Study *given)
         series->panel = one->panel;
         series->points = traces[i].points;
         series->poles = traces[i].poles;
+        series->band_top = band_top(&study, chart, i);
     }
     if (!chart_with_gaps(work, chart, gaps))
         return NULL;

@@ -1,5 +1,6 @@
 /* The report's part on one source: its formula, breakdowns, conditions, open flows, listing and
  * flow graph. Shares are of the time at the example. */
+#include "formulas/cases.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
 #include "formulas/regions.h"
@@ -347,6 +348,9 @@ bool page_source(Page *page, size_t index)
     const Section section = {page, index + 1, derivation, &views, page_time(page, index)};
     text_printf(&page->out, "<section id=\"source-%zu\">\n<h2>%s</h2>\n", section.number,
                 escaped(page, derivation->label));
+    if (derivation->extreme != EXTREME_NONE)
+        text_printf(&page->out, "<p>This is the %s case: the time and each count are bounds.</p>\n",
+                    extreme_name(derivation->extreme));
     if (derivation->is_mean)
         text_add(&page->out, "<p>This time and these counts are means.</p>\n");
     add_formula(&section);

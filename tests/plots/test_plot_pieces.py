@@ -13,6 +13,24 @@ def time(n, m):
     return 3 * visits(n, m) + 2 * max(n, 0)
 
 
+class Bands(ChartCase):
+    def test_open_flows_give_a_band(self):
+        self.write("p.pas", "procedure P(n: longint); var i: longint; begin for i := 1 to n do if x then Visit end;")
+        common = ("p.pas", "--set", "FOROH=2", "--set", "IFOH=0", "--vary", "n=-2:9")
+        curves = self.data(*common, "--each", "VISIT=1,5")
+        self.assertEqual(curves, {f"VISIT = {cost}, {edge}": {n: max(n, 0) * (2 + share * cost) for n in range(-2, 10)}
+                                  for cost in (1, 5) for edge, share in (("worst", 1), ("best", 0))})
+        self.tool("plot", *common, "--each", "VISIT=1,5", "-o", "band.gp")
+        self.assertEqual((self.folder / "band.gp").read_text().count("filledcurves"), 2)
+        self.tool("plot", *common, "--set", "VISIT=1", "--case", "worst", "-o", "edge.gp")
+        self.assertIn("Case: worst", (self.folder / "edge.gp").read_text())
+
+    def test_a_flow_without_a_bound_needs_a_value(self):
+        self.write("p.pas", "procedure P(n: longint); var i: longint; begin for i := 1 to n do while x do y := 1 end;")
+        self.assertIn("WHILE_1 has no value",
+                      self.tool("plot", "p.pas", "--machine", "pdp10", "--vary", "n=1:9", status=1).stderr)
+
+
 class Pieces(ChartCase):
     def setUp(self):
         super().setUp()
