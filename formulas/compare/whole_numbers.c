@@ -84,7 +84,7 @@ static ExprSign order_of(Point *point, Reading first, Reading second)
     if (!first.formula || !second.formula)
         return SIGN_UNKNOWN;
     const double gap = first.time - second.time;
-    if (fabs(gap) > CLOSE * fmin(fabs(first.time), fabs(second.time)))
+    if (fabs(gap) > CLOSE * fmax(1, fmin(fabs(first.time), fabs(second.time))))
         return (ExprSign)ORDER_OF(gap, 0);
     if (expr_equal(first.formula, second.formula))
         return SIGN_ZERO;

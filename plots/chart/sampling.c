@@ -16,19 +16,26 @@ static const double SAME_SAMPLE = 1e-11;
 /* As a share of the piece's width. */
 static const double BESIDE_JUMP = 1e-6;
 
-static void add_gate(const Workspace *work, Sampler *sampler, DomainTest test)
+static DomainTest with_terms(const Workspace *work, DomainTest test)
 {
     test.terms.count = expr_term_count(test.expr);
     test.terms.items = ARENA_ARRAY(work->arena, const Expr *, test.terms.count);
     for (size_t i = 0; i < test.terms.count; i++)
         test.terms.items[i] = expr_term(work->algebra, test.expr, i);
-    VECTOR_PUSH(work->arena, sampler->tests, test);
+    return test;
+}
+
+static void add_gate(const Workspace *work, Sampler *sampler, DomainTest test)
+{
+    VECTOR_PUSH(work->arena, sampler->tests, with_terms(work, test));
 }
 
 Sampler sampler_of(const Workspace *work, const Derivation *derivation, const Range *ranges,
                    size_t count)
 {
-    Sampler sampler = {.algebra = work->algebra, .derivation = derivation};
+    Sampler sampler = {.algebra = work->algebra,
+                       .derivation = derivation,
+                       .time = with_terms(work, (DomainTest){.expr = derivation->formula})};
     for (size_t i = 0; i < derivation->conditions.count; i++) {
         const Condition *condition = &derivation->conditions.items[i];
         if (!condition->is_boundary &&
@@ -87,7 +94,10 @@ double sampler_time(const Sampler *sampler, SamplePoint place)
 {
     if (sampler_obstacle(sampler, place))
         return NAN;
-    return expr_evaluate(sampler->algebra, sampler->derivation->formula, place.items, place.count);
+    const double time =
+        expr_evaluate(sampler->algebra, sampler->time.expr, place.items, place.count);
+    /* A zero that is rounded down would add a step below zero to the axis. */
+    return time < 0 && gate_value(sampler, &sampler->time, place) == 0 ? 0 : time;
 }
 
 /* ---- All the pieces ---- */

@@ -22,6 +22,7 @@ typedef struct {
     Algebra *algebra;
     const Derivation *derivation;
     VECTOR(DomainTest) tests;
+    DomainTest time; /* the formula with its terms */
 } Sampler;
 
 /* Values for symbols. */

@@ -41,6 +41,10 @@ class Pieces(ChartCase):
         for curve, m in zip(curves.values(), (10, -1), strict=True):
             self.assertEqual(curve, {n: time(n, m) for n in range(-3, 21)})
 
+    def test_a_time_of_zero_is_not_rounded_below_it(self):
+        [curve] = self.data(self.formula("t", "7.845*n^2 + 5.195*n - 13.04"), "--vary", "n=1:9").values()
+        self.assertEqual(curve[1], 0)
+
     def test_parts_do_too(self):
         parts = self.data("p.pas", *COSTS, "--set", "m=4", "--vary", "n=-1:9", "--by", "operation")
         self.assertEqual(parts["VISIT"], {n: visits(n, 4) for n in range(-1, 10)})
