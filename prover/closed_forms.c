@@ -272,8 +272,8 @@ static Value compute_trip_count(ClosedForms *forms, const Loop *loop, const Expr
         return leaves;
     const bool is_stuck = !value_depends_on(leaves, pass);
     if (is_stuck && (!leaves.cases || leaves.cases->where.last))
-        return (Value){.why = leaves.marks & MARK_ADVANCED ? "it may never end"
-                                                           : NO_PASS_CHANGES_ITS_TEST};
+        return (Value){.why =
+                           leaves.marks & MARK_ADVANCED ? MAY_NEVER_END : NO_PASS_CHANGES_ITS_TEST};
     if (leaves.marks & MARK_DOUBTFUL)
         return (Value){.why = "it tests names that are not declared"};
     Value first =

@@ -219,6 +219,13 @@ static bool prove_arm(Proofs *proofs, const Block *fork, const Block *arm, Value
     return !why;
 }
 
+/* Its tests would prove that it is never left, which Kirchhoff's law would take for an error. */
+static bool is_stuck(const Proofs *proofs, const Loop *loop)
+{
+    const char *why = loop ? trip_count(forms_of(proofs), loop).why : NULL;
+    return why && (strcmp(why, MAY_NEVER_END) == 0 || strcmp(why, NO_PASS_CHANGES_ITS_TEST) == 0);
+}
+
 /* The test that is a loop's only way out has been dealt with. So has one that is annotated. */
 static bool needs_proof(const Proofs *proofs, const Block *fork, const bool *is_annotated)
 {
@@ -266,7 +273,8 @@ static void prove_tests(Proofs *proofs)
         if (!needs_proof(proofs, graph->blocks.items[i], is_annotated))
             continue;
         begin_question(forms->solver);
-        prove_test(proofs, graph->blocks.items[i]);
+        if (!is_stuck(proofs, ssa_loop_of(forms->interpreter->ssa, graph->blocks.items[i])))
+            prove_test(proofs, graph->blocks.items[i]);
     }
 }
 
