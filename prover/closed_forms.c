@@ -262,6 +262,14 @@ static Value leaving_condition(ClosedForms *forms, const Loop *loop)
     return leaves;
 }
 
+static bool has_hazard_in(Value value, const Expr *pass)
+{
+    for (const Hazard *at = value.hazards; at; at = at->next)
+        if (region_depends_on(at->where, pass))
+            return true;
+    return false;
+}
+
 static Value compute_trip_count(ClosedForms *forms, const Loop *loop, const Expr *pass)
 {
     Solver *solver = forms->solver;
@@ -272,8 +280,9 @@ static Value compute_trip_count(ClosedForms *forms, const Loop *loop, const Expr
         return leaves;
     const bool is_stuck = !value_depends_on(leaves, pass);
     if (is_stuck && (!leaves.cases || leaves.cases->where.last))
-        return (Value){.why =
-                           leaves.marks & MARK_ADVANCED ? MAY_NEVER_END : NO_PASS_CHANGES_ITS_TEST};
+        return (Value){.why = leaves.marks & MARK_ADVANCED || has_hazard_in(leaves, pass)
+                                  ? MAY_NEVER_END
+                                  : NO_PASS_CHANGES_ITS_TEST};
     if (leaves.marks & MARK_DOUBTFUL)
         return (Value){.why = "it tests names that are not declared"};
     Value first =

@@ -23,7 +23,7 @@ Value definition_of(ClosedForms *forms, Placeholder *placeholder);
 Value trip_count(ClosedForms *forms, const Loop *loop);
 
 #define NO_PASS_CHANGES_ITS_TEST "no pass changes its test"
-#define MAY_NEVER_END "it may never end"
+#define MAY_NEVER_END "it may never end, or only when a counter overflows"
 
 /* Whether a placeholder can give way to its definition in a block: a pass cannot inside its loop.
  */

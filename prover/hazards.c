@@ -4,6 +4,8 @@
 #include "prover/ranges.h"
 #include "symbolic/collect.h"
 
+#include <string.h>
+
 typedef struct {
     Settler *settler;
     Solver *solver;
@@ -230,6 +232,18 @@ static void leave_routine(Exclusion *self, Region where, const RoutineGraph *rou
     }
 }
 
+/* Once a counter has wrapped, its formula no longer says which way a test of it goes. */
+static const Case *ways_through(const Exclusion *self, Value tests)
+{
+    Value ways = {.cases = with_gaps(self, tests)};
+    for (const Hazard *at = tests.hazards; at; at = at->next)
+        if (at->danger.kind == HAZARD_OVERFLOW && self->danger.kind == HAZARD_OVERFLOW &&
+            strcmp(at->danger.reason, self->danger.reason) == 0 &&
+            region_varies(&self->interpreter->placeholders, at->where))
+            value_add_case(self->solver, &ways, at->where, NULL);
+    return ways.cases;
+}
+
 /* Keeps the part of a settled region that the tests on the way to its block allow. */
 static void pass_tests(Exclusion *self, Region where, const Block *block, const Trail *trail)
 {
@@ -243,7 +257,7 @@ static void pass_tests(Exclusion *self, Region where, const Block *block, const 
     tests.hazards = NULL;
     tests = settle(self->settler, tests, block);
     tests = tests.why ? value_known(solver, expr_one()) : tests;
-    const Case *ways = with_gaps(self, tests);
+    const Case *ways = ways_through(self, tests);
     const Danger danger = self->danger;
     if (without_data(self, where, block, false).last != where.last)
         self->danger = (Danger){HAZARD_UNSOLVED, DISTANCE_NEAR, danger.reason};
