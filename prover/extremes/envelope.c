@@ -171,7 +171,8 @@ static Region without_redundancy(Envelopes *self, Region region)
         const Fact *others = facts_and_region(self->inequalities, NULL, kept);
         for (size_t j = i + 1; j < all.count && is_total(all.items[j]->expr); j++)
             others = facts_and(self->inequalities, others, all.items[j]->expr);
-        if (others && facts_imply(self->inequalities, others, all.items[i]->expr))
+        if (others && (facts_imply(self->inequalities, others, all.items[i]->expr) ||
+ (!has_no_atoms(all.items[i]->expr) && is_not_negative_in(self, kept, all.items[i]->expr))))
             is_changed = true;
         else
             kept = region_extended(self->solver, kept, all.items[i]->expr, all.items[i]->is_range);
@@ -296,6 +297,8 @@ Value bound_tidied(Envelopes *self, Value bound)
     if (!bound.cases || (!bound.cases->next && !bound.cases->where.last))
         return (Value){.cases = bound.cases};
     for (const Case *at = bound.cases; at; at = at->next) {
+        if (!facts_are_consistent(self->inequalities, facts_of_region(self, at->where)))
+            continue;
         Case own = {without_redundancy(self, at->where), with_fewer_floors(self, at->expr), NULL};
         for (size_t i = count; i-- > 0;) {
             if (merge(self, &own, &cases[i])) {

@@ -1,6 +1,7 @@
 #include "prover/extremes/extremes.h"
 
 #include "prover/extremes/flow_polyhedron.h"
+#include "prover/floors.h"
 
 enum { MOST_ATTEMPTS = 8 };
 
@@ -85,10 +86,54 @@ static Value path_with_rest(const Extremes *self, PathBound path, CountBound *bo
     return total;
 }
 
+static bool is_of_lines(Region region, Region known)
+{
+    for (const Constraint *at = region.last; at && at != known.last; at = at->before)
+        for (size_t term = 0; term < expr_term_count(at->expr); term++)
+            if (expr_factor_count(at->expr, term) > 1 ||
+                (expr_factor_count(at->expr, term) &&
+                 (expr_factor(at->expr, term, 0).exponent > 1 || !is_total(at->expr))))
+                return false;
+    return true;
+}
+
+static bool is_likely(Sample *sample, Region region)
+{
+    for (const Constraint *at = region.last; at; at = at->before) {
+        const ExprSign sign = sample_sign(sample, at->expr, &(bool){false});
+        if (sign == SIGN_NEGATIVE || sign == SIGN_UNKNOWN)
+            return false;
+    }
+    return true;
+}
+
+/* Either is sound anywhere. So where only a curve would divide them, the likely values choose. */
+static Value tighter_of(const Extremes *self, Extreme extreme, Value path, Value other)
+{
+    Envelopes *envelopes = &self->program->envelopes;
+    Sample *sample = self->flows->pieces.sample;
+    Value better = {0};
+    for (const Case *own = path.cases; own; own = own->next) {
+        for (const Case *at = other.cases; at; at = at->next) {
+            Region where = regions_meet(envelopes, own->where, at->where);
+            const Expr *gain = extreme == EXTREME_WORST ? expr_sub(self->algebra, own->expr, at->expr)
+                                                        : expr_sub(self->algebra, at->expr, own->expr);
+            if (where.is_empty || is_not_negative_in(envelopes, where, expr_neg(self->algebra, gain)))
+                continue;
+            const bool is_whole = is_integer_form(envelopes->inequalities, gain);
+            const Region gains = is_whole ? split_by_sign(envelopes, where, gain).yes : where;
+            if (is_whole && is_of_lines(gains, own->where))
+                value_add_case(envelopes->solver, &better, gains, at->expr);
+            else if (is_likely(sample, where) && sample_sign(sample, gain, &(bool){false}) == SIGN_POSITIVE)
+                value_add_case(envelopes->solver, &better, where, at->expr);
+        }
+    }
+    return better.cases ? bound_or_else(envelopes, better, path) : path;
+}
+
 static CountBound bound_once(Extremes *self, const KeyMap *costs, const Expr *total,
                              Extreme extreme)
 {
-    Envelopes *envelopes = &self->program->envelopes;
     Diagnostics silence = diagnostics_to(NULL);
     if (!self->polyhedron)
         self->polyhedron = polyhedron_new(self->program, self->flows, &self->unknowns, &silence);
@@ -100,7 +145,7 @@ static CountBound bound_once(Extremes *self, const KeyMap *costs, const Expr *to
         value = other;
         bound = (CountBound){.reach = REACH_UNKNOWN};
     } else if (!other.why && !value.why) {
-        const Value tighter = bound_either(envelopes, extreme_opposite(extreme), value, other);
+        const Value tighter = tighter_of(self, extreme, value, other);
         value = tighter.why ? value : tighter;
     }
     if (value.why && extreme == EXTREME_WORST)

@@ -11,7 +11,7 @@ typedef struct {
     Algebra *algebra;
     bool is_flagged;
     long least_divisor, greatest_divisor, least_factor, greatest_factor; /* 0 if there is none */
-    const Fact *found;
+    const Fact *found, *slowest;
 } Scaling;
 
 static void widen(long *least, long *greatest, const Expr *expr)
@@ -89,27 +89,36 @@ static void state(Scaling *self, const Expr *larger, const Expr *smaller)
                             expr_sub(self->algebra, larger, smaller));
 }
 
-/* From r*f' <= f follows f <= floor(f0/r^k), and from r*f' >= f that f > floor((f0 - 1)/r^k). */
+/* From r*f' <= f follows f <= floor(f0/r^k). */
 static bool find_shrinking(Scaling *self, const Expr *size, long ratio)
 {
-    Algebra *algebra = self->algebra;
-    const Domains *domains = &self->knowledge->solver->domains;
     const Expr *offset = offset_for(self, times(self, -ratio, size), size, ratio);
-    const Expr *upper = offset ? expr_add(algebra, size, offset) : NULL;
+    const Expr *upper = offset ? expr_add(self->algebra, size, offset) : NULL;
     if (!upper || transition_least(self->transition, expr_zero(), upper, self->is_flagged) < 1)
         return false;
     const Expr *most = start_at_most(self, upper);
-    if (!most)
-        return false;
-    state(self, floor_quotient(domains, most, power_of_pass(self, ratio)), upper);
-    ratio = self->greatest_divisor;
-    offset = offset_for(self, times(self, ratio, size), expr_neg(algebra, size), ratio);
+    if (most)
+        state(self, floor_quotient(&self->knowledge->solver->domains, most, power_of_pass(self, ratio)), upper);
+    return most != NULL;
+}
+
+/* From r*f' >= f follows f > floor((f0 - 1)/r^k). Steps that are numbers say more. */
+static void find_slowest_shrinking(Scaling *self, const Expr *size, long ratio)
+{
+    Algebra *algebra = self->algebra;
+    const Expr *loss = expr_neg(algebra, size);
+    if (transition_least(self->transition, size, loss, self->is_flagged) != NO_LEAST ||
+        transition_least(self->transition, expr_zero(), size, self->is_flagged) < -LARGEST_OFFSET)
+        return;
+    const Expr *offset = offset_for(self, times(self, ratio, size), loss, ratio);
     const Expr *lower = offset ? expr_sub(algebra, size, offset) : NULL;
     const Expr *least = lower ? start_at_most(self, expr_neg(algebra, lower)) : NULL;
     if (least)
-        state(self, expr_sub(algebra, lower, expr_one()),
-              floor_quotient(domains, negation(algebra, least), power_of_pass(self, ratio)));
-    return true;
+        self->slowest = facts_and(
+            self->knowledge->inequalities, self->slowest,
+            expr_sub(algebra, expr_sub(algebra, lower, expr_one()),
+                     floor_quotient(&self->knowledge->solver->domains, negation(algebra, least),
+                                    power_of_pass(self, ratio))));
 }
 
 /* From f' >= r*f follows f >= f0*r^k. */
@@ -124,7 +133,7 @@ static bool find_growth(Scaling *self, const Expr *size, long ratio)
     return least != NULL;
 }
 
-const Fact *geometric_invariants(const Transition *transition, bool is_flagged)
+GeometricInvariants geometric_invariants(const Transition *transition, bool is_flagged)
 {
     Scaling self = {transition, transition->knowledge, transition->algebra, is_flagged, .found = 0};
     for (size_t i = 0; i < transition->counters.count; i++) {
@@ -141,9 +150,11 @@ const Fact *geometric_invariants(const Transition *transition, bool is_flagged)
         const Expr *test = transition->tests.items[i];
         const Expr *sizes[] = {expr_sub(self.algebra, test, expr_constant_term(test)),
                                expr_sub(self.algebra, expr_constant_term(test), test)};
-        for (size_t j = 0; j < COUNT_OF(sizes); j++)
+        for (size_t j = 0; j < COUNT_OF(sizes); j++) {
             if (!find_shrinking(&self, sizes[j], self.least_divisor) && self.least_divisor > 2)
                 find_shrinking(&self, sizes[j], 2);
+            find_slowest_shrinking(&self, sizes[j], self.greatest_divisor);
+        }
     }
-    return self.found;
+    return (GeometricInvariants){self.found, self.slowest};
 }

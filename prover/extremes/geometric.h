@@ -5,7 +5,12 @@
 
 #include "prover/extremes/transition.h"
 
+typedef struct {
+    const Fact *ranking; /* they bound the passes by a logarithm */
+    const Fact *slowest; /* they say that a size falls no faster than that */
+} GeometricInvariants;
+
 /* The transition's situations must rest on proved invariants. `is_flagged` is as it has it. */
-const Fact *geometric_invariants(const Transition *transition, bool is_flagged);
+GeometricInvariants geometric_invariants(const Transition *transition, bool is_flagged);
 
 #endif

@@ -213,12 +213,12 @@ static void prove(Knowledge *knowledge, LoopKnowledge *loop)
     }
     if (!is_inductive || algebra_failed(self.algebra))
         return;
-    const Fact *geometric = geometric_invariants(&self, has_flag);
-    forget_steps(&plain, &self, geometric);
-    forget_steps(&flagged, &self, geometric);
+    const GeometricInvariants geometric = geometric_invariants(&self, has_flag);
+    forget_steps(&plain, &self, geometric.ranking);
+    forget_steps(&flagged, &self, geometric.ranking);
     loop->proved = invariants_of(&self, &plain, &flagged);
     const Fact **holder = has_flag ? &loop->proved.while_flagged : &loop->proved.later;
-    *holder = facts_and_all(inequalities, *holder, geometric);
+    *holder = facts_and_all(inequalities, *holder, facts_and_all(inequalities, geometric.ranking, geometric.slowest));
 }
 
 /* They may now be stronger. */

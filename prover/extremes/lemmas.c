@@ -68,8 +68,10 @@ static void describe_floor(Lemmas *self, const Expr *quotient, const Expr *insid
     const Expr *divisor = expr_mul(algebra, scale, expr_denominator(inside));
     ExprCall power;
     if (expr_get_call(expr_denominator(inside), &power) && power.function == FUNCTION_POWER) {
-        if (facts_imply(self->inequalities, self->facts, dividend))
+        if (facts_imply(self->inequalities, self->facts, dividend)) {
             state(self, quotient, expr_zero());
+            state(self, dividend, quotient);
+        }
         return;
     }
     describe_terms(self, dividend);

@@ -307,10 +307,13 @@ static bool has_plain_formulas(Value value)
 static Value latest_pass(const Walk *self, const LoopBounds *bounds, const ExitBounds *exit)
 {
     Envelopes *envelopes = self->envelopes;
-    const Value latest = bound_if_not_negative(
+    Value latest = bound_if_not_negative(
         envelopes, bound_add(envelopes, bounds->most,
                              value_known(self->solver, expr_integer(self->solver->algebra,
                                                                     -exit->is_premature))));
+    if (!exit->is_premature && !exit->latest.why && has_plain_formulas(latest))
+        latest = bound_either(envelopes, EXTREME_BEST, latest,
+                              bound_add(envelopes, exit->latest, bound_domain(envelopes, latest)));
     const Value slack = bound_if_not_negative(
         envelopes,
         bound_add(envelopes, latest,
@@ -320,19 +323,22 @@ static Value latest_pass(const Walk *self, const LoopBounds *bounds, const ExitB
     return bound_add(envelopes, latest, bound_domain(envelopes, is_plain ? slack : exit->fewest));
 }
 
+/* NULL if it has a bound. */
+static const char *why_unbounded(const Walk *self, const Loop *loop)
+{
+    const char *why = loop_bounds(self->program, loop)->most.why;
+    return why ? why : keymap_get(&self->loosened, loop->header->id);
+}
+
 /* An exit before the latest pass costs no more than if that pass had gone the dearer way. */
 static Value dearest_through(Walk *self, const Loop *loop, const ExitBounds *exit, Value last)
 {
     const LoopBounds *bounds = loop_bounds(self->program, loop);
     const Value pass = finished_pass(self, loop);
-    const char *why =
-        bounds->most.why ? bounds->most.why : keymap_get(&self->loosened, loop->header->id);
-    if (!why)
+    if (!why_unbounded(self, loop))
         return passes_then(self, loop, either(self, pass, last), latest_pass(self, bounds, exit),
                            last);
     const Expr *index = pass_symbol(self->program->knowledge.placeholders, loop);
-    if (is_unpaid(self, loop->header))
-        pay_for_passes(self, loop, pass, why);
     last = bound_without(self->envelopes, EXTREME_WORST, last, index);
     if (last.why)
         loosen_loops(self, loop->header->owner, index);
@@ -364,6 +370,8 @@ static Value leave(Walk *self, const Loop *level, Arc arc)
     while (loop->exits.items[index].to != arc.to)
         index++;
     const Value last = along(self, loop, loop->header, arc);
+    if (self->extreme == EXTREME_WORST && why_unbounded(self, loop) && is_unpaid(self, loop->header))
+        pay_for_passes(self, loop, finished_pass(self, loop), why_unbounded(self, loop));
     if (!last.cases || !bounds->exits[index].fewest.cases)
         return (Value){.why = last.why ? last.why : bounds->exits[index].fewest.why};
     doubt(self, bounds->is_exact ? REACH_KNOWN : reach_through_loop(self->program, loop));

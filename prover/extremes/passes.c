@@ -3,6 +3,7 @@
 #include "prover/extremes/elimination.h"
 #include "prover/extremes/exclusion.h"
 #include "prover/extremes/lemmas.h"
+#include "prover/extremes/templates.h"
 #include "prover/floors.h"
 #include "prover/ranges.h"
 
@@ -17,7 +18,17 @@ typedef struct {
     const Expr *pass, *never;
     Disjunction finished; /* where a pass may get to a latch */
     ConditionList needs;
+    bool may_need_condition;
 } Study;
+
+/* Those with no function in them. */
+static const Fact *plain_facts(Inequalities *inequalities, const Fact *facts)
+{
+    const Fact *plain = NULL;
+    for (; facts; facts = facts->before)
+        plain = has_no_atoms(facts->expr) ? facts_and(inequalities, plain, facts->expr) : plain;
+    return plain;
+}
 
 static Disjunction passes_that_reach(const Study *self, const Block *block)
 {
@@ -83,8 +94,10 @@ static Value without_never(const Study *self, Value passes)
     return kept;
 }
 
-static Value most_by_invariants(Study *self)
+/* Where it may never end, a condition may rule that out: but only so many. */
+static Value most_by_invariants(Study *self, size_t conditions)
 {
+    const size_t needs = self->needs.count;
     self->finished = (Disjunction){0};
     for (size_t i = 0; i < self->loop->latches.count; i++) {
         const Disjunction own = passes_that_reach(self, self->loop->latches.items[i]);
@@ -93,51 +106,85 @@ static Value most_by_invariants(Study *self)
     }
     const Value first = first_unfinished_pass(self);
     const Value most = without_never(self, first);
-    bool is_bounded = most.cases != NULL;
+    bool is_bounded = most.cases && !value_depends_on(first, self->never);
+    for (const Case *at = most.cases; at; at = at->next)
+        is_bounded |= !expr_is_zero(at->expr); /* "only if it is never entered" is no bound */
     for (const Case *at = first.cases; at && is_bounded; at = at->next)
         is_bounded = at->expr != self->never ||
                      exclude_with_invariants(self->envelopes, self->knowledge,
                                              &(Hazard){at->where, NEEDED_FOR_A_BOUND, NULL},
                                              self->loop->preheader, &self->needs);
-    return is_bounded ? most : (Value){.why = ""};
+    self->may_need_condition |= is_bounded;
+    return is_bounded && self->needs.count <= needs + conditions ? most : (Value){.why = ""};
 }
 
-/* Euclid's algorithm ends for plain reasons only if its numbers are not negative. */
-static bool assume_starts(Study *self, const LoopKnowledge *loop, long least)
+static void assume_at_least(Study *self, const Expr *expr, long least)
+{
+    Algebra *algebra = self->solver->algebra;
+    const Block *preheader = self->loop->preheader;
+    if (!expr_is_number(expr) && has_no_atoms(expr) &&
+        is_steady(self->knowledge, &(Question){.block = preheader}, expr))
+        assume_on_entry(self->envelopes, self->knowledge,
+                        expr_sub(algebra, expr, expr_integer(algebra, least)), preheader->owner,
+                        &self->needs);
+}
+
+/* What a loop may need of its parameters, in the order in which that is tried. */
+typedef enum {
+    PREMISE_STEPS_POSITIVE,
+    PREMISE_STARTS_NOT_NEGATIVE, /* as in Euclid's algorithm */
+    PREMISE_STARTS_POSITIVE,
+    PREMISE_TESTS_NOT_PASSED, /* no counter starts beyond its limit */
+    PREMISE_KINDS
+} Premise;
+
+static void assume_premise(Study *self, LoopKnowledge *loop, Premise premise)
 {
     Knowledge *knowledge = self->knowledge;
     Algebra *algebra = self->solver->algebra;
-    const Block *preheader = self->loop->preheader;
-    const Fact *before = knowledge->assumed;
+    const Templates tests = tests_in_counters(knowledge, loop);
+    Substitution *starts = substitution_new(algebra);
+    substitution_set(starts, self->pass, expr_zero());
     for (size_t i = 0; i < loop->counters.count; i++) {
+        const Placeholder *counter = loop->counters.items[i];
         const Expr *start = value_formula(
-            value_at_end(knowledge->operands, loop->counters.items[i]->variable, preheader));
-        if (!start || expr_is_number(start) ||
-            !is_steady(knowledge, &(Question){.block = preheader}, start))
-            continue;
-        assume_on_entry(self->envelopes, knowledge,
-                        expr_sub(algebra, start, expr_integer(algebra, least)), preheader->owner,
-                        &self->needs);
+            value_at_end(knowledge->operands, counter->variable, self->loop->preheader));
+        substitution_set(starts, counter->symbol, start);
+        if (start && (premise == PREMISE_STARTS_NOT_NEGATIVE || premise == PREMISE_STARTS_POSITIVE))
+            assume_at_least(self, start, premise == PREMISE_STARTS_POSITIVE);
+        const Templates next =
+            premise == PREMISE_STEPS_POSITIVE ? next_formulas(knowledge, counter) : (Templates){0};
+        for (size_t j = 0; j < next.count; j++) {
+            const Expr *step = expr_sub(algebra, next.items[j], counter->symbol);
+            assume_at_least(self, expr_is_symbol(step) ? step : expr_neg(algebra, step), 1);
+        }
     }
-    return knowledge->assumed != before;
+    for (size_t i = 0; premise == PREMISE_TESTS_NOT_PASSED && i < tests.count; i++)
+        assume_at_least(self, substitution_apply(starts, tests.items[i]), -1);
 }
 
 static Value most_passes(Study *self)
 {
     Knowledge *knowledge = self->knowledge;
-    Value most = most_by_invariants(self);
-    const LoopKnowledge *loop = knowledge_of_loop(knowledge, self->loop);
+    Value most = most_by_invariants(self, 0);
+    const bool may_need_condition = self->may_need_condition;
+    LoopKnowledge *loop = knowledge_of_loop(knowledge, self->loop);
     const Fact *assumed = knowledge->assumed;
-    for (long least = 0; least <= 1 && most.why; least++) {
+    for (Premise premise = 0; premise < PREMISE_KINDS && most.why; premise++) {
         self->needs.count = 0;
-        if (!assume_starts(self, loop, least))
+        assume_premise(self, loop, premise);
+        if (knowledge->assumed == assumed)
             continue;
         knowledge->loops = (KeyMap){0};
-        most = most_by_invariants(self);
+        most = most_by_invariants(self, 0);
         if (most.why) {
             knowledge->assumed = assumed;
             knowledge->loops = (KeyMap){0};
         }
+    }
+    if (most.why && may_need_condition) {
+        self->needs.count = 0;
+        most = most_by_invariants(self, 1);
     }
     self->needs.count = most.why ? 0 : self->needs.count;
     return most;
@@ -172,22 +219,29 @@ static bool lies_in_finished(const Study *self, const Fact *facts)
 /* Each fact that is left out can only make the first pass earlier. */
 static Value earlier_or_zero(const Study *self, Value so_far, const Fact *facts)
 {
-    const Fact *plain = NULL;
     Value earlier = earlier_pass(self, so_far, facts);
-    for (const Fact *at = facts; earlier.why && at; at = at->before)
-        plain = has_no_atoms(at->expr) ? facts_and(self->inequalities, plain, at->expr) : plain;
-    earlier = earlier.why ? earlier_pass(self, so_far, plain) : earlier;
+    if (earlier.why)
+        earlier = earlier_pass(self, so_far, plain_facts(self->inequalities, facts));
     return earlier.why ? value_known(self->solver, expr_zero()) : earlier;
+}
+
+static Value last_pass_in(const Study *self, const Fact *facts)
+{
+    const Region where = region_of_facts(self->envelopes, plain_facts(self->inequalities, facts));
+    return bound_without(self->envelopes, EXTREME_WORST,
+                         bound_in(self->envelopes, where, self->pass), self->pass);
 }
 
 static ExitBounds bounds_of_exit(const Study *self, Arc exit, bool knows_finished)
 {
     if (self->loop->exits.count > MOST_EXITS_STUDIED)
-        return (ExitBounds){value_known(self->solver, expr_zero()), false};
+        return (ExitBounds){value_known(self->solver, expr_zero()), {.why = TOO_MUCH_WORK}, false};
     const Disjunction taken = passes_that_reach(self, exit.to);
-    ExitBounds bounds = {value_known(self->solver, self->never), knows_finished};
+    ExitBounds bounds = {value_known(self->solver, self->never), {0}, knows_finished};
     for (size_t i = 0; i < taken.count; i++) {
         bounds.fewest = earlier_or_zero(self, bounds.fewest, taken.items[i]);
+        bounds.latest = bound_either(self->envelopes, EXTREME_WORST, bounds.latest,
+                                     last_pass_in(self, taken.items[i]));
         bounds.is_premature = bounds.is_premature && lies_in_finished(self, taken.items[i]);
     }
     bounds.fewest = without_never(self, bounds.fewest);
@@ -231,6 +285,7 @@ LoopBounds bounds_of_loop(Envelopes *envelopes, Knowledge *knowledge, const Loop
     if (!bounds.most.why && loop->exits.count == 1 &&
         !keymap_get(knowledge->stated, loop->exits.items[0].to->id)) {
         bounds.is_exact = bounds.most.cases == trips.cases;
+        bounds.exits[0].latest = bounds.most;
         bounds.exits[0].fewest =
             bound_made_steady(envelopes, knowledge, EXTREME_BEST, trips, arrival, NULL);
         if (!bounds.exits[0].fewest.why)
@@ -265,10 +320,7 @@ Value where_arm_is_possible(Envelopes *envelopes, Knowledge *knowledge, const Bl
     const Disjunction taken = steady_situations_at(knowledge, &question, (ExprList){0}, fork);
     Value possible = {0};
     for (size_t i = 0; i < taken.count; i++) {
-        const Fact *plain = NULL;
-        for (const Fact *at = taken.items[i]; at; at = at->before)
-            if (has_no_atoms(at->expr))
-                plain = facts_and(knowledge->inequalities, plain, at->expr);
+        const Fact *plain = plain_facts(knowledge->inequalities, taken.items[i]);
         possible =
             bound_or_else(envelopes, possible,
                           bound_in(envelopes, region_of_facts(envelopes, plain), expr_zero()));

@@ -9,6 +9,7 @@
 
 typedef struct {
     Value fewest;      /* it has no case where the exit is never taken */
+    Value latest;      /* by the exit's own tests; often unknown */
     bool is_premature; /* the pass that takes it could have been finished */
 } ExitBounds;
 

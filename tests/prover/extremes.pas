@@ -234,6 +234,26 @@ begin
   for i := 1 to limit do Visit
 end;
 
+procedure Borders(n: longint);
+var i, k: longint;
+begin
+  k := 0;
+  for i := 1 to n do
+  begin
+    while (k > 0) and (a[i] > 0) do begin Visit; k := k div 2 end;
+    inc(k)
+  end
+end;
+
+procedure HalveOrStep(n: longint);
+begin
+  while n > 0 do
+  begin
+    Visit;
+    if a[n] > 0 then n := n div 2 else dec(n)
+  end
+end;
+
 procedure SearchFrom(i, n: longint); forward;
 procedure RecursiveSearch(n: longint);
 begin
