@@ -4,23 +4,7 @@
 #define PROVER_EXTREMES_ENVELOPE_H
 
 #include "prover/extremes/count_bound.h"
-#include "prover/extremes/inequalities.h"
-#include "prover/value.h"
-
-typedef struct {
-    Solver *solver;
-    Inequalities *inequalities;
-    KeyMap facts; /* by a region's last constraint */
-} Envelopes;
-
-/* With lemmas. */
-const Fact *facts_of_region(Envelopes *self, Region region);
-Region region_of_facts(Envelopes *self, const Fact *facts);
-Region regions_meet(Envelopes *self, Region first, Region second);
-bool is_not_negative_in(Envelopes *self, Region region, const Expr *expr);
-/* The parts where an integer is not negative and where it is. A polynomial in one symbol that
- * changes its sign once is split by a line. */
-Split split_by_sign(Envelopes *self, Region region, const Expr *expr);
+#include "prover/extremes/merging.h"
 
 Value bound_in(Envelopes *self, Region region, const Expr *expr);
 /* Where both have a case. */
@@ -37,8 +21,6 @@ Value bound_if_not_negative(Envelopes *self, Value value);
 Value bound_scaled(Envelopes *self, Value value, const Expr *factor);
 /* One number may as well hold where no run gets, and is then easier to sum. */
 Value bound_spread(Envelopes *self, Value bound);
-/* Merges the cases that can be one. */
-Value bound_tidied(Envelopes *self, Value bound);
 
 /* Over the first `count` passes, taking 0 where it has no case. */
 Value bound_summed(Envelopes *self, Value bound, const Expr *pass, Value count);

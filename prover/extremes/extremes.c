@@ -116,15 +116,18 @@ static Value tighter_of(const Extremes *self, Extreme extreme, Value path, Value
     for (const Case *own = path.cases; own; own = own->next) {
         for (const Case *at = other.cases; at; at = at->next) {
             Region where = regions_meet(envelopes, own->where, at->where);
-            const Expr *gain = extreme == EXTREME_WORST ? expr_sub(self->algebra, own->expr, at->expr)
-                                                        : expr_sub(self->algebra, at->expr, own->expr);
-            if (where.is_empty || is_not_negative_in(envelopes, where, expr_neg(self->algebra, gain)))
+            const Expr *gain = extreme == EXTREME_WORST
+                                   ? expr_sub(self->algebra, own->expr, at->expr)
+                                   : expr_sub(self->algebra, at->expr, own->expr);
+            if (where.is_empty ||
+                is_not_negative_in(envelopes, where, expr_neg(self->algebra, gain)))
                 continue;
             const bool is_whole = is_integer_form(envelopes->inequalities, gain);
             const Region gains = is_whole ? split_by_sign(envelopes, where, gain).yes : where;
             if (is_whole && is_of_lines(gains, own->where))
                 value_add_case(envelopes->solver, &better, gains, at->expr);
-            else if (is_likely(sample, where) && sample_sign(sample, gain, &(bool){false}) == SIGN_POSITIVE)
+            else if (is_likely(sample, where) &&
+                     sample_sign(sample, gain, &(bool){false}) == SIGN_POSITIVE)
                 value_add_case(envelopes->solver, &better, where, at->expr);
         }
     }

@@ -98,7 +98,9 @@ static bool find_shrinking(Scaling *self, const Expr *size, long ratio)
         return false;
     const Expr *most = start_at_most(self, upper);
     if (most)
-        state(self, floor_quotient(&self->knowledge->solver->domains, most, power_of_pass(self, ratio)), upper);
+        state(self,
+              floor_quotient(&self->knowledge->solver->domains, most, power_of_pass(self, ratio)),
+              upper);
     return most != NULL;
 }
 

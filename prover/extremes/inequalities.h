@@ -6,33 +6,22 @@
 #ifndef PROVER_EXTREMES_INEQUALITIES_H
 #define PROVER_EXTREMES_INEQUALITIES_H
 
-#include "prover/region.h"
-
-#include <limits.h>
+#include "prover/extremes/linear_forms.h"
 
 /* `expr >= 0`, and those before it. NULL is the empty conjunction. */
 typedef struct Fact {
     const Expr *expr;
-    const struct LinearForm *form;
+    const LinearForm *form;
     const struct Fact *before;
 } Fact;
 
 typedef VECTOR(const Fact *) Disjunction;
-
-typedef struct {
-    Solver *solver;
-    KeyMap forms, monomials; /* by hash */
-    long work;               /* rows that have been made */
-} Inequalities;
 
 const Fact *facts_and(Inequalities *self, const Fact *facts, const Expr *expr);
 const Fact *facts_and_equal(Inequalities *self, const Fact *facts, const Expr *left,
                             const Expr *right);
 const Fact *facts_and_all(Inequalities *self, const Fact *facts, const Fact *more);
 const Fact *facts_and_region(Inequalities *self, const Fact *facts, Region region);
-
-/* Whether its value is a whole multiple of some fraction, for all values of its symbols. */
-bool is_integer_form(Inequalities *self, const Expr *expr);
 
 bool facts_are_consistent(Inequalities *self, const Fact *facts);
 bool facts_imply(Inequalities *self, const Fact *facts, const Expr *expr);

@@ -218,7 +218,8 @@ static void prove(Knowledge *knowledge, LoopKnowledge *loop)
     forget_steps(&flagged, &self, geometric.ranking);
     loop->proved = invariants_of(&self, &plain, &flagged);
     const Fact **holder = has_flag ? &loop->proved.while_flagged : &loop->proved.later;
-    *holder = facts_and_all(inequalities, *holder, facts_and_all(inequalities, geometric.ranking, geometric.slowest));
+    *holder = facts_and_all(inequalities, *holder,
+                            facts_and_all(inequalities, geometric.ranking, geometric.slowest));
 }
 
 /* They may now be stronger. */

@@ -159,3 +159,11 @@ const Fact *facts_with_lemmas(Inequalities *inequalities, const Fact *facts, con
         describe_terms(&self, also);
     return self.facts;
 }
+
+const Fact *plain_facts(Inequalities *inequalities, const Fact *facts)
+{
+    const Fact *plain = NULL;
+    for (; facts; facts = facts->before)
+        plain = has_no_atoms(facts->expr) ? facts_and(inequalities, plain, facts->expr) : plain;
+    return plain;
+}

@@ -7,4 +7,7 @@
 /* Adds them for the facts' own terms, and for those of `also`, which may be NULL. */
 const Fact *facts_with_lemmas(Inequalities *inequalities, const Fact *facts, const Expr *also);
 
+/* Those that have no function in them. */
+const Fact *plain_facts(Inequalities *inequalities, const Fact *facts);
+
 #endif

@@ -6,7 +6,6 @@
 #include "prover/extremes/elimination.h"
 #include "prover/extremes/free_tests.h"
 #include "prover/extremes/recursive_calls.h"
-#include "prover/floors.h"
 
 enum { MOST_CASES_KEPT = 12, MOST_ATTEMPTS = 200, DEEPEST_CALLS = 200 };
 
@@ -295,34 +294,6 @@ static Value passes_then(const Walk *self, const Loop *loop, Value pass, Value c
     return total;
 }
 
-static bool has_plain_formulas(Value value)
-{
-    for (const Case *at = value.cases; at; at = at->next)
-        if (!has_no_atoms(at->expr))
-            return false;
-    return true;
-}
-
-/* The last pass in which an exit can be taken, where it can be at all. */
-static Value latest_pass(const Walk *self, const LoopBounds *bounds, const ExitBounds *exit)
-{
-    Envelopes *envelopes = self->envelopes;
-    Value latest = bound_if_not_negative(
-        envelopes, bound_add(envelopes, bounds->most,
-                             value_known(self->solver, expr_integer(self->solver->algebra,
-                                                                    -exit->is_premature))));
-    if (!exit->is_premature && !exit->latest.why && has_plain_formulas(latest))
-        latest = bound_either(envelopes, EXTREME_BEST, latest,
-                              bound_add(envelopes, exit->latest, bound_domain(envelopes, latest)));
-    const Value slack = bound_if_not_negative(
-        envelopes,
-        bound_add(envelopes, latest,
-                  bound_scaled(envelopes, exit->fewest, expr_integer(self->solver->algebra, -1))));
-    const bool is_plain =
-        !slack.why && has_plain_formulas(latest) && has_plain_formulas(exit->fewest);
-    return bound_add(envelopes, latest, bound_domain(envelopes, is_plain ? slack : exit->fewest));
-}
-
 /* NULL if it has a bound. */
 static const char *why_unbounded(const Walk *self, const Loop *loop)
 {
@@ -336,8 +307,8 @@ static Value dearest_through(Walk *self, const Loop *loop, const ExitBounds *exi
     const LoopBounds *bounds = loop_bounds(self->program, loop);
     const Value pass = finished_pass(self, loop);
     if (!why_unbounded(self, loop))
-        return passes_then(self, loop, either(self, pass, last), latest_pass(self, bounds, exit),
-                           last);
+        return passes_then(self, loop, either(self, pass, last),
+                           latest_pass(self->envelopes, bounds, exit), last);
     const Expr *index = pass_symbol(self->program->knowledge.placeholders, loop);
     last = bound_without(self->envelopes, EXTREME_WORST, last, index);
     if (last.why)
@@ -350,7 +321,8 @@ static Value cheapest_through(Walk *self, const Loop *loop, const ExitBounds *ex
 {
     const LoopBounds *bounds = loop_bounds(self->program, loop);
     const Value pass = finished_pass(self, loop);
-    const Value latest = bounds->most.why ? bounds->most : latest_pass(self, bounds, exit);
+    const Value latest =
+        bounds->most.why ? bounds->most : latest_pass(self->envelopes, bounds, exit);
     const Value fewest = latest.why ? exit->fewest
                                     : bound_add(self->envelopes, exit->fewest,
                                                 bound_domain(self->envelopes, latest));
@@ -370,7 +342,8 @@ static Value leave(Walk *self, const Loop *level, Arc arc)
     while (loop->exits.items[index].to != arc.to)
         index++;
     const Value last = along(self, loop, loop->header, arc);
-    if (self->extreme == EXTREME_WORST && why_unbounded(self, loop) && is_unpaid(self, loop->header))
+    if (self->extreme == EXTREME_WORST && why_unbounded(self, loop) &&
+        is_unpaid(self, loop->header))
         pay_for_passes(self, loop, finished_pass(self, loop), why_unbounded(self, loop));
     if (!last.cases || !bounds->exits[index].fewest.cases)
         return (Value){.why = last.why ? last.why : bounds->exits[index].fewest.why};

@@ -21,15 +21,6 @@ typedef struct {
     bool may_need_condition;
 } Study;
 
-/* Those with no function in them. */
-static const Fact *plain_facts(Inequalities *inequalities, const Fact *facts)
-{
-    const Fact *plain = NULL;
-    for (; facts; facts = facts->before)
-        plain = has_no_atoms(facts->expr) ? facts_and(inequalities, plain, facts->expr) : plain;
-    return plain;
-}
-
 static Disjunction passes_that_reach(const Study *self, const Block *block)
 {
     const Question question = {block, self->loop, .is_about_pass = true};
@@ -302,28 +293,28 @@ LoopBounds bounds_of_loop(Envelopes *envelopes, Knowledge *knowledge, const Loop
     return bounds;
 }
 
-/* ---- Arms ---- */
-
-Value where_arm_is_possible(Envelopes *envelopes, Knowledge *knowledge, const Block *fork,
-                            const Block *arm)
+static bool has_plain_formulas(Value value)
 {
-    const Value everywhere = value_known(knowledge->solver, expr_zero());
-    const Value condition = arm_condition(knowledge->operands, fork, arm);
-    const PlaceholderList used = placeholders_in(knowledge->placeholders, condition, false);
-    Question question = {arm, ssa_loop_of(knowledge->ssa, fork), .given = NULL};
-    size_t unsteady = 0;
-    for (size_t i = 0; i < used.count && unsteady < COUNT_OF(question.about); i++)
-        if (!is_steady(knowledge, &question, used.items[i]->symbol))
-            question.about[unsteady++] = used.items[i]->symbol;
-    if (condition.why || !unsteady)
-        return condition.why ? everywhere : bound_scaled(envelopes, condition, expr_zero());
-    const Disjunction taken = steady_situations_at(knowledge, &question, (ExprList){0}, fork);
-    Value possible = {0};
-    for (size_t i = 0; i < taken.count; i++) {
-        const Fact *plain = plain_facts(knowledge->inequalities, taken.items[i]);
-        possible =
-            bound_or_else(envelopes, possible,
-                          bound_in(envelopes, region_of_facts(envelopes, plain), expr_zero()));
-    }
-    return possible.why ? everywhere : possible;
+    for (const Case *at = value.cases; at; at = at->next)
+        if (!has_no_atoms(at->expr))
+            return false;
+    return true;
+}
+
+Value latest_pass(Envelopes *envelopes, const LoopBounds *bounds, const ExitBounds *exit)
+{
+    Value latest = bound_if_not_negative(
+        envelopes, bound_add(envelopes, bounds->most,
+                             value_known(envelopes->solver, expr_integer(envelopes->solver->algebra,
+                                                                         -exit->is_premature))));
+    if (!exit->is_premature && !exit->latest.why && has_plain_formulas(latest))
+        latest = bound_either(envelopes, EXTREME_BEST, latest,
+                              bound_add(envelopes, exit->latest, bound_domain(envelopes, latest)));
+    const Value slack = bound_if_not_negative(
+        envelopes, bound_add(envelopes, latest,
+                             bound_scaled(envelopes, exit->fewest,
+                                          expr_integer(envelopes->solver->algebra, -1))));
+    const bool is_plain =
+        !slack.why && has_plain_formulas(latest) && has_plain_formulas(exit->fewest);
+    return bound_add(envelopes, latest, bound_domain(envelopes, is_plain ? slack : exit->fewest));
 }

@@ -24,8 +24,7 @@ typedef struct {
 LoopBounds bounds_of_loop(Envelopes *envelopes, Knowledge *knowledge, const Loop *loop,
                           ConditionList *needs);
 
-/* 0 in the steady symbols for which a fork may choose this arm. */
-Value where_arm_is_possible(Envelopes *envelopes, Knowledge *knowledge, const Block *fork,
-                            const Block *arm);
+/* The last pass in which an exit can be taken, where it can be at all. */
+Value latest_pass(Envelopes *envelopes, const LoopBounds *bounds, const ExitBounds *exit);
 
 #endif

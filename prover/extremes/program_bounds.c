@@ -4,6 +4,7 @@
 #include "prover/arithmetic.h"
 #include "prover/extremes/exclusion.h"
 #include "prover/extremes/invariants.h"
+#include "prover/extremes/lemmas.h"
 #include "prover/reading.h"
 
 /* ---- Ranges ---- */
@@ -162,6 +163,30 @@ LoopBounds *loop_bounds(ProgramBounds *self, const Loop *loop)
         keymap_put(self->solver->arena, &self->loops, loop->header->id, bounds);
     }
     return bounds;
+}
+
+static Value where_arm_is_possible(Envelopes *envelopes, Knowledge *knowledge, const Block *fork,
+                                   const Block *arm)
+{
+    const Value everywhere = value_known(knowledge->solver, expr_zero());
+    const Value condition = arm_condition(knowledge->operands, fork, arm);
+    const PlaceholderList used = placeholders_in(knowledge->placeholders, condition, false);
+    Question question = {arm, ssa_loop_of(knowledge->ssa, fork), .given = NULL};
+    size_t unsteady = 0;
+    for (size_t i = 0; i < used.count && unsteady < COUNT_OF(question.about); i++)
+        if (!is_steady(knowledge, &question, used.items[i]->symbol))
+            question.about[unsteady++] = used.items[i]->symbol;
+    if (condition.why || !unsteady)
+        return condition.why ? everywhere : bound_scaled(envelopes, condition, expr_zero());
+    const Disjunction taken = steady_situations_at(knowledge, &question, (ExprList){0}, fork);
+    Value possible = {0};
+    for (size_t i = 0; i < taken.count; i++) {
+        const Fact *plain = plain_facts(knowledge->inequalities, taken.items[i]);
+        possible =
+            bound_or_else(envelopes, possible,
+                          bound_in(envelopes, region_of_facts(envelopes, plain), expr_zero()));
+    }
+    return possible.why ? everywhere : possible;
 }
 
 Value arm_bounds(ProgramBounds *self, const Block *fork, const Block *arm)

@@ -26,6 +26,7 @@ typedef struct {
 ProgramBounds *program_bounds_new(Summer *summer, const FlowGraph *annotated, bool names_limits);
 
 LoopBounds *loop_bounds(ProgramBounds *self, const Loop *loop);
+/* 0 in the steady symbols for which a fork may choose this arm. */
 Value arm_bounds(ProgramBounds *self, const Block *fork, const Block *arm);
 
 typedef struct {

@@ -2,30 +2,18 @@
  * dominates the question's own, or dominates the arm that a phi was chosen from. */
 #include "prover/extremes/situations.h"
 
-#include "prover/arithmetic.h"
+#include "prover/extremes/guards.h"
 #include "prover/extremes/lemmas.h"
 #include "prover/floors.h"
 
 enum {
-    MOST_SYMBOLS = 48,
     MOST_CONDITIONS = 48,
     MOST_JOINS = 12,
-    MOST_ARMS = 16,
     MOST_SITUATIONS = 96,
     MOST_BRANCHINGS = 600,
     DOMINATORS_SEARCHED = 200,
-    SMALL_BITS = 8,
-    MOST_WORK = 60000000
+    SMALL_BITS = 8
 };
-
-typedef VECTOR(const Expr *) Symbolset;
-
-/* What getting to a block tells: that a test went its way, or that one of several did. */
-typedef struct {
-    const Block *join;
-    Value value;
-    Symbolset symbols;
-} Guard;
 
 typedef struct {
     const Block *join, *from;
@@ -50,127 +38,7 @@ typedef struct {
 
 static void explore(Search *search, Branch branch);
 
-LoopKnowledge *knowledge_of_loop(Knowledge *self, const Loop *loop)
-{
-    LoopKnowledge *known = keymap_get(&self->loops, loop->header->id);
-    if (!known) {
-        known = ARENA_NEW(self->solver->arena, LoopKnowledge);
-        known->loop = loop;
-        keymap_put(self->solver->arena, &self->loops, loop->header->id, known);
-    }
-    return known;
-}
-
-bool knowledge_is_exhausted(const Knowledge *self)
-{
-    return self->inequalities->work > MOST_WORK || algebra_failed(self->solver->algebra);
-}
-
-bool is_reducible(Ssa *ssa, const RoutineGraph *routine)
-{
-    const Dominators *dominators = ssa_dominators(ssa, routine);
-    for (uint32_t i = 0; i < dominators->in_preorder.count; i++) {
-        const Block *block = dominators->in_preorder.items[i];
-        const DominatorNode *node = dominator_node(dominators, block);
-        const Loop *loop = ssa_loop_of(ssa, block);
-        if (loop && (!loop->preheader || loop->side_entries.count || loop->has_unlisted_exits))
-            return false;
-        for (uint32_t j = 0; j < node->predecessors.count; j++) {
-            const Block *before = node->predecessors.items[j];
-            if (dominator_node(dominators, before)->rank >= node->rank &&
-                !(loop && loop->header == block && ssa_loop_holds(ssa, loop, before)))
-                return false;
-        }
-    }
-    return true;
-}
-
-static bool is_steady_symbol(const Knowledge *self, const Question *question, const Expr *symbol)
-{
-    const Placeholder *placeholder = placeholder_of(self->placeholders, symbol);
-    return !placeholder || (placeholder->block->owner == question->block->owner &&
-                            (placeholder->kind == PLACEHOLDER_ENTRY ||
-                             (placeholder->kind == PLACEHOLDER_PASS && question->scope &&
-                              loop_is_within(question->scope, placeholder->loop))));
-}
-
-bool is_steady(const Knowledge *self, const Question *question, const Expr *expr)
-{
-    if (expr_is_symbol(expr))
-        return is_steady_symbol(self, question, expr);
-    const ExprList symbols = expr_symbols(self->solver->algebra, expr);
-    for (size_t i = 0; i < symbols.count; i++)
-        if (!is_steady_symbol(self, question, symbols.items[i]))
-            return false;
-    return true;
-}
-
 /* ---- Guards ---- */
-
-static void add_to_set(const Knowledge *self, Symbolset *set, const Expr *const *items,
-                       size_t count)
-{
-    for (size_t i = 0; i < count && set->count < MOST_SYMBOLS; i++) {
-        size_t same = 0;
-        while (same < set->count && set->items[same] != items[i])
-            same++;
-        if (same == set->count)
-            VECTOR_PUSH(self->solver->arena, *set, items[i]);
-    }
-}
-
-static Guard *guard_of_value(const Knowledge *self, Value value)
-{
-    Guard *guard = ARENA_NEW(self->solver->arena, Guard);
-    guard->value = value;
-    for (const Case *at = value.cases; at; at = at->next) {
-        for (const Constraint *one = at->where.last; one; one = one->before) {
-            const ExprList symbols = expr_symbols(self->solver->algebra, one->expr);
-            add_to_set(self, &guard->symbols, symbols.items, symbols.count);
-        }
-    }
-    return guard;
-}
-
-static const Guard *guard_of(Knowledge *self, const Block *block);
-
-static Guard *guard_of_join(Knowledge *self, const Block *join)
-{
-    const DominatorNode *node = ssa_node(self->ssa, join);
-    Guard *guard = guard_of_value(self, (Value){.why = NOT_FOLLOWED});
-    if (node->predecessors.count > MOST_ARMS ||
-        control_equivalent(self->operands->settler->forms->paths, join, node->dominator) ||
-        !budget_enter(&self->solver->budget))
-        return guard;
-    guard->join = join;
-    for (uint32_t i = 0; i < node->predecessors.count; i++) {
-        const Block *at = node->predecessors.items[i];
-        for (int steps = 0; at != node->dominator && steps < MOST_ARMS; steps++) {
-            const Guard *inner = guard_of(self, at);
-            add_to_set(self, &guard->symbols, inner->symbols.items, inner->symbols.count);
-            at = ssa_node(self->ssa, at)->dominator;
-        }
-    }
-    budget_leave(&self->solver->budget);
-    return guard;
-}
-
-static const Guard *guard_of(Knowledge *self, const Block *block)
-{
-    const Guard *guard = keymap_get(&self->conditions, block->id);
-    if (guard)
-        return guard;
-    const Blocks before = ssa_node(self->ssa, block)->predecessors;
-    const Loop *loop = ssa_loop_of(self->ssa, block);
-    if (before.count > 1 && !(loop && loop->header == block))
-        guard = guard_of_join(self, block);
-    else if (before.count == 1 && before.items[0]->successors.count > 1)
-        guard = guard_of_value(self, arm_condition(self->operands, before.items[0], block));
-    else
-        guard = guard_of_value(self, (Value){.why = NOT_FOLLOWED});
-    keymap_put(self->solver->arena, &self->conditions, block->id, guard);
-    return guard;
-}
 
 static void offer(Branch *branch, const Guard *guard)
 {
@@ -205,7 +73,7 @@ static bool is_relevant(const Search *search, const Branch *branch, const Guard 
     bool is_shared = !guard->symbols.count, has_data = false;
     for (size_t i = 0; i < guard->symbols.count; i++) {
         const Expr *symbol = guard->symbols.items[i];
-        const bool is_data = !is_steady_symbol(search->knowledge, search->question, symbol);
+        const bool is_data = !is_steady(search->knowledge, search->question, symbol);
         const bool is_known = has_symbol(branch, symbol);
         if ((is_known && is_data) || symbol == search->pass)
             return true;
@@ -337,15 +205,6 @@ static bool was_explained(const Search *search, const Branch *branch, const Loop
     return false;
 }
 
-void knowledge_ask_about(Knowledge *self, LoopKnowledge *loop, const Placeholder *counter)
-{
-    for (size_t i = 0; i < loop->counters.count; i++)
-        if (loop->counters.items[i] == counter)
-            return;
-    if (loop->counters.count < MOST_COUNTERS)
-        VECTOR_PUSH(self->solver->arena, loop->counters, counter);
-}
-
 /* For one of its counters, or for its pass. */
 static void explore_loop(Search *search, Branch *branch, const Placeholder *counter)
 {
@@ -396,7 +255,7 @@ static void explore_symbol(Search *search, Branch *branch, const Expr *symbol)
     const bool is_foreign = own && own->block->owner != search->question->block->owner;
     if (!own || own->kind == PLACEHOLDER_ENTRY ||
         (is_foreign && !is_reducible(self->ssa, own->block->owner)) ||
-        (symbol != search->pass && is_steady_symbol(self, search->question, symbol)))
+        (symbol != search->pass && is_steady(self, search->question, symbol)))
         explore(search, *branch);
     else if (own->kind == PLACEHOLDER_JOIN)
         explore_join(search, branch, own->block, own);
@@ -431,6 +290,10 @@ static void explore(Search *search, Branch branch)
     const Fact *facts = facts_with_lemmas(
         search->inequalities,
         facts_and_all(search->inequalities, branch.facts, search->knowledge->assumed), NULL);
+    const Expr *const *about = search->question->about;
+    for (size_t i = 0; i < COUNT_OF(search->question->about) && about[i]; i++)
+        if (!has_no_atoms(about[i]))
+            facts = facts_with_lemmas(search->inequalities, facts, about[i]);
     if (facts_are_consistent(search->inequalities, facts))
         VECTOR_PUSH(search->knowledge->solver->arena, search->found, facts);
 }
