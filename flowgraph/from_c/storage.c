@@ -62,6 +62,20 @@ static const Instruction *first_value(CLowering *lowering, const CDeclaration *d
     return value;
 }
 
+/* The text of a real constant that is a plain decimal, for annotations that name it; or NULL. */
+static const char *decimal_of(Arena *arena, const CDeclaration *constant)
+{
+    const CNode *literal = c_without_casts(constant->initial);
+    const char *text = constant->unit->text + literal->start;
+    const size_t whole = strspn(text, "0123456789");
+    const size_t length =
+        whole + (text[whole] == '.' ? 1 + strspn(text + whole + 1, "0123456789") : 0);
+    const size_t suffix = strspn(text + length, "fFlL");
+    return whole && length > whole + 1 && literal->start + length + suffix == literal->end
+               ? arena_strndup(arena, text, length)
+               : NULL;
+}
+
 static CStorage *storage_new(CLowering *lowering, const CDeclaration *declaration,
                              const CType *type, Variable model, int *fields_left)
 {
@@ -76,6 +90,11 @@ static CStorage *storage_new(CLowering *lowering, const CDeclaration *declaratio
     if (model.type.kind != SCALAR_NONE &&
         (model.kind == VARIABLE_STATIC || model.kind == VARIABLE_CONSTANT))
         storage->variable->initial = first_value(lowering, declaration, storage);
+    if (type->kind == C_TYPE_REAL && model.kind == VARIABLE_CONSTANT) {
+        storage->variable->is_number = true;
+        storage->variable->initial = first_value(lowering, declaration, storage);
+        storage->variable->decimal = decimal_of(arena, declaration);
+    }
     if (type->kind != C_TYPE_STRUCT || model.is_untracked)
         return storage;
     storage->fields = ARENA_ARRAY(arena, CStorage *, type->fields.count);

@@ -72,6 +72,10 @@ class Constants(CCase):
         self.assertEqual(self.derive(self.TEXT, "-D", "D=3")["constants"],
                          {"N": "100", "TWICE": "2*N", "PAGE": "4096", "COLUMNS": "ROWS + 1", "K": "7", "D": "3"})
 
+    def test_an_annotation_may_name_a_real_constant(self):
+        result = self.derive(VISIT + "const double P = 0.25; void f(int *x) { if (*x) /*@ probability P */ visit(); }")
+        self.assertEqual((result["operations"]["VISIT"], result["constants"]), ("P", {"P": "1/4"}))
+
     def test_part_of_a_macro_is_not_the_macro(self):
         text = VISIT + "#define M 2 + 3\nvoid f(void) { for (int i = 0; i < M * 10; i++) visit(); }"
         self.assertEqual(self.counts(text)["VISIT"], 32)
