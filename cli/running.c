@@ -12,6 +12,10 @@ const Option option_input = {
     .name = "--input", .value = "FILE", .help = "What the program reads as its standard input"};
 const Option option_input_text = {
     .name = "--input-text", .value = "TEXT", .help = "The same, given as one line of text"};
+const Option option_argument = {.name = "--arg",
+                                .value = "WORD",
+                                .help = "One more word for the program's command line",
+                                .repeats = true};
 const Option option_timeout = {.name = "--timeout",
                                .value = "SECONDS",
                                .help = "Stop a run after this long; 60 if not given, 0 for never"};
@@ -20,7 +24,11 @@ bool read_run_options(Context *context, RunOptions *options)
 {
     const char *path = option_value(context, &option_input);
     const char *line = option_value(context, &option_input_text);
-    *options = (RunOptions){.shares_input = !path && !line, .timeout = DEFAULT_SECONDS};
+    const NameList words = option_values(context, &option_argument);
+    *options = (RunOptions){.shares_input = !path && !line,
+                            .arguments = words.items,
+                            .argument_count = words.count,
+                            .timeout = DEFAULT_SECONDS};
     if (path && line) {
         usage_error(context, "give either --input or --input-text");
         return false;

@@ -85,41 +85,67 @@ static Samples choose_points(Arena *arena, const InferOptions *options)
 
 /* ---- Inputs and constants ---- */
 
-/* The length of "{NAME}" if the input has it here, else 0. */
-static size_t placeholder_at(const RunOptions *run, size_t offset, const Expr *symbol)
+/* The length of "{NAME}" if the text from `at` to `end` starts with it, else 0. */
+static size_t placeholder_at(const char *at, const char *end, const Expr *symbol)
 {
-    const char *name = expr_symbol_name(symbol), *at = run->input + offset;
+    const char *name = expr_symbol_name(symbol);
     const size_t length = strlen(name) + 2;
-    const bool matches = offset + length <= run->input_length && *at == '{' &&
-                         at[length - 1] == '}' && strncasecmp(at + 1, name, length - 2) == 0;
+    const bool matches = length <= (size_t)(end - at) && *at == '{' && at[length - 1] == '}' &&
+                         strncasecmp(at + 1, name, length - 2) == 0;
     return matches ? length : 0;
 }
 
-static Text input_at(Arena *arena, const Inferrer *inferrer, const long *point)
+static bool has_placeholder(const char *pattern, size_t length, const Expr *symbol)
+{
+    for (size_t offset = 0; offset < length; offset++)
+        if (placeholder_at(pattern + offset, pattern + length, symbol))
+            return true;
+    return false;
+}
+
+static Text filled_in(Arena *arena, const char *pattern, size_t length, ExprList symbols,
+                      const long *point)
+{
+    Text text = text_new(arena);
+    for (size_t offset = 0; offset < length;) {
+        const char *at = pattern + offset, *end = pattern + length;
+        size_t which = 0;
+        while (which < symbols.count && !placeholder_at(at, end, symbols.items[which]))
+            which++;
+        if (which < symbols.count) {
+            text_printf(&text, "%ld", point[which]);
+            offset += placeholder_at(at, end, symbols.items[which]);
+        } else {
+            text_add_char(&text, pattern[offset++]);
+        }
+    }
+    return text;
+}
+
+static RunOptions options_at(Arena *arena, const Inferrer *inferrer, const long *point)
 {
     const RunOptions *run = &inferrer->options->run;
     const ExprList symbols = inferrer->inference->samples.symbols;
-    Text input = text_new(arena);
-    for (size_t offset = 0; offset < run->input_length;) {
-        size_t which = 0;
-        while (which < symbols.count && !placeholder_at(run, offset, symbols.items[which]))
-            which++;
-        if (which < symbols.count) {
-            text_printf(&input, "%ld", point[which]);
-            offset += placeholder_at(run, offset, symbols.items[which]);
-        } else {
-            text_add_char(&input, run->input[offset++]);
-        }
-    }
-    return input;
+    const Text input = filled_in(arena, run->input, run->input_length, symbols, point);
+    const char **words = ARENA_ARRAY(arena, const char *, run->argument_count);
+    for (size_t i = 0; i < run->argument_count; i++)
+        words[i] =
+            filled_in(arena, run->arguments[i], strlen(run->arguments[i]), symbols, point).chars;
+    return (RunOptions){.input = input.chars,
+                        .input_length = input.length,
+                        .timeout = run->timeout,
+                        .arguments = words,
+                        .argument_count = run->argument_count};
 }
 
 static bool can_vary(const Inferrer *inferrer, const Expr *symbol)
 {
     const RunOptions *run = &inferrer->options->run;
-    for (size_t offset = 0; offset < run->input_length; offset++)
-        if (placeholder_at(run, offset, symbol))
-            return true;
+    bool is_given = has_placeholder(run->input, run->input_length, symbol);
+    for (size_t i = 0; i < run->argument_count; i++)
+        is_given |= has_placeholder(run->arguments[i], strlen(run->arguments[i]), symbol);
+    if (is_given)
+        return true;
     const char *name = expr_symbol_name(symbol);
     Nearest nearest = nearest_to(name);
     for (size_t i = 0; i < inferrer->constants.count; i++) {
@@ -204,12 +230,9 @@ static bool run_at(Inferrer *inferrer, size_t index)
     if (!compile_at(inferrer, point))
         return false;
     Arena *arena = arena_new();
-    const Text input = input_at(arena, inferrer, point);
     Text output = text_new(arena);
-    const RunOptions options = {.input = input.chars,
-                                .input_length = input.length,
-                                .output = &output,
-                                .timeout = inferrer->options->run.timeout};
+    RunOptions options = options_at(arena, inferrer, point);
+    options.output = &output;
     const CountedRun *run =
         counter_run(inferrer->counter, arena, &options, inferrer->work->diagnostics);
     const bool is_counted = run && keep_counts(inferrer, run, index);

@@ -277,15 +277,18 @@ CountedRun *counter_run(const Counter *counter, Arena *arena, const RunOptions *
     (void)remove(counter->plan.results);
     if (!write_seed(counter, arena, options->seed, diagnostics))
         return NULL;
-    const ProcessResult result = build_folder_run(
-        &(Process){.arguments = (const char *[]){counter->program.executable, NULL},
-                   .input = options->input,
-                   .input_length = options->input_length,
-                   .shares_input = options->shares_input,
-                   .output = options->output,
-                   .errors = options->output,
-                   .timeout = options->timeout,
-                   .capture_limit = OUTPUT_LIMIT});
+    const char **words = ARENA_ARRAY(arena, const char *, options->argument_count + 2);
+    words[0] = counter->program.executable;
+    for (size_t i = 0; i < options->argument_count; i++)
+        words[i + 1] = options->arguments[i];
+    const ProcessResult result = build_folder_run(&(Process){.arguments = words,
+                                                             .input = options->input,
+                                                             .input_length = options->input_length,
+                                                             .shares_input = options->shares_input,
+                                                             .output = options->output,
+                                                             .errors = options->output,
+                                                             .timeout = options->timeout,
+                                                             .capture_limit = OUTPUT_LIMIT});
     CountedRun *run = ARENA_NEW(arena, CountedRun);
     *run = (CountedRun){.probe_count = counter->probes->blocks.count, .exit_status = result.code};
     Reader reader = {counter, arena, counter->plan.algebra, run, NULL, false, diagnostics};

@@ -54,6 +54,8 @@ typedef struct {
     double timeout;    /* in seconds; 0 for none */
     uint32_t
         seed; /* unless it is 0, it decides the library's random numbers, in place of the clock */
+    const char *const *arguments; /* its command line, after its own name */
+    size_t argument_count;
 } RunOptions;
 
 /* Calls of the entry from outside that were alike in every count and watched value. */

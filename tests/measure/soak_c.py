@@ -90,21 +90,31 @@ def derive(folder, program, *options):
     return json.loads(done.stdout)
 
 
+def counts_of(derived, values):
+    """None if a condition is false, or a symbol or a recurrence has no value."""
+    try:
+        if all(evaluate(condition, **values) for condition in derived["conditions"]):
+            return {name: evaluate(count, **values) for name, count in derived["operations"].items()}
+    except KeyError:
+        pass
+    return None
+
+
 def hold_derive(folder, program, counted):
     """The formula is derived in symbols, and then given the values and the open flows of the run.
-    If these lie outside its conditions, they are set, which must choose the right piece."""
+    If that gives no numbers, they are set, which must choose the right piece."""
     derived = derive(folder, program)
     unknown = {flow["name"] for flow in derived["open"]}
     known = {**{name: value for name, value in program.values.items() if name not in unknown},
              **counted["solved"], **{flow["name"]: flow["counted"] for flow in counted["open"]}}
     values = {name: value for name, value in known.items() if value is not None}
-    try:
-        if not all(evaluate(condition, **values) for condition in derived["conditions"]):
-            derived = derive(folder, program, *(f"--set={name}={value}" for name, value in values.items()))
-        if not derived or not all(evaluate(condition, **values) for condition in derived["conditions"]):
+    counts = counts_of(derived, values)
+    if counts is None:
+        derived = derive(folder, program, *(f"--set={name}={value}" for name, value in values.items()))
+        if not derived:
             return "check and gcov agree; a condition that derive states is not met"
-        counts = {name: evaluate(count, **values) for name, count in derived["operations"].items()}
-    except KeyError:
+        counts = counts_of(derived, values)
+    if counts is None:
         return "check and gcov agree; derive has a symbol that the run does not give"
     wrong = differences({name: str(count) for name, count in counts.items() if count}, counted["operations"])
     wrong = {name: pair for name, pair in wrong.items() if counted["operations"].get(name, 0) is not None}

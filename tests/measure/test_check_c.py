@@ -166,6 +166,13 @@ int main(void) {
         self.assertEqual([(each["result"], each["counted"]) for each in report["annotations"]],
                          [("holds", "10000"), ("holds", "7")])
 
+    def test_the_command_line_is_given_and_varied(self):
+        self.write("a.c", "#include <stdlib.h>\nint main(int argc, char **argv) {\n"
+                          " for (volatile int v = 0; v < atoi(argv[2]) * argc; )\n v++; }\n")
+        self.assertEqual(counted(self.json("check", "a.c", "--arg", "-x y", "--arg", "5"), 4), [15])
+        [flow] = self.json("infer", "a.c", "--arg", "-x", "--arg", "{n}0", "--vary", "n=1:5")["flows"]
+        self.assertEqual(flow["formula"], "30*n")
+
 
 class Compilers(Case):
     LOOP = "int main(void) { volatile int v = 0; while (v < 3)\n v++; }\n"
