@@ -9,9 +9,9 @@ begin
   for i := 1 to N do
   begin
     for j := 1 to N do
-      if (i / j < 1) and (j / 1 > 0) then s := 1;
+      if (i / j < 1) and (frac(j / 1) = 0) then s := 1;
     if frac(i / 2) = 0 then ;
-    if i / 1 > 1 then 1: s := 2
+    if frac(1 / i) > 0 then 1: s := 2
   end; { café }
   i := 1;
   while i / N < 1 do i := i * 2
