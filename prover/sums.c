@@ -23,8 +23,8 @@ Summer *summer_new(Settler *settler)
     Summer *summer = ARENA_NEW(solver->arena, Summer);
     *summer = (Summer){
         .settler = settler,
-        .indicators = {solver},
-        .recursions = {settler},
+        .indicators = {.solver = solver},
+        .recursions = {.settler = settler},
         .is_being_summed = ARENA_ARRAY(
             solver->arena, bool, settler->forms->interpreter->symbols->graph->routines.count)};
     return summer;
