@@ -150,6 +150,18 @@ class Recursions(Case):
     def test_the_name_of_a_flow_that_is_now_proved_can_still_be_set(self):
         self.assertEqual(self.visits("Fibonacci", n=30, IF_13=6), 5)
 
+    def test_annotations_are_summed_over_the_calls_unless_their_mean_is_given(self):
+        self.write("s.pas", """procedure Sort(size: longint); begin Part(size) end;
+            procedure Part(n: longint);
+            begin
+              while Unsorted do {@ n - 1 } Visit;
+              if n > 1 then begin Part(n div 2); Part(n - n div 2); {@ cost n^2 } Merge end
+            end;""")
+        self.assertEqual(self.visits("Sort", "s.pas", size=1000), merges(1000))
+        free = dict.fromkeys(self.derive("Part", "s.pas")["operations"], 0)
+        self.assertEqual(int(self.derive("Part", "s.pas", n=8, **free)["formula"]), 64 + 2 * 16 + 4 * 4)
+        self.assertEqual(self.visits("Sort", "s.pas", size=4, n=3), 2 * 7)
+
     def test_a_c_program_has_the_same_counts(self):
         self.write("sort.c", """void visit(void);
             void part(int lo, int hi) {
