@@ -205,8 +205,12 @@ format:
 tidy: $(GENERATED)
 	@$(MAKE) $(IN_PARALLEL) --silent --keep-going $(FILES:%=tidy/%)
 
+# At its default of 225,000 nodes a function, the analyser takes ten times as long.
+ANALYSER_NODES ?= 25000
+
 tidy/%: FORCE
-	clang-tidy --quiet $* -- -fno-caret-diagnostics $(PROJECT_FLAGS) $(TARGET_FLAGS)
+	clang-tidy --quiet $* -- -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES) \
+		-fno-caret-diagnostics $(PROJECT_FLAGS) $(TARGET_FLAGS)
 
 tidy/tests/bench/avr/firmware.c tidy/tests/bench/avr/kernels.c: TARGET_FLAGS := --target=avr \
 	-mmcu=atmega1284p -isystem /usr/lib/avr/include -DHEAP_WORD_BITS=16 -DROUTINE=routine \
