@@ -348,8 +348,7 @@ static Value summary_of(ClosedForms *forms, const RoutineGraph *routine, const V
                           : expanded(&(Scope){forms, NULL, routine->exit, NULL}, left);
 }
 
-/* The name under which the callee sees a variable; NULL if it has none, or several. */
-static const Variable *name_in_callee(const CallSite *site, const Variable *variable)
+const Variable *name_in_callee(const CallSite *site, const Variable *variable)
 {
     const Variable *name = NULL;
     for (size_t i = 0; i < site->arguments.count; i++) {

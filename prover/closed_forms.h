@@ -36,4 +36,7 @@ typedef Value Replacement(void *context, Placeholder *placeholder, bool is_in_a_
 Value replace_placeholders(ClosedForms *forms, Value value, Replacement *replacement,
                            void *context);
 
+/* The name under which the callee sees a variable; NULL if it has none, or several. */
+const Variable *name_in_callee(const CallSite *site, const Variable *variable);
+
 #endif
