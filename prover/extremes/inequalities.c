@@ -239,9 +239,9 @@ static long eliminate(Matrix *matrix, int column)
 
 static bool eliminate_all(Inequalities *self, Matrix *matrix)
 {
-    self->work += matrix->count;
     for (int column; !matrix->is_empty && (column = cheapest_column(matrix)) >= 0;)
-        self->work += eliminate(matrix, column);
+        self->work +=
+            (eliminate(matrix, column) + matrix->count) * (long)(matrix->columns + matrix->count);
     return !matrix->is_empty;
 }
 

@@ -1,6 +1,6 @@
 #include "prover/extremes/knowledge.h"
 
-enum { MOST_WORK = 60000000 };
+enum { MOST_WORK = 2000000000 };
 
 LoopKnowledge *knowledge_of_loop(Knowledge *self, const Loop *loop)
 {

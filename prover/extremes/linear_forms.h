@@ -26,7 +26,7 @@ typedef struct LinearForm {
 typedef struct {
     Solver *solver;
     KeyMap forms, monomials; /* by hash */
-    long work;               /* rows that have been made */
+    long work;               /* cells that have been looked at, roughly */
 } Inequalities;
 
 const LinearForm *form_of(Inequalities *self, const Expr *expr);

@@ -7,7 +7,13 @@
 #include "prover/extremes/free_tests.h"
 #include "prover/extremes/recursive_calls.h"
 
-enum { MOST_CASES_KEPT = 12, MOST_ATTEMPTS = 200, DEEPEST_CALLS = 200 };
+enum {
+    MOST_CASES_KEPT = 12,
+    MOST_ATTEMPTS = 200,
+    DEEPEST_CALLS = 400,
+    LEAST_STEPS = 100000,
+    STEPS_PER_BLOCK = 40
+};
 
 /* After a failure, less is asked of a routine. */
 typedef enum {
@@ -256,6 +262,7 @@ static Value step_to(Walk *self, const Loop *level, const Block *node)
     const Block *top = node_of(self, level, own->dominator);
     Value cost = {0};
     budget_begin_question(&self->solver->budget);
+    self->program->steps_walked++;
     if (self->must_restart || !budget_enter(&self->solver->budget))
         return (Value){.why = TOO_MUCH_WORK};
     for (uint32_t i = 0; i < own->predecessors.count && !cost.why; i++)
@@ -466,8 +473,11 @@ static Walk walk_new(ProgramBounds *program, const KeyMap *costs, Extreme extrem
 PathBound extreme_path(ProgramBounds *program, const KeyMap *costs, Extreme extreme)
 {
     const RoutineGraph *entry = program->graph->entry;
+    const size_t allowance = LEAST_STEPS + STEPS_PER_BLOCK * program->graph->blocks.count;
     Walk self = walk_new(program, costs, extreme);
-    for (int attempt = 0; attempt < MOST_ATTEMPTS && self.must_restart; attempt++) {
+    for (int attempt = 0;
+         attempt < MOST_ATTEMPTS && self.must_restart && program->steps_walked < allowance;
+         attempt++) {
         self.steps = self.passes = self.summaries = self.paid = (KeyMap){0};
         budget_begin_question(&program->solver->budget);
         self.must_restart = false;

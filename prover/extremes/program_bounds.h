@@ -19,6 +19,7 @@ typedef struct {
     KeyMap loops, arms, routines;
     ConditionList needs; /* under which all of it holds */
     size_t risks_excluded;
+    size_t steps_walked; /* by all searches for an extreme path */
 } ProgramBounds;
 
 /* `annotated` is the graph with its uniform values. With `names_limits`, a variable that is set

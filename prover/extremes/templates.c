@@ -26,6 +26,22 @@ static Placeholder *counter_of(Knowledge *knowledge, const Loop *loop, const Var
     return symbol ? placeholder_of(knowledge->placeholders, symbol) : NULL;
 }
 
+/* Whether a value belongs to an inner loop that does not go on from the outer loop's counter. */
+static bool is_set_afresh(Knowledge *knowledge, const Loop *outer, const Placeholder *value)
+{
+    for (const Loop *loop = value->loop; loop != outer; loop = loop->parent) {
+        const PlaceholderList used = placeholders_in(
+            knowledge->placeholders,
+            value_at_end(knowledge->operands, value->variable, loop->preheader), false);
+        bool goes_on = false;
+        for (size_t i = 0; i < used.count; i++)
+            goes_on |= used.items[i]->variable == value->variable;
+        if (!goes_on)
+            return true;
+    }
+    return false;
+}
+
 /* NULL if it has other things in it that change within the loop, or nothing that does. */
 static const Expr *in_counters(Knowledge *knowledge, LoopKnowledge *loop, const Expr *test)
 {
@@ -44,7 +60,8 @@ static const Expr *in_counters(Knowledge *knowledge, LoopKnowledge *loop, const 
             continue;
         }
         const Placeholder *counter = counter_of(knowledge, loop->loop, own->variable);
-        if (!counter || count == MOST_COUNTERS || own->kind == PLACEHOLDER_DATA)
+        if (!counter || count == MOST_COUNTERS || own->kind == PLACEHOLDER_DATA ||
+            is_set_afresh(knowledge, loop->loop, own))
             return NULL;
         counters[count++] = counter;
         test = expr_substitute(algebra, test, own->symbol, counter->symbol);
