@@ -2,6 +2,7 @@
 
 #include "prover/extremes/exclusion.h"
 #include "prover/floors.h"
+#include "symbolic/collect.h"
 #include "symbolic/substitute.h"
 
 enum { MOST_SITES = 12, MOST_SIZES = 6, LARGEST_NUMBER = 1 << 16 };
@@ -31,6 +32,23 @@ static void add_size(const SizedCalls *calls, Sizes *sizes, const Expr *test)
         VECTOR_PUSH(program->solver->arena, *sizes, size);
 }
 
+/* `if largest <> i` says nothing itself, but what `largest` came from does. */
+static void add_implied_sizes(const SizedCalls *calls, Sizes *sizes)
+{
+    Knowledge *knowledge = &calls->program->knowledge;
+    const CallSite *site = calls->sites.items[0];
+    Question question = {.block = site->block};
+    for (size_t i = 0; i < site->arguments.count && i < COUNT_OF(question.about); i++)
+        question.about[i] = value_as_expr(
+            knowledge->operands,
+            value_of_argument(knowledge->operands, site->arguments.items[i].parameter, site),
+            site->block);
+    const Disjunction all = steady_situations_at(knowledge, &question, (ExprList){0}, NULL);
+    for (size_t i = 0; i < all.count; i++)
+        for (const Fact *at = all.items[i]; at; at = at->before)
+            add_size(calls, sizes, at->expr);
+}
+
 Sizes candidate_sizes(const SizedCalls *calls)
 {
     ProgramBounds *program = calls->program;
@@ -47,6 +65,8 @@ Sizes candidate_sizes(const SizedCalls *calls)
             for (const Constraint *test = one->where.last; test; test = test->before)
                 add_size(calls, &sizes, test->expr);
     }
+    if (!sizes.count && calls->sites.count && calls->sites.count <= MOST_SITES)
+        add_implied_sizes(calls, &sizes);
     return sizes;
 }
 
@@ -57,23 +77,29 @@ static long least_at(const SizedCalls *calls, size_t site, const Expr *expr)
     return least_in(knowledge, situations_at(knowledge, &question), expr);
 }
 
-bool calls_take_size(SizedCalls *calls, const Expr *size)
+/* An expression in the entry values, as one of the calls has it. */
+static const Expr *passed_for(const SizedCalls *calls, size_t index, const Expr *expr)
 {
     ProgramBounds *program = calls->program;
+    const CallSite *site = calls->sites.items[index];
     const PlaceholderList used =
-        placeholders_in(program->knowledge.placeholders, value_known(program->solver, size), false);
+        placeholders_in(program->knowledge.placeholders, value_known(program->solver, expr), false);
+    Substitution *arguments = substitution_new(program->solver->algebra);
+    for (size_t i = 0; i < used.count; i++)
+        substitution_set(
+            arguments, used.items[i]->symbol,
+            value_as_expr(&program->operands,
+                          value_of_argument(&program->operands, used.items[i]->variable, site),
+                          site->block));
+    return substitution_apply(arguments, expr);
+}
+
+bool calls_take_size(SizedCalls *calls, const Expr *size)
+{
     calls->size = size;
     calls->passed = (Sizes){0};
     for (size_t i = 0; i < calls->sites.count; i++) {
-        const CallSite *site = calls->sites.items[i];
-        Substitution *arguments = substitution_new(program->solver->algebra);
-        for (size_t j = 0; j < used.count; j++)
-            substitution_set(
-                arguments, used.items[j]->symbol,
-                value_as_expr(&program->operands,
-                              value_of_argument(&program->operands, used.items[j]->variable, site),
-                              site->block));
-        VECTOR_PUSH(program->solver->arena, calls->passed, substitution_apply(arguments, size));
+        VECTOR_PUSH(calls->program->solver->arena, calls->passed, passed_for(calls, i, size));
         if (least_at(calls, i, size) < 1)
             return false;
     }
@@ -96,6 +122,36 @@ void calls_assume_no_negatives(SizedCalls *calls)
     program->knowledge.assumed = before;
     program->knowledge.loops = (KeyMap){0};
     program->needs.count = needs;
+}
+
+/* The limit must not grow, and the index must start above 0. */
+bool calls_double_an_index(const SizedCalls *calls, const Expr **index_part)
+{
+    ProgramBounds *program = calls->program;
+    Algebra *algebra = program->solver->algebra;
+    const PlaceholderList used = placeholders_in(program->knowledge.placeholders,
+                                                 value_known(program->solver, calls->size), false);
+    for (size_t i = 0; i < used.count; i++) {
+        const Expr *index = used.items[i]->symbol;
+        ExprList line = {0};
+        bool doubles = expr_coefficients(algebra, calls->size, index, &line) && line.count == 2 &&
+                       expr_sign(algebra, line.items[1]) == SIGN_NEGATIVE;
+        for (size_t j = 0; doubles && j < calls->sites.count; j++) {
+            const Expr *next = passed_for(calls, j, index);
+            doubles =
+                least_at(calls, j, expr_sub(algebra, next, expr_add(algebra, index, index))) >= 0 &&
+                least_at(calls, j,
+                         expr_sub(algebra, line.items[0], passed_for(calls, j, line.items[0]))) >=
+                    0;
+        }
+        if (doubles && assume_on_entry(&program->envelopes, &program->knowledge,
+                                       expr_sub(algebra, index, expr_one()), calls->routine,
+                                       &program->needs)) {
+            *index_part = expr_neg(algebra, expr_mul(algebra, line.items[1], index));
+            return true;
+        }
+    }
+    return false;
 }
 
 static long least_of_mix(const SizedCalls *calls, size_t site, long own, long passed,

@@ -27,6 +27,9 @@ bool calls_take_size(SizedCalls *calls, const Expr *size);
 /* Assumes that entry values are not negative, if that makes the size fall. */
 void calls_assume_no_negatives(SizedCalls *calls);
 
+/* Whether the size is a limit less `index_part`, and each call at least doubles that part. */
+bool calls_double_an_index(const SizedCalls *calls, const Expr **index_part);
+
 /* The least of own*size + passed*(the call's size) over all calls, or NO_LEAST. */
 long least_at_calls(const SizedCalls *calls, long own, long passed);
 

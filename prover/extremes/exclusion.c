@@ -1,5 +1,6 @@
 #include "prover/extremes/exclusion.h"
 
+#include "prover/extremes/call_results.h"
 #include "prover/extremes/lemmas.h"
 #include "prover/hazards.h"
 #include "symbolic/substitute.h"
@@ -57,28 +58,6 @@ static bool is_on_trail(const Exclusion *self, const Fact *facts, const RoutineG
     return false;
 }
 
-static const Fact *at_call(const Exclusion *self, const Fact *facts, const CallSite *site)
-{
-    Knowledge *knowledge = self->knowledge;
-    Substitution *arguments = substitution_new(knowledge->solver->algebra);
-    const Fact *passed = NULL;
-    for (const Fact *at = facts; at; at = at->before) {
-        const ExprList symbols = expr_symbols(knowledge->solver->algebra, at->expr);
-        for (size_t i = 0; i < symbols.count; i++) {
-            const Placeholder *entry = placeholder_of(knowledge->placeholders, symbols.items[i]);
-            if (entry && !substitution_get(arguments, entry->symbol))
-                substitution_set(
-                    arguments, entry->symbol,
-                    value_as_expr(knowledge->operands,
-                                  value_of_argument(knowledge->operands, entry->variable, site),
-                                  site->block));
-        }
-        passed =
-            facts_and(knowledge->inequalities, passed, substitution_apply(arguments, at->expr));
-    }
-    return passed;
-}
-
 /* A recursive call is safe if it can bring the region about only from within the region. */
 static bool exclude_on_entry(Exclusion *self, const Fact *facts, const RoutineGraph *routine,
                              const Trail *trail)
@@ -104,8 +83,10 @@ static bool exclude_on_entry(Exclusion *self, const Fact *facts, const RoutineGr
     for (size_t i = 0; i < routine->callers.count; i++) {
         const CallSite *site = routine->callers.items[i];
         if (ssa_may_run(knowledge->ssa, site->block) &&
-            !exclude(self, at_call(self, facts, site), site->block,
-                     &(Trail){routine, facts, trail}))
+            !exclude(
+                self,
+                facts_at_call(knowledge, facts, site, substitution_new(knowledge->solver->algebra)),
+                site->block, &(Trail){routine, facts, trail}))
             return false;
     }
     return true;

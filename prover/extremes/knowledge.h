@@ -34,6 +34,7 @@ typedef struct Knowledge {
     KeyMap loops, conditions;
     /* Brings `proved` up to date. While it tries candidates for a loop, they stand in for those. */
     void (*find_invariants)(struct Knowledge *knowledge, LoopKnowledge *loop);
+    Disjunction (*explain_call)(struct Knowledge *knowledge, const Placeholder *called);
     const Loop *on_trial;
     Invariants candidates;
 } Knowledge;

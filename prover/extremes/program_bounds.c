@@ -2,6 +2,7 @@
 
 #include "prover/annotations.h"
 #include "prover/arithmetic.h"
+#include "prover/extremes/call_results.h"
 #include "prover/extremes/exclusion.h"
 #include "prover/extremes/invariants.h"
 #include "prover/extremes/lemmas.h"
@@ -131,7 +132,8 @@ ProgramBounds *program_bounds_new(Summer *summer, const FlowGraph *annotated, bo
                             .envelopes = {solver, &self->inequalities, {{0}}},
                             .knowledge = {&self->operands, &self->inequalities, solver,
                                           interpreter->ssa, &interpreter->placeholders,
-                                          &self->stated, .find_invariants = find_invariants}};
+                                          &self->stated, .find_invariants = find_invariants,
+                                          .explain_call = explain_call}};
     for (size_t i = 0; names_limits && i < self->graph->blocks.count; i++)
         if (may_run(summer->settler->forms->paths, self->graph->blocks.items[i]))
             name_limits(self, self->graph->blocks.items[i]);

@@ -66,14 +66,18 @@ static Value by_size(const Tree *self, Value bound)
     const PlaceholderList in_size =
         placeholders_in(table, value_known(self->solver, self->calls.size), false);
     ExprList line = {0};
-    if (!in_size.count ||
-        !expr_coefficients(self->algebra, self->calls.size, in_size.items[0]->symbol, &line) ||
-        line.count != 2 || !expr_is_one(expr_mul(self->algebra, line.items[1], line.items[1])))
-        return NO_BOUND;
-    bound = value_substitute(
-        self->solver, bound, in_size.items[0]->symbol,
-        value_known(self->solver, expr_mul(self->algebra, line.items[1],
-                                           expr_sub(self->algebra, self->size, line.items[0]))));
+    const Expr *gap = expr_sub(self->algebra, self->size, self->calls.size);
+    if (in_size.count &&
+        expr_coefficients(self->algebra, self->calls.size, in_size.items[0]->symbol, &line) &&
+        line.count == 2 && expr_is_one(expr_mul(self->algebra, line.items[1], line.items[1])))
+        bound = value_substitute(
+            self->solver, bound, in_size.items[0]->symbol,
+            value_known(self->solver,
+                        expr_mul(self->algebra, line.items[1],
+                                 expr_sub(self->algebra, self->size, line.items[0]))));
+    else
+        bound =
+            where_at_least(self, gap, where_at_least(self, expr_neg(self->algebra, gap), bound));
     const PlaceholderList used = placeholders_in(table, bound, false);
     for (size_t i = 0; i < used.count; i++)
         if (used.items[i]->symbol != self->size)
@@ -181,6 +185,20 @@ static Value as_halving(const Tree *self)
                      plus(self, rounded_log2(self, FUNCTION_FLOOR, ratio), 1));
 }
 
+/* As in sifting down a heap. No call has a greater size than the first. */
+static Value as_doubling(const Tree *self)
+{
+    const Expr *part = NULL;
+    if (self->extreme != EXTREME_WORST || !calls_double_an_index(&self->calls, &part))
+        return NO_BOUND;
+    const Expr *limit = plus(self, expr_add(self->algebra, self->size, part), -1);
+    Tree positive = *self;
+    positive.inner = region_and(self->solver, self->inner, plus(self, part, -1));
+    return by_levels(
+        &positive, self->size,
+        plus(self, rounded_log2(self, FUNCTION_FLOOR, expr_div(self->algebra, limit, part)), 1));
+}
+
 static Value as_stepping(const Tree *self)
 {
     const bool is_worst = self->extreme == EXTREME_WORST;
@@ -251,8 +269,10 @@ typedef Value Shape(const Tree *self);
 
 static Value bound_of_tree(Tree *self, Value own, Value calls)
 {
-    static Shape *const for_worst[] = {as_even_split, as_halving, as_lopsided_split, as_stepping};
-    static Shape *const for_best[] = {as_even_split, as_balanced_split, as_stepping, as_halving};
+    static Shape *const for_worst[] = {as_even_split,     as_halving,  as_doubling,
+                                       as_lopsided_split, as_stepping, NULL};
+    static Shape *const for_best[] = {as_even_split, as_balanced_split, as_stepping, as_halving,
+                                      NULL};
     self->cost = by_size(self, own);
     calls = within(self, self->inner, by_size(self, calls));
     self->branching = NULL;
@@ -265,8 +285,9 @@ static Value bound_of_tree(Tree *self, Value own, Value calls)
     if (self->cost.why || !self->branching || expr_is_zero(self->branching))
         return self->cost.why ? self->cost : NO_BOUND;
     Value whole = NO_BOUND;
-    for (size_t i = 0; i < COUNT_OF(for_worst) && whole.why; i++)
-        whole = (self->extreme == EXTREME_WORST ? for_worst : for_best)[i](self);
+    for (Shape *const *shape = self->extreme == EXTREME_WORST ? for_worst : for_best;
+         *shape && whole.why; shape++)
+        whole = (*shape)(self);
     whole = value_substitute(self->solver, whole, self->size,
                              value_known(self->solver, self->calls.size));
     return bound_or_else(self->envelopes, whole, own);

@@ -228,6 +228,20 @@ static void explore_loop(Search *search, Branch *branch, const Placeholder *coun
     explore_if_possible(search, branch);
 }
 
+static void explore_call(Search *search, const Branch *branch, const Placeholder *called)
+{
+    if (!may_branch(search)) {
+        explore(search, *branch);
+        return;
+    }
+    const Disjunction outcomes = search->knowledge->explain_call(search->knowledge, called);
+    for (size_t i = 0; i < outcomes.count; i++) {
+        Branch next = *branch;
+        assume(search, &next, outcomes.items[i]);
+        explore_if_possible(search, &next);
+    }
+}
+
 /* A wide type is not taken for a bound: "at most 2147483647 passes" helps nobody. */
 static void assume_type(const Search *search, Branch *branch, const Expr *symbol, bool is_data)
 {
@@ -263,6 +277,8 @@ static void explore_symbol(Search *search, Branch *branch, const Expr *symbol)
              (own->kind == PLACEHOLDER_PASS && symbol != search->pass &&
               value_of_placeholder(self->operands, own).why))
         explore_loop(search, branch, own);
+    else if (own->kind == PLACEHOLDER_CALLED && value_of_placeholder(self->operands, own).why)
+        explore_call(search, branch, own);
     else
         explore_cases(search, branch, value_of_placeholder(self->operands, own), symbol,
                       own->kind == PLACEHOLDER_PASS &&

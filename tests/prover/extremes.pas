@@ -282,10 +282,36 @@ begin
   Halve(1, n)
 end;
 
-procedure Part(first, last: longint);
+procedure Heapify(i, size: longint);
+var largest: longint;
+begin
+  Visit;
+  largest := i;
+  if (2 * i <= size) and (a[2 * i] > a[largest]) then largest := 2 * i;
+  if (2 * i + 1 <= size) and (a[2 * i + 1] > a[largest]) then largest := 2 * i + 1;
+  if largest <> i then Heapify(largest, size)
+end;
+
+procedure RecursiveSift(n: longint);
+begin
+  Heapify(1, n)
+end;
+
+procedure Advance(var i: longint);
+begin
+  if a[i] > 0 then inc(i) else inc(i, 2)
+end;
+
+procedure StepsInACall(n: longint);
+var i: longint;
+begin
+  i := 0;
+  while i < n do begin Visit; Advance(i) end
+end;
+
+function Partition(first, last: longint): longint;
 var j, split, item: longint;
 begin
-  if first >= last then exit;
   split := first;
   for j := first to last - 1 do
   begin
@@ -297,6 +323,14 @@ begin
     end
   end;
   item := a[last]; a[last] := a[split]; a[split] := item;
+  Partition := split
+end;
+
+procedure Part(first, last: longint);
+var split: longint;
+begin
+  if first >= last then exit;
+  split := Partition(first, last);
   Part(first, split - 1);
   Part(split + 1, last)
 end;

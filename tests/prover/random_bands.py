@@ -17,6 +17,7 @@ class Writer:
         self.taken: list[str] = []  # the counters of the loops around
         self.depth = 0
         self.callee: str | None = None
+        self.stepper: str | None = None  # a routine that raises its second argument
 
     def pick(self, *choices: str) -> str:
         return self.random.choice(choices)
@@ -40,6 +41,9 @@ class Writer:
         return self.pick(known, known, f"({known} and {data})", f"({known} or {data})", f"odd({self.limit()})")
 
     def step(self, name: str, sign: str) -> str:
+        if self.stepper and sign == "+":
+            return f"{self.stepper}({self.limit()}, {name})"
+
         def by(*amounts: str) -> str:
             return f"{name} := {name} {sign} {self.pick(*amounts)}"
         return self.pick(by("1"), by("1"), by("1", "2", "3"), f"if {self.test()} then {by('1', '2')} else {by('1', '3')}",
@@ -140,8 +144,8 @@ class Writer:
         work = self.pick("V1", "if Data() = 0 then V2", "for p := n to m do begin V0; if Data() = 0 then break end", "if Data() = 0 then exit")
         return f"V0; if n {self.pick('<', '<', '<=')} m then begin {split}; {work}; {calls} end else V3"
 
-    def routine(self, name: str, body: str) -> str:
-        return (f"procedure {name}(n, m: longint);\nvar i, j, k, t, h, p, q, r: longint; found: boolean; b: byte;\n"
+    def routine(self, name: str, body: str, parameters: str = "n, m: longint") -> str:
+        return (f"procedure {name}({parameters});\nvar i, j, k, t, h, p, q, r: longint; found: boolean; b: byte;\n"
                 f"begin\n  i := 0; j := 1; k := n; t := 0;\n  {body}\nend;\n").replace("; ", ";\n  ")
 
     def program(self) -> str:
@@ -152,7 +156,11 @@ class Writer:
             text = self.routine(inner, self.recursion(inner) if kind < 0.1 else self.loop())
             self.callee, self.loops, self.room = inner, loops, 4
             return text + self.routine(self.name, f"{self.block()}; {inner}({self.pick('1', '0', 'm', 't')}, {self.limit()})")
-        return self.routine(self.name, f"{self.block()}; {self.block()}")
+        if kind < 0.28:
+            self.loops, loops = self.random.randint(0, 1), max(1, self.loops - 1)
+            text = self.routine(f"{self.name}Inner", f"{self.block()}; {self.step('m', '+')}", "n: longint; var m: longint")
+            self.stepper, self.loops, self.room = f"{self.name}Inner", loops, 4
+        return text + self.routine(self.name, f"{self.block()}; {self.block()}")
 
 
 def generate(seed: int) -> str:

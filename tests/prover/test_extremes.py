@@ -12,7 +12,7 @@ SAMPLES = ROOT / "tests/prover/extremes.pas"
 ENTRIES = re.findall(r"^procedure (\w+)\(n: \w+\);", SAMPLES.read_text(), re.MULTILINE)
 LARGEST = 6
 # For these the bound may be short of what the runs do: the data cannot do all that its tests allow.
-ONLY_SOUND = {("Borders", "worst"), ("Merge", "worst"), ("MergeSort", "best"), ("MergeSort", "worst"), ("Quicksort", "best"), ("Quicksort", "worst")}
+ONLY_SOUND = {("RecursiveSift", "worst"), ("Borders", "worst"), ("Merge", "worst"), ("MergeSort", "best"), ("MergeSort", "worst"), ("Quicksort", "best"), ("Quicksort", "worst")}
 EVERY_INPUT = """{$mode objfpc}
 var visits: longint;
 procedure Visit; begin inc(visits) end;
