@@ -73,7 +73,8 @@ Sizes candidate_sizes(const SizedCalls *calls)
 static long least_at(const SizedCalls *calls, size_t site, const Expr *expr)
 {
     Knowledge *knowledge = &calls->program->knowledge;
-    const Question question = {calls->sites.items[site]->block, .about = {expr, calls->size}};
+    const Question question = {calls->sites.items[site]->block,
+                               .about = {expr, calls->size, calls->passed.items[site]}};
     return least_in(knowledge, situations_at(knowledge, &question), expr);
 }
 

@@ -63,11 +63,12 @@ static const Expr *in_one(const Extremes *self, Value value)
     return value_in_one(self->program->summer, value, self->flows->graph->entry->name_span);
 }
 
-/* The counts that the path is left with may have bounds in the polyhedron. */
+/* The counts that the path is left with may have bounds in the polyhedron. They stay even
+ * where no path gets to the end, so that a loop that cannot end is not taken to cost nothing. */
 static Value path_with_rest(const Extremes *self, PathBound path, CountBound *bound)
 {
     Envelopes *envelopes = &self->program->envelopes;
-    Value total = path.value;
+    Value total = path.rest.count ? bound_or_zero(envelopes, path.value) : path.value;
     for (size_t i = 0; i < path.rest.count && !total.why; i++) {
         const Weighted term = path.rest.items[i];
         const Expr *count = solution_count(self->flows->solution, term.block);

@@ -149,6 +149,10 @@ class Extremes(Case):
         self.assertEqual(self.visits(text % 200, "worst"), "200")
         self.assertTrue(self.bound(self.write("wraps.pas", text % 250), "worst")["unbounded"])
 
+    def test_a_loop_that_cannot_end_has_no_bound(self):
+        text = "procedure P; var j: longint; begin j := 1; while j <> 0 do begin Visit; if Coin() then inc(j) end end;"
+        self.assertEqual(self.bound(self.write("endless.pas", text), "worst")["operations"]["VISIT"], "WHILE_1")
+
     def test_flows_shows_each_places_bound(self):
         rows = self.json("flows", SAMPLES, "--entry", "FoundFlag", "--case", "worst", "--set", "n=8")["flows"]
         self.assertEqual({row["count"] for row in rows if row["counts"] == "loop body"}, {"8"})
