@@ -72,13 +72,15 @@ static Value path_with_rest(const Extremes *self, PathBound path, CountBound *bo
     for (size_t i = 0; i < path.rest.count && !total.why; i++) {
         const Weighted term = path.rest.items[i];
         const Expr *count = solution_count(self->flows->solution, term.block);
-        const Value most = is_open(self, count)
-                               ? polyhedron_extreme(self->polyhedron, count, EXTREME_WORST, true)
-                               : (Value){0};
-        if (most.why)
+        const Value itself = value_known(self->program->solver, count);
+        Value most = is_open(self, count)
+                         ? polyhedron_extreme(self->polyhedron, count, EXTREME_WORST, true)
+                         : itself;
+        most = bound_or_else(envelopes, most, itself); /* where no run ends, it stays open */
+        const Expr *passes = most.why ? count : in_one(self, most);
+        if (is_open(self, passes))
             VECTOR_PUSH(self->arena, bound->unbounded, path.unbounded.items[i]);
-        const Expr *paid =
-            expr_mul(self->algebra, term.weight, most.cases ? in_one(self, most) : count);
+        const Expr *paid = expr_mul(self->algebra, term.weight, passes);
         const Value in_cases = count_in_cases(self->program, paid);
         const Value sum = bound_add(envelopes, total, in_cases);
         total =
@@ -146,8 +148,13 @@ static CountBound bound_once(Extremes *self, const KeyMap *costs, const Expr *to
     Value value = path_with_rest(self, path, &bound);
     const Value other = polyhedron_extreme(self->polyhedron, total, extreme, value.why != NULL);
     if (!other.why && other.cases && (value.why || bound.unbounded.count)) {
-        value = other;
-        bound = (CountBound){.reach = REACH_UNKNOWN};
+        const Value whole =
+            bound_or_else(&self->program->envelopes, other,
+                          value.why ? value_known(self->program->solver,
+                                                  extreme == EXTREME_WORST ? total : expr_zero())
+                                    : value);
+        value = whole.why ? value : whole;
+        bound.reach = REACH_UNKNOWN;
     } else if (!other.why && !value.why) {
         const Value tighter = tighter_of(self, extreme, value, other);
         value = tighter.why ? value : tighter;
@@ -157,6 +164,7 @@ static CountBound bound_once(Extremes *self, const KeyMap *costs, const Expr *to
                     (Unbounded){self->flows->graph->entry->name_span, NULL, value.why});
     bound.reach = value.why ? REACH_UNKNOWN : bound.reach;
     bound.expr = !value.why ? in_one(self, value) : extreme == EXTREME_WORST ? total : expr_zero();
+    bound.unbounded.count = is_open(self, bound.expr) ? bound.unbounded.count : 0;
     return bound;
 }
 

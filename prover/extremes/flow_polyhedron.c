@@ -381,15 +381,19 @@ static Value maximum_of_group(FlowPolyhedron *self, Group group, Region where)
     const Expr *line = expr_primitive(algebra, group.line);
     const Expr *factor = expr_mul(algebra, group.factor, expr_div(algebra, group.line, line));
     Value result = {0};
+    bool is_needed = false;
     for (int side = 0; side < 2; side++) {
-        if (!is_not_negative_in(self->envelopes, where, expr_neg(algebra, factor)))
+        const bool may_gain =
+            !is_not_negative_in(self->envelopes, where, expr_neg(algebra, factor));
+        is_needed |= may_gain;
+        if (may_gain)
             result = bound_either(
                 self->envelopes, EXTREME_WORST, result,
                 bound_scaled(self->envelopes, maximum_of(self, group.cells, line), factor));
         line = expr_neg(algebra, line);
         factor = expr_neg(algebra, factor);
     }
-    return result.cases || result.why ? result : value_known(self->solver, expr_zero());
+    return is_needed ? result : value_known(self->solver, expr_zero());
 }
 
 static Value maximum_in_case(FlowPolyhedron *self, const Case *objective)
