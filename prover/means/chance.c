@@ -363,7 +363,7 @@ static Value expansion_of(void *context, Placeholder *placeholder, bool is_in_a_
         return stays;
     if (placeholder->kind != PLACEHOLDER_PASS && placeholder->kind != PLACEHOLDER_COUNTER)
         return definition_of(forms_of(chance), placeholder);
-    const Value trips = ssa_loop_holds(ssa, placeholder->loop, view->block)
+    const Value trips = !placeholder->loop || ssa_loop_holds(ssa, placeholder->loop, view->block)
                             ? stays
                             : chance_trips(chance, placeholder->loop);
     return trips.why || placeholder->kind == PLACEHOLDER_PASS

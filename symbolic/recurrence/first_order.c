@@ -242,11 +242,36 @@ static const Expr *gain_of(Problem *problem, const Expr *atom)
                : expr_substitute(algebra, sum.term, sum.index, sum.first);
 }
 
-/* With T(m) = G(m) + c(m)*S(m), S(m) is (T(m - 1) - G(m - 1))/c(m - 1) and its gain. */
-bool restate_full_history(Problem *problem)
+/* Reads backwards each sum whose term changes with m, as that of i*T(m - i) does. */
+static const Expr *with_sums_mirrored(const Problem *problem, const Expr *formula)
 {
     Algebra *algebra = problem->algebra;
-    const Expr *rest = tail_of(problem, problem->target, 1, 0), *scale = NULL, *gain = ZERO;
+    LinearForm form;
+    if (!linear_form_of(algebra, formula, &form))
+        return NULL;
+    for (size_t i = 0; i < form.calls.count; i++) {
+        const LinearCall call = form.calls.items[i];
+        FiniteSum sum;
+        if (call.function || !expr_get_finite_sum(algebra, call.argument, &sum) ||
+            !expr_depends_on(sum.term, problem->m) ||
+            !expr_is_integer(expr_sub(algebra, expr_sub(algebra, sum.last, sum.first), problem->m)))
+            continue;
+        sum.term =
+            expr_substitute(algebra, sum.term, sum.index,
+                            expr_sub(algebra, expr_add(algebra, sum.first, sum.last), sum.index));
+        formula =
+            expr_add(algebra, formula,
+                     expr_mul(algebra, call.coefficient,
+                              expr_sub(algebra, expr_finite_sum(algebra, sum), call.argument)));
+    }
+    return formula;
+}
+
+/* With T(m) = G(m) + c(m)*S(m), S(m) is (T(m - 1) - G(m - 1))/c(m - 1) and its gain. */
+static bool restate(Problem *problem, const Expr *rest)
+{
+    Algebra *algebra = problem->algebra;
+    const Expr *scale = NULL, *gain = ZERO;
     LinearForm form;
     if (!linear_form_of(algebra, rest, &form))
         return false;
@@ -272,4 +297,10 @@ bool restate_full_history(Problem *problem)
     problem->restated = at(problem, formula, problem->n);
     problem->start++;
     return !algebra->status;
+}
+
+bool restate_full_history(Problem *problem)
+{
+    const Expr *tail = tail_of(problem, problem->target, 1, 0);
+    return restate(problem, tail) || restate(problem, with_sums_mirrored(problem, tail));
 }

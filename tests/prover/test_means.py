@@ -169,6 +169,8 @@ class Means(Case):
                               "if x < d then {@ probability (d - 1)/n } P(d - 1)"
                               "else if x > d then {@ probability (n - d)/(n - d + 1) } P(n - d) end")
         self.assertEqual(self.count(source, n=5), mean(selection(keys, rank) for keys in orders(5) for rank in keys))
+        closed = self.derive(source)["operations"]["VISIT"]
+        self.assertEqual(evaluate(closed, n=20), 3 * 20 + 13 - 8 * harmonic(20) * Fraction(21, 20))
 
     def test_a_probability_that_is_a_symbol(self):
         search = self.derive(self.program("for i := 1 to n do begin Visit; if a[i] = x then {@ probability q } break end"))
