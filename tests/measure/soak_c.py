@@ -10,6 +10,7 @@ import collections
 import json
 import re
 import resource
+import signal
 import subprocess
 import sys
 import tempfile
@@ -44,6 +45,8 @@ MAKERS = {"nests": lambda folder, seed: random_c.generate(seed), "csmith": csmit
 
 
 def complaint(done):
+    if done.returncode == -signal.SIGKILL:
+        return f"no answer in {SECONDS} s"
     return f"status {done.returncode}: " + "; ".join(re.findall(r".*error: .*", done.stderr)[:3])
 
 

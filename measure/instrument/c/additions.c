@@ -165,7 +165,8 @@ void additions_write(const Additions *additions, const CProgram *program, const 
         const char *copy = find_copy(rewrite->arena, function, unit);
         if (!copy)
             continue;
-        Writer writer = {additions, rewrite, text, .shift = copy - unit->text - function->start};
+        Writer writer = {additions, rewrite, text, copy - unit->text - function->start,
+                         .parent = function->body};
         write_node(&writer, function->body);
     }
     const char *definitions = keymap_get(&additions->by_unit, (uintptr_t)unit);

@@ -213,7 +213,7 @@ static void add_watch(Planner *self, Watch watch, size_t index)
 Additions c_plan_additions(Arena *arena, const Instrumentation *plan, const char *prefix)
 {
     const FlowGraph *graph = plan->graph;
-    Planner self = {.plan = plan, .additions = {arena, prefix}};
+    Planner self = {.plan = plan, .additions = {.arena = arena, .prefix = prefix}};
     const Construct **constructs = constructs_by_id(arena, graph);
     for (size_t i = 0; i < graph->construct_count; i++)
         if (constructs[i] && constructs[i]->syntax)
