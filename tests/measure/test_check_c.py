@@ -57,6 +57,12 @@ int main(void) {
 }""")
         self.assertEqual(report["exit_status"], 1 + 1 + 2 + 4 + 2)
 
+    def test_a_truth_value_is_counted(self):
+        report = self.check("volatile int v, s;\nint main(void) { for (v = 0; v < 9; v++)\n s += v > 1 && v < 4; }")
+        flows = {flow["name"]: flow["counted"] for flow in report["open"]}
+        self.assertEqual(flows["OPERAND_3"], "7")
+        self.assertIn(flows["FLOW_3"], ("2", "7"))  # either outcome may be the open one
+
     def test_each_call_of_the_entry_has_its_own_arguments(self):
         report = self.check("""int cells[9], step;
 int add(const int *first, const int *last, unsigned n) {

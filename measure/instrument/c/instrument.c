@@ -43,6 +43,15 @@ static bool can_follow(const Construct *statement)
 
 /* ---- Counters ---- */
 
+/* Where && or || gives a value, each outcome is a block that only stores its 0 or 1. */
+static bool is_truth_value(const Block *block)
+{
+    const CNode *node = block->role == BLOCK_LINK && block->part ? block->part->syntax : NULL;
+    const Instruction *store = block->last;
+    return node && node->kind == C_BINARY && (node->op == C_AND || node->op == C_OR) && store &&
+           store->opcode == OP_STORE && !store->previous && store->left->opcode == OP_NUMBER;
+}
+
 bool c_can_count(const Block *block)
 {
     switch (block->role) {
@@ -58,7 +67,7 @@ bool c_can_count(const Block *block)
     case BLOCK_AFTER:
         return can_follow(block->statement);
     default:
-        return false;
+        return is_truth_value(block);
     }
 }
 
@@ -68,6 +77,8 @@ static void add_counter(Planner *self, const Block *block, char *counter)
     const CNode *node = block->statement->syntax;
     if (!c_can_count(block))
         keymap_put(arena, &self->unplaced, block->id, counter);
+    else if (is_truth_value(block))
+        add(self, block->part->syntax, block->last->left->number ? WHEN_TRUE : WHEN_FALSE, counter);
     else if (block->role == BLOCK_OPERAND)
         keymap_put(arena, &self->operands, (uintptr_t)block->part->syntax, counter);
     else if (block->role == BLOCK_ENTRY)
