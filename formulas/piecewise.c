@@ -54,7 +54,7 @@ Derivation *derivation_beyond(const Workspace *work, const Derivation *derivatio
         return (Derivation *)derivation;
     Path path = path_of(work, derivation, derivation->piece->choices);
     bool has_turned = false;
-    for (size_t i = 0; i < path.choices.count; i++) {
+    for (size_t i = 0; i < path.written.count; i++) {
         if (is_crossed(context, path.written.items[i], path.bound.items[i])) {
             path = path_of(work, derivation, turned_at(work->arena, path.choices, i));
             has_turned = true;
