@@ -91,6 +91,7 @@ typedef struct Reader {
     bool has_stopped; /* after an error that leaves nothing more worth saying */
     bool reads_interface_only;
     bool has_syntax_error;
+    bool has_program_parameters;
     struct Trial *trial; /* NULL in the reading that counts; see misspelling.h */
 
     int token_count;
@@ -124,7 +125,6 @@ typedef struct Reader {
     RoutineSyntax *latest_routine;
     StatementList labeled; /* in the body being read */
     ExpressionList units;
-    bool has_program_parameters;
     BlockSyntax *block; /* the outermost */
 } Reader;
 
