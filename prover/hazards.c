@@ -56,22 +56,26 @@ static bool is_within_types(Solver *solver, Region where)
 
 /* ---- A region of the user's symbols ---- */
 
-/* The last constraint that the sample breaks, or NULL if it lies in the region. */
+/* The last constraint that the sample breaks, else the last that has no value there; NULL if it
+ * lies in the region. */
 static const Constraint *broken_at_sample(Sample *sample, Region where, bool *is_guess)
 {
+    const Constraint *without_value = NULL;
     for (const Constraint *at = where.last; at; at = at->before) {
         const ExprSign sign = sample_sign(sample, at->expr, is_guess);
-        if (sign == SIGN_NEGATIVE || sign == SIGN_UNKNOWN)
+        if (sign == SIGN_NEGATIVE)
             return at;
+        if (sign == SIGN_UNKNOWN && !without_value)
+            without_value = at;
     }
-    return NULL;
+    return without_value;
 }
 
 static bool is_as_strong(const Condition *known, const Condition *need)
 {
     bool covers = known->relation == need->relation && expr_equal(known->expr, need->expr) &&
-                  (!known->unless.count || (known->unless.count == need->unless.count &&
-                                            known->is_obvious == need->is_obvious));
+                  (!known->is_obvious || need->is_obvious) &&
+                  (!known->unless.count || known->unless.count == need->unless.count);
     for (size_t i = 0; covers && i < known->unless.count; i++)
         covers = expr_equal(known->unless.items[i], need->unless.items[i]);
     return covers;
@@ -113,14 +117,17 @@ static void record(Exclusion *self, Region where)
                                : "but that fails with these values");
         return;
     }
+    /* A root or a logarithm that has no value shows that the sample lies outside. */
+    if (broken && !is_guess && danger_is_remote(self->danger) &&
+        sample_sign(&symbols->sample, broken->expr, &is_guess) == SIGN_UNKNOWN)
+        return;
     const Constraint *main = broken ? broken : where.last;
-    const size_t others = region_constraints(where).count - 1;
-    Condition need = {
-        .expr = negation(solver->algebra, main->expr),
-        .reason = self->danger.reason,
-        .is_obvious = broken && danger_is_remote(self->danger),
-        .is_about_overflow = overflows,
-        .unless = {others ? ARENA_ARRAY(solver->arena, const Expr *, others) : NULL, 0}};
+    const size_t count = region_constraints(where).count;
+    Condition need = {.expr = negation(solver->algebra, main->expr),
+                      .reason = self->danger.reason,
+                      .is_obvious = broken && danger_is_remote(self->danger),
+                      .is_about_overflow = overflows,
+                      .unless = {ARENA_ARRAY(solver->arena, const Expr *, count), 0}};
     for (const Constraint *at = where.last; at; at = at->before)
         if (at != main)
             need.unless.items[need.unless.count++] = negation(solver->algebra, at->expr);

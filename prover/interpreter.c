@@ -10,8 +10,8 @@ Interpreter *interpreter_new(Symbols *symbols, Ssa *ssa)
     Solver *solver = symbols->solver;
     solver->wraps_by_design = symbols->graph->language == LANGUAGE_C;
     Interpreter *interpreter = ARENA_NEW(solver->arena, Interpreter);
-    *interpreter =
-        (Interpreter){.solver = solver, .ssa = ssa, .symbols = symbols, .placeholders = {solver}};
+    *interpreter = (Interpreter){
+        .solver = solver, .ssa = ssa, .symbols = symbols, .placeholders = {.solver = solver}};
     return interpreter;
 }
 

@@ -70,7 +70,8 @@ void value_add_hazard(Solver *solver, Value *value, Region where, Danger danger)
 {
     size_t count = 0;
     for (const Hazard *known = value->hazards; known; known = known->next, count++)
-        if (known->danger.kind == danger.kind && region_equal(known->where, where))
+        if (known->danger.kind == danger.kind && known->danger.distance <= danger.distance &&
+            region_equal(known->where, where))
             return;
     if (where.is_empty)
         return;

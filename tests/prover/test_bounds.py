@@ -190,6 +190,10 @@ class Bounds(Case):
                             "while a[1] > 0 do n := a[2];\nfor i := 1 to n do Visit end;")
         self.assertEqual(self.json("derive", "p.pas", "--set", "n=5")["operations"]["VISIT"], "n_2")
 
+    def test_what_is_shifted_right_is_listed_as_not_negative(self):
+        self.write("p.pas", "procedure P(n, m: longint); begin if m <= n shr 1 then Visit end;")
+        self.assertFalse(all(evaluate(one, n=-1, m=40) for one in self.json("derive", "p.pas")["conditions"]))
+
     def test_two_things_with_one_name_get_two_symbols(self):
         self.write("p.pas", "var n, i: integer; begin\nreadln(n); for i := 1 to n do First;\n"
                             "readln(n); for i := 1 to n do Second end.")
