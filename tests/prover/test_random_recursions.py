@@ -1,9 +1,4 @@
-#!/usr/bin/env python3
-"""Random recursions: what `derive` predicts, against what each tallies of itself under Free Pascal.
-
-To try more of them: tests/prover/test_random_recursions.py FIRST_SEED COUNT. With FIRST_SEED alone
-it prints that program.
-"""
+"""Random recursions: what `derive` predicts, against what each tallies of itself under Free Pascal."""
 import collections
 import json
 import random
@@ -21,7 +16,6 @@ from harness import PROGRAM, evaluate
 from random_recursions import MOST_MARKS, generate
 
 SEEDS = range(40)
-BATCH = 100
 DATA = "var data: array[0..7] of longint;\n"
 ENDLESS, TOO_LONG = "endless", "long"
 TALLYING = """{$mode objfpc}
@@ -147,28 +141,3 @@ class RandomRecursions(unittest.TestCase):
                     kinds[kind] += held > 0
         self.assertGreater(kinds["closed"], 3, kinds)
         self.assertGreater(kinds["a recurrence"], 3, kinds)
-
-
-def survey(first, count):
-    outcomes = collections.Counter()
-    with tempfile.TemporaryDirectory() as name:
-        for start in range(first, first + count, BATCH):
-            seeds = range(start, min(start + BATCH, first + count))
-            tallies = own_tallies(Path(name), seeds)
-            for seed in seeds:
-                try:
-                    kind, held = hold(Path(name), seed, tallies)
-                    outcomes.update({kind: 1, "counts compared": held})
-                except (AssertionError, subprocess.TimeoutExpired) as failure:
-                    outcomes["MISMATCH"] += 1
-                    print(f"seed {seed}: {failure}", flush=True)
-    for outcome, times in outcomes.most_common():
-        print(f"{times:6} {outcome}")
-    return outcomes["MISMATCH"] > 0
-
-
-if __name__ == "__main__":
-    if len(sys.argv) == 2:
-        print(DATA + generate(int(sys.argv[1])))
-    else:
-        sys.exit(survey(int(sys.argv[1]), int(sys.argv[2])))
