@@ -21,7 +21,7 @@ static bool is_of_integers(const Solver *solver, const Expr *expr)
 static bool is_met(Solver *solver, Region where, SumCondition condition)
 {
     Algebra *algebra = solver->algebra;
-    if (!is_of_integers(solver, condition.expr))
+    if (!is_of_integers(solver, condition.expr) && !expr_is_whole_valued(condition.expr))
         return expr_sign(algebra, condition.expr) == SIGN_POSITIVE;
     return region_implies(solver, where, expr_sub(algebra, condition.expr, expr_one())) ||
            (condition.requirement == SUM_NEEDS_NONZERO &&
@@ -38,7 +38,8 @@ static const Expr *closed(Solver *solver, Region where, Series series, SeriesCon
                                         tidy_floors(&solver->domains, needed.items[i].expr)};
         if (is_met(solver, where, condition))
             continue;
-        if (!conditions)
+        /* A condition is tested outside its region too, so it must have a value there. */
+        if (!conditions || has_partial_floor(condition.expr))
             return NULL;
         VECTOR_PUSH(solver->arena, *conditions, condition);
     }

@@ -151,6 +151,9 @@ def hold(folder: Path, program: Program, runs: list[Run], outcomes: collections.
     (folder / "one.pas").write_text(program.text())
     result = derive(folder, program, {}, outcomes)
     general = result and Derived(result)
+    if general and {"n", "m"} & set(general.names):
+        outcomes["programs left out, since n or m is listed as the name of a later value"] += 1
+        return
     for run in runs:
         if general and general.applies(run.sizes):
             general.hold(run.sizes, run, "in symbols at")
