@@ -22,11 +22,11 @@ static LibraryKind kind_of(const char *name)
 {
     static const char *const names[] = {
         [LIBRARY_PLAIN] =
-            " printf fprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf puts "
-            "fputs putchar putc fputc getchar getc fgetc fgets fread fwrite fflush "
-            "scanf fscanf sscanf malloc calloc realloc free alloca rand srand random "
-            "time clock toupper tolower isdigit isalpha isspace va_start va_end "
-            "va_copy __errno_location __ctype_b_loc ",
+            (" printf fprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf puts "
+             "fputs putchar putc fputc getchar getc fgetc fgets fread fwrite fflush "
+             "scanf fscanf sscanf malloc calloc realloc free alloca rand srand random "
+             "time clock toupper tolower isdigit isalpha isspace va_start va_end "
+             "va_copy __errno_location __ctype_b_loc "),
         [LIBRARY_INPUT] = " atoi atol atoll strtol strtoll strtoul strtoull ",
         [LIBRARY_SIZED] = " memcpy memmove memset memcmp memchr bzero bcopy strncpy strncmp ",
         [LIBRARY_STRING] =
@@ -34,8 +34,8 @@ static LibraryKind kind_of(const char *name)
         [LIBRARY_ABSOLUTE] = " abs labs llabs ",
         [LIBRARY_FIRST] = " expect expect_with_probability assume_aligned ",
         [LIBRARY_HALTS] = " exit _exit _Exit quick_exit abort longjmp _longjmp siglongjmp ",
-        [LIBRARY_RETURNS_TWICE] = " setjmp _setjmp sigsetjmp __sigsetjmp getcontext swapcontext "
-                                  "setcontext vfork "};
+        [LIBRARY_RETURNS_TWICE] = (" setjmp _setjmp sigsetjmp __sigsetjmp getcontext swapcontext "
+                                   "setcontext vfork ")};
     const bool is_builtin = starts_with(name, "__builtin_");
     name += is_builtin ? strlen("__builtin_") : 0;
     const size_t length = strlen(name);

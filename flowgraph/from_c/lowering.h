@@ -126,7 +126,7 @@ const Instruction *c_lower_value(CLowering *lowering, const CNode *node);
 /* Whether a call may run before or after another of the node's operands. */
 bool c_is_unordered(const CNode *node);
 
-const Instruction *c_lower_call(CLowering *lowering, const CNode *call);
+const Instruction *c_lower_call(CLowering *lowering, const CNode *node);
 void c_call_out(CLowering *lowering, Span span);
 
 /* Whether a function with no body is one of the system's, which know nothing of our variables. */

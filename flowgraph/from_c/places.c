@@ -189,7 +189,7 @@ const Instruction *c_lower_assignment(CLowering *lowering, const CNode *node)
     const Instruction *right = node->right ? c_lower_value(lowering, node->right) : NULL;
     const Instruction *old = node->op ? c_read(lowering, place) : NULL;
     lowering->unordered -= unordered; /* its own store comes after both operands */
-    if (node->op)
+    if (node->op || !node->right)
         return lower_update(lowering, node, place, old, right);
     c_charge_assignment(
         lowering, node->type, NULL, node->span,

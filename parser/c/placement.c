@@ -221,7 +221,7 @@ static void visit(Placer *placer, const Site *site)
     /* A declaration's own variables may be drawn by the annotation before it. */
     if (node->kind == C_DECLARATIONS)
         c_visit_parts(node, descend, &(Descent){placer, site, 0});
-    if (c_is_statement(node) ? !is_first_part : is_branch(site)) {
+    if (c_is_statement(node) ? !is_first_part : site->parent && is_branch(site)) {
         place_before(placer, site, node->span, node->is_in_macro);
         if (node->spelling)
             place_before(placer, site, *node->spelling, false);

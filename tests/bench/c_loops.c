@@ -91,18 +91,25 @@ static int survey_function(const Workspace *work, const Input *input, const char
     return fflush(stdout);
 }
 
-/* The hidden functions may write any variable. */
-static void hide_others(CProgram *program, size_t kept)
+/* Returns the bodies. The hidden functions may write any variable. */
+static CNode **hide_bodies(Arena *arena, const CProgram *program)
 {
-    for (size_t i = 0; i < program->declarations.count; i++) {
-        CDeclaration *one = program->declarations.items[i];
-        if (one->kind == C_STATIC && !one->type->is_const)
-            one->is_external = true;
-        if (one != program->functions.items[kept])
-            one->body = NULL;
+    CNode **bodies = ARENA_ARRAY(arena, CNode *, program->functions.count);
+    for (size_t i = 0; i < program->functions.count; i++) {
+        bodies[i] = program->functions.items[i]->body;
+        program->functions.items[i]->body = NULL;
     }
-    program->functions.items += kept;
+    for (size_t i = 0; i < program->declarations.count; i++)
+        program->declarations.items[i]->is_external |=
+            program->declarations.items[i]->kind == C_STATIC;
+    return bodies;
+}
+
+static void show_only(CProgram *program, size_t function, CNode *body)
+{
+    program->functions.items += function;
     program->functions.count = 1;
+    program->functions.items[0]->body = body;
 }
 
 static int survey(void *argument)
@@ -113,14 +120,17 @@ static int survey(void *argument)
     work.reading = (ReadOptions){.flags = &words[4], .flag_count = words[4] != NULL};
     const Input *input = input_load(&work, words[1]);
     const size_t stride = strtoul(words[2], NULL, 10);
+    CNode **hidden = input && strcmp(words[3], "alone") == 0
+                         ? hide_bodies(work.arena, input->program->syntax)
+                         : NULL;
     diagnostics.warnings = DIAGNOSTICS_LIMIT + 1;
     for (size_t i = 0; input && stride && i < input->program->routine_names.count; i += stride) {
         const char *name = input->program->routine_names.items[i];
         const pid_t child = fork();
         if (child == 0) {
             alarm(SECONDS_FOR_EACH);
-            if (strcmp(words[3], "alone") == 0)
-                hide_others((CProgram *)input->program->syntax, i);
+            if (hidden)
+                show_only((CProgram *)input->program->syntax, i, hidden[i]);
             _exit(survey_function(&work, input, name));
         }
         int status = 1;
