@@ -24,4 +24,4 @@ class RandomC(unittest.TestCase):
 
     @heavy
     def test_csmiths_programs(self):
-        self.agree("csmith", (1, 2, 4))
+        self.agree("csmith", (2, 5, 6))
