@@ -302,7 +302,8 @@ static Value total_gain(Solver *solver, const Closing *closing)
 {
     Value gain = {0};
     value_inherit(solver, &gain, closing->first_gap, (Region){0});
-    const bool tests_first = closing->test == closing->loop->header;
+    const bool tests_first = closing->test == closing->loop->header &&
+                             !keymap_get(&closing->block_steps, closing->test->id);
     for (const Case *at = closing->first_gap.cases; at; at = at->next) {
         const Expr *lack = expr_neg(solver->algebra, at->expr);
         const Expr *room = !closing->is_exact

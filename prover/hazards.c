@@ -162,13 +162,15 @@ static Region without_data(const Exclusion *self, Region where, const Block *blo
 }
 
 /* A value says nothing in its own hazards, so the one that is carried may be met anywhere in them.
- * Those that are no gap in our methods count only if the sample lies in them. */
+ * Those that are no gap in our methods count only if the sample lies in them; but a loop may seem
+ * not to end only because of such a gap. */
 static const Case *with_gaps(const Exclusion *self, Value value)
 {
     Sample *sample = &self->interpreter->symbols->sample;
     Value widened = {.cases = value.cases};
     for (const Hazard *at = value.hazards; at; at = at->next)
-        if (at->danger.kind == HAZARD_UNSOLVED
+        if (at->danger.kind == HAZARD_UNSOLVED ||
+                    (at->danger.kind == HAZARD_NO_RESULT && self->danger.kind == HAZARD_UNSOLVED)
                 ? !danger_is_remote(self->danger)
                 : !region_varies(&self->interpreter->placeholders, at->where) &&
                       !broken_at_sample(sample, at->where, &(bool){false}))

@@ -163,9 +163,7 @@ static Value climb(Paths *paths, const Block *from, const Block *to, bool passes
         if (passes_over && steps == MOST_STEPS_PASSED_OVER)
             break;
         const Value step = step_to(paths, to);
-        if (!passes_over)
-            condition = condition_and(solver, step, condition);
-        else if (!step.why && !step.hazards && !(step.marks & MARK_DOUBTFUL))
+        if (!passes_over || (!step.why && !step.hazards && !(step.marks & MARK_DOUBTFUL)))
             condition = condition_and(solver, step, condition);
         to = dominator_node(dominators, to)->dominator;
     }

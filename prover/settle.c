@@ -234,6 +234,7 @@ Value value_from_outside(const Settler *settler, const Variable *variable)
 /* Finds whether an entry value is one thing in every call. Values that are only handed on are
  * followed without recursion, so circles of calls and long chains are no obstacle. */
 typedef struct {
+    const Variable *variable;
     VECTOR(Placeholder *) visited;
     Value common; /* it has no cases until the first source is seen */
     size_t number;
@@ -248,9 +249,9 @@ static void meet(Settler *settler, Search *search, Value source, const Block *bl
     const bool differs =
         left.count ? !is_data_at(settler, left.items[0], block)
                    : search->common.cases && !source.why && !value_equal(search->common, source);
-    source = differs ? value_unknown(solver, "'%s' changes from call to call",
-                                     search->visited.items[0]->variable->name)
-                     : if_fixed(settler, source);
+    source = differs
+                 ? value_unknown(solver, "'%s' changes from call to call", search->variable->name)
+                 : if_fixed(settler, source);
     value_inherit(solver, &search->common, source, (Region){0});
     search->common.cases = source.cases;
 }
@@ -274,7 +275,7 @@ static void visit_source(Settler *settler, Search *search, Value source, const B
 static Value common_entry_value(Settler *settler, Placeholder *entry)
 {
     Interpreter *interpreter = settler->forms->interpreter;
-    Search search = {.number = ++settler->searches};
+    Search search = {.variable = entry->variable, .number = ++settler->searches};
     visit_source(settler, &search, value_known(interpreter->solver, entry->symbol), entry->block);
     for (size_t i = 0; i < search.visited.count && !search.common.why; i++) {
         const Placeholder *next = search.visited.items[i];

@@ -11,11 +11,12 @@ Symbols *symbols_new(Solver *solver, const FlowGraph *graph, const Substitution 
                      bool pins_constants)
 {
     Symbols *symbols = ARENA_NEW(solver->arena, Symbols);
-    *symbols = (Symbols){.solver = solver,
-                         .graph = graph,
-                         .pins_constants = pins_constants,
-                         .sample = sample_new(&solver->domains, given),
-                         .names = {solver->arena, solver->algebra, graph}};
+    *symbols =
+        (Symbols){.solver = solver,
+                  .graph = graph,
+                  .pins_constants = pins_constants,
+                  .sample = sample_new(&solver->domains, given),
+                  .names = {.arena = solver->arena, .algebra = solver->algebra, .graph = graph}};
     for (size_t i = 0; i < graph->variables.count; i++) {
         const Variable *variable = graph->variables.items[i];
         if (variable->kind == VARIABLE_CONSTANT && !variable->owner &&

@@ -14,6 +14,10 @@ class Soak(unittest.TestCase):
         self.assertGreater(outcomes["runs held against --set, all counted"], 30, outcomes)
         self.assertGreater(outcomes["runs held against the formula in symbols"], 30, outcomes)
 
+    def test_programs_that_were_once_miscounted(self):
+        for seed in 10418, 50451, 50792:
+            self.assertEqual(list(faults(seed, 1, collections.Counter())), [])
+
     @heavy
     def test_pieces_of_affine_nests_are_polylibs(self):
         self.assertEqual(list(verdicts(0, 20)), ["agree"] * 20)
