@@ -13,6 +13,7 @@
     "    : (y + 0.5)*Math.log(y) - y + 0.9189385332046728\n"                                       \
     "      + (1 - (1 - 2/(7*y*y))/(30*y*y))/(12*y);\n"
 
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): each helper is several lines of text */
 const Helpers MAXIMA_HELPERS = {
     .calls = {[FUNCTION_LOG2] = "log2(x) := log(x)/log(2)$\n",
               [FUNCTION_HARMONIC] = "maxpsiposint: 10001$\n"
@@ -290,3 +291,4 @@ const Helpers JAVASCRIPT_HELPERS = {
               [EXACT_CEIL_ROOT] = "function ceil_root(x, k) {\n"
                                   "  return x === 0 ? 0 : floor_root(Math.ceil(x) - 1, k) + 1;\n"
                                   "}\n"}};
+/* NOLINTEND(bugprone-suspicious-missing-comma) */

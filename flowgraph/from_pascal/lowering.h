@@ -87,7 +87,7 @@ Storage *storage_of_declaration(Lowering *lowering, const Declaration *declarati
 Storage *storage_of(Lowering *lowering, const Expression *expression);
 
 /* writes.c. A value of NULL is unknown. Returns the store, if there is just one. */
-Instruction *write_to(Lowering *lowering, const Expression *target, const Instruction *value,
+Instruction *write_to(Lowering *lowering, const Expression *expression, const Instruction *value,
                       Span span);
 void copy_record(Lowering *lowering, const Storage *to, const Storage *from, Span span);
 /* Unseen code gets to write the argument, and so all that lies beside it in its record. */

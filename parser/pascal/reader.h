@@ -88,11 +88,11 @@ typedef struct Reader {
     Program *program;
     ReadOptions options;
     Names names;
-    bool has_stopped; /* after an error that leaves nothing more worth saying */
+    struct Trial *trial; /* NULL in the reading that counts; see misspelling.h */
+    bool has_stopped;    /* after an error that leaves nothing more worth saying */
     bool reads_interface_only;
     bool has_syntax_error;
     bool has_program_parameters;
-    struct Trial *trial; /* NULL in the reading that counts; see misspelling.h */
 
     int token_count;
     InputFrame *input;

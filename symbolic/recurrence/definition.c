@@ -171,7 +171,7 @@ static void mark_tested_in_call(Group *group, const Application *call)
     for (size_t i = 0; inner && i < call->function->arguments.count; i++)
         if (is_tested(inner, call->function->arguments.items[i]))
             mark_tested(algebra, group, call->arguments[i]);
-    for (size_t i = 0; i < values.count; i++)
+    for (size_t i = 0; inner && i < values.count; i++)
         if (is_tested(inner, inner->parameters.items[i]))
             mark_tested(algebra, group, values.items[i]);
 }

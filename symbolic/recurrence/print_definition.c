@@ -120,7 +120,7 @@ void write_application(const Writer *writer, const Variable *atom)
         return;
     }
     const Instance *instance = instance_of(&call, &passed);
-    for (size_t i = 0; i < call.function->arguments.count; i++)
+    for (size_t i = 0; i < call.function->arguments.count && i < passed.count; i++)
         if (writer->printer->style.syntax == SYNTAX_JAVASCRIPT &&
             !is_bound(algebra, passed.items[i]) && chart_rounds_down(&call, i))
             passed.items[i] = rounding(algebra, FUNCTION_FLOOR, passed.items[i]);
