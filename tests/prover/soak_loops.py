@@ -66,7 +66,11 @@ def runs_of(folder: Path, programs: dict[int, Program]) -> dict[int, list[Run]]:
     (folder / "batch.pas").write_text(f"{text}begin\n{calls}end.")
     built = subprocess.run(["fpc", "-v0", "-O-", "batch.pas"], cwd=folder, capture_output=True, text=True, check=False)
     if built.returncode:
-        raise RuntimeError(built.stdout)
+        refused = {int(re.findall(r"procedure P(\d+)", "\n".join(text.split("\n")[:int(line)]))[-1])
+                   for line in re.findall(r"\((\d+),\d+\) Error: Can't determine which overloaded", built.stdout)}
+        if not refused:
+            raise RuntimeError(built.stdout)
+        return runs_of(folder, {seed: program for seed, program in programs.items() if seed not in refused})
     runs = collections.defaultdict(list)
     done = subprocess.run(["./batch"], cwd=folder, capture_output=True, text=True, check=True, timeout=60)
     for line in done.stdout.splitlines():
@@ -181,7 +185,7 @@ def faults(first: int, count: int, outcomes: collections.Counter[str]) -> Iterat
             programs = {seed: generate(seed) for seed in range(start, min(start + BATCH, first + count))}
             runs = runs_of(Path(name), programs)
             for seed, program in programs.items():
-                outcomes["programs" if runs[seed] else "programs left out, since no run ends"] += 1
+                outcomes["programs" if runs[seed] else "programs left out, since fpc refuses them or no run ends"] += 1
                 if not runs[seed]:
                     continue
                 try:

@@ -71,6 +71,16 @@ def counts_of(oracle: Path, rows: list[list[int]]) -> list[int] | None:
     return counts if len(counts) == len(GRID) and not done.stderr else None
 
 
+def enumerated(rows: list[list[int]], n: int, m: int, outer: tuple[int, ...] = ()) -> int:
+    """PolyLib miscounts a few degenerate nests, so the points themselves settle a dispute."""
+    depth = len(rows[0]) - 4
+    values = [sum(a * b for a, b in zip(row[1:], [*outer, *[0] * (depth - len(outer)), n, m, 1])) for row in rows]
+    if len(outer) == depth:
+        return min(values) >= 0
+    low, high = values[2 * len(outer):][:2]
+    return sum(enumerated(rows, n, m, (*outer, index)) for index in range(-low, high + 1))
+
+
 def verdicts(first: int, count: int) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
         oracle = Path(folder) / "oracle"
@@ -85,10 +95,10 @@ def verdicts(first: int, count: int) -> Iterator[str]:
             elif expected is None:
                 yield "PolyLib gives no count"
             else:
-                yield verdict(seed, json.loads(done.stdout), expected)
+                yield verdict(seed, rows, json.loads(done.stdout), expected)
 
 
-def verdict(seed: int, result: dict[str, list[dict]], expected: list[int]) -> str:
+def verdict(seed: int, rows: list[list[int]], result: dict[str, list[dict]], expected: list[int]) -> str:
     if result["open"]:
         return "a flow stays open"
     pieces = [([Formula(text) for text in piece["conditions"]], Formula(piece["operations"].get("VISIT", "0")))
@@ -96,6 +106,8 @@ def verdict(seed: int, result: dict[str, list[dict]], expected: list[int]) -> st
     for (n, m), count in zip(GRID, expected):
         point = {"n": n, "m": m}
         found = [formula.value(point) for conditions, formula in pieces if all(one.value(point) for one in conditions)]
+        if set(found) != {count} and max(n, m) < 100 and set(found) == {enumerated(rows, n, m)}:
+            return "PolyLib disagrees, and enumeration shows it to be mistaken"
         if set(found) != {count}:
             return f"WRONG: seed {seed} at {point}: {list(map(str, found))}, not {count}"
     return "agree"
