@@ -63,7 +63,7 @@ static const Expr *in_one(const Extremes *self, Value value)
     return value_in_one(self->program->summer, value, self->flows->graph->entry->name_span);
 }
 
-/* The counts that the path is left with may have bounds in the polyhedron. They stay even
+/* The counts that the path is left with may have bounds from annotations. They stay even
  * where no path gets to the end, so that a loop that cannot end is not taken to cost nothing. */
 static Value path_with_rest(const Extremes *self, PathBound path, CountBound *bound)
 {
@@ -73,7 +73,7 @@ static Value path_with_rest(const Extremes *self, PathBound path, CountBound *bo
         const Weighted term = path.rest.items[i];
         const Expr *count = solution_count(self->flows->solution, term.block);
         const Value itself = value_known(self->program->solver, count);
-        Value most = is_open(self, count)
+        Value most = is_open(self, count) && self->is_annotated
                          ? polyhedron_extreme(self->polyhedron, count, EXTREME_WORST, true)
                          : itself;
         most = bound_or_else(envelopes, most, itself); /* where no run ends, it stays open */
@@ -146,7 +146,11 @@ static CountBound bound_once(Extremes *self, const KeyMap *costs, const Expr *to
     const PathBound path = extreme_path(self->program, costs, extreme);
     CountBound bound = {.reach = self->is_annotated ? REACH_UNKNOWN : path.reach};
     Value value = path_with_rest(self, path, &bound);
-    const Value other = polyhedron_extreme(self->polyhedron, total, extreme, value.why != NULL);
+    const bool may_not_end = extreme == EXTREME_WORST && (value.why || bound.unbounded.count);
+    const Value other =
+        may_not_end && !self->is_annotated
+            ? (Value){.why = "the polyhedron holds only the runs that end"}
+            : polyhedron_extreme(self->polyhedron, total, extreme, value.why != NULL);
     if (!other.why && other.cases && (value.why || bound.unbounded.count)) {
         const Value whole =
             bound_or_else(&self->program->envelopes, other,

@@ -1,11 +1,17 @@
 #include "prover/extremes/inequalities.h"
 
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MOST_COLUMNS = 40, MOST_ROWS = 160 };
 
 /* ---- Conjunctions ---- */
+
+static uint64_t hash_of(const Fact *facts)
+{
+    return facts ? facts->hash : 0;
+}
 
 static const Fact *with_form(Inequalities *self, const Fact *facts, const LinearForm *form)
 {
@@ -14,7 +20,8 @@ static const Fact *with_form(Inequalities *self, const Fact *facts, const Linear
             return facts;
     if (form->fits && !form->terms.count && form->constant >= 0)
         return facts;
-    return arena_copy(self->solver->arena, &(Fact){form->expr, form, facts}, sizeof(Fact));
+    const Fact fact = {form->expr, form, facts, hash_of(facts) + hash_mix((uintptr_t)form)};
+    return arena_copy(self->solver->arena, &fact, sizeof fact);
 }
 
 const Fact *facts_and(Inequalities *self, const Fact *facts, const Expr *expr)
@@ -58,9 +65,14 @@ typedef struct {
     int count, columns;
     bool is_empty;
     const Expr *monomials[MOST_COLUMNS]; /* NULL for an objective */
-    bool is_kept[MOST_COLUMNS];
+    bool is_kept[MOST_COLUMNS], is_gone[MOST_COLUMNS];
     Inequality rows[MOST_ROWS];
 } Matrix;
+
+static void copy_row(const Matrix *matrix, Inequality *to, const Inequality *from)
+{
+    memmove(to, from, offsetof(Inequality, cells) + (size_t)matrix->columns * sizeof(long));
+}
 
 static long gcd(long first, long second)
 {
@@ -114,7 +126,7 @@ static void insert(Matrix *matrix, Inequality *row)
     matrix->is_empty |= opposite && opposite->constant + row->constant < 0;
     if (opposite)
         opposite->is_equality = row->is_equality;
-    *(same ? same : &matrix->rows[matrix->count++]) = *row;
+    copy_row(matrix, same ? same : &matrix->rows[matrix->count++], row);
 }
 
 /* -1 if there is no room. */
@@ -127,6 +139,7 @@ static int column_of(Matrix *matrix, const Expr *monomial)
         return -1;
     matrix->monomials[matrix->columns] = monomial;
     matrix->is_kept[matrix->columns] = !monomial;
+    matrix->is_gone[matrix->columns] = false;
     return matrix->columns++;
 }
 
@@ -190,15 +203,16 @@ static int cheapest_column(const Matrix *matrix)
     long least = LONG_MAX;
     for (int column = 0; column < matrix->columns; column++) {
         long lowers = 0, uppers = 0, pivot = 0;
-        for (int i = 0; !matrix->is_kept[column] && i < matrix->count; i++) {
+        for (int i = 0; !matrix->is_kept[column] && !matrix->is_gone[column] && i < matrix->count;
+             i++) {
             const long cell = matrix->rows[i].cells[column];
             lowers += cell > 0;
             uppers += cell < 0;
             pivot = cell > 0 && matrix->rows[i].is_equality && pivot != 1 ? cell : pivot;
         }
-        if (!lowers != !uppers)
+        if (!lowers != !uppers || pivot == 1)
             return column;
-        const long cost = pivot == 1 ? -MOST_ROWS : pivot ? -2 : lowers * uppers - lowers - uppers;
+        const long cost = pivot ? -2 : lowers * uppers - lowers - uppers;
         if (lowers && cost < least) {
             least = cost;
             best = column;
@@ -213,11 +227,12 @@ static long eliminate(Matrix *matrix, int column)
     Inequality taken[MOST_ROWS];
     const Inequality *pivot = NULL;
     int count = 0;
+    matrix->is_gone[column] = true;
     for (int i = matrix->count; i-- > 0;) {
         if (!matrix->rows[i].cells[column])
             continue;
-        taken[count] = matrix->rows[i];
-        matrix->rows[i] = matrix->rows[--matrix->count];
+        copy_row(matrix, &taken[count], &matrix->rows[i]);
+        copy_row(matrix, &matrix->rows[i], &matrix->rows[--matrix->count]);
         const Inequality *row = &taken[count++];
         if (row->is_equality && row->cells[column] > 0 &&
             (!pivot || row->cells[column] < pivot->cells[column]))
@@ -247,12 +262,30 @@ static bool eliminate_all(Inequalities *self, Matrix *matrix)
 
 /* ---- Questions ---- */
 
+/* Whether the facts have a solution at which the form, unless that is NULL, is negative. */
+static bool has_solution(Inequalities *self, const Fact *facts, const LinearForm *denied)
+{
+    static const bool answers[] = {false, true};
+    const uint64_t key = hash_of(facts) + hash_mix(~(uintptr_t)denied);
+    const bool *known = keymap_get(&self->answers, key);
+    if (known)
+        return *known;
+    Matrix matrix;
+    Inequality denial;
+    matrix_begin(&matrix);
+    if (denied && !row_of(&matrix, denied, -1, &denial))
+        return true;
+    if (denied)
+        denial.constant--;
+    matrix_fill(&matrix, facts, denied ? &denial : NULL);
+    const bool answer = eliminate_all(self, &matrix);
+    keymap_put(self->solver->arena, &self->answers, key, &answers[answer]);
+    return answer;
+}
+
 bool facts_are_consistent(Inequalities *self, const Fact *facts)
 {
-    Matrix matrix;
-    matrix_begin(&matrix);
-    matrix_fill(&matrix, facts, NULL);
-    return eliminate_all(self, &matrix);
+    return has_solution(self, facts, NULL);
 }
 
 static bool implies_form(Inequalities *self, const Fact *facts, const LinearForm *form)
@@ -260,14 +293,7 @@ static bool implies_form(Inequalities *self, const Fact *facts, const LinearForm
     for (const Fact *at = facts; at; at = at->before)
         if (at->form == form)
             return true;
-    Matrix matrix;
-    Inequality denial;
-    matrix_begin(&matrix);
-    if (!row_of(&matrix, form, -1, &denial))
-        return false;
-    denial.constant--;
-    matrix_fill(&matrix, facts, &denial);
-    return !eliminate_all(self, &matrix);
+    return !has_solution(self, facts, form);
 }
 
 bool facts_imply(Inequalities *self, const Fact *facts, const Expr *expr)

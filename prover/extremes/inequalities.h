@@ -13,6 +13,7 @@ typedef struct Fact {
     const Expr *expr;
     const LinearForm *form;
     const struct Fact *before;
+    uint64_t hash; /* of them all, in any order */
 } Fact;
 
 typedef VECTOR(const Fact *) Disjunction;

@@ -25,8 +25,8 @@ typedef struct LinearForm {
 
 typedef struct {
     Solver *solver;
-    KeyMap forms, monomials; /* by hash */
-    long work;               /* cells that have been looked at, roughly */
+    KeyMap forms, monomials, answers; /* by hash */
+    long work;                        /* cells that have been looked at, roughly */
 } Inequalities;
 
 const LinearForm *form_of(Inequalities *self, const Expr *expr);

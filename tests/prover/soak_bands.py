@@ -98,6 +98,11 @@ def has_open_name(formula: str) -> bool:
     return bool(re.search(r"[A-Z]\w*_\d|\b[A-Z]{3,}\b", formula) or re.search(r"\b[hjkt]\b", formula) and "sum(" not in formula)
 
 
+def is_fault(error: str, runs_ended: int) -> bool:
+    """Conditions may fail where no run ends."""
+    return runs_ended > 0 or " fails" not in error
+
+
 class Campaign:
     def __init__(self, folder: Path) -> None:
         self.file = folder / "sample.pas"
@@ -130,7 +135,8 @@ class Campaign:
         for case in ("best", "worst"):
             general, error = self.derive(seed, case, "--pieces")
             if error:
-                yield error
+                if is_fault(error, sum(one.ended for one in runs.values())):
+                    yield error
                 continue
             self.tally["programs with no open flow in the worst case"] += case == "worst" and not general["open"]
             for piece in general["pieces"]:
@@ -140,7 +146,7 @@ class Campaign:
             if seed % 4 == 0:
                 point = POINTS[seed // 4 % len(POINTS)]
                 result, error = self.derive(seed, case, "--set", f"n={point[0]}", "--set", f"m={point[1]}")
-                if error and (runs[point].ended or " fails" not in error):  # only runs that end meet the conditions
+                if error and is_fault(error, runs[point].ended):
                     yield error
                 elif result and not result["conditions"]:
                     yield from self.faults_at(result, case, point, runs[point])
