@@ -63,9 +63,17 @@ static const Expr *in_one(const Extremes *self, Value value)
     return value_in_one(self->program->summer, value, self->flows->graph->entry->name_span);
 }
 
+static FlowPolyhedron *polyhedron_of(Extremes *self)
+{
+    Diagnostics silence = diagnostics_to(NULL); /* the flows have reported on the ranges */
+    if (!self->polyhedron)
+        self->polyhedron = polyhedron_new(self->program, self->flows, &self->unknowns, &silence);
+    return self->polyhedron;
+}
+
 /* The counts that the path is left with may have bounds from annotations. They stay even
  * where no path gets to the end, so that a loop that cannot end is not taken to cost nothing. */
-static Value path_with_rest(const Extremes *self, PathBound path, CountBound *bound)
+static Value path_with_rest(Extremes *self, PathBound path, CountBound *bound)
 {
     Envelopes *envelopes = &self->program->envelopes;
     Value total = path.rest.count ? bound_or_zero(envelopes, path.value) : path.value;
@@ -74,7 +82,7 @@ static Value path_with_rest(const Extremes *self, PathBound path, CountBound *bo
         const Expr *count = solution_count(self->flows->solution, term.block);
         const Value itself = value_known(self->program->solver, count);
         Value most = is_open(self, count) && self->is_annotated
-                         ? polyhedron_extreme(self->polyhedron, count, EXTREME_WORST, true)
+                         ? polyhedron_extreme(polyhedron_of(self), count, EXTREME_WORST, true)
                          : itself;
         most = bound_or_else(envelopes, most, itself); /* where no run ends, it stays open */
         const Expr *passes = most.why ? count : in_one(self, most);
@@ -140,9 +148,6 @@ static Value tighter_of(const Extremes *self, Extreme extreme, Value path, Value
 static CountBound bound_once(Extremes *self, const KeyMap *costs, const Expr *total,
                              Extreme extreme)
 {
-    Diagnostics silence = diagnostics_to(NULL);
-    if (!self->polyhedron)
-        self->polyhedron = polyhedron_new(self->program, self->flows, &self->unknowns, &silence);
     const PathBound path = extreme_path(self->program, costs, extreme);
     CountBound bound = {.reach = self->is_annotated ? REACH_UNKNOWN : path.reach};
     Value value = path_with_rest(self, path, &bound);
@@ -150,7 +155,7 @@ static CountBound bound_once(Extremes *self, const KeyMap *costs, const Expr *to
     const Value other =
         may_not_end && !self->is_annotated
             ? (Value){.why = "the polyhedron holds only the runs that end"}
-            : polyhedron_extreme(self->polyhedron, total, extreme, value.why != NULL);
+            : polyhedron_extreme(polyhedron_of(self), total, extreme, value.why != NULL);
     if (!other.why && other.cases && (value.why || bound.unbounded.count)) {
         const Value whole =
             bound_or_else(&self->program->envelopes, other,
@@ -199,6 +204,7 @@ static CountBound bound_of_positive(Extremes *self, WeightedSum sum, Extreme ext
     self->program = self->program ? self->program
                                   : program_bounds_new(self->flows->summer, self->annotated,
                                                        self->names_limits);
+    self->program->knowledge.may_assume = extreme == EXTREME_WORST;
     const KeyMap costs = costs_of(self, sum);
     for (int attempt = 0; attempt < MOST_ATTEMPTS && !algebra_failed(self->algebra); attempt++) {
         solver->budget = budget_new(self->algebra);

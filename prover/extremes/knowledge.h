@@ -31,6 +31,7 @@ typedef struct Knowledge {
     Placeholders *placeholders;
     const KeyMap *stated; /* by Block.id: a condition that annotations put on its start */
     const Fact *assumed;  /* of entry values and the user's symbols */
+    bool may_assume;      /* more of that, to bound a loop; a best case can do without */
     KeyMap loops, conditions;
     /* Brings `proved` up to date. While it tries candidates for a loop, they stand in for those. */
     void (*find_invariants)(struct Knowledge *knowledge, LoopKnowledge *loop);

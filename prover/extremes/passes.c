@@ -161,7 +161,8 @@ static Value most_passes(Study *self)
     const bool may_need_condition = self->may_need_condition;
     LoopKnowledge *loop = knowledge_of_loop(knowledge, self->loop);
     const Fact *assumed = knowledge->assumed;
-    for (Premise premise = 0; premise < PREMISE_KINDS && most.why; premise++) {
+    for (Premise premise = 0; premise < PREMISE_KINDS && most.why && knowledge->may_assume;
+         premise++) {
         self->needs.count = 0;
         assume_premise(self, loop, premise);
         if (knowledge->assumed == assumed)
@@ -173,7 +174,7 @@ static Value most_passes(Study *self)
             knowledge->loops = (KeyMap){0};
         }
     }
-    if (most.why && may_need_condition) {
+    if (most.why && may_need_condition && knowledge->may_assume) {
         self->needs.count = 0;
         most = most_by_invariants(self, 1);
     }
