@@ -20,6 +20,7 @@ typedef struct {
     Danger danger;
     Equation equation;
     int visits;
+    bool is_remote; /* it takes data, and is not as near as the 0 of an unsigned type */
 } Exclusion;
 
 static bool exclude(Exclusion *self, const Fact *facts, const Block *block, const Trail *trail);
@@ -34,14 +35,18 @@ static bool ask_the_prover(Exclusion *self, Region where, const Block *block)
     return false;
 }
 
-/* Data is taken not to overflow a wide type, so only huge parameters can. */
-static bool is_left_to_data(const Exclusion *self, const Fact *facts)
+static bool needs_huge_value(Algebra *algebra, const Fact *facts)
 {
     for (const Fact *at = facts; at; at = at->before)
-        if (expr_to_double(self->knowledge->solver->algebra, expr_constant_term(at->expr)) <
-            -REMOTE_NUMBER)
-            return false;
-    return danger_is_remote(self->danger);
+        if (expr_to_double(algebra, expr_constant_term(at->expr)) < -REMOTE_NUMBER)
+            return true;
+    return false;
+}
+
+/* Data is taken not to reach the far end of a wide type, so only huge parameters can. */
+static bool is_left_to_data(const Exclusion *self, const Fact *facts)
+{
+    return self->is_remote && !needs_huge_value(self->knowledge->solver->algebra, facts);
 }
 
 static bool is_on_trail(const Exclusion *self, const Fact *facts, const RoutineGraph *routine,
@@ -96,9 +101,8 @@ static bool exclude(Exclusion *self, const Fact *facts, const Block *block, cons
 {
     Knowledge *knowledge = self->knowledge;
     if (++self->visits > MOST_VISITS || !is_reducible(knowledge->ssa, block->owner))
-        return danger_is_remote(self->danger);
-    const Question question = {block, .given = facts,
-                               .knows_types = !danger_is_remote(self->danger)};
+        return self->is_remote;
+    const Question question = {block, .given = facts, .knows_types = !self->is_remote};
     const Disjunction on_entry = steady_situations_at(knowledge, &question, (ExprList){0}, NULL);
     for (size_t i = 0; i < on_entry.count; i++)
         if (!exclude_on_entry(self, on_entry.items[i], block->owner, trail))
@@ -109,14 +113,17 @@ static bool exclude(Exclusion *self, const Fact *facts, const Block *block, cons
 bool exclude_with_invariants(Envelopes *envelopes, Knowledge *knowledge, const Hazard *hazard,
                              const Block *block, ConditionList *needs)
 {
-    Exclusion self = {envelopes, knowledge, hazard->danger, {.span = block_span(block)}, 0};
+    Exclusion self = {
+        envelopes, knowledge, hazard->danger, {.span = block_span(block)}, .visits = 0};
     const Question here = {block, ssa_loop_of(knowledge->ssa, block), .given = NULL};
     bool is_plain = true;
     for (const Constraint *at = hazard->where.last; at; at = at->before)
         is_plain &= is_steady(knowledge, &here, at->expr);
+    const Fact *facts = facts_and_region(knowledge->inequalities, NULL, hazard->where);
+    self.is_remote = danger_is_remote(hazard->danger) && !is_plain &&
+                     needs_huge_value(knowledge->solver->algebra, facts);
     if (!(is_plain && ask_the_prover(&self, hazard->where, block)) &&
-        !exclude(&self, facts_and_region(knowledge->inequalities, NULL, hazard->where), block,
-                 NULL))
+        !exclude(&self, facts, block, NULL))
         return false;
     for (size_t i = 0; i < self.equation.needs.count; i++)
         VECTOR_PUSH(knowledge->solver->arena, *needs, self.equation.needs.items[i]);

@@ -154,6 +154,23 @@ ProgramBounds *program_bounds_new(Summer *summer, const FlowGraph *annotated, bo
 
 /* ---- Findings ---- */
 
+/* Whether a run may arrive and find no way out, unless a counter wraps round. */
+static bool may_end_by_overflow(ProgramBounds *self, const Loop *loop, const LoopBounds *bounds)
+{
+    Envelopes *envelopes = &self->envelopes;
+    Value leaves = {0};
+    for (size_t i = 0; i < loop->exits.count; i++)
+        leaves = bound_or_else(envelopes, leaves, bound_domain(envelopes, bounds->exits[i].fewest));
+    const Value is_stuck = bound_or_else(envelopes, leaves, value_known(self->solver, expr_one()));
+    for (const Case *at = is_stuck.cases; at; at = at->next) {
+        const Question question = {loop->preheader, loop->parent,
+                                   .given = facts_and_region(&self->inequalities, NULL, at->where)};
+        if (expr_is_one(at->expr) && situations_at(&self->knowledge, &question).count)
+            return true;
+    }
+    return is_stuck.why != NULL;
+}
+
 LoopBounds *loop_bounds(ProgramBounds *self, const Loop *loop)
 {
     LoopBounds *bounds = keymap_get(&self->loops, loop->header->id);
@@ -163,6 +180,11 @@ LoopBounds *loop_bounds(ProgramBounds *self, const Loop *loop)
             bounds_of_loop(&self->envelopes, &self->knowledge, loop, &self->needs);
         bounds = arena_copy(self->solver->arena, &found, sizeof found);
         keymap_put(self->solver->arena, &self->loops, loop->header->id, bounds);
+        if (found.most.why && !keymap_get(&self->wrapping, loop->header->id) &&
+            may_end_by_overflow(self, loop, bounds)) {
+            keymap_put(self->solver->arena, &self->wrapping, loop->header->id, loop);
+            self->risks_excluded = 0;
+        }
     }
     return bounds;
 }
@@ -240,9 +262,29 @@ RoutineShape routine_shape(ProgramBounds *self, const RoutineGraph *routine)
 
 /* ---- Hazards ---- */
 
+static bool is_in_wrapping_loop(const ProgramBounds *self, const Loop *loop)
+{
+    while (loop && !keymap_get(&self->wrapping, loop->header->id))
+        loop = loop->parent;
+    return loop != NULL;
+}
+
+static bool may_have_wrapped(const ProgramBounds *self, const RiskyValue *risk)
+{
+    const PlaceholderList used =
+        placeholders_in(self->knowledge.placeholders, (Value){.hazards = risk->hazards}, true);
+    for (size_t i = 0; i < used.count; i++)
+        if (is_in_wrapping_loop(self, used.items[i]->loop))
+            return true;
+    return false;
+}
+
 static bool exclude_risk(ProgramBounds *self, const RiskyValue *risk)
 {
     ConditionList needs = {0};
+    budget_begin_question(&self->solver->budget);
+    if (self->wrapping.table.count && may_have_wrapped(self, risk))
+        return false;
     for (const Hazard *at = risk->hazards; at; at = at->next) {
         budget_begin_question(&self->solver->budget);
         if (!exclude_with_invariants(&self->envelopes, &self->knowledge, at, risk->block, &needs))

@@ -17,6 +17,7 @@ typedef struct {
     Knowledge knowledge;
     KeyMap stated;
     KeyMap loops, arms, routines;
+    KeyMap wrapping;     /* by header: the loops that may run until a counter overflows */
     ConditionList needs; /* under which all of it holds */
     size_t risks_excluded;
     size_t steps_walked; /* by all searches for an extreme path */

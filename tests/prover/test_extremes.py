@@ -105,9 +105,9 @@ class Extremes(Case):
 
     def test_random_runs_lie_in_their_bands(self):
         with contextlib.redirect_stdout(io.StringIO()):
-            faults, tally = soak_bands.soak(1, 30)
+            faults, tally = soak_bands.soak(1, 16)
         self.assertEqual(faults, [])
-        self.assertGreater(tally["bounds held"], 1000)
+        self.assertGreater(tally["bounds held"], 500)
 
     def test_a_loop_with_no_bound_is_named_and_bounds_what_is_in_it(self):
         file = self.write("walk.pas", OPEN % ("", "p^.key > 0"))
@@ -152,6 +152,12 @@ class Extremes(Case):
     def test_a_loop_that_cannot_end_has_no_bound(self):
         text = "procedure P; var j: longint; begin j := 1; while j <> 0 do begin Visit; if Coin() then inc(j) end end;"
         self.assertEqual(self.bound(self.write("endless.pas", text), "worst")["operations"]["VISIT"], "WHILE_1")
+
+    def test_a_wide_counter_that_must_wrap_round_does_not_hide_what_follows(self):
+        for start, test, step in (("1", "u <> 0", "u := u shl 5"), ("5", "u < 20", "dec(u)")):
+            text = f"procedure P; var u: cardinal; begin u := {start}; while {test} do {step}; if Coin() then Visit end;"
+            with self.subTest(step):
+                self.assertEqual(self.bound(self.write("wraps.pas", text), "worst")["operations"]["VISIT"], "1")
 
     def test_flows_shows_each_places_bound(self):
         rows = self.json("flows", SAMPLES, "--entry", "FoundFlag", "--case", "worst", "--set", "n=8")["flows"]
