@@ -121,6 +121,8 @@ const Expr *logarithm(Algebra *algebra, const Expr *argument, const Expr *base)
     }
     if (argument == ONE || algebra->status)
         return outside;
+    if (is_not_positive(algebra, argument)) /* as -9*2^n is without its power */
+        return without_value(algebra, base, "logarithm of a negative number");
     const Expr *rest = base ? exponent_of(algebra, argument, base) : NULL;
     if (!rest)
         rest = expr_is_number(argument) ? number_logarithm(algebra, argument, base)

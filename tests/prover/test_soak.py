@@ -14,8 +14,8 @@ class Soak(unittest.TestCase):
         self.assertGreater(outcomes["runs held against --set, all counted"], 30, outcomes)
         self.assertGreater(outcomes["runs held against the formula in symbols"], 30, outcomes)
 
-    def test_programs_that_were_once_miscounted(self):
-        for seed in 10418, 50451, 50792:
+    def test_programs_that_once_went_wrong(self):
+        for seed in 10418, 50451, 50792, 71277:
             self.assertEqual(list(faults(seed, 1, collections.Counter())), [])
 
     @heavy
