@@ -1,6 +1,7 @@
 #include "formulas/example.h"
 
 #include "formulas/display.h"
+#include "symbolic/recurrence/recurrence.h"
 
 #include <math.h>
 #include <strings.h>
@@ -42,6 +43,12 @@ const Expr *value_along(Algebra *algebra, Range range, long quarters)
     return expr_add(algebra, range.low, way);
 }
 
+/* A recurrence in several sizes may take a high power of them in steps. */
+static bool is_slow_to_evaluate(const Derivation *derivation)
+{
+    return expr_has_application(derivation->formula);
+}
+
 static const Expr *likely_value(Algebra *algebra, const Derivation *derivation, const Expr *symbol)
 {
     static const char *const SHARES[] = {"alpha", "beta", "gamma"};
@@ -57,7 +64,7 @@ static const Expr *likely_value(Algebra *algebra, const Derivation *derivation, 
     for (size_t i = 0; i < COUNT_OF(SHARES); i++)
         if (strcasecmp(expr_symbol_name(symbol), SHARES[i]) == 0)
             return expr_ratio(algebra, 1, 2);
-    return expr_integer(algebra, USUAL_SIZE);
+    return expr_integer(algebra, is_slow_to_evaluate(derivation) ? SMALL_SIZE : USUAL_SIZE);
 }
 
 static void add_symbols(const Workspace *work, Example *example, const Derivation *derivation,
@@ -145,13 +152,19 @@ static size_t improve(const Workspace *work, Example *example, DerivationList de
 {
     const size_t count = example->unknowns.count;
     size_t fewest = example_faults(work, example, derivations);
+    bool keeps_small = false;
+    for (size_t i = 0; i < derivations.count; i++)
+        keeps_small |= is_slow_to_evaluate(derivations.items[i]);
     for (size_t turn = 0; fewest > 0 && turn < PASSES * count; turn++) {
         /* Backward, since open flows come last and should give way before parameters do. */
         const size_t index = count - 1 - turn % count;
         const Unknown *unknown = &example->unknowns.items[index];
         const Expr *best = unknown->value;
         for (size_t number = 0; fewest > 0 && candidate(work->algebra, unknown, number); number++) {
-            example_set(example, index, candidate(work->algebra, unknown, number));
+            const Expr *value = candidate(work->algebra, unknown, number);
+            if (keeps_small && !unknown->range && expr_to_double(work->algebra, value) > SMALL_SIZE)
+                continue;
+            example_set(example, index, value);
             const size_t found = example_faults(work, example, derivations);
             if (found < fewest) {
                 fewest = found;
