@@ -8,6 +8,7 @@
 #include "symbolic/substitute.h"
 
 enum { MOST_UNKNOWNS = 12, MOST_CELLS = 24, MOST_GATES = 3, MOST_ROWS = 4000, MOST_SOLVED = 600 };
+enum { LEAST_SIGNS = 60000, SIGNS_PER_BLOCK = 200 };
 
 /* A line in the open flows that is not negative, case by case. */
 typedef struct {
@@ -224,6 +225,13 @@ static void gather_rows(FlowPolyhedron *self, Component *part)
     }
 }
 
+/* The polyhedron only tightens bounds, so it is the first to go when they have many pieces. */
+static bool has_cost_too_much(const FlowPolyhedron *self)
+{
+    return self->envelopes->signs_asked >
+           LEAST_SIGNS + SIGNS_PER_BLOCK * self->flows->graph->blocks.count;
+}
+
 static void add_own_bounds(FlowPolyhedron *self, Component *part, const Block *block)
 {
     Algebra *algebra = self->solver->algebra;
@@ -259,7 +267,8 @@ static void add_bounds(FlowPolyhedron *self, Component *part)
             continue;
         if (is_header)
             VECTOR_PUSH(self->solver->arena, part->loops, loop);
-        if (include(self->solver->arena, &bounded, solution_count(self->flows->solution, block)))
+        if (!has_cost_too_much(self) &&
+            include(self->solver->arena, &bounded, solution_count(self->flows->solution, block)))
             add_own_bounds(self, part, block);
     }
 }
@@ -365,7 +374,7 @@ static Value maximum_of(FlowPolyhedron *self, const Cells *cells, const Expr *li
     Value value = {0};
     for (size_t i = 0; i < cells->count && !value.why; i++) {
         budget_begin_question(&self->solver->budget);
-        value = ++self->solved > MOST_SOLVED
+        value = ++self->solved > MOST_SOLVED || has_cost_too_much(self)
                     ? (Value){.why = TOO_MUCH_WORK}
                     : bound_or_else(self->envelopes, value,
                                     programme_maximum(self->envelopes, &cells->items[i], line));

@@ -35,6 +35,7 @@ bool is_not_negative_in(Envelopes *self, Region region, const Expr *expr)
     const ExprSign sign = expr_sign(self->solver->algebra, expr);
     if (sign != SIGN_UNKNOWN)
         return sign != SIGN_NEGATIVE;
+    self->signs_asked++;
     return facts_imply(self->inequalities,
                        facts_with_lemmas(self->inequalities, facts_of_region(self, region), expr),
                        expr);
