@@ -179,10 +179,11 @@ typedef struct {
     const Loop *loop;
     const Block *test;
     const Expr *gap;
-    bool is_exact;      /* it ends only at 0 */
-    Value first_gap;    /* on arrival */
-    WeightedSum steps;  /* of the gap */
-    KeyMap block_steps; /* the same by block, added up */
+    const Hazard *hazards; /* of the test */
+    bool is_exact;         /* it ends only at 0 */
+    Value first_gap;       /* on arrival */
+    WeightedSum steps;     /* of the gap */
+    KeyMap block_steps;    /* the same by block, added up */
     KeyMap longest;
     long unit; /* divides every step; 0 before the first */
     bool has_step_on, has_step_back, has_narrow_counter, has_unsigned_counter;
@@ -282,6 +283,7 @@ static bool find_gap(Paths *paths, Closing *closing)
         if (at->danger.kind != HAZARD_OVERFLOW)
             return false;
     closing->gap = last->expr;
+    closing->hazards = leaves.hazards;
     closing->is_exact = last->before != NULL;
     return !last->before ||
            (!last->before->before && expr_is_zero(expr_add(paths->interpreter->solver->algebra,
@@ -321,6 +323,22 @@ static Value total_gain(Solver *solver, const Closing *closing)
             value_add_hazard(
                 solver, &gain, is_short.no,
                 (Danger){HAZARD_UNSOLVED, 0, "its counter must start short of its bound"});
+    }
+    return gain;
+}
+
+/* Those of the counters themselves are seen to by with_room. */
+static Value with_hazards_of_bound(Interpreter *interpreter, const Closing *closing, Value gain)
+{
+    for (const Hazard *at = closing->hazards; at; at = at->next) {
+        const PlaceholderList used =
+            placeholders_in(&interpreter->placeholders,
+                            (Value){.cases = &(Case){at->where, expr_one(), NULL}}, false);
+        bool is_fixed = true;
+        for (size_t i = 0; i < used.count; i++)
+            is_fixed &= !loop_is_within(used.items[i]->loop, closing->loop);
+        if (is_fixed)
+            value_add_hazard(interpreter->solver, &gain, at->where, at->danger);
     }
     return gain;
 }
@@ -436,7 +454,7 @@ bool net_change_at_exit(Summer *summer, const Loop *loop, Equation *equation)
             return false;
     if (!closing.unit || !can_close(&closing))
         return false;
-    Value gain = total_gain(solver, &closing);
+    Value gain = with_hazards_of_bound(interpreter, &closing, total_gain(solver, &closing));
     for (size_t i = 0; i < used.count; i++)
         gain = slopes[i] ? with_room(interpreter, &closing, gain, used.items[i], slopes[i]) : gain;
     const Expr *drift = mean_step(summer, &closing);

@@ -84,7 +84,8 @@ bool find_progression(Solver *solver, Region region, const Expr *constraint, con
                 !region_implies(solver, region, expr_neg(algebra, constraint)) ||
                 !region_implies(solver, region, expr_sub(algebra, stride, expr_one())))
                 continue;
-            *passes = (Progression){stride, remainder_in(solver, region, offset, stride)};
+            *passes = (Progression){
+                stride, remainder_in(solver, region_without(solver, region, pass), offset, stride)};
             return true;
         }
     }
