@@ -206,11 +206,13 @@ static CountBound bound_of_positive(Extremes *self, WeightedSum sum, Extreme ext
                                                        self->names_limits);
     self->program->knowledge.may_assume = extreme == EXTREME_WORST;
     const KeyMap costs = costs_of(self, sum);
-    for (int attempt = 0; attempt < MOST_ATTEMPTS && !algebra_failed(self->algebra); attempt++) {
+    for (int attempt = 0;
+         attempt < MOST_ATTEMPTS && !knowledge_is_exhausted(&self->program->knowledge); attempt++) {
         solver->budget = budget_new(self->algebra);
         const Answer answer = {total, bound_once(self, &costs, total, extreme)};
         solver->budget = budget_new(self->algebra);
-        if (program_bounds_are_safe(self->program) && !algebra_failed(self->algebra)) {
+        if (!knowledge_is_exhausted(&self->program->knowledge) &&
+            program_bounds_are_safe(self->program) && !algebra_failed(self->algebra)) {
             keymap_put(self->arena, &self->answers, key,
                        arena_copy(self->arena, &answer, sizeof answer));
             return answer.bound;
@@ -218,9 +220,7 @@ static CountBound bound_of_positive(Extremes *self, WeightedSum sum, Extreme ext
         self->polyhedron = NULL;
     }
     algebra_clear_failure(self->algebra);
-    self->program = NULL;
-    self->polyhedron = NULL;
-    self->needs_stated = 0;
+    self->program->inequalities.work += MOST_WORK; /* what it has found may be unsafe */
     CountBound bound = {extreme == EXTREME_WORST ? total : expr_zero(), REACH_UNKNOWN, {0}};
     if (extreme == EXTREME_WORST)
         VECTOR_PUSH(self->arena, bound.unbounded,

@@ -8,7 +8,6 @@
 #include "symbolic/substitute.h"
 
 enum { MOST_UNKNOWNS = 12, MOST_CELLS = 24, MOST_GATES = 3, MOST_ROWS = 4000, MOST_SOLVED = 600 };
-enum { LEAST_SIGNS = 60000, SIGNS_PER_BLOCK = 200 };
 
 /* A line in the open flows that is not negative, case by case. */
 typedef struct {
@@ -228,8 +227,7 @@ static void gather_rows(FlowPolyhedron *self, Component *part)
 /* The polyhedron only tightens bounds, so it is the first to go when they have many pieces. */
 static bool has_cost_too_much(const FlowPolyhedron *self)
 {
-    return self->envelopes->signs_asked >
-           LEAST_SIGNS + SIGNS_PER_BLOCK * self->flows->graph->blocks.count;
+    return self->program->inequalities.work > MOST_WORK / 2;
 }
 
 static void add_own_bounds(FlowPolyhedron *self, Component *part, const Block *block)

@@ -1,7 +1,5 @@
 #include "prover/extremes/knowledge.h"
 
-enum { MOST_WORK = 2000000000 };
-
 LoopKnowledge *knowledge_of_loop(Knowledge *self, const Loop *loop)
 {
     LoopKnowledge *known = keymap_get(&self->loops, loop->header->id);

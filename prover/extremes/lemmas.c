@@ -160,6 +160,13 @@ const Fact *facts_with_lemmas(Inequalities *inequalities, const Fact *facts, con
     return self.facts;
 }
 
+const Fact *facts_with_lemmas_of(Inequalities *inequalities, const Fact *facts, const Expr *also)
+{
+    Lemmas self = {inequalities, inequalities->solver->algebra, facts, .count = 0};
+    describe_terms(&self, also);
+    return self.facts;
+}
+
 const Fact *plain_facts(Inequalities *inequalities, const Fact *facts)
 {
     const Fact *plain = NULL;

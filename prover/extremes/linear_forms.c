@@ -49,6 +49,7 @@ static void fill_form(Inequalities *self, LinearForm *form)
 const LinearForm *form_of(Inequalities *self, const Expr *expr)
 {
     LinearForm *form = keymap_get(&self->forms, expr_hash(expr));
+    self->work += WORK_PER_FORM;
     if (form && expr_equal(form->expr, expr))
         return form;
     form = ARENA_NEW(self->solver->arena, LinearForm);

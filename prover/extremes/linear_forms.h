@@ -29,6 +29,9 @@ typedef struct {
     long work;                        /* cells that have been looked at, roughly */
 } Inequalities;
 
+/* About a second, and 100 megabytes. Past it, no more bounds are sought. */
+enum { MOST_WORK = 1000000000, WORK_PER_FORM = 700 };
+
 const LinearForm *form_of(Inequalities *self, const Expr *expr);
 
 /* Whether its value is a whole multiple of some fraction, for all values of its symbols. */

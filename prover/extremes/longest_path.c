@@ -263,6 +263,7 @@ static Value step_to(Walk *self, const Loop *level, const Block *node)
     Value cost = {0};
     budget_begin_question(&self->solver->budget);
     self->program->steps_walked++;
+    self->must_restart |= knowledge_is_exhausted(&self->program->knowledge);
     if (self->must_restart || !budget_enter(&self->solver->budget))
         return (Value){.why = TOO_MUCH_WORK};
     for (uint32_t i = 0; i < own->predecessors.count && !cost.why; i++)
@@ -476,7 +477,8 @@ PathBound extreme_path(ProgramBounds *program, const KeyMap *costs, Extreme extr
     const size_t allowance = LEAST_STEPS + STEPS_PER_BLOCK * program->graph->blocks.count;
     Walk self = walk_new(program, costs, extreme);
     for (int attempt = 0;
-         attempt < MOST_ATTEMPTS && self.must_restart && program->steps_walked < allowance;
+         attempt < MOST_ATTEMPTS && self.must_restart && program->steps_walked < allowance &&
+         !knowledge_is_exhausted(&program->knowledge);
          attempt++) {
         self.steps = self.passes = self.summaries = self.paid = (KeyMap){0};
         budget_begin_question(&program->solver->budget);

@@ -138,7 +138,8 @@ Value bound_tidied(Envelopes *self, Value bound)
 {
     Case cases[MOST_BEFORE_MERGING];
     size_t count = 0;
-    if (bound.why || !budget_spend(&self->solver->budget, 1))
+    if (bound.why || self->inequalities->work > MOST_WORK ||
+        !budget_spend(&self->solver->budget, 1))
         return (Value){.why = bound.why ? bound.why : TOO_MUCH_WORK};
     if (!bound.cases || (!bound.cases->next && !bound.cases->where.last))
         return (Value){.cases = bound.cases};
@@ -152,7 +153,8 @@ Value bound_tidied(Envelopes *self, Value bound)
                 i = count;
             }
         }
-        if (count == MOST_BEFORE_MERGING || !budget_spend(&self->solver->budget, (long)count))
+        if (count == MOST_BEFORE_MERGING || self->inequalities->work > MOST_WORK ||
+            !budget_spend(&self->solver->budget, (long)count))
             return (Value){.why = TOO_MANY_PIECES};
         cases[count++] = own;
     }

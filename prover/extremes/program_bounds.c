@@ -129,7 +129,7 @@ ProgramBounds *program_bounds_new(Summer *summer, const FlowGraph *annotated, bo
                             .ssa = interpreter->ssa,
                             .inequalities = {.solver = solver},
                             .operands = {summer->settler, interpreter, solver, .values = {{0}}},
-                            .envelopes = {solver, &self->inequalities, .signs_asked = 0},
+                            .envelopes = {solver, &self->inequalities, .facts = {{0}}},
                             .knowledge = {&self->operands, &self->inequalities, solver,
                                           interpreter->ssa, &interpreter->placeholders,
                                           &self->stated, .find_invariants = find_invariants,

@@ -35,10 +35,9 @@ bool is_not_negative_in(Envelopes *self, Region region, const Expr *expr)
     const ExprSign sign = expr_sign(self->solver->algebra, expr);
     if (sign != SIGN_UNKNOWN)
         return sign != SIGN_NEGATIVE;
-    self->signs_asked++;
-    return facts_imply(self->inequalities,
-                       facts_with_lemmas(self->inequalities, facts_of_region(self, region), expr),
-                       expr);
+    return facts_imply(
+        self->inequalities,
+        facts_with_lemmas_of(self->inequalities, facts_of_region(self, region), expr), expr);
 }
 
 /* Whether a polynomial keeps its sign from this value on, as its coefficients there show. */

@@ -8,7 +8,6 @@ typedef struct {
     Solver *solver;
     Inequalities *inequalities;
     KeyMap facts; /* by a region's last constraint */
-    size_t signs_asked;
 } Envelopes;
 
 /* With lemmas. */
