@@ -30,7 +30,7 @@ static void mark(word *object)
     if (object[FORWARD].pointer == NULL) /*@ LIVE in total */ {
         object[FORWARD].pointer = object;
         for (size_t i = 0; i < object[FIELD_COUNT].number; i++) /*@ FIELDS in total */
-            if (object[HEADER + i].pointer != NULL) /*@ FIELDS - NULLS in total */
+            if (object[HEADER + i].pointer != NULL)             /*@ FIELDS - NULLS in total */
                 mark(object[HEADER + i].pointer);
     }
 }
@@ -50,7 +50,7 @@ static void update_pointers(void)
     for (int i = 0; i < ROOTS; i++)
         roots[i] = roots[i][FORWARD].pointer;
     for (word *object = heap; object < top; object += object[SIZE].number) /*@ OBJECTS */
-        if (object[FORWARD].pointer != NULL) /*@ LIVE */
+        if (object[FORWARD].pointer != NULL)                               /*@ LIVE */
             for (size_t i = 0; i < object[FIELD_COUNT].number; i++) /*@ FIELDS */ {
                 word *field = &object[HEADER + i];
                 if (field->pointer != NULL) /*@ FIELDS - NULLS */

@@ -68,7 +68,7 @@ bool report_page(const Workspace *work, const ReportRequest *request, Text *out)
     Diagnostics silence = diagnostics_to(NULL);
     Page page = {
         .work = work,
-        .quiet = {work->arena, work->algebra, &silence},
+        .quiet = {.arena = work->arena, .algebra = work->algebra, .diagnostics = &silence},
         .arena = work->arena,
         .request = request,
         .charts = *request->charts,

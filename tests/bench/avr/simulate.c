@@ -5,8 +5,8 @@
  *
  * A kernel gets N random words. A compactor gets a heap of 16-bit words, which is surveyed before
  * the run and verified after it. */
-#include "compactors/registry.h"
 #include "compactors/heap/survey.h"
+#include "compactors/registry.h"
 #include "support/random.h"
 #include "tests/bench/avr/job.h"
 
