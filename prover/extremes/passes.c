@@ -76,12 +76,23 @@ static Value first_unfinished_pass(const Study *self)
     return first;
 }
 
+/* That a loop makes some pass is the usual case, and the one to print. */
+static Region with_usual_marks(const Study *self, const Case *passes)
+{
+    const Constraints all = region_constraints(passes->where);
+    Region marked = {0};
+    for (size_t i = 0; i < all.count; i++)
+        marked =
+            region_extended(self->solver, marked, all.items[i]->expr, !expr_is_zero(passes->expr));
+    return marked;
+}
+
 static Value without_never(const Study *self, Value passes)
 {
     Value kept = {.why = passes.why};
     for (const Case *at = passes.cases; at; at = at->next)
         if (at->expr != self->never)
-            value_add_case(self->solver, &kept, at->where, at->expr);
+            value_add_case(self->solver, &kept, with_usual_marks(self, at), at->expr);
     return kept;
 }
 
