@@ -134,6 +134,34 @@ static bool overrules_a_proof(const Workspace *work, const Flows *flows, const B
     return false;
 }
 
+/* Whether its own formulas break a condition, whatever the names stand for. Then it holds no run
+ * that ends, or no point at all, which nonlinear boundaries can hide. */
+static bool is_impossible(const Workspace *work, const Flows *flows, const Piece *piece)
+{
+    for (size_t i = 0; piece->choices.count && i < flows->conditions.count; i++) {
+        const Condition *condition = &flows->conditions.items[i];
+        if (!condition->unless.count &&
+            condition_verdict(work->algebra, piece_apply(piece, condition->expr),
+                              condition->relation) == VERDICT_FAILS)
+            return true;
+    }
+    return false;
+}
+
+/* The way to a piece beside an impossible one; none if they are all impossible too. */
+static Choices way_round(const Workspace *work, const Derivation *bound)
+{
+    enum { MOST_TURNS = 32 };
+    const Choices usual = bound->piece->choices;
+    for (size_t turns = 1; turns <= usual.count && turns <= MOST_TURNS; turns++) {
+        const Choices turned = choices_turned_at(work->arena, usual, usual.count - turns);
+        Expansion *trial = expansion_new(work, bound->tally, bound->flows, &bound->bindings);
+        if (!is_impossible(work, bound->flows, expansion_choose_piece(trial, bound->flows, turned)))
+            return turned;
+    }
+    return (Choices){0};
+}
+
 static Derivation *bind(const Workspace *work, const Derivation *derivation,
                         const Bindings *bindings, Choices choices)
 {
@@ -165,6 +193,11 @@ static Derivation *bind(const Workspace *work, const Derivation *derivation,
                                 : (CountBound){0};
     if (bound->expansion && bound->flows)
         bound->piece = expansion_choose_piece(bound->expansion, bound->flows, choices);
+    if (bound->piece && !choices.count && is_impossible(work, bound->flows, bound->piece)) {
+        const Choices others = way_round(work, bound);
+        if (others.count)
+            return bind(work, derivation, bindings, others);
+    }
     if (!bound->expansion || !conditions_bind(work, bound) || !pricing_apply(work, bound))
         return NULL;
     bound->reach = time.reach;

@@ -39,14 +39,6 @@ static Path path_of(const Workspace *work, const Derivation *derivation, Choices
     return path;
 }
 
-static Choices turned_at(Arena *arena, Choices choices, size_t place)
-{
-    Choices turned = {0};
-    for (size_t i = 0; i <= place; i++)
-        VECTOR_PUSH(arena, turned, choices.items[i] != (i == place));
-    return turned;
-}
-
 Derivation *derivation_beyond(const Workspace *work, const Derivation *derivation,
                               BoundaryTest *is_crossed, void *context)
 {
@@ -56,7 +48,7 @@ Derivation *derivation_beyond(const Workspace *work, const Derivation *derivatio
     bool has_turned = false;
     for (size_t i = 0; i < path.written.count; i++) {
         if (is_crossed(context, path.written.items[i], path.bound.items[i])) {
-            path = path_of(work, derivation, turned_at(work->arena, path.choices, i));
+            path = path_of(work, derivation, choices_turned_at(work->arena, path.choices, i));
             has_turned = true;
         }
     }
@@ -143,7 +135,7 @@ static void visit(Search *search, Choices forced)
     for (size_t i = forced.count; i < path.bound.count; i++) {
         if (can_cross(search, path.bound.items[i]))
             VECTOR_PUSH(search->work->arena, search->queue,
-                        turned_at(search->work->arena, path.choices, i));
+                        choices_turned_at(search->work->arena, path.choices, i));
         if (is_out_of_reach(search, path.bound.items[i]))
             return;
     }

@@ -49,8 +49,26 @@ static bool is_closed_under(Solver *solver, const Induction *induction, const Ca
     return true;
 }
 
-static Value rule_by_rule(Solver *solver, const Induction *induction)
+/* No rule speaks of a pass that leaves the loop, but the counter has a value in that pass. */
+static Value with_rule_for_leaving(Solver *solver, const Induction *induction)
 {
+    Value next = induction->next, leaves = value_known(solver, expr_one());
+    for (const Case *rule = next.cases; rule && leaves.cases; rule = rule->next)
+        leaves =
+            condition_and(solver, leaves,
+                          value_test(solver, value_or_zero(solver, rule->where, expr_one()), true));
+    for (const Case *at = leaves.cases; at; at = at->next)
+        value_add_case(solver, &next, at->where, induction->counter);
+    return leaves.why ? leaves : next;
+}
+
+static Value rule_by_rule(Solver *solver, const Induction *given)
+{
+    Induction whole = *given;
+    const Induction *induction = &whole;
+    whole.next = with_rule_for_leaving(solver, given);
+    if (whole.next.why)
+        return (Value){.why = NOT_FOLLOWED};
     bool changes_rule = false;
     for (const Case *rule = induction->next.cases; rule; rule = rule->next)
         changes_rule |= !is_closed_under(solver, induction, rule);

@@ -24,6 +24,14 @@ const Expr *piece_apply(const Piece *piece, const Expr *expr)
                : substitution_apply(piece->values, substitution_apply(piece->indicators, expr));
 }
 
+Choices choices_turned_at(Arena *arena, Choices choices, size_t place)
+{
+    Choices turned = {0};
+    for (size_t i = 0; i <= place; i++)
+        VECTOR_PUSH(arena, turned, choices.items[i] != (i == place));
+    return turned;
+}
+
 /* ---- The region so far ---- */
 
 static void assume(Chooser *chooser, const Expr *constraint)

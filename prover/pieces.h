@@ -26,6 +26,9 @@ typedef struct {
 
 typedef VECTOR(bool) Choices;
 
+/* The same up to this place, where it goes the other way and ends. */
+Choices choices_turned_at(Arena *arena, Choices choices, size_t place);
+
 typedef struct {
     /* The expression under the user's definitions; NULL if it has no value. */
     const Expr *(*bind)(void *context, const Expr *expr);

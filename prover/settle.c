@@ -191,7 +191,8 @@ static Value computed_or_named(Settler *settler, Placeholder *placeholder)
                                                         !is_read && writes->only->left->block);
     const bool is_passed_in = variable->kind == VARIABLE_PARAMETER &&
                               variable->owner == interpreter->symbols->graph->entry;
-    const bool is_overruled = is_new && !is_passed_in && symbols_is_given(interpreter->symbols, variable) &&
+    const bool is_overruled = is_new && !is_passed_in &&
+                              symbols_is_given(interpreter->symbols, variable) &&
                               !has_namesake_that_is_read(interpreter, variable);
     if (!value.why && !is_overruled) {
         value.marks &= ~(unsigned)MARK_ADVANCED;

@@ -115,11 +115,19 @@ def is_solvable(rows: list[list[Fraction]]) -> bool:
     return True
 
 
+def is_linear(count: str, flows: list[str]) -> bool:
+    """Printed counts are expanded, so a name inside parentheses is an argument or an exponent."""
+    return not any(found[0] in flows and (count.count("(", 0, found.start()) > count.count(")", 0, found.start())
+                                          or "^" in count[max(found.start() - 1, 0):found.end() + 1])
+                   for found in re.finditer(r"\w+", count))
+
+
 class Derived:
     def __init__(self, result: Any) -> None:
         self.names = [flow["name"].lower() for flow in result["open"]]
         self.flows = [name for name in self.names if re.match(r"(if|else|for|while|repeat|case|and|or|label|goto|call|abort|stop)_", name)]
         self.counts = {name: Formula(count) for name, count in result["operations"].items() if re.fullmatch(r"V\d+_", name)}
+        self.nonlinear = {name for name, count in result["operations"].items() if not is_linear(count.lower(), self.flows)}
         self.texts = [text for text in result["conditions"] if not set(re.findall(r"\w+", text.lower())) & set(self.flows)]
         self.conditions = [Formula(text) for text in self.texts]
 
@@ -133,10 +141,10 @@ class Derived:
             return False
 
     def hold(self, values: dict[str, int], run: Run, how: str) -> None:
-        """A count with a symbol that the run gives no value is passed over."""
+        """A count with a symbol that the run gives no value, or not linear in the open flows, is passed over."""
         rows, wrong = [], {}
         at_zero = {**values, **dict.fromkeys(self.flows, 0)}
-        for name in {*self.counts, *run.counts}:
+        for name in {*self.counts, *run.counts} - self.nonlinear:
             count = self.counts.get(name, Formula("0")).value
             try:
                 constant = count(at_zero)
