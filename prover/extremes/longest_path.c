@@ -236,11 +236,12 @@ static const Block *node_of(const Walk *self, const Loop *level, const Block *bl
 
 static Value step_to(Walk *self, const Loop *level, const Block *node);
 
-/* From the start of `top` to the start of a node that it dominates. */
+/* From the start of `top` to the start of a node that it dominates. If no run gets there,
+ * a loop on the way may be why, so each is still looked at. */
 static Value reach(Walk *self, const Loop *level, const Block *top, const Block *node)
 {
     Value cost = zero(self);
-    for (; node != top && cost.cases;
+    for (; node != top && !cost.why;
          node = node_of(self, level, ssa_node(self->ssa, node)->dominator))
         cost = plus(self, step_to(self, level, node), cost);
     return cost;

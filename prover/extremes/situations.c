@@ -353,13 +353,29 @@ typedef struct {
     ExprList extra;
 } Projection;
 
+/* A projection may lose the test under which a logarithm has its value, so it keeps none. */
+static bool has_logarithm(const Expr *expr)
+{
+    for (size_t term = 0; term < expr_term_count(expr); term++) {
+        for (size_t i = 0; i < expr_factor_count(expr, term); i++) {
+            ExprCall call;
+            if (expr_get_call(expr_factor(expr, term, i).base, &call) &&
+                (call.function == FUNCTION_LOG2 || call.function == FUNCTION_LOG ||
+                 has_logarithm(call.first) || (call.second && has_logarithm(call.second))))
+                return true;
+        }
+    }
+    return !expr_is_polynomial(expr) && has_logarithm(expr_denominator(expr));
+}
+
 static bool is_kept(void *context, const Expr *monomial)
 {
     const Projection *projection = context;
     for (size_t i = 0; i < projection->extra.count; i++)
         if (projection->extra.items[i] == monomial)
             return true;
-    return is_steady(projection->knowledge, projection->question, monomial);
+    return is_steady(projection->knowledge, projection->question, monomial) &&
+           !has_logarithm(monomial);
 }
 
 static const Fact *steady_tests_above(Knowledge *self, const Question *question, const Block *block)
