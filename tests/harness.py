@@ -61,8 +61,14 @@ def binomial(n, k):
     return math.prod((n - i) / (i + 1) for i in range(whole(k))) if k >= 0 else 0
 
 
+def snapped(number):
+    """A product of approximate roots may be meant for a whole number."""
+    return round(number) if abs(number - round(number)) < Fraction(1, 10 ** 80) else number
+
+
 FUNCTIONS = {
-    "floor": math.floor, "ceil": math.ceil, "min": min, "max": max, "mod": operator.mod,
+    "floor": lambda x: math.floor(snapped(x)), "ceil": lambda x: math.ceil(snapped(x)),
+    "min": min, "max": max, "mod": operator.mod,
     "log": logarithm, "log2": lambda x: logarithm(x, Fraction(2)),
     "ln": lambda x: approximate(decimal.Decimal.ln, x), "sqrt": lambda x: power(x, Fraction(1, 2)),
     "h": lambda n: sum(Fraction(1, i) for i in range(1, whole(n) + 1)),
