@@ -37,12 +37,34 @@ static bool is_qword(const Instruction *value)
     return value->type.bits == 64 && !value->type.is_signed;
 }
 
+static bool is_made_of_unsigned(const Instruction *value)
+{
+    if (value->opcode == OP_NUMBER)
+        return value->number >= 0;
+    if (value->opcode == OP_ADD || value->opcode == OP_MULTIPLY || value->opcode == OP_DIVIDE)
+        return is_made_of_unsigned(value->left) && is_made_of_unsigned(value->right);
+    return value->type.bits && !value->type.is_signed;
+}
+
+/* Free Pascal gives `(a + b) div 2` the type qword if a and b are unsigned, however narrow. */
+static bool is_unsigned_quotient(const Instruction *value)
+{
+    if (!value->block || (value->opcode != OP_DIVIDE && value->opcode != OP_REMAINDER &&
+                          value->opcode != OP_SHIFT_RIGHT))
+        return false;
+    const Instruction *whole = value->left->opcode == OP_CONVERT && value->opcode == OP_SHIFT_RIGHT
+                                   ? value->left->left
+                                   : value->left;
+    return (whole->opcode == OP_ADD || whole->opcode == OP_MULTIPLY) && is_made_of_unsigned(whole);
+}
+
 /* A sum of values that fit 64 bits is taken to fit too, unless it is unsigned. */
 static ScalarType type_of_result(Opcode opcode, const Expression *whole, const Instruction *left,
                                  const Instruction *right)
 {
     const bool is_constant = !left->block && !right->block;
-    if (is_qword(left) || is_qword(right))
+    if (is_qword(left) || is_qword(right) ||
+        (opcode == OP_SUBTRACT && (is_unsigned_quotient(left) || is_unsigned_quotient(right))))
         return (ScalarType){SCALAR_INTEGER, false, false, 64};
     if (whole->type->kind == TYPE_UNKNOWN)
         return scalar_of(whole->type);

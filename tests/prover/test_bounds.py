@@ -120,6 +120,7 @@ TRAPS = {
     "power_with_a_negative_exponent": f"g := 9; repeat g := g div 2 until g <= N - 10; for i := g to -g do {DOT}; {DOT}",
     "unsolved_second_test": f"g := N - 10; repeat {DOT}; g := g - g div 2 until (g <= 1) or not odd(g)",
     "counters_that_miss": f"b := 3; repeat {DOT}; dec(b) until b > N",
+    "unsigned_quotient": f"b := N; {DOT}; if b < (b + b) div 2 - 20 then {DOT}",
     "narrow_cast": f"for i := 1 to byte(30 * N) do {DOT}",
     "negative_div": f"for i := (M - N) div 2 to 0 do {DOT}",
     "recursion": (f"procedure Down(n: longint); var j: longint; begin for j := 1 to n do {DOT}; if n > 0 then Down(n - 1) end;",
