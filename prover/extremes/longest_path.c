@@ -71,8 +71,12 @@ static Value plus(const Walk *self, Value first, Value second)
         count++;
     if (count <= MOST_CASES_KEPT || value_varies(self->program->knowledge.placeholders, sum))
         return sum;
-    return value_known(self->solver, value_in_one(self->program->summer, sum,
-                                                  self->program->graph->entry->name_span));
+    const Expr *whole =
+        value_in_one(self->program->summer, sum, self->program->graph->entry->name_span);
+    const Value kept = /* where there was no such path, there is still none */
+        bound_add(self->envelopes, bound_domain(self->envelopes, sum),
+                  value_known(self->solver, whole));
+    return kept.why ? sum : kept;
 }
 
 static Value either(const Walk *self, Value first, Value second)

@@ -106,7 +106,7 @@ class Extremes(Case):
     def test_random_runs_lie_in_their_bands(self):
         with contextlib.redirect_stdout(io.StringIO()):
             faults, tally = soak_bands.soak(1, 16)
-            faults += [fault for seed in (296, 412, 3431, 3930) for fault in soak_bands.soak(seed, 1)[0]]  # each broke a band
+            faults += [fault for seed in (296, 412, 3431, 3930, 4775) for fault in soak_bands.soak(seed, 1)[0]]  # each broke a band
         self.assertEqual(faults, [])
         self.assertGreater(tally["bounds held"], 500)
 
