@@ -88,6 +88,15 @@ static bool is_small(const Expr *number)
     return expr_get_long(number, &value) && value >= -LARGEST_EXPONENT && value <= LARGEST_EXPONENT;
 }
 
+/* As in x^(1/3) and 3^(k/2). */
+static bool is_root_exponent(const Expr *exponent)
+{
+    bool has_fraction = expr_is_number(exponent) || !expr_is_polynomial(exponent);
+    for (size_t term = 0; !has_fraction && term < expr_term_count(exponent); term++)
+        has_fraction = !expr_is_integer(expr_term_coefficient(exponent, term));
+    return has_fraction;
+}
+
 static bool has_only_whole_atoms(const Expr *polynomial)
 {
     for (size_t term = 0; term < expr_term_count(polynomial); term++) {
@@ -95,7 +104,8 @@ static bool has_only_whole_atoms(const Expr *polynomial)
             ExprCall call;
             if (expr_get_call(expr_factor(polynomial, term, i).base, &call) &&
                 call.function != FUNCTION_FLOOR && call.function != FUNCTION_CEIL &&
-                (call.function != FUNCTION_POWER || expr_is_number(call.second)))
+                (call.function != FUNCTION_POWER || is_root_exponent(call.second) ||
+                 !has_only_whole_atoms(expr_numerator(call.first))))
                 return false;
         }
     }
