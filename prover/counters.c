@@ -354,6 +354,11 @@ static Value with_room(Interpreter *interpreter, const Closing *closing, Value g
         value_add(solver, start, value_multiply(solver, gain, value_known(solver, slope)));
     const Value stored = value_stored(interpreter, farthest, counter->variable);
     value_inherit(solver, &gain, stored, (Region){0});
+    /* A number that does not fit is wrapped round, with no hazard. */
+    for (const Case *at = value_subtract(solver, stored, farthest).cases; at; at = at->next)
+        if (!expr_is_zero(at->expr))
+            value_add_hazard(solver, &gain, at->where,
+                             (Danger){HAZARD_UNSOLVED, 0, "its counters must not wrap round"});
     return gain;
 }
 
