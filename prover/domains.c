@@ -41,6 +41,15 @@ const Expr *type_greatest(Algebra *algebra, ScalarType type)
                : NULL;
 }
 
+bool domains_are_integers(const Domains *domains, const Expr *expr)
+{
+    const ExprList symbols = expr_symbols(domains->algebra, expr);
+    for (size_t i = 0; i < symbols.count; i++)
+        if (!scalar_is_integer(domains_type(domains, symbols.items[i])))
+            return false;
+    return true;
+}
+
 bool type_holds(Algebra *algebra, ScalarType type, const Expr *value)
 {
     if (!value || !expr_is_number(value) || !type.bits)

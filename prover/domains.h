@@ -16,6 +16,8 @@ typedef struct {
 void domains_declare(Domains *domains, const Expr *symbol, ScalarType type);
 /* SCALAR_NONE unless `expr` is such a symbol. */
 ScalarType domains_type(const Domains *domains, const Expr *expr);
+/* Whether each symbol of the expression is declared as an integer. */
+bool domains_are_integers(const Domains *domains, const Expr *expr);
 
 /* The ends of a type; NULL for an end that it does not have. */
 const Expr *type_least(Algebra *algebra, ScalarType type);

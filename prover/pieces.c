@@ -77,10 +77,8 @@ static Region region_around(const Chooser *chooser, const Expr *constraint)
 
 bool is_of_integers(const Solver *solver, const Expr *expr)
 {
-    const ExprList symbols = expr_symbols(solver->algebra, expr);
-    for (size_t i = 0; i < symbols.count; i++)
-        if (!scalar_is_integer(domains_type(&solver->domains, symbols.items[i])))
-            return false;
+    if (!domains_are_integers(&solver->domains, expr))
+        return false;
     for (size_t term = 0; term < expr_term_count(expr); term++)
         if (!expr_is_integer(expr_term_coefficient(expr, term)))
             return false;

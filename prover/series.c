@@ -9,19 +9,16 @@
 /* The most sums that one is split into. */
 enum { MOST_REMAINDERS = 24, LARGEST_SHIFT = 2 };
 
-static bool is_of_integers(const Solver *solver, const Expr *expr)
+static bool is_total_in_integers(const Solver *solver, const Expr *expr)
 {
-    const ExprList symbols = expr_symbols(solver->algebra, expr);
-    for (size_t i = 0; i < symbols.count; i++)
-        if (!scalar_is_integer(domains_type(&solver->domains, symbols.items[i])))
-            return false;
-    return is_total(expr) && expr_is_one(common_denominator(solver->algebra, expr, NULL));
+    return domains_are_integers(&solver->domains, expr) && is_total(expr) &&
+           expr_is_one(common_denominator(solver->algebra, expr, NULL));
 }
 
 static bool is_met(Solver *solver, Region where, SumCondition condition)
 {
     Algebra *algebra = solver->algebra;
-    if (!is_of_integers(solver, condition.expr) && !expr_is_whole_valued(condition.expr))
+    if (!is_total_in_integers(solver, condition.expr) && !expr_is_whole_valued(condition.expr))
         return expr_sign(algebra, condition.expr) == SIGN_POSITIVE;
     return region_implies(solver, where, expr_sub(algebra, condition.expr, expr_one())) ||
            (condition.requirement == SUM_NEEDS_NONZERO &&
@@ -78,7 +75,7 @@ static const Expr *halvings_from(const Solver *solver, const Expr *halved, const
     Algebra *algebra = solver->algebra;
     const Expr *start = tidy_substitute(&solver->domains, halved, pass, first);
     const Expr *twice = floored(start) ? expr_add(algebra, floored(start), floored(start)) : NULL;
-    if (twice && is_of_integers(solver, twice))
+    if (twice && is_total_in_integers(solver, twice))
         return expr_sub(algebra, twice, expr_call(algebra, FUNCTION_POPCOUNT, twice, NULL));
     return expr_sub(algebra, expr_add(algebra, start, start),
                     expr_call(algebra, FUNCTION_POPCOUNT, start, NULL));

@@ -253,11 +253,6 @@ void recurrence_close(Recurrence *function)
         close_from(function, &(Recurrences){0});
 }
 
-bool recurrence_recurs(const Recurrence *function)
-{
-    return function->group->recurs;
-}
-
 bool is_tested(const Group *group, const Expr *symbol)
 {
     const Variable *variable = variable_of(symbol);

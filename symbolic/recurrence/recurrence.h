@@ -59,9 +59,6 @@ const Expr *recurrence_apply(Recurrence *function, const Expr *const *arguments)
 /* The value by the clauses alone, with no closed form; NULL if it cannot be had. */
 const Expr *recurrence_evaluate(Recurrence *function, const Expr *const *arguments);
 
-/* Whether it calls itself, at once or through others. It must be closed. */
-bool recurrence_recurs(const Recurrence *function);
-
 /* The name of a function that `expr` applies, at once or through others, and that has no base case,
  * or reaches none from any of several trial arguments; else NULL. */
 const char *expr_endless_function(Algebra *algebra, const Expr *expr);
