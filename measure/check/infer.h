@@ -2,24 +2,7 @@
 #ifndef MEASURE_CHECK_INFER_H
 #define MEASURE_CHECK_INFER_H
 
-#include "formulas/derivation.h"
-#include "measure/check/exact_fit.h"
-#include "measure/instrument/counting.h"
-
-/* A constant of the program, or a {NAME} in its input, and the values that it takes. */
-typedef struct {
-    const Expr *symbol;
-    const long *values; /* distinct and ascending; NULL for all from `low` on */
-    long low;
-    size_t count;
-} VariedName;
-
-typedef struct {
-    DeriveOptions derive;
-    RunOptions run; /* its input is a pattern, and is never shared */
-    VECTOR(VariedName) axes;
-    size_t most_runs; /* beyond this, a seeded sample of the combinations is run */
-} InferOptions;
+#include "measure/check/variation.h"
 
 typedef struct {
     OpenFlow flow;
@@ -41,7 +24,7 @@ typedef struct {
 
 /* Returns NULL after reporting errors, of which a failed run is one. */
 Inference *infer_flows(const Workspace *work, const Input *subject, const Bindings *bindings,
-                       const InferOptions *options);
+                       const Variation *options);
 
 /* "{@ N - 1 in total }"; NULL if nothing fits, or if no annotation can stand at the flow. */
 const char *proposal_annotation(const Workspace *work, const Proposal *proposal);

@@ -1,5 +1,7 @@
 #include "measure/check/setup.h"
 
+#include <strings.h>
+
 const FlowGraph *setup_graph(const Workspace *work, const Input *subject, DeriveOptions options)
 {
     if (!subject->program) {
@@ -47,6 +49,23 @@ AdjustableList setup_constants(const Workspace *work, const Flows *flows)
                                                    : expr_symbol(work->algebra, variable->name)});
     }
     return constants;
+}
+
+bool setup_add_hidden_constant(const Workspace *work, const Flows *flows, const Expr *symbol,
+                               AdjustableList *constants)
+{
+    for (size_t i = 0; i < flows->graph->variables.count; i++) {
+        const Variable *variable = flows->graph->variables.items[i];
+        bool is_new = strcasecmp(variable->name, expr_symbol_name(symbol)) == 0 &&
+                      is_adjustable(flows->ssa, variable);
+        for (size_t j = 0; is_new && j < constants->count; j++)
+            is_new = constants->items[j].variable != variable;
+        if (is_new) {
+            VECTOR_PUSH(work->arena, *constants, (Adjustable){variable, symbol});
+            return true;
+        }
+    }
+    return false;
 }
 
 CounterOptions setup_counter(const Workspace *work, AdjustableList constants,

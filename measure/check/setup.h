@@ -18,6 +18,11 @@ typedef VECTOR(Adjustable) AdjustableList;
 
 AdjustableList setup_constants(const Workspace *work, const Flows *flows);
 
+/* Adds the constant of this name that the list leaves out because another thing has the name in
+ * formulas, as the parameter n does beside `#define N`. False if there is none. */
+bool setup_add_hidden_constant(const Workspace *work, const Flows *flows, const Expr *symbol,
+                               AdjustableList *constants);
+
 /* Options that give each constant the value which `numbers` has for it, if any. */
 CounterOptions setup_counter(const Workspace *work, AdjustableList constants,
                              const Substitution *numbers, DeriveOptions options);
