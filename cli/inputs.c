@@ -177,6 +177,24 @@ static void make_labels_distinct(Arena *arena, DerivationList derivations)
     }
 }
 
+/* Clocked files bring units of their own, and all take that of the first. */
+static bool share_a_unit(const Workspace *work, DerivationList derivations)
+{
+    Unit unit = UNIT_NONE;
+    for (size_t i = 0; i < derivations.count; i++) {
+        Derivation *derivation = derivations.items[i];
+        unit = unit ? unit : derivation->unit;
+        if (!derivation->unit || derivation->unit == unit)
+            continue;
+        Bindings bindings = bindings_copy(work->arena, &derivation->bindings);
+        bindings.unit = unit;
+        derivations.items[i] = derivation_rebind(work, derivation, &bindings);
+        if (!derivations.items[i])
+            return false;
+    }
+    return true;
+}
+
 bool derive_sources(Context *context, NameList sources, const Bindings *bindings,
                     DerivationList *derivations)
 {
@@ -187,6 +205,8 @@ bool derive_sources(Context *context, NameList sources, const Bindings *bindings
         if (!derivations->items[i])
             return false;
     }
+    if (!share_a_unit(context->work, *derivations))
+        return false;
     make_labels_distinct(context->arena, *derivations);
     advise_of_unused_settings(context->work, *derivations);
     advise_of_impossible_values(context->work, *derivations);

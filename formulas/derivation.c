@@ -45,15 +45,24 @@ static bool analyse_program(const Workspace *work, Derivation *derivation, Deriv
     return count_flows(work, derivation, bindings);
 }
 
+/* Only a file that `clock` wrote has cases. */
+static bool tally_formulas(const Workspace *work, Derivation *derivation, Extreme extreme)
+{
+    const Input *subject = derivation->subject;
+    const FormulaDefinition *own = input_case(work->arena, subject, derivation->entry, extreme);
+    derivation->extreme = own ? extreme : EXTREME_NONE;
+    derivation->tally =
+        operation_counts_of_formulas(work, subject->formulas, own ? own->name : derivation->entry);
+    return derivation->tally != NULL;
+}
+
 static bool analyse_formulas(const Workspace *work, Derivation *derivation, DeriveOptions options)
 {
     const FormulaDefinition *entry = input_definition(work, derivation->subject, options.entry);
     if (!entry)
         return false;
     derivation->entry = entry->name;
-    derivation->tally =
-        operation_counts_of_formulas(work, derivation->subject->formulas, entry->name);
-    return derivation->tally != NULL;
+    return tally_formulas(work, derivation, options.extreme);
 }
 
 Derivation *derive(const Workspace *work, const Input *subject, DeriveOptions options,
@@ -224,9 +233,10 @@ Derivation *derivation_in_piece(const Workspace *work, const Derivation *derivat
 Derivation *derivation_in_case(const Workspace *work, const Derivation *derivation, Extreme extreme)
 {
     Derivation analysis = *derivation;
-    analysis.extreme = analysis.graph ? extreme : EXTREME_NONE;
+    analysis.extreme = extreme;
     analysis.cases = NULL;
-    if (analysis.graph && !count_flows(work, &analysis, &analysis.bindings))
+    if (analysis.graph ? !count_flows(work, &analysis, &analysis.bindings)
+                       : !tally_formulas(work, &analysis, extreme))
         return NULL;
     return derivation_rebind(work, &analysis, &analysis.bindings);
 }
@@ -303,7 +313,7 @@ const Expr *derivation_value(const Workspace *work, const Derivation *derivation
 const Expr *derivation_time(const Workspace *work, const Derivation *derivation, const Expr *expr)
 {
     const Expr *time = derivation_value(work, derivation, expr);
-    const Expr *factor = pricing_factor(work->algebra, &derivation->bindings);
+    const Expr *factor = pricing_factor(work->algebra, derivation);
     return time ? expr_mul(work->algebra, time, factor) : NULL;
 }
 

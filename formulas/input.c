@@ -79,6 +79,8 @@ const Input *input_parse(const Workspace *work, const char *name, const Source *
         subject->formulas = formula_parse_file(work->arena, source, work->diagnostics);
     else
         subject->program = pascal_module(work->arena, source, work->reading, work->diagnostics);
+    if (subject->formulas)
+        subject->clocked = clocked_file_unit(source);
     return subject->formulas || subject->program ? subject : NULL;
 }
 
@@ -142,5 +144,15 @@ const FormulaDefinition *input_definition(const Workspace *work, const Input *su
         VECTOR_PUSH(work->arena, candidates, definition->name);
     }
     report_no_entry(work, subject, "definition", name, candidates);
+    return NULL;
+}
+
+const FormulaDefinition *input_case(Arena *arena, const Input *subject, const char *name,
+                                    Extreme extreme)
+{
+    const char *wanted = clocked_file_case(arena, name, extreme);
+    for (int i = 0; subject->clocked.unit && i < subject->formulas->count; i++)
+        if (formula_definition_is_named(subject->formulas->items[i], wanted))
+            return subject->formulas->items[i];
     return NULL;
 }

@@ -3,6 +3,7 @@
 #define FORMULAS_INPUT_H
 
 #include "flowgraph/module.h"
+#include "formulas/clocked_file.h"
 #include "formulas/workspace.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     const Source *source;
     const Module *program;       /* NULL for a formula file */
     const FormulaFile *formulas; /* NULL for a program */
+    ClockedUnit clocked;         /* of a formula file that `clock` wrote */
 } Input;
 
 /* Loads a SOURCE of the command line: a built-in program, a file, or "-". A name that ends in .tf
@@ -26,5 +28,10 @@ FlowGraph *input_graph(const Workspace *work, const Input *subject, const char *
 /* The definition of this name in a formula file, or for NULL the first. */
 const FormulaDefinition *input_definition(const Workspace *work, const Input *subject,
                                           const char *name);
+
+/* In a file that `clock` wrote, the definition for this case of the one that is named; else NULL.
+ */
+const FormulaDefinition *input_case(Arena *arena, const Input *subject, const char *name,
+                                    Extreme extreme);
 
 #endif

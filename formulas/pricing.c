@@ -139,42 +139,56 @@ static bool close_accounts(Ledger *ledger, const Expr *factor)
     return true;
 }
 
-static Unit own_unit(const Bindings *bindings)
+static ClockedUnit own_unit(const Derivation *derivation)
 {
-    return bindings->machine ? bindings->machine->unit : UNIT_NONE;
+    const Machine *machine = derivation->bindings.machine;
+    if (derivation->subject->clocked.unit)
+        return derivation->subject->clocked;
+    return (ClockedUnit){machine ? machine->unit : UNIT_NONE, 0};
 }
 
-const Expr *pricing_factor(Algebra *algebra, const Bindings *bindings)
+/* A clocked file takes the machine's unit too, to be compared with what the machine prices. */
+static Unit wanted_unit(const Derivation *derivation)
 {
-    return bindings->unit ? unit_factor(algebra, own_unit(bindings), bindings->unit) : expr_one();
+    const Bindings *bindings = &derivation->bindings;
+    if (bindings->unit)
+        return bindings->unit;
+    return bindings->machine && bindings->machine->unit ? bindings->machine->unit
+                                                        : own_unit(derivation).unit;
 }
 
-static void report_unit(const Workspace *work, const Bindings *bindings)
+const Expr *pricing_factor(Algebra *algebra, const Derivation *derivation)
 {
-    const char *wanted = unit_name(bindings->unit);
-    if (!bindings->machine)
+    return clocked_unit_factor(algebra, own_unit(derivation), wanted_unit(derivation));
+}
+
+static void report_unit(const Workspace *work, const Derivation *derivation)
+{
+    const char *wanted = unit_name(wanted_unit(derivation));
+    const Machine *machine = derivation->bindings.machine;
+    const Input *subject = derivation->subject;
+    if (!machine && !subject->clocked.unit)
         report_error(work->diagnostics, NOWHERE,
                      "--unit %s needs --machine: without a table, times have no unit", wanted);
-    else if (!own_unit(bindings))
+    else if (!own_unit(derivation).unit)
         report_error(work->diagnostics, NOWHERE,
-                     "cannot convert to %s: the times in %s have no unit", wanted,
-                     bindings->machine->name);
+                     "cannot convert to %s: the times in %s have no unit", wanted, machine->name);
     else
         report_error(work->diagnostics, NOWHERE,
                      "cannot convert to %s: the times in %s are in %s, and a cycle has no fixed "
                      "length",
-                     wanted, bindings->machine->name, unit_name(own_unit(bindings)));
+                     wanted, subject->clocked.unit ? subject->name : machine->name,
+                     unit_name(own_unit(derivation).unit));
 }
 
 bool pricing_apply(const Workspace *work, Derivation *derivation)
 {
-    const Bindings *bindings = &derivation->bindings;
-    const Expr *factor = pricing_factor(work->algebra, bindings);
+    const Expr *factor = pricing_factor(work->algebra, derivation);
     if (!factor) {
-        report_unit(work, bindings);
+        report_unit(work, derivation);
         return false;
     }
-    derivation->unit = bindings->unit ? bindings->unit : own_unit(bindings);
+    derivation->unit = wanted_unit(derivation);
     Ledger ledger = {work, derivation, derivation->expansion,
                      .other = expr_sum_begin(work->algebra)};
     const bool is_bound = add_tally(&ledger, derivation->tally) && close_accounts(&ledger, factor);

@@ -7,7 +7,8 @@
 /* Fills in the unit, operations, `other` and formula. False after reporting an error. */
 bool pricing_apply(const Workspace *work, Derivation *derivation);
 
-/* What a time in the machine's own unit is multiplied by; NULL if it cannot be converted. */
-const Expr *pricing_factor(Algebra *algebra, const Bindings *bindings);
+/* What a time in the machine's own unit, or in that of a clocked file, is multiplied by; NULL if it
+ * cannot be converted. */
+const Expr *pricing_factor(Algebra *algebra, const Derivation *derivation);
 
 #endif
