@@ -13,7 +13,7 @@
     \
     X(validate) X(survey) \
     \
-    X(check) X(infer) \
+    X(check) X(infer) X(clock) \
     \
     X(fit) X(calibrate) \
     \

@@ -1,0 +1,10 @@
+/* The two halves of `clock`. Each runs the program, and prints and delivers its formula. */
+#ifndef CLI_CLOCK_H
+#define CLI_CLOCK_H
+
+#include "cli/command.h"
+#include "measure/clock/clocked_program.h"
+
+Status clock_on_host(Context *context, ClockedProgram *program);
+
+#endif
