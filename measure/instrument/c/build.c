@@ -127,7 +127,7 @@ static CountedProgram build(Arena *arena, const Instrumentation *plan, Diagnosti
         if (!paths[i])
             return (CountedProgram){0};
     }
-    const CBuild files = {program, plan->folder, paths, write_support(&builder)};
+    const CBuild files = {program, plan->folder, paths, write_support(&builder), false};
     return (CountedProgram){files.support ? c_compile(arena, &files, diagnostics) : NULL, NULL};
 }
 

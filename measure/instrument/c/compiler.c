@@ -30,7 +30,7 @@ static WordList compiler_words(const Attempt *attempt, const CUnit *unit)
     char *rest = arena_strdup(attempt->arena, chosen ? chosen : "");
     for (const char *word; (word = strtok_r(words.count ? NULL : rest, " \t", &rest));)
         VECTOR_PUSH(attempt->arena, words, word);
-    const char *usual = unit->compiler ? unit->compiler : "cc";
+    const char *usual = unit && unit->compiler ? unit->compiler : "cc";
     if (!words.count)
         VECTOR_PUSH(attempt->arena, words, attempt->uses_clang ? unit->clang : usual);
     return words;
@@ -52,8 +52,8 @@ static void add_flags(Arena *arena, WordList *words, WordList flags)
     }
 }
 
-/* The user's flags come after the files, since libraries must. A call of the program's own abs or
- * strlen is not to be replaced by the compiler's. */
+/* The user's flags come after the files, since libraries must. Where calls are counted, one of the
+ * program's own abs or strlen is not to be replaced by the compiler's. */
 static bool run_step(Attempt *attempt, const CUnit *unit, WordList arguments)
 {
     Arena *arena = attempt->arena;
@@ -61,8 +61,11 @@ static bool run_step(Attempt *attempt, const CUnit *unit, WordList arguments)
     attempt->compiler = words.items[0];
     for (size_t i = 0; i < arguments.count; i++)
         VECTOR_PUSH(arena, words, arguments.items[i]);
-    add_flags(arena, &words, unit->flags);
-    add_words(arena, &words, (const char *[]){"-w", "-fno-builtin", "-lm", NULL});
+    if (unit)
+        add_flags(arena, &words, unit->flags);
+    add_words(arena, &words, (const char *[]){"-w", "-lm", NULL});
+    if (unit && !attempt->build->is_timed)
+        VECTOR_PUSH(arena, words, "-fno-builtin");
     VECTOR_PUSH(arena, words, NULL);
     attempt->messages = text_new(arena);
     attempt->result = build_folder_run(&(Process){.arguments = words.items,
@@ -99,6 +102,10 @@ static bool link_units(Attempt *attempt, const char *executable)
     add_words(attempt->arena, &words, (const char *[]){"-o", executable, build->support, NULL});
     for (size_t i = 0; i < build->program->units.count; i++)
         VECTOR_PUSH(attempt->arena, words, object_path(attempt, i));
+#ifdef __linux__ /* restoring memory would undo a lazy binding, and each call would pay for it */
+    if (build->is_timed)
+        VECTOR_PUSH(attempt->arena, words, "-Wl,-z,now");
+#endif
     return run_step(attempt, build->program->units.items[0], words);
 }
 
@@ -114,7 +121,8 @@ static void report_failure(const Attempt *attempt, const char *task, Diagnostics
         return;
     }
     report_error(diagnostics, NOWHERE, "%s could not %s %s: it %s", attempt->compiler, task,
-                 attempt->build->program->units.items[0]->source->name,
+                 attempt->build ? attempt->build->program->units.items[0]->source->name
+                                : "the timer",
                  process_describe(attempt->arena, attempt->result));
     char *rest = attempt->messages.chars;
     const char *line;
@@ -141,4 +149,15 @@ const char *c_compile(Arena *arena, const CBuild *build, Diagnostics *diagnostic
                    "compiled with %s",
                    first.compiler, second.compiler);
     return executable;
+}
+
+bool c_compile_object(Arena *arena, const char *path, const char *object, Diagnostics *diagnostics)
+{
+    Attempt attempt = {.arena = arena};
+    WordList words = {0};
+    add_words(arena, &words, (const char *[]){"-O2", "-fPIC", "-c", path, "-o", object, NULL});
+    const bool is_compiled = run_step(&attempt, NULL, words);
+    if (!is_compiled)
+        report_failure(&attempt, "compile", diagnostics);
+    return is_compiled;
 }
