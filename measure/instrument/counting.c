@@ -3,7 +3,7 @@
  */
 #include "measure/instrument/counter.h"
 
-#include "measure/instrument/build_folder.h"
+#include "measure/instrument/executable.h"
 #include "support/files.h"
 #include "support/random.h"
 #include "symbolic/collect.h"
@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { RESULTS_LIMIT = 1 << 28, OUTPUT_LIMIT = 1 << 20, VALUE_SEEN = 1 };
+enum { RESULTS_LIMIT = 1 << 28, VALUE_SEEN = 1 };
 
 typedef struct {
     const Counter *counter;
@@ -250,17 +250,6 @@ static bool read_results(Reader *reader)
            report_no_counts(reader, NOWHERE, "could not write all its counts to the disk");
 }
 
-static bool has_exited(const Reader *reader, ProcessResult result, double timeout)
-{
-    if (result.outcome == PROCESS_TIMED_OUT)
-        return report_no_counts(
-            reader, NOWHERE,
-            arena_printf(reader->arena, "was stopped at the --timeout of %g s", timeout));
-    if (result.outcome != PROCESS_EXITED)
-        return report_no_counts(reader, NOWHERE, process_describe(reader->arena, result));
-    return true;
-}
-
 /* Seeds are mixed, since some generators start alike from seeds that are near. */
 static bool write_seed(const Counter *counter, Arena *arena, uint32_t seed,
                        Diagnostics *diagnostics)
@@ -277,23 +266,15 @@ CountedRun *counter_run(const Counter *counter, Arena *arena, const RunOptions *
     (void)remove(counter->plan.results);
     if (!write_seed(counter, arena, options->seed, diagnostics))
         return NULL;
-    const char **words = ARENA_ARRAY(arena, const char *, options->argument_count + 2);
-    words[0] = counter->program.executable;
-    for (size_t i = 0; i < options->argument_count; i++)
-        words[i + 1] = options->arguments[i];
-    const ProcessResult result = build_folder_run(&(Process){.arguments = words,
-                                                             .input = options->input,
-                                                             .input_length = options->input_length,
-                                                             .shares_input = options->shares_input,
-                                                             .output = options->output,
-                                                             .errors = options->output,
-                                                             .timeout = options->timeout,
-                                                             .capture_limit = OUTPUT_LIMIT});
+    const ProcessResult result = run_executable(arena, counter->program.executable, options);
     CountedRun *run = ARENA_NEW(arena, CountedRun);
     *run = (CountedRun){.probe_count = counter->probes->blocks.count, .exit_status = result.code};
     Reader reader = {counter, arena, counter->plan.algebra, run, NULL, false, diagnostics};
-    if (!has_exited(&reader, result, options->timeout))
+    const char *failure = run_failure(arena, result, options->timeout);
+    if (failure) {
+        report_no_counts(&reader, NOWHERE, failure);
         return NULL;
+    }
     Text results = text_new(arena);
     if (!file_read(counter->plan.results, RESULTS_LIMIT, &results))
         text_truncate(&results, 0);

@@ -63,3 +63,11 @@ const Construct **constructs_by_id(Arena *arena, const FlowGraph *graph)
             note_constructs(constructs, graph->all_routines.items[i]->body);
     return constructs;
 }
+
+void define_path(Text *text, const char *name, const char *path)
+{
+    text_printf(text, "#define %s \"", name);
+    for (; *path; path++)
+        text_printf(text, "\\%03o", (unsigned char)*path);
+    text_add(text, "\"\n");
+}

@@ -63,6 +63,9 @@ const char *unused_prefix(Arena *arena, const Source *const *sources, size_t cou
 /* The text with that prefix for each "tf_". */
 const char *with_prefix(Arena *arena, const char *text, const char *prefix);
 
+/* Adds a #define of the name as a string of C. */
+void define_path(Text *text, const char *name, const char *path);
+
 /* Every statement of the routines that have a body, by Construct.id. */
 const Construct **constructs_by_id(Arena *arena, const FlowGraph *graph);
 

@@ -30,14 +30,12 @@ static void add_builtin(const Builder *builder, Text *text, const char *path)
     text_add(text, with_prefix(builder->arena, embedded_find(path)->bytes, builder->prefix));
 }
 
-/* The run-time support stands in for some of the library's functions. glibc declares for clang the
- * types that are key words to gcc. */
+/* The run-time support stands in for some of the library's functions. */
 static Text unit_heading(const Builder *builder)
 {
-    static const char *const renamed[] = {"_exit",     "_Exit",    "srand",    "srandom",
-                                          "srand48",   "_Float32", "_Float64", "_Float128",
-                                          "_Float32x", "_Float64x"};
+    static const char *const renamed[] = {"_exit", "_Exit", "srand", "srandom", "srand48"};
     Text text = text_new(builder->arena);
+    c_add_float_names(&text);
     add_builtin(builder, &text, "measure/instrument/builtin/counters.h");
     for (size_t i = 0; i < COUNT_OF(renamed); i++)
         if (!defines(builder->program, renamed[i]))
@@ -78,14 +76,6 @@ static const char *write_unit(const Builder *builder, const Additions *additions
     Text whole = unit_heading(builder);
     text_printf(&whole, "%s\n", rewrite_apply(&rewrite, text, ENCODING_UTF8).chars);
     return write_text(builder, arena_printf(builder->arena, "unit%zu.c", index), whole);
-}
-
-static void define_path(Text *text, const char *name, const char *path)
-{
-    text_printf(text, "#define %s \"", name);
-    for (; *path; path++)
-        text_printf(text, "\\%03o", (unsigned char)*path);
-    text_add(text, "\"\n");
 }
 
 static const char *write_support(const Builder *builder)

@@ -16,6 +16,13 @@ typedef struct {
     Text messages;
 } Attempt;
 
+void c_add_float_names(Text *text)
+{
+    static const char *const names[] = {"32", "64", "128", "32x", "64x"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        text_printf(text, "#define _Float%s timeformula_Float%s\n", names[i], names[i]);
+}
+
 static void add_words(Arena *arena, WordList *list, const char *const *words)
 {
     for (; *words; words++)

@@ -13,6 +13,9 @@ typedef struct {
     bool is_timed;            /* so the code must be what the user's flags alone would give */
 } CBuild;
 
+/* Must come before a unit's text: glibc declares for clang the types that are key words to gcc. */
+void c_add_float_names(Text *text);
+
 /* Uses $CC, or else the compiler of compile_commands.json, or else cc. If that one rejects what
  * clang's headers have left in the text, clang is used, with a warning. Returns the path of the
  * executable, or NULL after reporting the compiler's messages. */

@@ -1,0 +1,29 @@
+/* How long the entry takes on this computer, found by running the user's program.
+ *
+ * The copy has no counters, and the entry's code is as the compiler makes it. Only the calls from
+ * outside are changed: they go through a routine that reads the clock. A Stopwatch holds a
+ * temporary folder (build_folder.h), so its arena should be short-lived. */
+#ifndef MEASURE_INSTRUMENT_TIMING_H
+#define MEASURE_INSTRUMENT_TIMING_H
+
+#include "measure/instrument/counting.h"
+
+typedef struct Stopwatch Stopwatch;
+
+/* `pascal_flags` end with NULL. Each function returns NULL or false after reporting an error. */
+Stopwatch *stopwatch_new(Arena *arena, Algebra *algebra, const FlowGraph *graph,
+                         const char *const *pascal_flags, Diagnostics *diagnostics);
+
+/* The path of a copy with these constants, which lasts as long as the stopwatch. */
+const char *stopwatch_build(Stopwatch *stopwatch, const CounterOptions *options);
+
+typedef struct {
+    uint64_t calls, repeated_calls;
+    double nanoseconds; /* of all calls; of one that is repeated, the least time counts */
+} TimedRun;
+
+/* Each call that can be repeated is, for `repeat_seconds` if that is not 0. */
+bool stopwatch_run(const Stopwatch *stopwatch, const char *executable, const RunOptions *options,
+                   double repeat_seconds, TimedRun *run);
+
+#endif
