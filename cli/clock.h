@@ -5,6 +5,8 @@
 #include "cli/command.h"
 #include "measure/clock/clocked_program.h"
 
+extern const Option option_pascal_flags, option_seconds;
+
 Status clock_on_host(Context *context, ClockedProgram *program);
 
 #endif

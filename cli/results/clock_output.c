@@ -30,14 +30,6 @@ static void show_pieces(Context *context, const char *title, ClockPieces pieces,
     }
 }
 
-static bool are_the_same(ClockPieces left, ClockPieces right)
-{
-    bool is_same = left.count == right.count;
-    for (size_t i = 0; is_same && i < left.count; i++)
-        is_same = expr_equal(left.items[i].formula, right.items[i].formula);
-    return is_same;
-}
-
 /* Only of the usual piece, which is enough to see the size of things. */
 static void show_microseconds(Context *context, const ClockFormula *formula)
 {
@@ -59,8 +51,7 @@ void clock_as_text(Context *context, const ClockedProgram *program, const ClockF
     show_pieces(context, program->is_mean ? "Mean time" : "Time", formula->time, unit);
     if (formula->unit.hertz)
         show_microseconds(context, formula);
-    if (!are_the_same(formula->best, formula->time) ||
-        !are_the_same(formula->worst, formula->time)) {
+    if (clock_formula_has_cases(formula)) {
         show_pieces(context, "Best case", formula->best, unit);
         show_pieces(context, "Worst case", formula->worst, unit);
     }
@@ -163,7 +154,7 @@ static bool has_one_time_a_size(ClockedTimes times)
     return true;
 }
 
-static Unit unit_for_chart(ClockedTimes times, Unit unit, double *scale)
+Unit clock_unit_for(ClockedTimes times, Unit unit, double *scale)
 {
     double most = 0;
     for (size_t i = 0; i < times.count; i++)
@@ -176,7 +167,7 @@ static Unit unit_for_chart(ClockedTimes times, Unit unit, double *scale)
 static Chart *chart_of(Arena *arena, const ClockedProgram *program, ClockedTimes times, Unit own)
 {
     double scale;
-    const char *unit = unit_name(unit_for_chart(times, own, &scale));
+    const char *unit = unit_name(clock_unit_for(times, own, &scale));
     const bool is_by_size = has_one_time_a_size(times);
     Chart *chart =
         chart_new(arena, CHART_CURVES,

@@ -15,6 +15,9 @@ typedef struct {
 
 typedef VECTOR(ClockedTime) ClockedTimes;
 
+/* The unit that suits the longest of them, and what they are multiplied by to be in it. */
+Unit clock_unit_for(ClockedTimes times, Unit unit, double *scale);
+
 /* The entry, the time, its best and worst case, the open flows and the notes. */
 void clock_as_text(Context *context, const ClockedProgram *program, const ClockFormula *formula);
 

@@ -129,3 +129,17 @@ void clock_formula_list_open(const ClockedProgram *program, ClockFormula *formul
         list_if_used(program, formula, flows->unknowns.items[i],
                      "a value that the program computes");
 }
+
+static bool are_the_same(ClockPieces left, ClockPieces right)
+{
+    bool is_same = left.count == right.count;
+    for (size_t i = 0; is_same && i < left.count; i++)
+        is_same = expr_equal(left.items[i].formula, right.items[i].formula);
+    return is_same;
+}
+
+bool clock_formula_has_cases(const ClockFormula *formula)
+{
+    return !are_the_same(formula->best, formula->time) ||
+           !are_the_same(formula->worst, formula->time);
+}

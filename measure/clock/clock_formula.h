@@ -57,4 +57,7 @@ typedef struct {
 /* Lists the program's own open flows that the time has in it. */
 void clock_formula_list_open(const ClockedProgram *program, ClockFormula *formula);
 
+/* Whether its best or its worst case differs from its time. */
+bool clock_formula_has_cases(const ClockFormula *formula);
+
 #endif

@@ -2,6 +2,7 @@
 #include "measure/fit/fit.h"
 
 #include "measure/fit/least_squares.h"
+#include "measure/fit/median.h"
 #include "symbolic/print.h"
 #include "symbolic/substitute.h"
 
@@ -121,8 +122,8 @@ Accuracy accuracy_of(double *errors, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         errors[i] = fabs(errors[i]);
-    sort_array(errors, count, sizeof *errors, compare_doubles);
-    return (Accuracy){(errors[(count - 1) / 2] + errors[count / 2]) / 2, errors[count - 1]};
+    const double median = median_of(errors, count);
+    return (Accuracy){median, errors[count - 1]};
 }
 
 /* Over the rows of one source, or of all for SIZE_MAX. */

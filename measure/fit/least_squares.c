@@ -232,3 +232,15 @@ LeastSquaresSolution least_squares_solve(Arena *arena, const LeastSquares *syste
     describe(&solver, scatter, tolerance, &solution);
     return solution;
 }
+
+double *least_squares_values(Arena *arena, const LeastSquares *system)
+{
+    const Solver solver = solver_new(arena, system);
+    double *values = ARENA_ARRAY(arena, double, solver.side);
+    bool *allowed = ARENA_ARRAY(arena, bool, solver.side);
+    memset(allowed, true, solver.count);
+    solve_over(&solver, allowed, values);
+    for (size_t j = 0; j < solver.count; j++)
+        values[j] = values[j] > 0 ? values[j] * solver.scales[solver.count] / solver.scales[j] : 0;
+    return values;
+}

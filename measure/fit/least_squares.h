@@ -30,4 +30,7 @@ typedef struct {
 
 LeastSquaresSolution least_squares_solve(Arena *arena, const LeastSquares *system);
 
+/* Only the values, for a system that determines them all. */
+double *least_squares_values(Arena *arena, const LeastSquares *system);
+
 #endif

@@ -70,9 +70,9 @@ static void read_report(const Stopwatch *stopwatch, Arena *arena, TimedRun *run)
 }
 
 bool stopwatch_run(const Stopwatch *stopwatch, const char *executable, const RunOptions *options,
-                   double repeat_seconds, TimedRun *run)
+                   bool may_repeat, TimedRun *run)
 {
-    const TimerReport request = {.repeat_ns = repeat_seconds * 1e9};
+    const TimerReport request = {.may_repeat = may_repeat};
     if (!file_write(stopwatch->plan.results, (const char *)&request, sizeof request,
                     stopwatch->diagnostics))
         return false;

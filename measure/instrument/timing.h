@@ -19,11 +19,11 @@ const char *stopwatch_build(Stopwatch *stopwatch, const CounterOptions *options)
 
 typedef struct {
     uint64_t calls, repeated_calls;
-    double nanoseconds; /* of all calls; of one that is repeated, the least time counts */
+    double nanoseconds; /* of all calls; one that is repeated counts with its mean */
 } TimedRun;
 
-/* Each call that can be repeated is, for `repeat_seconds` if that is not 0. */
+/* If `may_repeat`, each call that changes nothing but memory is timed again, on restored memory. */
 bool stopwatch_run(const Stopwatch *stopwatch, const char *executable, const RunOptions *options,
-                   double repeat_seconds, TimedRun *run);
+                   bool may_repeat, TimedRun *run);
 
 #endif

@@ -4,7 +4,7 @@
  *     if (timeformula_begin(frame, 1))
  *         do routine(arguments); while (timeformula_again());
  *
- * A short call is repeated, each time on the memory that the first one found. That needs Linux's
+ * A call is repeated, each time on the memory that the first one found. That needs Linux's
  * /proc, and is given up if the call reads, writes, maps memory or has other threads beside it.
  * The program may have a `read` or an `open` of its own, so the system is called by number. */
 #define _GNU_SOURCE
@@ -19,8 +19,8 @@
 
 enum { MOST_REGIONS = 256, MOST_BYTES = 256 << 20, BLOCK = 256, TEXT_SIZE = 1 << 16 };
 /* The clock ticks too coarsely for one short call, so times are means over a batch. */
-enum { BATCH_NS = 2000, LONGEST_BATCH = 16, CLOCK_BATCHES = 64 };
-enum { SCRAMBLING_BRANCHES = 20000 };
+enum { BATCH_NS = 1000, LONGEST_BATCH = 8, CLOCK_BATCHES = 64 };
+enum { SCRAMBLING_ROUNDS = 8000 };
 
 typedef struct {
     char *start;
@@ -37,9 +37,9 @@ typedef struct {
 /* It lies in shared memory, as the copy does, so restoring passes it by. */
 typedef struct {
     TimerReport *report;
-    int is_open, repeats, batch_calls;
-    long long start, processor_start, deadline, own_reads;
-    double overhead, least, batch;
+    int is_open, repeats;
+    long long start, processor_start, own_reads;
+    double overhead, batch;
     char *frame, *copy;
     size_t copy_size;
     Process before, after;
@@ -189,16 +189,23 @@ static void restore(void)
         memcpy(timer->changes[i].start, timer->copy + timer->offsets[i], timer->changes[i].length);
 }
 
+#define LOOP_AT_RANDOM(bits)                                                                       \
+    for (passes = (bits) & 3; passes > 0; passes--)                                                \
+    __asm__ volatile("nop")
+
 /* A processor learns thousands of outcomes by heart when data is repeated, and small sizes would
- * seem cheap. Random branches make it forget them. */
+ * seem cheap. Random branches at several places make it forget them, but only for a few repetitions.
+ */
 static void scramble_predictor(void)
 {
     unsigned long long random = timer->random;
-    int i;
-    for (i = 0; i < SCRAMBLING_BRANCHES; i++) {
+    int i, passes;
+    for (i = 0; i < SCRAMBLING_ROUNDS; i++) {
         random = random * 6364136223846793005ULL + 1442695040888963407ULL;
-        if ((long long)random < 0)
-            __asm__ volatile("nop");
+        LOOP_AT_RANDOM(random >> 62);
+        LOOP_AT_RANDOM(random >> 60);
+        LOOP_AT_RANDOM(random >> 58);
+        LOOP_AT_RANDOM(random >> 56);
     }
     timer->random = random;
 }
@@ -260,7 +267,7 @@ int timeformula_begin(void *frame, int may_repeat)
     timer->repeats = 0;
     timer->frame = frame;
     timer->changes = 0;
-    if (may_repeat && timer->report->repeat_ns > 0 && take_copy())
+    if (may_repeat && timer->report->may_repeat && take_copy())
         scramble_predictor();
     start_clock();
     return 1;
@@ -277,31 +284,15 @@ static int end_call(double time)
     return 0;
 }
 
-/* Returns whether that completes a batch. */
-static int add_to_batch(double time)
-{
-    timer->batch += time;
-    timer->batch_calls++;
-    if (timer->batch < BATCH_NS && timer->batch_calls < LONGEST_BATCH)
-        return 0;
-    if (timer->batch / timer->batch_calls < timer->least)
-        timer->least = timer->batch / timer->batch_calls;
-    timer->batch = timer->batch_calls = 0;
-    return 1;
-}
-
-/* Even a long call is made twice, since the first may meet pages that were never touched. */
+/* Even a long call is made twice, since the first meets cold caches and untouched pages. */
 int timeformula_again(void)
 {
     const double time = stop_clock();
-    if (timer->repeats == 0) {
-        if (!timer->changes || !find_changes())
-            return end_call(time);
-        timer->least = time;
-        timer->deadline = nanoseconds(CLOCK_MONOTONIC) + (long long)(timer->report->repeat_ns - time);
-    } else if (add_to_batch(time) && timer->start >= timer->deadline) {
-        return end_call(timer->least);
-    }
+    if (timer->repeats == 0 && (!timer->changes || !find_changes()))
+        return end_call(time);
+    timer->batch = timer->repeats ? timer->batch + time : 0;
+    if (timer->batch >= BATCH_NS || timer->repeats == LONGEST_BATCH)
+        return end_call(timer->batch / timer->repeats);
     timer->repeats++;
     restore();
     scramble_predictor();
