@@ -18,38 +18,44 @@ typedef VECTOR(TestedRange) TestedRanges;
 
 /* ---- Where it was tested ---- */
 
-static void add_range(const HostResult *result, TestedRanges *ranges, const Expr *symbol)
+/* NaN if it is not known. */
+static double value_in(const ClockedProgram *program, const Measurement *size, size_t call,
+                       const Expr *symbol)
 {
-    const Workspace *work = result->program->work;
-    const VariedName *axes = result->program->variation.axes.items;
+    const Expr *seen = substitution_get(size->values.items[call], symbol);
+    for (size_t i = 0; !seen && i < program->variation.axes.count; i++)
+        if (program->variation.axes.items[i].symbol == symbol)
+            return (double)size->point[i];
+    return seen ? expr_to_double(program->work->algebra, seen) : NAN;
+}
+
+static TestedRange range_of(const HostResult *result, const Expr *symbol)
+{
     TestedRange range = {expr_symbol_name(symbol), INFINITY, -INFINITY};
     for (size_t i = 0; i < result->measurements->sizes.count; i++) {
         const Measurement *size = &result->measurements->sizes.items[i];
-        for (size_t j = 0; j < size->values.count; j++) {
-            const Expr *seen = substitution_get(size->values.items[j], symbol);
-            double value = seen ? expr_to_double(work->algebra, seen) : NAN;
-            for (size_t k = 0; !seen && k < result->program->variation.axes.count; k++)
-                value = axes[k].symbol == symbol ? (double)size->point[k] : value;
-            range.least = fmin(range.least, value);
-            range.most = fmax(range.most, value);
+        for (size_t call = 0; call < size->values.count; call++) {
+            range.least = fmin(range.least, value_in(result->program, size, call, symbol));
+            range.most = fmax(range.most, value_in(result->program, size, call, symbol));
         }
     }
-    if (range.least <= range.most)
-        VECTOR_PUSH(work->arena, *ranges, range);
+    return range;
 }
 
 static TestedRanges tested_ranges(const HostResult *result)
 {
-    Algebra *algebra = result->program->work->algebra;
+    const Workspace *work = result->program->work;
     const ClockPieces pieces = result->formula->time;
     const Expr *size = result->model->size;
-    const ExprList symbols = expr_symbols(algebra, pieces.items[pieces.count - 1].formula);
+    const ExprList symbols = expr_symbols(work->algebra, pieces.items[pieces.count - 1].formula);
     TestedRanges ranges = {0};
     if (size)
-        add_range(result, &ranges, size);
-    for (size_t i = 0; i < symbols.count; i++)
-        if (symbols.items[i] != size)
-            add_range(result, &ranges, symbols.items[i]);
+        VECTOR_PUSH(work->arena, ranges, range_of(result, size));
+    for (size_t i = 0; i < symbols.count; i++) {
+        const TestedRange range = range_of(result, symbols.items[i]);
+        if (symbols.items[i] != size && range.least <= range.most)
+            VECTOR_PUSH(work->arena, ranges, range);
+    }
     return ranges;
 }
 
@@ -164,7 +170,22 @@ static void show_sizes(Context *context, const HostResult *result, ClockedTimes 
     table_print(&table, "  ", &context->out);
 }
 
-static void add_json(const HostResult *result, TestedRanges ranges, json_t *document)
+/* What the program's names stood for in the first call. */
+static json_t *counts_json(const Context *context, const ClockedProgram *program,
+                           const Measurement *size)
+{
+    json_t *counts = json_object();
+    for (size_t i = 0; i < program->names.count; i++) {
+        const Expr *value = substitution_get(size->values.items[0], program->names.items[i]);
+        if (value)
+            json_object_set_new(counts, expr_symbol_name(program->names.items[i]),
+                                output_json_expr(context, value));
+    }
+    return counts;
+}
+
+static void add_json(const Context *context, const HostResult *result, TestedRanges ranges,
+                     json_t *document)
 {
     const HostModel *model = result->model;
     json_t *tested = json_object();
@@ -180,6 +201,9 @@ static void add_json(const HostResult *result, TestedRanges ranges, json_t *docu
     json_object_set_new(document, "rounds", json_integer((json_int_t)result->measurements->rounds));
     for (size_t i = 0; i < model->sizes.count; i++) {
         json_t *run = json_array_get(json_object_get(document, "runs"), i);
+        json_object_set_new(
+            run, "counts",
+            counts_json(context, result->program, model->sizes.items[i].measurement));
         json_object_set_new(run, "left_out", output_json_real(model->sizes.items[i].left_out));
         json_object_set_new(run, "repeated",
                             json_boolean(model->sizes.items[i].measurement->is_repeated));
@@ -200,7 +224,7 @@ Status clock_host_deliver(Context *context, const HostResult *result)
     warn_of_doubts(context, result->model);
     if (format_is(context, "json")) {
         json_t *document = clock_as_json(context, result->program, result->formula, times);
-        add_json(result, ranges, document);
+        add_json(context, result, ranges, document);
         output_json(context, document);
     } else {
         clock_as_text(context, result->program, result->formula);

@@ -100,8 +100,16 @@ const Piece *clocked_piece(const Flows *flows, Expansion *expansion, Substitutio
     return piece_choose(&flows->pieces, (PieceRequest){bound, &binder, {0}}, only);
 }
 
+static void set_value(ClockedProgram *program, Substitution *values, const Expr *symbol,
+                      const Expr *value)
+{
+    substitution_set(values, symbol, value);
+    if (!symbols_include((ExprList){program->names.items, program->names.count}, symbol))
+        VECTOR_PUSH(program->work->arena, program->names, symbol);
+}
+
 /* A varied name that is also a parameter's or an annotation's gets its value from the run. */
-static Substitution *seen_values(const ClockedProgram *program, const long *point,
+static Substitution *seen_values(ClockedProgram *program, const long *point,
                                  const CountedCall *call)
 {
     Algebra *algebra = program->work->algebra;
@@ -111,19 +119,18 @@ static Substitution *seen_values(const ClockedProgram *program, const long *poin
         for (size_t j = 0; j < flows->symbols.count; j++)
             if (flows->symbols.items[j].symbol == program->variation.axes.items[i].symbol &&
                 flows->symbols.items[j].definition)
-                substitution_set(values, flows->symbols.items[j].symbol,
-                                 expr_integer(algebra, point[i]));
+                set_value(program, values, flows->symbols.items[j].symbol,
+                          expr_integer(algebra, point[i]));
     for (size_t i = 0; i < program->watched.count; i++)
-        substitution_set(values, program->watched.items[i], call->values[i]);
+        set_value(program, values, program->watched.items[i], call->values[i]);
     for (size_t i = 0; i < flows->open.count; i++)
-        substitution_set(values, flows->open.items[i].symbol,
-                         call->counts.blocks[flows->open.items[i].block->id]);
+        set_value(program, values, flows->open.items[i].symbol,
+                  call->counts.blocks[flows->open.items[i].block->id]);
     return values;
 }
 
 /* Solves for the names that were not seen, and says whether each count then is what was counted. */
-static bool solve_the_rest(const ClockedProgram *program, const CountedCall *call,
-                           Substitution *values)
+static bool solve_the_rest(ClockedProgram *program, const CountedCall *call, Substitution *values)
 {
     const Workspace *work = program->work;
     const BlockList blocks = program->graph->blocks;
@@ -142,7 +149,8 @@ static bool solve_the_rest(const ClockedProgram *program, const CountedCall *cal
     const Unknowns unknowns = unknowns_solve(work, equations.items, equations.count);
     for (size_t i = 0; i < unknowns.found.count; i++)
         if (expr_is_number(unknowns.found.items[i].value))
-            substitution_set(values, unknowns.found.items[i].symbol, unknowns.found.items[i].value);
+            set_value(program, values, unknowns.found.items[i].symbol,
+                      unknowns.found.items[i].value);
     /* Values that were not seen may have led to the wrong piece. */
     for (size_t i = 0; i < piece->boundaries.count; i++) {
         const Expr *boundary = bound(&binder, piece->boundaries.items[i].expr);

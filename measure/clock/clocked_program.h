@@ -19,6 +19,7 @@ typedef struct {
     AdjustableList constants;
     VECTOR(Watch) watches;
     VECTOR(const Expr *) watched; /* the symbol of each watch */
+    VECTOR(const Expr *) names;   /* that have had a value in some call */
     Expansion *expansion;
     bool is_contradicted; /* a run has disagreed with the flows */
 } ClockedProgram;
