@@ -114,6 +114,13 @@ static void add_notes(Arena *arena, const HostResult *result, TestedRanges range
                              "Each time is the least of %zu rounds. The machine's noise made the "
                              "median round %.1f%% slower.",
                              result->measurements->rounds, 100 * model->noise));
+    bool is_repeated = true;
+    for (size_t i = 0; i < model->sizes.count; i++)
+        is_repeated &= model->sizes.items[i].measurement->is_repeated;
+    if (!is_repeated)
+        VECTOR_PUSH(arena, *notes,
+                    "Some calls were not repeated on restored memory, so their times include cold "
+                    "caches and the first use of pages.");
     if (has_code_that_never_ran(result))
         VECTOR_PUSH(
             arena, *notes,

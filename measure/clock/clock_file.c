@@ -129,8 +129,14 @@ Text clock_file_text(const ClockedProgram *program, const ClockFormula *formula)
                                  clock_open_flow_text(program, &formula->open.items[i])));
     const char *name = unused_name(work);
     add_definition(work, &out, name, formula->time, unit);
-    add_definition(work, &out, clocked_file_case(arena, name, EXTREME_BEST), formula->best, unit);
-    add_definition(work, &out, clocked_file_case(arena, name, EXTREME_WORST), formula->worst, unit);
+    for (Extreme extreme = EXTREME_BEST; extreme <= EXTREME_WORST; extreme++) {
+        const char *own = clocked_file_case(arena, name, extreme);
+        if (clock_formula_has_cases(formula))
+            add_definition(work, &out, own,
+                           extreme == EXTREME_BEST ? formula->best : formula->worst, unit);
+        else
+            text_printf(&out, "%s := %s;\n", own, name);
+    }
     const NameList lines = clock_recurrences(work, formula);
     for (size_t i = 0; i < lines.count; i++)
         text_printf(&out, "%s\n", lines.items[i]);

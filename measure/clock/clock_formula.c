@@ -90,6 +90,8 @@ const ClockCases *clock_cases_new(const ClockedProgram *program)
     const Workspace *work = program->work;
     ClockCases *cases = ARENA_NEW(work->arena, ClockCases);
     cases->program = program;
+    if (!program->flows->open.count && !program->flows->unknowns.count && !program->is_mean)
+        return cases;
     cases->analysis =
         case_analysis_of(work, program->graph, program->flow_options, EXTREME_WORST, false);
     return cases->analysis ? cases : NULL;
@@ -99,6 +101,9 @@ ClockPieces clock_extreme(const ClockCases *cases, WeightedSum sum, const Expr *
                           Extreme extreme, CallValueList calls)
 {
     const ClockedProgram *program = cases->program;
+    if (!cases->analysis)
+        return clock_pieces(
+            program, expr_add(program->work->algebra, clock_total(program, sum), more), calls);
     const Flows *flows = cases->analysis->flows;
     const Expr *bound = extremes_of(cases->analysis->extremes, sum, extreme).expr;
     Expansion *expansion = clocked_program_expansion(program, flows);

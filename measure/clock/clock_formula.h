@@ -28,7 +28,7 @@ const Expr *clock_total(const ClockedProgram *program, WeightedSum sum);
 /* The flows for best and worst cases, which are solved anew. */
 typedef struct {
     const ClockedProgram *program;
-    const CaseAnalysis *analysis;
+    const CaseAnalysis *analysis; /* NULL if the flows leave nothing to the data */
 } ClockCases;
 
 /* NULL after reporting an error. */

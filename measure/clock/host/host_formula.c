@@ -104,6 +104,8 @@ static bool add_pieces(const Pricer *self, ClockPieces *all, ClockPieces own)
 
 static bool add_case(const Pricer *self, ClockPieces *all, Extreme extreme)
 {
+    if (!self->cases->analysis)
+        return add_pieces(self, all, clock_pieces(self->program, time_of(self), self->calls));
     return add_pieces(
         self, all,
         clock_extreme(self->cases, block_costs(self, extreme), expr_zero(), extreme, self->calls));
