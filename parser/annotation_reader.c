@@ -10,6 +10,7 @@
 #include <strings.h>
 
 #include "parser/formula/reader.h"
+#include "support/nearest.h"
 
 enum { LONGEST_PROSE = 1000 };
 
@@ -198,6 +199,32 @@ static bool is_documentation_tag(Span text)
     return false;
 }
 
+/* A misspelt keyword reads as a name beside another, so the formula lacks an operator. */
+static void blame_keyword(Arena *arena, Span text, FormulaError *error)
+{
+    enum { SHORTEST_WORD = 3, LONG_WORD = 8 };
+    static const char *const keywords[] = {"call",        "cost",  "entry", "extra",  "per",
+                                           "probability", "times", "total", "uniform"};
+    if (!starts_with(error->message, "expected an operator"))
+        return;
+    for (uint32_t at = text.start; at < text.end; at++) {
+        Span word = {text.source, at, at};
+        while (starts_word(text, at) && word.end < text.end &&
+               is_word_char(text.source->text[word.end]))
+            word.end++;
+        if (word.end - at < SHORTEST_WORD)
+            continue;
+        Nearest nearest = nearest_to(span_text(arena, word));
+        for (size_t i = 0; i < COUNT_OF(keywords); i++)
+            nearest_offer(&nearest, keywords[i]);
+        if (nearest.best && nearest.distance > 0 &&
+            nearest.distance <= (word.end - at < LONG_WORD ? 1 : 2))
+            *error =
+                (FormulaError){word, arena_printf(arena, "'%s' is not a keyword%s", nearest.word,
+                                                  nearest_hint(arena, &nearest))};
+    }
+}
+
 static void read_short_form(Reader *reader, Span comment, Span text)
 {
     const char first = first_char(text);
@@ -212,6 +239,8 @@ static void read_short_form(Reader *reader, Span comment, Span text)
     const bool is_read = read_content(reader->arena, text, &annotation, &error);
     const bool may_be_prose =
         !is_set_off && !isdigit((unsigned char)first) && annotation.kind == ANNOTATION_PER_CALL;
+    if (!is_read)
+        blame_keyword(reader->arena, text, &error);
     if (is_read)
         keep(reader, annotation, COMMENT_SHORT, may_be_prose);
     else if (may_be_prose)
