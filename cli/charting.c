@@ -98,7 +98,8 @@ bool read_chart_request(Context *context, ChartRequest *request)
     *request = (ChartRequest){.log_x = log && strchr(log, 'x'),
                               .log_y = log && strchr(log, 'y'),
                               .title = option_value(context, &option_title),
-                              .point_files = option_values(context, &option_points)};
+                              .point_files = option_values(context, &option_points),
+                              .keeps_unit = option_given(context, &option_unit)};
     if (!read_ranges(context, request) || !read_alternatives(context, request))
         return false;
     if (request->range_count == 0 && (request->log_x || request->point_files.count))

@@ -4,6 +4,7 @@
 #include "cli/inputs.h"
 #include "cli/output.h"
 #include "formulas/export.h"
+#include "formulas/suited_unit.h"
 
 static const Option option_by = {.name = "--by",
                                  .value = "operation|routine|line",
@@ -58,11 +59,20 @@ static bool find_out(Context *context, Findings *findings)
     return findings->leading != NULL;
 }
 
+static Unit unit_for_text(const Context *context, const Derivation *derivation)
+{
+    Derivation *only = (Derivation *)derivation;
+    return option_given(context, &option_unit)
+               ? derivation->unit
+               : unit_suiting_formulas(context->work, (DerivationList){&only, 1});
+}
+
 static Status run(Context *context)
 {
     Findings findings = {.derivation = suits_format(context) ? derive_operand(context) : NULL};
     if (!findings.derivation || !find_out(context, &findings))
         return STATUS_BAD_INPUT;
+    findings.text_unit = unit_for_text(context, findings.derivation);
     if (format_is(context, "text"))
         findings_as_text(context, &findings);
     else if (format_is(context, "json"))
@@ -83,10 +93,10 @@ const Command derive_command = {
     .name = "derive",
     .summary = "Give the time-formula of a program or a formula file",
     .usage = "SOURCE",
-    .details =
-        "A SOURCE is a Pascal file, a formula file (.tf), - for standard input, or a built-in\n"
-        "compactor. A name that nothing binds stays in the formula.",
-    .example = "derive lisp2 --machine pdp10 --with paper --unit s",
+    .details = "A SOURCE is a C or Pascal file, a formula file (.tf), - for standard input, or a\n"
+               "built-in compactor. FILE:ROUTINE picks a routine, and several C files are one\n"
+               "program. A name that nothing binds stays in the formula.",
+    .example = "derive lisp2 --machine pdp10 --with paper",
     .formats = "text|json|csv|latex|maxima|python|c|tf",
     .options = (const Option *const[]){DERIVE_OPTIONS, &option_by, &option_leading,
                                        &option_sensitivity, &option_pieces, &option_output, NULL},

@@ -9,6 +9,7 @@
 
 /* What was not asked for is NULL. */
 typedef struct {
+    Unit text_unit; /* of the times in text; other formats keep the derivation's */
     const Derivation *derivation;
     const Breakdown *breakdown;
     const char *growing; /* the name that `leading` is for */

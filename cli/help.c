@@ -17,13 +17,13 @@ void help_overview(Text *out)
         table_add(&table, (*command)->summary);
     }
     table_print(&table, "  ", out);
-    text_add(out, "\nA SOURCE is a Pascal file, a formula file (.tf), - for standard input, or a "
-                  "built-in compactor.\n"
+    text_add(out, "\nA SOURCE is a C or Pascal file, a formula file (.tf), - for standard input, "
+                  "or a built-in compactor.\n"
                   "'timeformula COMMAND --help' gives a command's options, and --version the "
                   "version.\n"
                   "Exit status: 0 success, 1 bad input, 2 bad usage, 3 a prediction did not match "
                   "a count.\n\n"
-                  "Example:\n  timeformula derive lisp2 --machine pdp10 --with paper --unit s\n");
+                  "Example:\n  timeformula derive lisp2 --machine pdp10 --with paper\n");
 }
 
 static void describe_option(const Option *option, Text *out)

@@ -5,6 +5,7 @@
 
 #include "plots/chart/diagrams.h"
 #include "plots/chart/measured.h"
+#include "plots/chart/time_axis.h"
 
 #include <string.h>
 
@@ -140,8 +141,9 @@ static Status run(Context *context)
     if (misuse(context, &request))
         return usage_error(context, "%s", misuse(context, &request));
     Study study;
-    const Chart *chart =
-        make_study(context, &request, &study) ? draw(context, &study, &request) : NULL;
+    Chart *chart = make_study(context, &request, &study) ? draw(context, &study, &request) : NULL;
+    if (chart && !request.keeps_unit && !(form && ends_with(form, ".csv")))
+        chart_suit_time_axis(chart, study.cases.items[0].derivation->unit);
     Text result = text_new(context->arena);
     if (!chart || !workspace_check(context->work, study.sources.items[0]) ||
         !chart_render(chart, form, &result, context->diagnostics))

@@ -54,7 +54,9 @@ void case_as_text(Context *context, const Derivation *derivation)
     }
     const UnboundedList unbounded = still_unbounded(derivation);
     if (unbounded.count)
-        text_add(&context->out, "\nNo bound (a range such as {@ 0..N per entry } gives one):\n");
+        text_printf(&context->out, "\nNo bound (a range such as %s gives one):\n",
+                    derivation->graph->language == LANGUAGE_C ? "/*@ 0..N per entry */"
+                                                              : "{@ 0..N per entry }");
     for (size_t i = 0; i < unbounded.count && i < LOOPS_SHOWN; i++) {
         const Span span = unbounded.items[i].span;
         const bool is_own = span.source == derivation->subject->source || !span.source;

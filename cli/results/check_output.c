@@ -1,7 +1,10 @@
 /* A checked run as text or JSON. */
 #include "cli/results/check_output.h"
 
+#include "cli/inputs.h"
 #include "cli/output.h"
+#include "formulas/display.h"
+#include "formulas/suited_unit.h"
 #include "support/files.h"
 #include "support/table.h"
 #include "support/terminal.h"
@@ -132,6 +135,28 @@ static void print_lines(Context *context, const Check *check)
     print_table(context, &table);
 }
 
+static const char *time_text(const Context *context, const Expr *time, const Expr *factor)
+{
+    if (!time)
+        return count_text(context, time);
+    time = expr_mul(context->algebra, time, factor);
+    const char *exact = display_decimal(context->work, time);
+    return strpbrk(exact, "/(") ? count_text(context, time) : exact;
+}
+
+static void add_time(const Context *context, Table *table, const Check *check)
+{
+    const double counted = expr_to_double(context->algebra, check->time.counted);
+    const Unit unit = option_given(context, &option_unit)
+                          ? check->unit
+                          : unit_suiting_time(check->unit, counted).unit;
+    const Expr *factor = unit_factor(context->algebra, check->unit, unit);
+    table_add(table, "time");
+    table_add(table, time_text(context, check->time.predicted, factor));
+    table_add(table, time_text(context, check->time.counted, factor));
+    table_add(table, unit_name(unit));
+}
+
 static void print_operations(Context *context, const Check *check)
 {
     Table table = table_with(context, "lrrl", "operation", "");
@@ -139,7 +164,7 @@ static void print_operations(Context *context, const Check *check)
         add_row(context, &table, check->operations.items[i].name, check->operations.items[i].count,
                 "");
     if (check->time.counted && expr_is_constant(check->time.counted))
-        add_row(context, &table, "time", check->time, unit_name(check->unit));
+        add_time(context, &table, check);
     print_table(context, &table);
 }
 

@@ -1,10 +1,12 @@
 /* `compare` for people. */
 #include "cli/compare.h"
 
+#include "cli/inputs.h"
 #include "cli/output.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
 #include "formulas/regions.h"
+#include "formulas/suited_unit.h"
 #include "formulas/time_kinds.h"
 #include "support/table.h"
 
@@ -19,11 +21,20 @@ static const char *label_of(const Standings *standings, size_t contender)
     return standings->contenders.items[contender]->label;
 }
 
-static const char *quantity(Arena *arena, double time, Unit unit)
+/* In the unit that suits a time of the given size, unless the user chose one. */
+static const char *quantity_like(const Context *context, double time, double size, Unit own)
 {
+    const SuitedUnit suited =
+        option_given(context, &option_unit) ? (SuitedUnit){own, 1} : unit_suiting_time(own, size);
+    time *= suited.factor;
     const bool is_whole = fabs(time) >= 1e5 && fabs(time) < 1e12; /* where %g needs an exponent */
-    return arena_printf(arena, is_whole ? "%.0f%s%s" : "%.6g%s%s", time, unit ? " " : "",
-                        unit_name(unit));
+    return arena_printf(context->arena, is_whole ? "%.0f%s%s" : "%.6g%s%s", time, own ? " " : "",
+                        unit_name(suited.unit));
+}
+
+static const char *quantity(const Context *context, double time, Unit own)
+{
+    return quantity_like(context, time, time, own);
 }
 
 static double size_of(Lead lead)
@@ -31,17 +42,18 @@ static double size_of(Lead lead)
     return lead.exists ? lead.runner_up_time - lead.time : -INFINITY;
 }
 
-static const char *lead_text(Arena *arena, const Standings *standings, const Stretch *stretch)
+static const char *lead_text(const Context *context, const Standings *standings,
+                             const Stretch *stretch)
 {
     const Lead lead = stretch->lead;
     if (!lead.exists)
         return "";
     const double gap = size_of(lead);
     const bool is_bounded = isfinite(stretch->to.value - stretch->from.value);
-    Text text = text_new(arena);
+    Text text = text_new(context->arena);
     text_printf(&text, "%s%s",
                 is_bounded && stretch->from.value < stretch->to.value ? "up to " : "",
-                quantity(arena, gap, standings->contenders.items[0]->unit));
+                quantity(context, gap, standings->contenders.items[0]->unit));
     if (lead.runner_up_time > 0 && lead.time >= 0)
         text_printf(&text, " (%.1f%%)", 100 * gap / lead.runner_up_time);
     text_printf(&text, " less than %s, at %.6g", label_of(standings, lead.runner_up), lead.at);
@@ -85,7 +97,7 @@ static void show_stretches(Context *context, const Standings *standings)
         table_addf(&table, "%s%s",
                    labels.count ? names_joined(context->arena, labels, labels.count) : "(none)",
                    labels.count > 1 ? " (equal)" : "");
-        table_add(&table, lead_text(context->arena, standings, stretch));
+        table_add(&table, lead_text(context, standings, stretch));
     }
     text_add_char(&context->out, '\n');
     table_print(&table, "  ", &context->out);
@@ -138,7 +150,7 @@ static void show_crossovers(Context *context, const Standings *standings)
         table_addf(&table, "%s %s %s", expr_symbol_name(comparison->range.symbol),
                    point_is_shown_exactly(context->work, crossover->at) ? "=" : "~",
                    point_text(context->work, crossover->at));
-        table_add(&table, isfinite(crossover->time) ? quantity(context->arena, crossover->time,
+        table_add(&table, isfinite(crossover->time) ? quantity(context, crossover->time,
                                                                standings->contenders.items[0]->unit)
                                                     : "");
         table_add(&table, meeting_text(context->arena, standings, crossover));
@@ -156,7 +168,7 @@ static void show_ranking(Context *context, const Standings *standings)
     for (size_t i = 0; i < ranking.count; i++) {
         const double time = expr_to_double(context->algebra, ranking.items[i]->formula);
         table_add(&table, ranking.items[i]->label);
-        table_add(&table, quantity(context->arena, time, ranking.items[i]->unit));
+        table_add(&table, quantity_like(context, time, best, ranking.items[i]->unit));
         table_add(&table, i && best > 0
                               ? arena_printf(context->arena, "+%.1f%%", 100 * (time / best - 1))
                               : "");
@@ -179,8 +191,10 @@ static bool ever_leads(const Standings *standings, const Derivation *contender)
     return false;
 }
 
-static void show_formula(Context *context, const char *name, const Expr *time, Unit unit)
+static void show_formula(Context *context, const char *name, const Expr *time, Unit own, Unit unit)
 {
+    if (own && unit && unit != own)
+        time = expr_mul(context->algebra, time, unit_factor(context->algebra, own, unit));
     const char *rounded = display_rounded(context->work, time, unit);
     output_formula(&context->out,
                    arena_printf(context->arena, "  %s %s ", name, rounded ? "~" : "="),
@@ -199,7 +213,7 @@ static FormulaRegions regions_shown(Context *context, const Standings *standings
     return regions;
 }
 
-static void show_time(Context *context, FormulaRegions regions)
+static void show_time(Context *context, FormulaRegions regions, Unit unit)
 {
     for (size_t i = 0; i < regions.count && i < PIECES_SHOWN; i++) {
         const Derivation *piece = regions.items[i].derivation;
@@ -208,7 +222,7 @@ static void show_time(Context *context, FormulaRegions regions)
                          ? piece->label
                          : arena_printf(context->arena, "%s (%s)", piece->label,
                                         region_phrase(context->work, &regions.items[i])),
-                     piece->formula, piece->unit);
+                     piece->formula, piece->unit, unit);
     }
     if (regions.count > PIECES_SHOWN)
         text_printf(&context->out, "  and %zu more pieces; --format json has them all\n",
@@ -219,12 +233,15 @@ static void show_time(Context *context, FormulaRegions regions)
 static void show_formulas(Context *context, const Standings *standings)
 {
     const DerivationList contenders = standings->contenders;
-    const Unit unit = contenders.items[0]->unit;
+    const Unit own = contenders.items[0]->unit;
+    const Unit unit = option_given(context, &option_unit)
+                          ? own
+                          : unit_suiting_formulas(context->work, contenders);
     const char *suffix = unit ? arena_printf(context->arena, " (%s)", unit_name(unit)) : "";
     text_printf(&context->out, "\nTimes%s:\n", suffix);
     FormulaRegions *regions = ARENA_ARRAY(context->arena, FormulaRegions, contenders.count);
     for (size_t i = 0; i < contenders.count; i++)
-        show_time(context, regions[i] = regions_shown(context, standings, i));
+        show_time(context, regions[i] = regions_shown(context, standings, i), unit);
     const char *title = arena_printf(context->arena, "\nDifferences%s:\n", suffix);
     for (size_t i = 0; i < contenders.count; i++) {
         for (size_t j = i + 1; j < contenders.count; j++) {
@@ -239,7 +256,7 @@ static void show_formulas(Context *context, const Standings *standings)
                          arena_printf(context->arena, "%s - %s", first->label, second->label),
                          expr_sub(context->algebra, regions[i].items[0].derivation->formula,
                                   regions[j].items[0].derivation->formula),
-                         unit);
+                         own, unit);
         }
     }
 }

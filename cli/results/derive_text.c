@@ -8,6 +8,7 @@
 #include "cli/results/pieces_output.h"
 #include "formulas/conditions.h"
 #include "formulas/display.h"
+#include "formulas/suited_unit.h"
 #include "support/table.h"
 #include "symbolic/print.h"
 
@@ -15,6 +16,7 @@
 #include <string.h>
 
 enum { ROWS_SHOWN = 200, TERMS_IN_CELL = 16, TERMS_KEPT = 4, CELL_WIDTH = 200, EXCERPT_WIDTH = 44 };
+enum { LONGEST_AT_A_GLANCE = 6, SHORT_BELOW = 999 };
 
 /* ---- Cells ---- */
 
@@ -57,6 +59,26 @@ static const char *time_cell(const Context *context, const Expr *time)
     if (!isfinite(value) || (strlen(exact) <= LONGEST_NUMBER && !strpbrk(exact, "/(")))
         return exact;
     return arena_printf(context->arena, "~%.6g", value);
+}
+
+static const Expr *in_text_unit(const Context *context, const Findings *findings, const Expr *time)
+{
+    const Unit own = findings->derivation->unit;
+    return own == findings->text_unit
+               ? time
+               : expr_mul(context->algebra, time,
+                          unit_factor(context->algebra, own, findings->text_unit));
+}
+
+/* The parts of a total that is converted are rounded alike, so that their points line up. */
+static const char *part_cell(const Context *context, const Findings *findings, const Expr *part)
+{
+    enum { DECIMALS = 3 };
+    const Expr *time = in_text_unit(context, findings, part);
+    const double value = expr_to_double(context->algebra, time);
+    return time != part && isfinite(value) && expr_is_constant(findings->derivation->formula)
+               ? arena_printf(context->arena, "%.*f", DECIMALS, value)
+               : time_cell(context, time);
 }
 
 static const char *with_unit(Arena *arena, const char *word, Unit unit)
@@ -113,7 +135,8 @@ static const char *excerpt(Arena *arena, Span line)
 static TableRow row_of(const Context *context, const Findings *findings, const BreakdownRow *row)
 {
     Arena *arena = context->arena;
-    const char *share = share_cell(arena, row->share), *time = time_cell(context, row->time);
+    const char *share = share_cell(arena, row->share);
+    const char *time = part_cell(context, findings, row->time);
     switch (findings->breakdown->kind) {
     case BY_OPERATION:
         return (TableRow){{row->name, cost_cell(context, row->operation), share, time,
@@ -131,7 +154,7 @@ static TableRow row_of(const Context *context, const Findings *findings, const B
 static TableRow heading_of(Arena *arena, const Findings *findings)
 {
     const Machine *machine = findings->derivation->bindings.machine;
-    const char *time = with_unit(arena, "time", findings->derivation->unit);
+    const char *time = with_unit(arena, "time", findings->text_unit);
     const BreakdownKind kind = findings->breakdown->kind;
     if (kind == BY_OPERATION)
         return (TableRow){{"operation",
@@ -239,8 +262,11 @@ static void show_time(Context *context, const char *title, const Expr *time, con
     text_printf(&context->out, "\n%s:\n", with_unit(context->arena, title, unit));
     output_formula(&context->out, "  ", exact);
     const double value = expr_to_double(context->algebra, time);
+    const char *suffix = unit ? arena_printf(context->arena, " %s", unit_name(unit)) : "";
     if (isfinite(value) && strpbrk(exact, "/(^"))
-        text_printf(&context->out, "That is about %.10g.\n", value);
+        text_printf(&context->out, "That is about %.10g%s.\n", value, suffix);
+    else if (unit && fabs(value) < SHORT_BELOW && strlen(exact) > LONGEST_AT_A_GLANCE)
+        text_printf(&context->out, "That is about %.3g%s.\n", value, suffix);
     const char *rounded = display_rounded(context->work, time, unit);
     if (rounded)
         output_formula(&context->out, "That is about ", rounded);
@@ -314,10 +340,12 @@ static void show_leading_piece(Context *context, const Findings *findings)
         output_wrapped(&context->out, "That is for ", where);
 }
 
-static void show_sensitivities(Context *context, const Sensitivities *sensitivities)
+static void show_sensitivities(Context *context, const Findings *findings)
 {
+    const Sensitivities *sensitivities = findings->sensitivities;
     Table table = table_new(context->arena, "lrrl");
-    static const char *const headings[] = {"name", "value", "for +1%", "slope"};
+    const char *const headings[] = {"name", "value", "for +1%",
+                                    with_unit(context->arena, "slope", findings->derivation->unit)};
     for (size_t i = 0; i < COUNT_OF(headings); i++)
         table_add(&table, headings[i]);
     for (size_t i = 0; i < sensitivities->rows.count; i++) {
@@ -346,8 +374,9 @@ void findings_as_text(Context *context, const Findings *findings)
     if (derivation->is_mean)
         text_add(&context->out, "Counts: means, from probabilities and uniform values\n");
     show_breakdown(context, findings);
-    show_time(context, derivation->is_mean ? "Mean time" : "Time", derivation->formula,
-              display_formula(context->work, derivation), derivation->unit);
+    const Derivation *shown = derivation_shown_in(context->work, derivation, findings->text_unit);
+    show_time(context, derivation->is_mean ? "Mean time" : "Time", shown->formula,
+              display_formula(context->work, shown), shown->unit);
     show_definitions(context, findings);
     if (findings->leading)
         show_time(
@@ -357,11 +386,11 @@ void findings_as_text(Context *context, const Findings *findings)
     if (findings->leading)
         show_leading_piece(context, findings);
     if (findings->sensitivities)
-        show_sensitivities(context, findings->sensitivities);
+        show_sensitivities(context, findings);
     show_constants(context, derivation);
     show_open_flows(context, derivation);
     case_as_text(context, derivation);
     show_conditions(context, derivation);
     if (findings->pieces)
-        pieces_as_text(context, findings->pieces);
+        pieces_as_text(context, findings->pieces, findings->text_unit);
 }

@@ -2,19 +2,20 @@
 
 #include "formulas/conditions.h"
 #include "formulas/display.h"
+#include "formulas/suited_unit.h"
 
-void pieces_as_text(Context *context, const Piecewise *piecewise)
+void pieces_as_text(Context *context, const Piecewise *piecewise, Unit unit)
 {
     const FormulaRegions regions = regions_of(context->work, piecewise);
-    const Unit unit = regions.count ? regions.items[0].derivation->unit : UNIT_NONE;
     text_printf(&context->out, "\nPieces%s:\n",
                 unit ? arena_printf(context->arena, " (%s)", unit_name(unit)) : "");
     for (size_t i = 0; i < regions.count; i++) {
         output_wrapped(
             &context->out, "  For ",
             arena_printf(context->arena, "%s:", region_phrase(context->work, &regions.items[i])));
-        output_formula(&context->out, "    ",
-                       display_formula(context->work, regions.items[i].derivation));
+        const Derivation *shown =
+            derivation_shown_in(context->work, regions.items[i].derivation, unit);
+        output_formula(&context->out, "    ", display_formula(context->work, shown));
     }
     if (!piecewise->is_complete)
         text_printf(&context->out,

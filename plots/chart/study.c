@@ -33,8 +33,15 @@ Study study_of(const Workspace *work, DerivationList derivations)
     return study;
 }
 
-static bool needs_open_flow(const Derivation *derivation, ExprList varied)
+static bool needs_open_flow(const Workspace *work, const Derivation *derivation, ExprList varied)
 {
+    /* A clocked file does not list its open flows, so any name that is left may be one. */
+    const ExprList names = derivation->subject->clocked.unit
+                               ? expr_symbols(work->algebra, derivation->formula)
+                               : (ExprList){0};
+    for (size_t i = 0; i < names.count; i++)
+        if (!symbols_include(varied, names.items[i]))
+            return true;
     for (size_t i = 0; i < derivation->open.count; i++) {
         const Expr *flow = derivation->open.items[i].symbol;
         if (!symbols_include(varied, flow) && expr_depends_on(derivation->formula, flow))
@@ -52,7 +59,7 @@ static Derivation *edge_of(const Workspace *work, const Derivation *derivation, 
         .arena = work->arena, .algebra = work->algebra, .diagnostics = &silence};
     Derivation *edge = derivation_in_case(&quiet, derivation, extreme);
     return edge && derivations_take_constants(&quiet, (DerivationList){&edge, 1}, varied) &&
-                   !needs_open_flow(edge, varied)
+                   !needs_open_flow(work, edge, varied)
                ? edge
                : NULL;
 }
@@ -63,8 +70,8 @@ void study_bound_open_flows(const Workspace *work, Study *study, ExprList varied
     memset(&study->cases, 0, sizeof study->cases);
     for (size_t i = 0; i < old.cases.count; i++) {
         const Case one = old.cases.items[i];
-        const bool is_open =
-            one.derivation->extreme == EXTREME_NONE && needs_open_flow(one.derivation, varied);
+        const bool is_open = one.derivation->extreme == EXTREME_NONE &&
+                             needs_open_flow(work, one.derivation, varied);
         const Derivation *worst =
             is_open ? edge_of(work, one.derivation, EXTREME_WORST, varied) : NULL;
         const Derivation *best = worst ? edge_of(work, one.derivation, EXTREME_BEST, varied) : NULL;

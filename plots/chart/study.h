@@ -52,6 +52,7 @@ typedef struct {
     bool log_x, log_y;
     const char *title; /* NULL for the chart's own */
     NameList point_files;
+    bool keeps_unit; /* the user chose it */
 } ChartRequest;
 
 /* The names of --vary and --each. */

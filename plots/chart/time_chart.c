@@ -58,6 +58,8 @@ Chart *diagram_of_times(const Workspace *work, const Study *given)
         series->points = traces[i].points;
         series->poles = traces[i].poles;
         series->band_top = band_top(&study, chart, i);
+        /* The lower edge of a band is dashed, unless dashes tell the settings apart. */
+        series->variant += series->band_top && (is_alone || study.settings.count == 1);
     }
     if (!chart_with_gaps(work, chart, gaps))
         return NULL;

@@ -1,5 +1,7 @@
 #include "plots/report/page.h"
 
+#include "plots/chart/time_axis.h"
+
 #include <math.h>
 #include <string.h>
 #include <strings.h>
@@ -19,11 +21,24 @@ const char *page_number(const Page *page, double value)
     return arena_printf(page->arena, is_whole ? "%.0f" : "%.6g", value);
 }
 
+void page_choose_unit(Page *page)
+{
+    const Unit own = page->sources.items[0]->unit;
+    double fastest = NAN;
+    for (size_t i = 0; i < page->sources.count; i++)
+        fastest = fmin(fastest, page_time(page, i));
+    page->shown = page->charts.keeps_unit ? (SuitedUnit){own, 1} : unit_suiting_time(own, fastest);
+}
+
+const char *page_time_number(const Page *page, double time)
+{
+    return page_number(page, time * page->shown.factor);
+}
+
 const char *page_unit(const Page *page)
 {
-    const Derivation *first = page->sources.items[0];
-    if (time_unit(first))
-        return time_unit(first);
+    if (page->shown.unit)
+        return unit_for_people(page->shown.unit);
     for (size_t i = 0; i < page->sources.count; i++) {
         const Derivation *derivation = page->sources.items[i];
         for (size_t k = 0; k < derivation->operations.count; k++)
@@ -82,6 +97,8 @@ bool page_study(const Page *page, const Workspace *work, DerivationList bound,
         request = with_second_range_fixed(page, &request);
     request.title = NULL;
     *study = study_of(work, bound);
+    if (page->has_bands)
+        study_bound_open_flows(work, study, request_symbols(page->arena, &request));
     const char *values = page_example_text(page, false);
     if (*values)
         VECTOR_PUSH(page->arena, study->notes,
@@ -89,20 +106,23 @@ bool page_study(const Page *page, const Workspace *work, DerivationList bound,
     return study_apply(work, study, &request);
 }
 
-bool page_add_chart(Page *page, Chart *chart)
+bool page_add_chart(Page *page, Chart *chart, const char *id)
 {
     if (!chart || !page->has_gnuplot)
         return true;
-    if (chart->kind != CHART_MAP && *page_unit(page))
+    if (chart->kind != CHART_MAP && !page->shown.unit && *page_unit(page))
         chart->y.unit = page_unit(page);
+    if (!page->charts.keeps_unit)
+        chart_suit_time_axis(chart, page->sources.items[0]->unit);
     const char *wide = chart_svg(chart, CHART_WIDTH, page->work->diagnostics);
     const char *narrow =
         wide ? chart_svg(chart, CHART_NARROW_WIDTH, page->work->diagnostics) : NULL;
     if (narrow)
         text_printf(
             &page->out,
-            "<figure><picture><source media=\"screen and (max-width: 560px)\" srcset=\"%s\">"
+            "<figure%s><picture><source media=\"screen and (max-width: 560px)\" srcset=\"%s\">"
             "<img class=\"chart\" alt=\"%s\" src=\"%s\"></picture></figure>\n",
+            id ? arena_printf(page->arena, " id=\"%s\"", id) : "",
             html_svg_address(page->arena, narrow), escaped(page, chart->title),
             html_svg_address(page->arena, wide));
     return narrow;

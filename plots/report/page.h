@@ -4,6 +4,7 @@
 #define PLOTS_REPORT_PAGE_H
 
 #include "formulas/example.h"
+#include "formulas/suited_unit.h"
 #include "plots/report/html.h"
 #include "plots/report/report.h"
 
@@ -16,6 +17,8 @@ typedef struct {
     Example example;
     DerivationList sources; /* each in the piece that holds at the example */
     DerivationList bound; /* by source: with the example's values, or NULL if they do not suit it */
+    SuitedUnit shown;     /* of the times in tables and sliders */
+    bool has_bands;       /* its studies go from the best case to the worst */
     bool has_gnuplot;
     Text out;
 } Page;
@@ -33,6 +36,9 @@ void page_bindings(Page *page);              /* page_bindings.c */
 /* Fills in `example` and `bound`, and adjusts `charts` and `sources`. */
 void page_choose_example(Page *page);
 
+/* The page as it would be if the open flows had no example values. It is only to be charted. */
+Page page_with_open_flows(const Page *page);
+
 /* First values for the names of all its pieces. */
 Example page_names_of(const Page *page, const Derivation *derivation);
 
@@ -45,6 +51,12 @@ const char *escaped(const Page *page, const char *text);
 
 /* A number to six digits, or a dash if it is not finite. */
 const char *page_number(const Page *page, double value);
+
+/* Fills in `shown`, to suit the times at the example. */
+void page_choose_unit(Page *page);
+
+/* A time in the sources' unit, as a number in the page's. */
+const char *page_time_number(const Page *page, double time);
 
 /* What times are counted in: "s", or "operations" if there is no machine; may be "". */
 const char *page_unit(const Page *page);
@@ -63,7 +75,8 @@ const Definition *winning_definition(const Bindings *bindings, const char *name)
 bool page_study(const Page *page, const Workspace *work, DerivationList bound,
                 bool keeps_second_range, Study *study);
 
-/* Adds the chart in two widths, for the browser to choose from. NULL adds nothing. */
-bool page_add_chart(Page *page, Chart *chart);
+/* Adds the chart in two widths, for the browser to choose from. NULL adds nothing. The
+ * sliders take over the figure whose `id` is "curves"; the others have none. */
+bool page_add_chart(Page *page, Chart *chart, const char *id);
 
 #endif

@@ -20,7 +20,7 @@ static void add_times(Page *page)
     for (size_t i = 0; i < all.count; i++) {
         const double time = page_time(page, i);
         text_printf(&page->out, "<tr><td><a href=\"#source-%zu\">%s</a><td class=\"number\">%s",
-                    i + 1, escaped(page, all.items[i]->label), page_number(page, time));
+                    i + 1, escaped(page, all.items[i]->label), page_time_number(page, time));
         if (all.count > 1)
             text_printf(&page->out, "<td class=\"number\">%s",
                         isfinite(time / best)
@@ -116,8 +116,14 @@ static DerivationList chartable(Page *page)
     return list;
 }
 
-static bool add_curves(Page *page, const Study *study)
+/* Bands, if every open flow has bounds: a flow that stays at its example value bends no curve. */
+static bool add_curves(Page *page, const Study *at_example)
 {
+    const Page open = page_with_open_flows(page);
+    Study bands;
+    const Study *study =
+        open.has_bands && page_study(&open, &page->quiet, open.bound, false, &bands) ? &bands
+                                                                                     : at_example;
     const NameList files = page->charts.point_files;
     Chart *chart = diagram_of_times(files.count ? page->work : &page->quiet, study);
     if (files.count &&
@@ -128,7 +134,7 @@ static bool add_curves(Page *page, const Study *study)
         text_add(&page->out,
                  "<p class=\"notice\">There is no chart, since no formula holds in the range. Give "
                  "values with <code>--set</code>, or a range with <code>--vary</code>.</p>\n");
-    return page_add_chart(page, chart);
+    return page_add_chart(page, chart, "curves");
 }
 
 static bool add_charts(Page *page, DerivationList bound)
@@ -137,7 +143,7 @@ static bool add_charts(Page *page, DerivationList bound)
     if (!page_study(page, page->work, bound, false, &study))
         return false;
     if (study.range_count == 0)
-        return page_add_chart(page, diagram_of_parts(&page->quiet, &study, BY_OPERATION));
+        return page_add_chart(page, diagram_of_parts(&page->quiet, &study, BY_OPERATION), NULL);
     if (!add_curves(page, &study))
         return false;
     for (size_t i = 0; bound.count > 1 && i < study.settings.count; i++)
@@ -146,7 +152,7 @@ static bool add_charts(Page *page, DerivationList bound)
     if (bound.count < 2 || page->charts.range_count < 2)
         return true;
     return page_study(page, page->work, bound, true, &study) &&
-           page_add_chart(page, diagram_of_winners(&page->quiet, &study));
+           page_add_chart(page, diagram_of_winners(&page->quiet, &study), NULL);
 }
 
 bool page_comparison(Page *page)
@@ -155,7 +161,7 @@ bool page_comparison(Page *page)
                 page->bound.count > 1 ? "Comparison" : "Summary");
     if (*page_example_text(page, false))
         text_add(&page->out, "<p class=\"notice\">Some names were given no value. The formulas "
-                             "keep them as symbols, but times, shares, charts and crossovers rest "
+                             "keep them as symbols, but times, shares, curves and crossovers rest "
                              "on example values, which may be far from yours. Give your own with "
                              "<code>--set</code> and <code>--machine</code>.</p>\n");
     add_times(page);

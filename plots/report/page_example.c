@@ -147,6 +147,33 @@ void page_choose_example(Page *page)
         page->bound.items[i] = bound_to_example(page, page->sources.items[i], &own[i]);
 }
 
+/* A clocked file does not list its open flows, so any of its names may be one. */
+static bool may_be_open_flow(const Page *page, const Unknown *unknown)
+{
+    for (size_t i = 0; unknown->kind == UNKNOWN_PARAMETER && i < page->sources.count; i++)
+        if (page->sources.items[i]->subject->clocked.unit &&
+            expr_depends_on(page->sources.items[i]->formula, unknown->symbol))
+            return true;
+    return unknown->kind == UNKNOWN_OPEN_FLOW;
+}
+
+Page page_with_open_flows(const Page *page)
+{
+    Page open = *page;
+    open.example = example_new(page->work);
+    for (size_t i = 0; i < page->example.unknowns.count; i++)
+        if (!may_be_open_flow(page, &page->example.unknowns.items[i]))
+            example_add(page->work, &open.example, page->example.unknowns.items[i]);
+    open.has_bands = open.example.unknowns.count < page->example.unknowns.count;
+    open.bound.items = ARENA_ARRAY(page->arena, Derivation *, page->sources.count);
+    for (size_t i = 0; open.has_bands && i < page->sources.count; i++) {
+        const Example own = page_names_of(page, page->sources.items[i]);
+        open.bound.items[i] = bound_to_example(&open, page->sources.items[i], &own);
+        open.has_bands = open.bound.items[i] != NULL;
+    }
+    return open;
+}
+
 const char *page_example_text(const Page *page, bool with_requested)
 {
     const NameList values = example_settings(page->work, &page->example, with_requested);

@@ -227,9 +227,10 @@ static void add_settings(const Sliders *sliders, Text *script)
                                         string_json(page, page->sources.items[i]->label), "colour",
                                         style_line_colour(i), "dashes", style_dashes(i)));
     json_t *settings =
-        json_pack("{so so si sb sb sb ss sf}", "variables", variables, "sources", sources, "across",
-                  (int)across, "isWhole", is_whole_across(sliders), "logX", request->log_x, "logY",
-                  request->log_y, "unit", page_unit(page), "tolerance", GATE_TOLERANCE);
+        json_pack("{so so si sb sb sb ss sf sf}", "variables", variables, "sources", sources,
+                  "across", (int)across, "isWhole", is_whole_across(sliders), "logX",
+                  request->log_x, "logY", request->log_y, "unit", page_unit(page), "factor",
+                  page->shown.factor, "tolerance", GATE_TOLERANCE);
     char *text = memory_or_exit(json_dumps(settings, JSON_ENSURE_ASCII));
     for (const char *at = text; *at; at++)
         text_add_bytes(script, *at == '<' ? "\\u003c" : at, *at == '<' ? strlen("\\u003c") : 1);

@@ -28,6 +28,7 @@ typedef struct {
     const Derivation *derivation;
     const ProgramViews *views;
     double total; /* NaN if the example does not suit it */
+    Unit unit;    /* of its formulas */
 } Section;
 
 typedef struct {
@@ -77,14 +78,15 @@ static void add_rest(Page *page, size_t count, size_t shown)
 static void add_formula(const Section *section)
 {
     Page *page = section->page;
-    const Expr *formula = section->derivation->formula;
-    const char *unit = time_unit(section->derivation);
+    const Derivation *shown = derivation_shown_in(page->work, section->derivation, section->unit);
+    const Expr *formula = shown->formula;
+    const char *unit = time_unit(shown);
     text_printf(&page->out,
                 "<p class=\"aside\">The time of %s<code>%s</code>%s%s:</p>\n<div "
                 "class=\"formula\">%s</div>\n",
                 section->derivation->graph ? "one call of " : "",
                 escaped(page, section->derivation->entry), unit ? ", in " : "", unit ? unit : "",
-                html_equation(page->work, section->derivation));
+                html_equation(page->work, shown));
     const char *text = expr_text(page->work->algebra, formula);
     if (strlen(text) <= LONGEST_EXACT_TEXT)
         text_printf(&page->out,
@@ -119,8 +121,8 @@ static void add_shares(const Section *section, BreakdownKind kind, Shares shares
                     "<tr><td><code>%s</code><td class=\"count\">%s<td class=\"number\">%s"
                     "<td class=\"share\" style=\"--share:%.3f\">%s\n",
                     escaped(page, share->row->name), count_cell(page, share->row->count),
-                    page_number(page, share->time), fmin(1, fmax(0, share->time / section->total)),
-                    percent(section, share->time));
+                    page_time_number(page, share->time),
+                    fmin(1, fmax(0, share->time / section->total)), percent(section, share->time));
     }
     text_add(&page->out, "</table>\n");
     add_rest(page, shares.count, MOST_ROWS);
@@ -143,7 +145,7 @@ static bool add_breakdowns(const Section *section, Derivation *bound)
     Study study;
     if (bound && page->charts.range_count && operations.count > 1 &&
         page_study(page, &page->quiet, (DerivationList){&bound, 1}, false, &study) &&
-        !page_add_chart(page, diagram_of_parts(&page->quiet, &study, BY_OPERATION)))
+        !page_add_chart(page, diagram_of_parts(&page->quiet, &study, BY_OPERATION), NULL))
         return false;
     if (routines.count > 1)
         add_shares(section, BY_ROUTINE, routines);
@@ -203,8 +205,9 @@ static void add_definitions(Page *page, Piecewise all)
     add_rest(page, lines.count, MOST_ROWS);
 }
 
-static void add_pieces(Page *page, Piecewise all)
+static void add_pieces(const Section *section, Piecewise all)
 {
+    Page *page = section->page;
     const FormulaRegions regions = regions_of(page->work, &all);
     if (regions.count < 2)
         return;
@@ -212,7 +215,9 @@ static void add_pieces(Page *page, Piecewise all)
                          "shows the one at the example; charts and sliders follow them all.</p>\n"
                          "<table class=\"pieces\">\n<tr><th>For<th>Time\n");
     for (size_t i = 0; i < regions.count && i < MOST_ROWS; i++) {
-        const char *time = display_formula(page->work, regions.items[i].derivation);
+        const char *time =
+            display_formula(page->work, derivation_shown_in(page->work, regions.items[i].derivation,
+                                                            section->unit));
         text_printf(&page->out, "<tr><td><code>%s</code><td><code>%s</code>\n",
                     escaped(page, region_phrase(page->work, &regions.items[i])),
                     escaped(page, text_shortened(page->arena, time, LONGEST_PIECE)));
@@ -345,7 +350,9 @@ bool page_source(Page *page, size_t index)
 {
     const Derivation *derivation = page->sources.items[index];
     const ProgramViews views = page->request->find_views(page->work, derivation);
-    const Section section = {page, index + 1, derivation, &views, page_time(page, index)};
+    const Unit unit = page->charts.keeps_unit ? derivation->unit
+                                              : unit_suiting_formulas(page->work, page->sources);
+    const Section section = {page, index + 1, derivation, &views, page_time(page, index), unit};
     text_printf(&page->out, "<section id=\"source-%zu\">\n<h2>%s</h2>\n", section.number,
                 escaped(page, derivation->label));
     if (derivation->extreme != EXTREME_NONE)
@@ -357,7 +364,7 @@ bool page_source(Page *page, size_t index)
     const Piecewise all = piecewise_all(page->work, derivation);
     add_definitions(page, all);
     add_conditions(&section);
-    add_pieces(page, all);
+    add_pieces(&section, all);
     add_open_flows(&section);
     const bool is_done = add_breakdowns(&section, page->bound.items[index]) &&
                          add_listing(&section) && (!derivation->graph || add_flow_graph(&section));

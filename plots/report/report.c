@@ -80,6 +80,7 @@ bool report_page(const Workspace *work, const ReportRequest *request, Text *out)
         report_warning(work->diagnostics, NOWHERE,
                        "the report's charts need gnuplot, which is not on PATH; " GNUPLOT_ADVICE);
     page_choose_example(&page);
+    page_choose_unit(&page);
     Text script = text_new(work->arena);
     if (!add_parts(&page, &script))
         return false;

@@ -32,7 +32,7 @@ class Numbers(ChartCase):
         self.tool("plot", "lisp2", "--vary", "alpha=0:1", "--format", "csv", "-o", "a.svg", status=2)
 
     def test_an_axis_writes_its_numbers_in_one_way(self):
-        script = self.tool("plot", self.formula("a.tf", "10^6*x"), "--vary", "x=0:12", "--format", "gp").stdout
+        script = self.tool("plot", self.formula("a.tf", "x"), "--vary", "x=0:12*10^6", "--format", "gp").stdout
         self.assertEqual(re.findall(r"['\"](\de\d|\d{7,})['\"]", script)[:2], ["2e6", "4e6"])
 
     def test_a_constant_keeps_its_declared_value(self):

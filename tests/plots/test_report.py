@@ -74,7 +74,9 @@ class AsWritten(ReportCase):
         # At N = 100 with 10 finds: 1 + 100 * (FOROH + IFOH + SUB1 + COND) + 10 * (ASSIGN + ADDITION).
         self.assertRegex(page, r'search.pas</a><td class="number">421\n')
         self.assertRegex(page, r'id="line-1-6" style="--heat:1.000"><b>N</b><i>71.3%</i>')
-        self.assertIn(f'Example values: {flow["name"]} = 10, each unknown cost = 1.', svg_texts(pictures(page)[0]))
+        self.assertLessEqual({"Example values: each unknown cost = 1.", "search.pas, worst", "search.pas, best"},
+                             set(svg_texts(pictures(page)[0])))
+        self.assertIn(f'Example values: {flow["name"]} = 10, each unknown cost = 1.', svg_texts(pictures(page)[1]))
         if shutil.which("dot"):
             self.assertIn(b"graphviz", pictures(page)[-1])
 
@@ -179,6 +181,18 @@ class InChromium(ReportCase):
         self.assertEqual(result["reset"], result["first"])
         self.assertEqual([result[key] for key in ("isRedrawn", "overfull", "overflow", "isNarrow", "broken")],
                          [True, "does not hold", 0, True, 0])
+
+    def test_one_chart_and_one_table_show_at_a_time(self):
+        result = self.drive(self.report("lisp2", "jonkers"), """
+            const shown = () => ["curves", "live-chart", "times", "live-times"]
+              .filter(id => document.getElementById(id).getBoundingClientRect().height > 0);
+            const first = shown(), seconds = times()[0];
+            slide("alpha", 0.25);
+            const moved = shown();
+            document.getElementById("reset").click();
+            return [first, moved, shown(), Number(seconds)];""", width=1000)
+        self.assertEqual(result[:3], [["curves", "live-times"], ["live-chart", "live-times"], ["curves", "live-times"]])
+        self.assertAlmostEqual(result[3], lisp2_seconds(0.5, 0.9), places=4)
 
     def test_users_text_stays_text(self):
         (self.folder / "<").mkdir()

@@ -21,7 +21,8 @@
  * @property {boolean} isWhole whether the curves hold only at whole numbers of it
  * @property {boolean} logX
  * @property {boolean} logY
- * @property {string} unit of the times
+ * @property {string} unit of the times that are shown
+ * @property {number} factor what a formula's time is multiplied by to be in that unit
  * @property {number} tolerance as in plots/chart/sampling.h
  *
  * @typedef {{relation: ">=" | "=" | "!=" | ">", terms: number[], over: number}} Gate
@@ -203,7 +204,7 @@ function drawCursor(frame, sources, value, times) {
 /** @type {(settings: Settings, across: Axis, curves: Reading[][], x: number, times: number[]) => void} */
 function drawChart(settings, across, curves, x, times) {
   const chart = byId("live-chart"), variable = settings.variables[settings.across];
-  const width = chart.getBoundingClientRect().width, height = width < 480 ? 230 : 360;
+  const width = byId("live-times").getBoundingClientRect().width, height = width < 480 ? 230 : 360;
   const upward = axisOfTimes(curves.flat().map(reading => reading.time), settings.logY);
   const left = 30 + 8 * Math.max(1, ...ticksOf(upward, 6).map(tick => tick.label.length));
   const frame = {across, upward, left, right: width - 26, top: 10, bottom: height - 40};
@@ -289,10 +290,36 @@ function controlFor(variable, index, change) {
   return html("div", {class: "control"}, html("label", {for: slider.id}, name), slider, field);
 }
 
-/** @type {(settings: Settings, formulas: Formula[]) => void} */
-function startSliders(settings, formulas) {
+/** The page's own chart has notes and measured points, so it stays until a slider moves.
+ * @type {() => void} */
+function takeOverChart() {
+  const curves = document.getElementById("curves");
+  byId("times").classList.add("printed");
+  if (!curves) {
+    byId("times").after(byId("sliders"));
+    return;
+  }
+  curves.replaceWith(byId("sliders"));
+  byId("live-times").before(curves);
+}
+
+/** @type {(formula: Formula, factor: number) => Formula} */
+function converted(formula, factor) {
+  return (...values) => {
+    const {time, gates} = formula(...values);
+    return {time: time * factor, gates};
+  };
+}
+
+/** @type {(settings: Settings, given: Formula[]) => void} */
+function startSliders(settings, given) {
+  const formulas = given.map(formula => converted(formula, settings.factor));
   const values = settings.variables.map(variable => variable.value);
-  const update = () => redraw(settings, formulas, values);
+  const update = () => {
+    const isMoved = values.some((value, i) => value !== settings.variables[i].value);
+    byId("sliders").classList.toggle("untouched", !isMoved && document.getElementById("curves") !== null);
+    redraw(settings, formulas, values);
+  };
   settings.variables.forEach((variable, i) => {
     const control = controlFor(variable, i, value => {
       values[i] = value;
@@ -310,6 +337,7 @@ function startSliders(settings, formulas) {
     update();
   });
   window.addEventListener("resize", update);
+  takeOverChart();
   byId("sliders").hidden = false;
   update();
 }
