@@ -92,5 +92,7 @@ const char *display_rounded(const Workspace *work, const Expr *time, Unit unit)
                                 expr_denominator(time));
     const char *text = printed(
         work, near, (PrintStyle){.numbers = NUMBERS_DECIMAL, .digits = DIGITS, .collect = true});
-    return 3 * strlen(text) < 2 * strlen(display_time(work, time, unit)) ? text : NULL;
+    const char *exact = display_time(work, time, unit);
+    const bool mixes_forms = strchr(exact, '.') && strchr(exact, '/') && !strchr(text, '/');
+    return mixes_forms || 3 * strlen(text) < 2 * strlen(exact) ? text : NULL;
 }

@@ -15,7 +15,7 @@ const char *display_time(const Workspace *work, const Expr *time, Unit unit);
 const char *display_formula(const Workspace *work, const Derivation *derivation);
 
 /* With each coefficient, log2(29) and its like included, rounded to six digits. NULL unless that is
- * much easier to read than the exact text. */
+ * much shorter than the exact text, or spares it fractions among decimals. */
 const char *display_rounded(const Workspace *work, const Expr *time, Unit unit);
 
 #endif

@@ -72,6 +72,30 @@ static bool as_interval(Algebra *algebra, const Expr *expr, Phrase *phrase)
     return true;
 }
 
+static bool is_linear(const Expr *expr, size_t term)
+{
+    return expr_factor_count(expr, term) == 1 && expr_factor(expr, term, 0).exponent == 1 &&
+           expr_is_symbol(expr_factor(expr, term, 0).base);
+}
+
+/* Beside powers or functions, the one name that stands alone is the subject: K <= n^2/2 - n/2. */
+static bool as_bound_on_name(Algebra *algebra, const Expr *expr, Phrase *phrase)
+{
+    size_t alone = 0;
+    bool is_curved = false;
+    for (size_t i = 0; i < expr_term_count(expr); i++) {
+        if (!is_linear(expr, i)) {
+            is_curved |= expr_factor_count(expr, i) > 0;
+            continue;
+        }
+        const Expr *name = expr_factor(expr, i, 0).base;
+        const Expr *rest = expr_sub(algebra, expr, expr_term(algebra, expr, i));
+        if (!expr_depends_on(rest, name) && alone++ == 0)
+            *phrase = solved(algebra, expr_symbol_name(name), expr_term_coefficient(expr, i), rest);
+    }
+    return is_curved && alone == 1;
+}
+
 /* The plainer side of a comparison is its subject. */
 static size_t intricacy(const Expr *side)
 {
@@ -108,7 +132,7 @@ static Phrase phrase_of(const Workspace *work, const Expr *expr, Relation relati
         relation == RELATION_NOT_NEGATIVE && as_interval(work->algebra, expr, &phrase);
     for (size_t i = 0; i < expr_term_count(expr) && !is_phrased; i++)
         is_phrased = as_remainder(work, expr, i, &phrase);
-    if (!is_phrased)
+    if (!is_phrased && !as_bound_on_name(work->algebra, expr, &phrase))
         phrase = balanced(work->algebra, expr);
     if (relation != RELATION_NOT_NEGATIVE)
         phrase.relation = relation;

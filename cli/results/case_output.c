@@ -22,7 +22,7 @@ static Reach reach_of(const Derivation *derivation, const OperationTime *operati
 
 static void show_reach(Context *context, const Derivation *derivation)
 {
-    text_add(&context->out, "\nEach count is bounded alone.\n");
+    text_add(&context->out, "\nEach count is a bound of its own. Whether a run reaches it:\n");
     for (Reach reach = REACH_ALWAYS; reach <= REACH_UNKNOWN; reach++) {
         NameList names = {0};
         if (derivation->reach == reach)

@@ -13,7 +13,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { LONGEST_FRACTION = 12, PERCENT = 100 };
+enum { LONGEST_FRACTION = 5, PERCENT = 100 };
 
 static const char *const finding_names[] = {
     [FINDING_NOT_REACHED] = "not reached",
@@ -62,12 +62,12 @@ static const Expr *single_value(const Parameter *parameter)
 
 /* ---- Text ---- */
 
-/* An average such as H(100) has dozens of digits, so it is rounded and marked. */
+/* A mean such as 59042/3 is hard to hold against a count, so it is rounded and marked. */
 static const char *count_text(const Context *context, const Expr *count)
 {
     const char *text = count ? expr_text(context->algebra, count) : "-";
     if (!count || !expr_is_constant(count) || expr_is_integer(count) ||
-        strlen(text) <= LONGEST_FRACTION)
+        strlen(text) <= LONGEST_FRACTION || !strpbrk(text, "/("))
         return text;
     return arena_printf(context->arena, "~%.2f", expr_to_double(context->algebra, count));
 }

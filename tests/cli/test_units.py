@@ -29,6 +29,9 @@ class SuitedUnits(Case):
         self.write("a.tf", "T := 10^6*(ASSIGN + COND);")
         self.assertIn("Time (us):", self.text("derive"))
 
+    def test_fractions_among_decimals_are_rounded_too(self):
+        self.assertIn("That is about 0.333333*x + 1.22\n", self.text("derive", "--set", "N=x/6 + 0.61"))
+
     def test_compare(self):
         self.write("b.tf", "T := 3*10^6*ASSIGN;")
         self.assertRegex(self.text("compare", "b.tf", "--vary", "N=0:10^7"), r"N = 3000000 +6 s ")

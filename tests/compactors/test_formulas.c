@@ -124,7 +124,7 @@ static void exact_means_hold_on_small_heaps_too(void **state)
     }
 }
 
-/* The accuracy that docs/assumptions.md states: a model that averages over steps, of the hash
+/* The accuracy that docs/paper.md states: a model that averages over steps, of the hash
  * table's size or of the break table's moves, is the rougher. */
 static double tolerance_of(const char *name)
 {
