@@ -6,7 +6,7 @@
   from data. Copies below Scan point to copies; those from Scan up to Free still point to originals.
   Space: as much again as the heap.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against cheney.c. }
 unit Cheney;
 

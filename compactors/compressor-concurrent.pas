@@ -8,7 +8,7 @@
   Space: three words per block, three per page, and a to-space as large as the live cells.
 
   Compact gives that work, without the system's cost of a trap or of opening a page. Pause gives the
-  time for which the program is stopped. `timeformula list paper` has the names in the counts, and
+  time for which the program is stopped. `timeformula list paper` defines the names in the counts, and
   `timeformula validate` holds them against real threads that run compressor-concurrent.c. }
 unit CompressorConcurrent;
 

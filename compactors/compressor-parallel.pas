@@ -7,7 +7,7 @@
   Space: three words per block, three per page, and a to-space as large as the live cells.
 
   Compact gives the work of all threads together. Span gives the time from start to end, when each
-  worker has a processor and takes every Workers-th page. `timeformula list paper` has the names in the
+  worker has a processor and takes every Workers-th page. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against real threads that run compressor-parallel.c. }
 unit CompressorParallel;
 

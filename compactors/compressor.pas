@@ -7,7 +7,7 @@
   in the block. That needs nothing from the heap, so one pass can both update and move.
   Space: a word of bitmap and a word of offset per block.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against compressor.c. }
 unit Compressor;
 

@@ -4,7 +4,7 @@
   Invariant: that of the break table, below.
   Space: a mark bit per cell.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against haddon-waite.c. }
 unit HaddonWaite; { fpc -Un, as a unit cannot have its file's name }
 

@@ -7,7 +7,7 @@
   The guard is a garbage cell followed by a marked word, and joins any garbage that ends the heap.
   Space: a mark bit, and one more bit per cell.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against jonkers-tuned.c. }
 unit JonkersTuned; { fpc -Un, as a unit cannot have its file's name }
 

@@ -5,7 +5,7 @@
   its new address. The list ends with the word's own content, which its tag tells from an address.
   Space: a mark bit, and one more bit per cell.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against jonkers.c. }
 unit Jonkers;
 

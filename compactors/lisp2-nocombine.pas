@@ -5,7 +5,7 @@
   it is the cell's new address.
   Space: one word per cell.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against lisp2-nocombine.c. }
 unit Lisp2NoCombine; { fpc -Un, as a unit cannot have its file's name }
 

@@ -5,7 +5,7 @@
   it is the cell's new address. A marked guard cell at Stop ends the last run of garbage.
   Space: one word per cell.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against lisp2.c. }
 unit Lisp2;
 

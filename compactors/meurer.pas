@@ -6,7 +6,7 @@
   interior header pointed to, a tagged link to that header and the fields that point to it.
   Space: a mark bit and two more bits per cell, and the program's own interior headers.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against meurer.c. }
 unit Meurer;
 

@@ -8,7 +8,7 @@
   threaded. The guard is a garbage cell followed by a marked word.
   Space: a mark bit, one more bit and a size field per cell. The marker counts the live words.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against morris-headers.c. }
 unit MorrisHeaders; { fpc -Un, as a unit cannot have its file's name }
 

@@ -9,7 +9,7 @@
   Space: two bits per word. The marker sets them, and counts the live words. The word below Start is
   untagged, and the guard is a garbage cell followed by a tagged word.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against morris.c. }
 unit Morris;
 

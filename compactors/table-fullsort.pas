@@ -5,7 +5,7 @@
   Invariant: that of the break table, below.
   Space: a mark bit per cell, and two words for each bit of an address.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against table-fullsort.c. }
 unit TableFullSort; { fpc -Un, as a unit cannot have its file's name }
 

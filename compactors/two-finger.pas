@@ -5,7 +5,7 @@
   upper finger on has moved and left its new address in its first word.
   Space: a mark bit and one more bit per cell, and two words per region.
 
-  Every helper is inline: a macro, as in the paper. `timeformula list paper` has the names in the
+  Every helper is inline: a macro, as in the paper. `timeformula list paper` defines the names in the
   counts, and `timeformula validate` holds them against two-finger.c. }
 unit TwoFinger; { fpc -Un, as a unit cannot have its file's name }
 

@@ -16,7 +16,7 @@
 #include <string.h>
 
 enum { ROWS_SHOWN = 200, TERMS_IN_CELL = 16, TERMS_KEPT = 4, CELL_WIDTH = 200, EXCERPT_WIDTH = 44 };
-enum { LONGEST_AT_A_GLANCE = 6, SHORT_BELOW = 999 };
+enum { LONGEST_AT_A_GLANCE = 7, SHORT_BELOW = 999 };
 
 /* ---- Cells ---- */
 

@@ -27,3 +27,11 @@ class Links(unittest.TestCase):
                     self.assertTrue(target.exists(), "no such file")
                     if anchor:
                         self.assertIn(anchor, anchors(target))
+
+    def test_the_readme_lists_every_page(self):
+        listed = {(ROOT / link.partition("#")[0]).resolve() for link in links(ROOT / "README.md")}
+        self.assertEqual([page.name for page in PAGES if page.parent != ROOT and page.resolve() not in listed], [])
+
+    def test_every_image_is_shown(self):
+        shown = {(page.parent / link).resolve() for page in PAGES for link in links(page)}
+        self.assertEqual([image.name for image in ROOT.glob("docs/images/*") if image.resolve() not in shown], [])
