@@ -265,6 +265,9 @@ static void report_unbound(const Workspace *work, const Derivation *first, NameL
     }
     report_note(work->diagnostics, NOWHERE, "give%s%s, or define them in a file for --with",
                 needs_machine ? " --machine pdp10 (or a table of your own)" : "", advice.chars);
+    if (first->open_counts && first->extreme == EXTREME_NONE)
+        report_note(work->diagnostics, NOWHERE,
+                    "--case best or --case worst closes the open flows that have bounds");
 }
 
 bool require_occurrence(const Workspace *work, DerivationList derivations, const char *name)

@@ -96,6 +96,42 @@ static bool as_bound_on_name(Algebra *algebra, const Expr *expr, Phrase *phrase)
     return is_curved && alone == 1;
 }
 
+/* Of "slope * name + rest". */
+static Phrase product_solved(const Workspace *work, const Expr *name, const Expr *slope,
+                             const Expr *rest)
+{
+    Algebra *algebra = work->algebra;
+    const Expr *factor = expr_primitive(algebra, slope);
+    if (is_negative(algebra, expr_term_coefficient(factor, 0)))
+        factor = expr_neg(algebra, factor);
+    const char *subject = expr_term_count(factor) == 1
+                              ? expr_text(algebra, expr_mul(algebra, factor, name))
+                              : arena_printf(work->arena, "(%s)*%s", expr_text(algebra, factor),
+                                             expr_symbol_name(name));
+    return solved(algebra, subject, expr_div(algebra, slope, factor), rest);
+}
+
+/* c*(p - k), for a number k, bounds the product c*p. The two bounds of a probability then share
+ * their subject: 0 <= (N^2 - N)*p <= N^2 - N. A name whose k is not 0 is preferred. */
+static bool as_bound_on_product(const Workspace *work, const Expr *expr, Phrase *phrase)
+{
+    Algebra *algebra = work->algebra;
+    const ExprList names = expr_symbols(algebra, expr);
+    bool is_found = false;
+    for (size_t i = 0; i < names.count; i++) {
+        ExprList powers;
+        if (expr_degree(expr, names.items[i]) != 1 ||
+            !expr_coefficients(algebra, expr, names.items[i], &powers) ||
+            expr_is_constant(powers.items[1]) ||
+            !expr_is_number(expr_div(algebra, powers.items[0], powers.items[1])))
+            continue;
+        if (!is_found || !expr_is_zero(powers.items[0]))
+            *phrase = product_solved(work, names.items[i], powers.items[1], powers.items[0]);
+        is_found = true;
+    }
+    return is_found;
+}
+
 /* The plainer side of a comparison is its subject. */
 static size_t intricacy(const Expr *side)
 {
@@ -132,7 +168,8 @@ static Phrase phrase_of(const Workspace *work, const Expr *expr, Relation relati
         relation == RELATION_NOT_NEGATIVE && as_interval(work->algebra, expr, &phrase);
     for (size_t i = 0; i < expr_term_count(expr) && !is_phrased; i++)
         is_phrased = as_remainder(work, expr, i, &phrase);
-    if (!is_phrased && !as_bound_on_name(work->algebra, expr, &phrase))
+    if (!is_phrased && !as_bound_on_name(work->algebra, expr, &phrase) &&
+        !as_bound_on_product(work, expr, &phrase))
         phrase = balanced(work->algebra, expr);
     if (relation != RELATION_NOT_NEGATIVE)
         phrase.relation = relation;

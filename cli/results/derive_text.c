@@ -58,7 +58,8 @@ static const char *time_cell(const Context *context, const Expr *time)
     const double value = expr_to_double(context->algebra, time);
     if (!isfinite(value) || (strlen(exact) <= LONGEST_NUMBER && !strpbrk(exact, "/(")))
         return exact;
-    return arena_printf(context->arena, "~%.6g", value);
+    const bool is_whole = fabs(value) >= 1e5 && fabs(value) < 1e12; /* where %g needs an exponent */
+    return arena_printf(context->arena, is_whole ? "~%.0f" : "~%.6g", value);
 }
 
 static const Expr *in_text_unit(const Context *context, const Findings *findings, const Expr *time)
@@ -76,7 +77,8 @@ static const char *part_cell(const Context *context, const Findings *findings, c
     enum { DECIMALS = 3 };
     const Expr *time = in_text_unit(context, findings, part);
     const double value = expr_to_double(context->algebra, time);
-    return time != part && isfinite(value) && expr_is_constant(findings->derivation->formula)
+    return findings->text_unit != findings->derivation->unit && isfinite(value) &&
+                   expr_is_constant(findings->derivation->formula)
                ? arena_printf(context->arena, "%.*f", DECIMALS, value)
                : time_cell(context, time);
 }

@@ -86,6 +86,9 @@ class Listing(PiecesCase):
         for body, arguments, phrase in [
                 ("while x do {@ n - 1 } Visit", (), "n >= 1"),
                 ("for i := 1 to 10 do if x then {@ probability alpha } Visit", (), "0 <= alpha <= 1"),
+                ("for i := 1 to n do for j := 2 to i do if x then {@ K } Visit", (), "0 <= K <= n^2/2 - n/2"),
+                ("for i := 1 to n do for j := 2 to i do if x then {@ p*n*(n - 1)/2 } Visit", (),
+                 "0 <= (n^2 - n)*p <= n^2 - n"),
                 ("for i := 1 to n*n do if x then Visit", (), "IF_1 <= n^2"),
                 ("while x do {@ 1 - 2*t } Visit", (), "t <= 1/2"),
                 (WHEN_ODD, ("--pieces",), "mod(n, 2) = 1")]:

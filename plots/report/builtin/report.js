@@ -228,7 +228,7 @@ function drawTable(settings, times) {
   });
   const heading = html("tr", {}, html("th", {}, "Source"), html("th", number, withUnit("Time", settings.unit)),
                        ...(compares ? [html("th", number, "Over the fastest")] : []));
-  byId("live-times").replaceChildren(heading, ...rows);
+  byId("live-times").replaceChildren(html("caption", {}, "At the sliders' values"), heading, ...rows);
 }
 
 /** Who is fastest from where, to within a step of the chart. The ends, where ties gather, are left out.
