@@ -80,6 +80,11 @@ class AsWritten(ReportCase):
         if shutil.which("dot"):
             self.assertIn(b"graphviz", pictures(page)[-1])
 
+    def test_a_clocked_file_is_a_band(self):
+        self.write("f.tf", "(* Clocked in ns. *)\nTime := 9*n + 2*IF_5; Time_best := 9*n; Time_worst := 11*n;")
+        self.assertIn("f.tf, worst", svg_texts(pictures(self.report("f.tf"))[0]))
+        self.assertIn("\n100,1100,900\n", self.tool("plot", "f.tf", "--vary", "n=0:100", "--format", "csv").stdout)
+
     def test_crossovers_machine_and_assumptions(self):
         self.write("m.csv", "operation,time (us),note\nASSIGN,2,estimate: by eye\nCOND,9,unused\n")
         self.write("sizes.tf", "K := 4*2;")
