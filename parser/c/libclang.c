@@ -4,13 +4,49 @@
 #include "support/process.h"
 
 #include <dlfcn.h>
+#include <glob.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { OLDEST_VERSION = 14, NEWEST_VERSION = 25, SECONDS_TO_ANSWER = 30 };
 
+/* Where the links to a program on the PATH lead; or NULL. */
+static const char *real_path_of(Arena *arena, const char *program)
+{
+    for (const char *at = strchr(program, '/') ? NULL : getenv("PATH"); at && *at;) {
+        const int length = (int)strcspn(at, ":");
+        const char *path = arena_printf(arena, "%.*s/%s", length, at, program);
+        if (!length || access(path, X_OK) == 0)
+            return length ? realpath(path, ARENA_ARRAY(arena, char, PATH_MAX)) : NULL;
+        at += length + (at[length] == ':');
+    }
+    return NULL;
+}
+
+/* PREFIX/bin/clang has PREFIX/lib/clang/VERSION. NULL unless that leaves no choice. */
+static const char *resources_beside(Arena *arena, const char *program)
+{
+    const char *real = real_path_of(arena, program), *found = NULL;
+    if (!real || !starts_with(path_base(real), "clang"))
+        return NULL;
+    const char *prefix = path_folder(arena, path_folder(arena, real));
+    glob_t headers = {0};
+    if (!strpbrk(prefix, "*?[\\") &&
+        !glob(arena_printf(arena, "%s/lib/clang/*/include", prefix), 0, NULL, &headers) &&
+        headers.gl_pathc == 1)
+        found = path_folder(arena, headers.gl_pathv[0]);
+    globfree(&headers);
+    return found;
+}
+
+/* To ask clang takes a quarter of the time that a small file needs in all. */
 static const char *resources_of(Arena *arena, const char *program)
 {
+    const char *beside = resources_beside(arena, program);
+    if (beside)
+        return beside;
     Text output = text_new(arena), errors = text_new(arena);
     const char *const arguments[] = {program, "-print-resource-dir", NULL};
     if (!process_succeeded(process_run(&(Process){.arguments = arguments,

@@ -38,6 +38,7 @@ static int below(int x, int y)
     return x < y;
 }}
 """
+FILE_SCOPE_NAMES = re.compile(r"\b(ROWS|K|data|cells|limit|last|port|box|shrink|below|again|part\d|work|main)\b")
 
 COUNTED = [
     "for ($T $i = $A; $i < $B; $i++) {|BODY|}",
