@@ -48,6 +48,8 @@ static ArgumentList arguments_for(const Call *call, const CDeclaration *function
             c_convert(lowering, call->values[i], argument->type, formal->type, argument->span);
         VECTOR_PUSH(lowering->builder.arena, arguments, (Argument){formal->variable, value, NULL});
     }
+    if (c_callee(call->node))
+        c_pass_memory(lowering, call->node, function, &arguments);
     return arguments;
 }
 
@@ -207,7 +209,7 @@ static const Instruction *call_indirectly(const Call *call, const Instruction *p
     return emit_unknown(builder, span, NULL);
 }
 
-const Instruction *c_lower_call(CLowering *lowering, const CNode *node)
+static const Instruction *lower_call(CLowering *lowering, const CNode *node)
 {
     Builder *builder = &lowering->builder;
     const CDeclaration *callee = c_callee(node);
@@ -225,4 +227,11 @@ const Instruction *c_lower_call(CLowering *lowering, const CNode *node)
                         ? block_here(builder, BLOCK_AFTER, NULL)
                         : block_here(builder, BLOCK_RETURN, c_part_of(lowering, node));
     return callee ? call_function(&call, callee, false) : call_indirectly(&call, pointer);
+}
+
+const Instruction *c_lower_call(CLowering *lowering, const CNode *node)
+{
+    const Instruction *value = lower_call(lowering, node);
+    c_forget_written(lowering, node, NULL);
+    return value;
 }

@@ -133,6 +133,7 @@ static const Instruction *lower_opaque(CLowering *lowering, const CNode *node)
     lowering->unordered -= unordered;
     if (node->kind == C_OPAQUE && node->name)
         c_charge_routine(lowering, node->name, node->span);
+    c_forget_written(lowering, node, NULL);
     return emit_unknown(&lowering->builder, node->span, NULL);
 }
 

@@ -60,6 +60,13 @@ static bool is_mathematical(const CNode *call)
     return call->type->kind == C_TYPE_REAL;
 }
 
+bool c_writes_only_arguments(const CNode *call)
+{
+    const CDeclaration *function = c_callee(call);
+    return kind_of(function->name) != LIBRARY_UNLISTED ||
+           (function->is_in_system && is_mathematical(call));
+}
+
 static const Instruction *absolute(CLowering *lowering, const CNode *call, const Instruction *value)
 {
     Builder *builder = &lowering->builder;

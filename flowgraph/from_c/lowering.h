@@ -16,10 +16,12 @@ typedef struct CStorage {
     struct CStorage **fields;
 } CStorage;
 
+typedef struct CMemory CMemory;
+
 /* What an lvalue designates, once its operands have run. */
 typedef struct {
     const CNode *node;
-    const CStorage *storage;         /* or else it is: */
+    const CStorage *storage;         /* or if that is NULL, it is only: */
     const Instruction *memory;       /* what reading it gives */
     const Instruction *base, *index; /* its address is their sum; either may be NULL */
 } CPlace;
@@ -46,7 +48,10 @@ typedef struct {
     CDeclarationList function_values; /* defined functions whose address is taken */
     KeyMap addresses;                 /* of arrays, by routine and declaration */
     KeyMap labels, last_children;     /* constructs */
+    KeyMap memories;                  /* by CDeclaration.id */
+    struct Aliasing *aliasing;        /* made when it is first needed */
 
+    CMemory *memory; /* of this function; NULL if it follows none */
     CEnclosing *enclosing;
     const Block *after_jump;       /* nothing leads to it */
     const CNode *whole;            /* the expression that is the current statement */
@@ -59,11 +64,29 @@ typedef struct {
 /* ---- storage.c ---- */
 
 ScalarType c_scalar_of(const CLowering *lowering, const CType *type);
+/* C's names may hold characters that those of formulas may not. */
+const char *c_name_in_formulas(Arena *arena, const char *name);
 CStorage *c_storage_of(CLowering *lowering, const CDeclaration *declaration);
 const CStorage *c_storage_of_field(const CStorage *record, const char *name);
 Variable *c_temporary(CLowering *lowering, const char *name, ScalarType type, Span span);
 /* Gives each array that the function takes the address of its unknown address. */
 void c_locate_arrays(CLowering *lowering, const CDeclaration *function);
+
+/* ---- memory.c ---- */
+
+void c_enter_memory(CLowering *lowering, const RoutineGraph *routine);
+/* The statics of a whole run are no symbols. */
+void c_forget_at_start(CLowering *lowering, Span span);
+/* What stands for this place in memory, or for a field of this variable; or NULL. */
+const CStorage *c_memory_at(CLowering *lowering, const CNode *place);
+const CStorage *c_memory_of_field(CLowering *lowering, const CDeclaration *record,
+                                  const char *field);
+/* The variable's own storage, unless this function follows it as memory. */
+const CStorage *c_storage_in_function(CLowering *lowering, const CDeclaration *variable);
+/* After a write or a call, for all that it may have changed; but it is known to have set `set`. */
+void c_forget_written(CLowering *lowering, const CNode *node, const CStorage *set);
+void c_pass_memory(CLowering *lowering, const CNode *call, const CDeclaration *callee,
+                   ArgumentList *arguments);
 
 /* ---- places.c ---- */
 
@@ -131,6 +154,8 @@ void c_call_out(CLowering *lowering, Span span);
 
 /* Whether a function with no body is one of the system's, which know nothing of our variables. */
 bool c_is_library(const CDeclaration *function);
+/* Whether such a call can write only what its arguments point to. */
+bool c_writes_only_arguments(const CNode *call);
 /* For a function with no body, once the arguments have run. */
 const Instruction *c_call_undefined(CLowering *lowering, const CNode *call,
                                     const Instruction *const *arguments);

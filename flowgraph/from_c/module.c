@@ -97,7 +97,7 @@ static void resolve_names(CLowering *lowering, const FormulaNode *node)
     const CDeclaration *named = keymap_get(&lowering->program->annotated_names, (uintptr_t)node);
     if (named)
         keymap_put(lowering->builder.arena, &lowering->builder.graph->annotated_names,
-                   (uintptr_t)node, c_storage_of(lowering, named)->variable);
+                   (uintptr_t)node, c_storage_in_function(lowering, named)->variable);
 }
 
 static void resolve_annotations(void *lowering, CNode *node)
@@ -127,9 +127,11 @@ static FlowGraph *lower(const Module *module, Arena *arena, int entry, GraphOpti
     for (size_t i = 0; i < program->functions.count; i++)
         declare_function(&lowering, program->functions.items[i]);
     FlowGraph *graph = builder_finish(&lowering.builder, lowering.routines[function->id]);
-    for (size_t i = 0; graph && i < graph->routines.count; i++)
+    for (size_t i = 0; graph && i < graph->routines.count; i++) {
+        c_enter_memory(&lowering, graph->routines.items[i]);
         resolve_annotations(&lowering,
                             ((const CDeclaration *)graph->routines.items[i]->syntax)->body);
+    }
     return graph;
 }
 

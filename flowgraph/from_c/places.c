@@ -51,9 +51,8 @@ const CStorage *c_storage_named(CLowering *lowering, const CNode *node)
                : NULL;
 }
 
-CPlace c_lower_place(CLowering *lowering, const CNode *node)
+static CPlace lower_operands(CLowering *lowering, const CNode *node)
 {
-    node = c_without_parentheses(node);
     const CStorage *storage = c_storage_named(lowering, node);
     if (storage)
         return (CPlace){node, .storage = storage};
@@ -66,6 +65,14 @@ CPlace c_lower_place(CLowering *lowering, const CNode *node)
     const CPlace record =
         node->op ? lower_pointee(lowering, node) : c_lower_place(lowering, node->left);
     return (CPlace){node, .memory = memory_at(lowering, OP_FIELD, node, c_read(lowering, record))};
+}
+
+CPlace c_lower_place(CLowering *lowering, const CNode *node)
+{
+    CPlace place = lower_operands(lowering, c_without_parentheses(node));
+    const CStorage *followed = c_memory_at(lowering, node);
+    place.storage = followed ? followed : place.storage;
+    return place;
 }
 
 const Instruction *c_read(CLowering *lowering, CPlace place)
@@ -168,6 +175,7 @@ static const Instruction *lower_update(CLowering *lowering, const CNode *node, C
     if (store)
         store->is_update = true;
     c_charge(lowering, OPERATION_ASSIGN, node->span, store);
+    c_forget_written(lowering, node, place.storage);
     return node->op == C_POST_INCREMENT || node->op == C_POST_DECREMENT ? old : result;
 }
 
@@ -194,6 +202,7 @@ const Instruction *c_lower_assignment(CLowering *lowering, const CNode *node)
     c_charge_assignment(
         lowering, node->type, NULL, node->span,
         assign(lowering, place.storage, node->left->type, node->right, right, node->span));
+    c_forget_written(lowering, node, place.storage);
     const bool may_be_bit_field =
         place.node->kind == C_MEMBER &&
         (!place.node->declaration || place.node->declaration->is_overlaid);
@@ -201,8 +210,10 @@ const Instruction *c_lower_assignment(CLowering *lowering, const CNode *node)
 }
 
 /* Follows a struct's fields as far as it is plain which item is for which. */
-static void initialise_fields(CLowering *lowering, const CStorage *record, const CNode *braces)
+static void initialise_fields(CLowering *lowering, const CNode *declarator)
 {
+    const CNode *braces = declarator->left;
+    const CStorage *record = c_storage_of(lowering, declarator->declaration);
     const Instruction **values =
         ARENA_ARRAY(lowering->builder.arena, const Instruction *, braces->list.count);
     const int unordered = c_is_unordered(braces);
@@ -211,6 +222,7 @@ static void initialise_fields(CLowering *lowering, const CStorage *record, const
         values[i] = c_lower_value(lowering, braces->list.items[i]);
     lowering->unordered -= unordered;
     c_write(lowering, record, NULL, braces->span);
+    c_forget_written(lowering, declarator, NULL);
     size_t designated = 0;
     for (size_t i = 0; i < braces->list.count; i++)
         designated += braces->list.items[i]->kind == C_DESIGNATED && braces->list.items[i]->name;
@@ -219,13 +231,17 @@ static void initialise_fields(CLowering *lowering, const CStorage *record, const
             return;
     for (size_t i = 0; i < braces->list.count && i < record->type->fields.count; i++) {
         const CNode *item = braces->list.items[i];
-        const CStorage *field =
-            designated ? c_storage_of_field(record, item->name) : record->fields[i];
+        const CDeclaration *member = record->type->fields.items[i];
+        const char *name = designated ? item->name : member->name;
+        if (!designated &&
+            (!*name || member->type->kind < C_TYPE_BOOL || member->type->kind > C_TYPE_POINTER))
+            return;
+        const CStorage *field = record->fields
+                                    ? c_storage_of_field(record, name)
+                                    : c_memory_of_field(lowering, declarator->declaration, name);
         if (field && field->variable->type.kind != SCALAR_NONE)
             assign(lowering, field, field->type, designated ? item->left : item, values[i],
                    item->span);
-        else if (!designated)
-            return;
     }
 }
 
@@ -236,16 +252,18 @@ void c_lower_declarator(CLowering *lowering, const CNode *declarator)
         c_lower_value(lowering, declarator->list.items[i]);
     if (!declarator->left || variable->kind != C_LOCAL || c_is_named_constant(variable))
         return;
-    const CStorage *storage = c_storage_of(lowering, variable);
+    const CStorage *storage = c_storage_in_function(lowering, variable);
     const CNode *source = declarator->left;
     const Instruction *store = NULL;
     if (source->kind == C_BRACES && source->list.count == 1 &&
         storage->variable->type.kind != SCALAR_NONE)
         source = source->list.items[0];
-    if (source->kind == C_BRACES && storage->fields)
-        initialise_fields(lowering, storage, source);
-    else
+    if (source->kind == C_BRACES && variable->type->kind == C_TYPE_STRUCT) {
+        initialise_fields(lowering, declarator);
+    } else {
         store = assign(lowering, storage, variable->type, source, c_lower_value(lowering, source),
                        declarator->span);
+        c_forget_written(lowering, declarator, storage);
+    }
     c_charge_assignment(lowering, variable->type, variable, declarator->span, store);
 }

@@ -96,9 +96,9 @@ static const Variable *index_of(CLowering *lowering, const CNode *step)
     step = c_without_parentheses(step);
     while (step->kind == C_BINARY && step->op == C_COMMA)
         step = c_without_parentheses(step->left);
-    const bool writes =
-        step->kind == C_ASSIGN || (step->kind == C_UNARY && step->op >= C_PRE_INCREMENT);
-    const CStorage *storage = writes ? c_storage_named(lowering, step->left) : NULL;
+    const CStorage *storage = c_is_write(step) ? c_memory_at(lowering, step->left) : NULL;
+    if (!storage && c_is_write(step))
+        storage = c_storage_named(lowering, step->left);
     return storage ? storage->variable : NULL;
 }
 
@@ -222,6 +222,7 @@ static void lower_assembly(CLowering *lowering, const CNode *statement)
         c_lower_value(lowering, statement->list.items[i]);
     c_charge_routine(lowering, "asm", statement->span);
     c_call_out(lowering, statement->span);
+    c_forget_written(lowering, statement, NULL);
 }
 
 static void lower_simple(CLowering *lowering, const CNode *statement)
@@ -291,7 +292,7 @@ static void lower_draws(CLowering *lowering, const Annotation *annotations)
                       : NULL;
         if (at->drawn)
             add_draw(&lowering->builder, at,
-                     named ? c_storage_of(lowering, named)->variable : NULL);
+                     named ? c_storage_in_function(lowering, named)->variable : NULL);
     }
 }
 
@@ -322,8 +323,10 @@ void c_lower_statement(CLowering *lowering, const CNode *statement, const Block 
         block_enter(builder, construct->start);
     }
     construct->start = builder->current;
-    if (!outer)
+    if (!outer) {
         c_locate_arrays(lowering, builder->routine->syntax);
+        c_forget_at_start(lowering, statement->span);
+    }
     builder->is_replaced |= charge_stated(builder, statement->annotations);
     lower_unannotated(lowering, statement, construct);
     if (arm)
@@ -348,5 +351,6 @@ void c_lower_body(void *lowering, RoutineGraph *routine)
                      function->name);
     for (size_t i = 0; i < function->parameters.count; i++)
         c_storage_of(lowering, function->parameters.items[i]);
+    c_enter_memory(lowering, routine);
     c_lower_statement(lowering, function->body, NULL);
 }

@@ -28,8 +28,7 @@ Variable *c_temporary(CLowering *lowering, const char *name, ScalarType type, Sp
                                                                .owner = lowering->builder.routine});
 }
 
-/* C's names may hold characters that those of formulas may not. */
-static const char *name_in_formulas(Arena *arena, const char *name)
+const char *c_name_in_formulas(Arena *arena, const char *name)
 {
     char *copy = arena_strdup(arena, name);
     for (char *at = copy; *at; at++)
@@ -105,7 +104,8 @@ static CStorage *storage_new(CLowering *lowering, const CDeclaration *declaratio
              c_scalar_of(lowering, field->type).kind == SCALAR_NONE))
             continue;
         Variable part = model;
-        part.name = arena_printf(arena, "%s_%s", model.name, name_in_formulas(arena, field->name));
+        part.name =
+            arena_printf(arena, "%s_%s", model.name, c_name_in_formulas(arena, field->name));
         part.is_field = true;
         part.syntax = NULL;
         --*fields_left;
@@ -131,7 +131,7 @@ CStorage *c_storage_of(CLowering *lowering, const CDeclaration *declaration)
                                      (declaration->is_address_taken || declaration->is_in_system)),
         .is_exposed = declaration->is_external && !is_fixed &&
                       (!lowering->is_closed || !declaration->is_defined),
-        .name = name_in_formulas(lowering->builder.arena, declaration->name),
+        .name = c_name_in_formulas(lowering->builder.arena, declaration->name),
         .span = declaration->span,
         .owner = declaration->owner ? lowering->routines[declaration->owner->id] : NULL,
         .syntax = declaration};

@@ -1,6 +1,6 @@
 #include "parser/c/tree.h"
 
-#include <stddef.h>
+#include <string.h>
 
 void c_visit_parts(const CNode *node, void (*visit)(void *context, CNode *part), void *context)
 {
@@ -31,6 +31,14 @@ const CNode *c_without_casts(const CNode *node)
     while (node->kind == C_PARENTHESES || node->kind == C_CAST)
         node = node->left;
     return node;
+}
+
+const CDeclaration *c_field_of(const CType *record, const char *name)
+{
+    for (size_t i = 0; i < record->fields.count; i++)
+        if (strcmp(record->fields.items[i]->name, name) == 0)
+            return record->fields.items[i];
+    return NULL;
 }
 
 bool c_is_function(const CType *type)

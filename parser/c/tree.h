@@ -153,12 +153,21 @@ static inline bool c_is_loop(const CNode *node)
     return node->kind >= C_WHILE && node->kind <= C_FOR;
 }
 
+/* Whether it is an assignment, or a ++ or --. */
+static inline bool c_is_write(const CNode *node)
+{
+    return node->kind == C_ASSIGN || (node->op >= C_PRE_INCREMENT && node->op <= C_POST_DECREMENT);
+}
+
 /* Calls `visit` on each part of a node, in the order of the text. */
 void c_visit_parts(const CNode *node, void (*visit)(void *context, CNode *part), void *context);
 
 /* The expression inside any parentheses; and inside any casts too. */
 const CNode *c_without_parentheses(const CNode *node);
 const CNode *c_without_casts(const CNode *node);
+
+/* A record's own field of this name, or NULL. */
+const CDeclaration *c_field_of(const CType *record, const char *name);
 
 /* Whether it is a function, or a pointer to one. */
 bool c_is_function(const CType *type);

@@ -111,8 +111,7 @@ static void visit(void *context, CNode *node)
         note_conversion(uses, node);
     if (node->kind == C_CALL) {
         visit_call(uses, node);
-    } else if (node->kind == C_ASSIGN || (node->kind == C_UNARY && node->op >= C_PRE_INCREMENT &&
-                                          node->op <= C_POST_DECREMENT)) {
+    } else if (c_is_write(node)) {
         visit_written(uses, node->left);
         if (node->right)
             visit(uses, node->right);

@@ -38,7 +38,8 @@ static int below(int x, int y)
     return x < y;
 }}
 """
-FILE_SCOPE_NAMES = re.compile(r"\b(ROWS|K|data|cells|limit|last|port|box|shrink|below|again|part\d|work|main)\b")
+FILE_SCOPE_NAMES = re.compile(
+    r"\b(ROWS|K|data|cells|limit|last|port|box|other|at|walk|sweep|shrink|below|again|part\d|work|main)\b")
 
 COUNTED = [
     "for ($T $i = $A; $i < $B; $i++) {|BODY|}",
@@ -108,6 +109,33 @@ ALIASES = [
     "static int $u = 2;|for (int $i = 0; $i < $u; $i++) {|BODY|}|$u = ($u + 1) % 5;",
     "static int $u;|while ($u < $A) {|$u++;|BODY|}",
 ]
+# Of two pointers to one struct, or to its field, either may be the one that is written through.
+MEMORY = [
+    "struct box $u = {$A}, *$v = &$u;|$v->size = $B;|for (int $i = 0; $i < $v->size; $i++) {|BODY|}",
+    "struct box $u = {$A}, *$v = $C ? &$u : &box;|for (int $i = 0; $i < $u.size; $i++) {|$v->size = 2;|BODY|}",
+    "struct box $u = {$A};|int *$v = $C ? &$u.size : &last;|for (int $i = 0; $i < $u.size; $i++) {|*$v = 1;|BODY|}",
+    "struct box $u = {$A};|char *$v = (char *)&$u;|for (int $i = 0; $i < ($u.size & 7); $i++) {|*$v = 2;|BODY|}",
+    "struct box $u = {$A}, *$v = &$u;|$v->size = $B;|while ($v->size-- > 0) {|BODY|}",
+    "struct box $u = {$A};|sweep(&$u, &box);|PART|sweep(&$u, &$u);|sweep(&$u, &box);",
+    "struct box $u = {$A};|for (int $i = 0; $i < $u.size; $i++) {|BODY|walk(&$u);|}",
+    "struct box $u = {$A};|walk(&$u);|if ($C)|$u = box;|walk(&$u);",
+    "at->size = ($A) % 5;|for (int $i = 0; $i < at->size; $i++) {|BODY|}",
+    "int $j = $A, *$u = &$j;|*$u = $B;|for (int $i = 0; $i < *$u; $i++) {|BODY|}",
+]
+MEMORY_PRELUDE = """\
+static struct box other = {2}, *at = &other;
+static void walk(const struct box *b)
+{
+    for (int i = 0; i < b->size; i++)
+        data++;
+}
+static void sweep(struct box *b, struct box *c)
+{
+    for (int i = 0; i < b->size; i++)
+        c->size = 3;
+    at = at == &other ? &box : &other;
+}
+"""
 JUMPS = [
     "int $i = $A;|$u:|if ($i < $B) {|$i++;|PART|goto $u;|}",
     "int $i = 0;|if ($C)|goto $u;|while ($i < $A) {|PLAIN|$u:|$i++;|}",
@@ -120,7 +148,7 @@ JUMPS = [
     "if ($C) {|PART|}",
     "if ($C) {|PART|} else {|PART|}",
 ]
-FAMILIES = [COUNTED, COUNTED, COUNTED, WRAPPING, WRAPPING, EFFECTS, POINTERS, ALIASES, JUMPS, JUMPS]
+FAMILIES = [COUNTED, COUNTED, COUNTED, WRAPPING, WRAPPING, EFFECTS, POINTERS, ALIASES, MEMORY, JUMPS, JUMPS]
 SIMPLE = ["data = data * 1103515245 + 12345;", "data += $A;", "cells[data % 40] = $A;", "STIR($A);",
           "TWICE(data++)", "last = $C;", "limit = ($A) % 6;", "box.size = ($A) % 5;", "port = ($A) % 4;"]
 # $f is the function itself. Each ends for any small n and m.
@@ -239,10 +267,12 @@ def generate(seed):
     below = writer.random.randrange
     values = {"SIZE": below(10), "ROWS": below(8), "K": below(6)}
     values.update(data=below(1000), limit=below(6))
-    text = PRELUDE.format(*values.values()) + AGAIN
+    text = ""
     for number in range(below(3)):
         text += writer.function(f"part{number}", 1 + below(2), may_recur=True)
     text += writer.function("work", 2 + below(2), may_recur=below(5) == 0)
+    uses_memory = re.search(r"\b(at|walk|sweep)\b", text)
+    text = PRELUDE.format(*values.values()) + AGAIN + (MEMORY_PRELUDE if uses_memory else "") + text
     n, m = below(-2, 12), below(-1, 8)
     start = writer.pick([[f"int n = {n}, m = {m};"], ["int n, m;", 'scanf("%d %d", &n, &m);']])
     text += indented(["int main(void)", "{", *start, "work(n, m);", "return 0;", "}"])

@@ -157,13 +157,16 @@ def derive(commands, *options):
 
 
 def counts_of(derived, values):
-    """None if a condition is false, or a symbol or a recurrence has no value."""
+    """None if a condition is false or has no value, or a symbol or a recurrence has none."""
+    is_met = False
     try:
-        if all(evaluate(condition, **values) for condition in derived["conditions"]):
-            return {name: evaluate(count, **values) for name, count in derived["operations"].items()}
+        is_met = all(evaluate(condition, **values) for condition in derived["conditions"])
+        return {name: evaluate(count, **values) for name, count in derived["operations"].items()} if is_met else None
     except KeyError:
-        pass
-    return None
+        return None
+    except (ValueError, ZeroDivisionError) as error:
+        require(not is_met, f"a count has no value, though the conditions hold: {error}")
+        return None
 
 
 def hold_derive(commands, counted):

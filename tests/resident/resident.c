@@ -50,7 +50,8 @@ int __wrap_main(int count, char **arguments)
     while (count == 2 && fgets(line, sizeof line, stdin)) {
         char *words[MOST_WORDS] = {arguments[0]};
         int length = 1, status = 0;
-        while (length + 1 < MOST_WORDS && (words[length] = strtok(length > 1 ? NULL : line, "\t\n")))
+        while (length + 1 < MOST_WORDS &&
+               (words[length] = strtok(length > 1 ? NULL : line, "\t\n")))
             length++;
         if (length == 3 && strcmp(words[1], "load") == 0) {
             arena_free(arena);
