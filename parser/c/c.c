@@ -2,6 +2,7 @@
 #include "parser/c/flags.h"
 #include "parser/c/reader.h"
 #include "support/files.h"
+#include "support/nearest.h"
 #include "support/process.h"
 
 #include <string.h>
@@ -125,6 +126,34 @@ static CXTranslationUnit parse(Reader *reader, CXIndex index, WordList flags, CX
                                        text ? 0 : CX_RECORD_MACROS);
 }
 
+/* clang takes `whle (x) y;` for a call that lacks its semicolon, and `retrun;` for a variable. */
+static void hint_at_keyword(Reader *reader, Span error, const char *message)
+{
+    static const char *const keywords[] = {"while",    "for",  "else", "switch", "return", "break",
+                                           "continue", "goto", "case", "do",     "if"};
+    if (!error.source)
+        return;
+    const char *text = error.source->text, *after = text + error.start;
+    const bool goes_on =
+        !strchr("\r\n}", after[strspn(after, " \t")]) || after[strspn(after, " \t\r\n")] == '{';
+    if (!starts_with(message, "use of undeclared") &&
+        !(starts_with(message, "expected ';'") && goes_on))
+        return;
+    uint32_t start = error.start;
+    for (int depth = 0;
+         start && text[start - 1] != '\n' && (depth || !strchr(";{}", text[start - 1])); start--)
+        depth += (text[start - 1] == ')') - (text[start - 1] == '(');
+    start += (uint32_t)strspn(text + start, " \t");
+    const uint32_t length = (uint32_t)strspn(text + start, "abcdefghijklmnopqrstuvwxyz");
+    Nearest nearest = nearest_to(arena_strndup(reader->now.scratch, text + start, length));
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        nearest_offer(&nearest, keywords[i]);
+    if (nearest.best && nearest.distance == 1 && length > 2 &&
+        strchr(" \t\r\n(;{", text[start + length]) && (*message == 'e' || start == error.start))
+        report_note(reader->diagnostics, (Span){error.source, start, start + length},
+                    "did you mean '%s'?", nearest.best);
+}
+
 /* Says whether there were any. Those of the preprocessed text have no place for the user. */
 static bool report_errors(Reader *reader, CXTranslationUnit parsed)
 {
@@ -136,11 +165,12 @@ static bool report_errors(Reader *reader, CXTranslationUnit parsed)
             libclang_string(clang, reader->now.scratch, clang->getDiagnosticSpelling(diagnostic));
         if (clang->getDiagnosticSeverity(diagnostic) >= CX_SEVERITY_ERROR &&
             !starts_with(message, "too many errors")) {
-            report_error(reader->diagnostics,
-                         parsed == reader->now.written
-                             ? c_span_at(reader, clang->getDiagnosticLocation(diagnostic))
-                             : NOWHERE,
-                         "%s", encoding_repair(reader->now.scratch, message));
+            const Span span = parsed == reader->now.written
+                                  ? c_span_at(reader, clang->getDiagnosticLocation(diagnostic))
+                                  : NOWHERE;
+            report_error(reader->diagnostics, span, "%s",
+                         encoding_repair(reader->now.scratch, message));
+            hint_at_keyword(reader, span, message);
             if (ends_with(message, "' file not found"))
                 report_note(reader->diagnostics, NOWHERE,
                             "name its folder with -I, or that of compile_commands.json with -p");

@@ -148,10 +148,11 @@ CDeclaration *c_constant_named(Reader *reader, CDeclarationKind kind, const char
     return constant;
 }
 
-static bool is_all_of(const CUnit *unit, const CNode *node, const Macro *macro)
+/* The node starts where the macro does. */
+static bool is_all_of(const CUnit *unit, const CNode *node, Cursor cursor, const Macro *macro)
 {
     if (macro->is_bracketed)
-        return true;
+        return cursor.expanded.kind == CURSOR_PARENTHESES;
     const char *expected = macro->tokens;
     for (uint32_t at = node->start; at < node->end; at = c_next_token(unit, at + 1))
         if (unit->text[at] != *expected++)
@@ -185,7 +186,8 @@ CNode *c_as_macro(Reader *reader, CNode *node, Cursor cursor)
                          &spelling))
         return node;
     const Macro *macro = keymap_get(&reader->now.macros, spelling.int_data);
-    if (!macro || !is_all_of(reader->now.unit, node, macro) || !c_evaluate(reader, cursor, &value))
+    if (!macro || !is_all_of(reader->now.unit, node, cursor, macro) ||
+        !c_evaluate(reader, cursor, &value))
         return node;
     CDeclaration *constant = c_constant_named(reader, C_MACRO, macro->name, node->type, value);
     if (!constant->initial)

@@ -80,6 +80,10 @@ class Constants(CCase):
         text = VISIT + "#define M 2 + 3\nvoid f(void) { for (int i = 0; i < M * 10; i++) visit(); }"
         self.assertEqual(self.counts(text)["VISIT"], 32)
 
+    def test_an_expression_that_starts_with_a_macro_is_not_the_macro(self):
+        text = VISIT + "#define N (10)\n#define K 0\nvoid f(void) { for (int i = 0; i < N - K; i++) visit(); }"
+        self.assertEqual(self.counts(text, N=7, K=2)["VISIT"], 5)
+
     def test_names_that_differ_only_in_case(self):
         self.write("f.c", VISIT + "#define N 5\nvoid f(int n) { for (int i = n; i < N; i++) visit(); }")
         done = self.tool("derive", "f.c", "--format", "json")
@@ -198,7 +202,7 @@ class Programs(CCase):
         self.assertEqual(self.json("derive", "-", stdin='#include "h.h"\nint second() {}\nint third() {}')["entry"], "second")
 
     def test_what_a_macro_makes_is_at_the_line_of_its_use(self):
-        self.write("h.h", "#define DRAIN(p) \\\n while (*(p)) --*(p)")
+        self.write("h.h", "#define DRAIN(p) \\\n while (*(p)) ++(p)")
         text = '#include "h.h"\nvoid f(int *p)\n{\n    DRAIN(p);\n}\n'
         self.assertEqual([(flow["name"], flow["line"]) for flow in self.derive(text)["open"]], [("WHILE_4", 4)])
         self.assertIn("f.c:4:5: error: indirection", self.error(text.replace("int *p", "int p")))
@@ -230,6 +234,12 @@ class Refusals(CCase):
         self.assertIn("f.c:1:10: error: 'absent.h' file not found", self.error('#include "absent.h"'))
         self.assertIn("no routine to analyse", self.error(""))
         self.assertIn("c77", self.error("void f(void) {}", "--cflags=-std=c77"))
+
+    def test_a_misspelt_keyword_is_pointed_at(self):
+        messages = self.error("void f(int n) {\n    whle (n > 0) { n--; }\n    n++; retrun;\n    fro(n)\n    n--;\n}")
+        self.assertIn("f.c:2:5: note: did you mean 'while'?", messages)
+        self.assertIn("f.c:3:10: note: did you mean 'return'?", messages)
+        self.assertNotIn("'for'", messages)
 
     def test_without_clang_pascal_works_and_c_says_what_to_install(self):
         bare = {"PATH": str(self.folder), "TIMEFORMULA_CLANG": ""}
