@@ -132,8 +132,8 @@ static void choose_counted(Arena *arena, Counter *counter)
     add_safeguards(arena, counter);
 }
 
-Counter *counter_build(Arena *arena, Algebra *algebra, const FlowGraph *graph,
-                       const CounterOptions *options, Diagnostics *diagnostics)
+Counter *counter_plan(Arena *arena, Algebra *algebra, const FlowGraph *graph,
+                      const CounterOptions *options, Diagnostics *diagnostics)
 {
     if (!can_hide_calls(arena, graph, diagnostics))
         return NULL;
@@ -145,6 +145,15 @@ Counter *counter_build(Arena *arena, Algebra *algebra, const FlowGraph *graph,
                                   .capacity = room < MOST_CALLS_KEPT ? room : MOST_CALLS_KEPT},
                          .value_count = options->watched.count};
     choose_counted(arena, counter);
+    return counter;
+}
+
+Counter *counter_build(Arena *arena, Algebra *algebra, const FlowGraph *graph,
+                       const CounterOptions *options, Diagnostics *diagnostics)
+{
+    Counter *counter = counter_plan(arena, algebra, graph, options, diagnostics);
+    if (!counter)
+        return NULL;
     counter->plan.folder = build_folder_open(arena, diagnostics);
     if (!counter->plan.folder)
         return NULL;

@@ -14,4 +14,12 @@ struct Counter {
     CountedProgram program;
 };
 
+/* Chooses the blocks, and builds nothing. More may be added to them. NULL after reporting. */
+Counter *counter_plan(Arena *arena, Algebra *algebra, const FlowGraph *graph,
+                      const CounterOptions *options, Diagnostics *diagnostics);
+
+/* One call, from a row as instrumenter.h describes it. False after reporting a broken law. */
+bool counter_read_call(const Counter *counter, Arena *arena, const char *row, CountedCall *call,
+                       Diagnostics *diagnostics);
+
 #endif

@@ -197,6 +197,17 @@ static bool read_rows(Reader *reader, uint64_t kept)
     return true;
 }
 
+bool counter_read_call(const Counter *counter, Arena *arena, const char *row, CountedCall *call,
+                       Diagnostics *diagnostics)
+{
+    Reader reader = {counter, arena,      counter->plan.algebra, ARENA_NEW(arena, CountedRun), row,
+                     false,   diagnostics};
+    if (!read_counts(&reader, 1, &call->counts))
+        return false;
+    call->values = read_values(&reader);
+    return true;
+}
+
 /* ---- How the run ended ---- */
 
 static bool report_no_counts(const Reader *reader, Span span, const char *what)

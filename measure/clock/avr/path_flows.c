@@ -1,0 +1,264 @@
+#include "measure/clock/avr/path_flows.h"
+
+#include "kirchhoff/open_flows.h"
+
+#include <string.h>
+
+typedef struct {
+    const Construct *loop;  /* that starts here */
+    const Construct *ended; /* the loop whose test comes here to leave */
+    /* Of that loop which starts here: its pass, and the arms taken in it. */
+    long pass;
+    BlockList arms;
+} BlockState;
+
+struct PathFlows {
+    Arena *arena;
+    const FlowGraph *graph;
+    VECTOR(PathFlow *) all;
+    KeyMap by_key[PATH_KINDS], routes;
+    BlockState *states; /* by Block.id */
+
+    /* Of the call that is being followed. */
+    PathCounts *counts;
+    VECTOR(const CallSite *) stack;
+    const Block *previous_way;
+};
+
+bool path_needs_block(const Block *block)
+{
+    return block->is_reachable && (block->role == BLOCK_ENTRY || block_is_outcome(block));
+}
+
+static void note_loops(PathFlows *self, const Construct *statement)
+{
+    if (construct_is_loop(statement))
+        self->states[statement->start->id].loop = statement;
+    if (construct_is_loop(statement) && statement->control->done)
+        self->states[statement->control->done->id].ended = statement;
+    for (const Construct *child = statement->body; child; child = child->next)
+        note_loops(self, child);
+}
+
+PathFlows *path_flows_new(Arena *arena, const FlowGraph *graph)
+{
+    PathFlows *self = ARENA_NEW(arena, PathFlows);
+    *self =
+        (PathFlows){arena, graph, .states = ARENA_ARRAY(arena, BlockState, graph->blocks.count)};
+    for (size_t i = 0; i < graph->routines.count; i++)
+        note_loops(self, graph->routines.items[i]->body);
+    return self;
+}
+
+size_t path_flow_count(const PathFlows *flows)
+{
+    return flows->all.count;
+}
+
+const PathFlow *path_flow_at(const PathFlows *flows, size_t id)
+{
+    return flows->all.items[id];
+}
+
+/* ---- Names ---- */
+
+/* A name depends on the text alone, and not on the order in which runs meet the flows. */
+static const char *way_name(const PathFlows *self, const Block *block)
+{
+    const Construct *ended = self->states[block->id].ended;
+    const char *name = NULL;
+    size_t rivals = 0;
+    for (size_t i = block->id + 1; i-- > 0;) {
+        const Block *other = self->graph->blocks.items[i];
+        const Construct *other_ended = self->states[i].ended;
+        if (other->role != block->role || !ended != !other_ended || !other->is_reachable)
+            continue;
+        const char *own = ended ? arena_printf(self->arena, "EXIT_%u", span_line(other_ended->span))
+                                : open_flow_name(self->arena, other);
+        name = name ? name : own;
+        rivals += strcmp(own, name) == 0;
+    }
+    return rivals > 1 ? arena_printf(self->arena, "%s_%zu", name, rivals) : name;
+}
+
+static const char *call_name(const PathFlows *self, const CallSite *site)
+{
+    const uint32_t line = span_line(site->call->span);
+    size_t rivals = 1;
+    for (size_t i = 0; i < site->callee->callers.count; i++) {
+        const CallSite *other = site->callee->callers.items[i];
+        rivals += other->block->id < site->block->id && span_line(other->call->span) == line;
+    }
+    return rivals > 1 ? arena_printf(self->arena, "_FROM_%u_%zu", line, rivals)
+                      : arena_printf(self->arena, "_FROM_%u", line);
+}
+
+static const char *way_description(const PathFlows *self, const Block *block)
+{
+    return self->states[block->id].ended ? "end of the loop" : block_description(block);
+}
+
+static void name_flow(const PathFlows *self, PathFlow *flow)
+{
+    Text name = text_new(self->arena), meaning = text_new(self->arena);
+    text_add(&name, way_name(self, flow->block));
+    text_add(&meaning, way_description(self, flow->block));
+    if (flow->kind == PATH_FIRST || flow->kind == PATH_LAST) {
+        text_add(&name, flow->kind == PATH_FIRST ? "_FIRST" : "_LAST");
+        text_printf(&meaning, ", in the loop's %s pass",
+                    flow->kind == PATH_FIRST ? "first" : "last");
+    } else if (flow->kind == PATH_AFTER) {
+        text_printf(&name, "_AFTER_%s", way_name(self, flow->other));
+        text_printf(&meaning, ", next after the %s of line %u", way_description(self, flow->other),
+                    span_line(open_flow_span(flow->other)));
+    }
+    const Block *calls[] = {flow->kind == PATH_FROM ? flow->other : NULL, flow->outer};
+    for (size_t i = 0; i < COUNT_OF(calls) && calls[i]; i++) {
+        text_add(&name, call_name(self, calls[i]->site));
+        text_printf(&meaning, ", in the call on line %u", span_line(calls[i]->site->call->span));
+    }
+    flow->name = name.chars;
+    flow->meaning = meaning.chars;
+}
+
+/* ---- Counting ---- */
+
+static void count(PathFlows *self, PathFlow flow)
+{
+    const uint64_t blocks = self->graph->blocks.count + 1;
+    const uint64_t key =
+        ((flow.outer ? flow.outer->id + 1 : 0) * blocks + flow.other->id) * blocks + flow.block->id;
+    PathFlow *known = keymap_get(&self->by_key[flow.kind], key);
+    if (!known) {
+        flow.id = self->all.count;
+        name_flow(self, &flow);
+        known = arena_copy(self->arena, &flow, sizeof flow);
+        keymap_put(self->arena, &self->by_key[flow.kind], key, known);
+        VECTOR_PUSH(self->arena, self->all, known);
+    }
+    while (self->counts->count <= known->id)
+        VECTOR_PUSH(self->arena, *self->counts, 0);
+    self->counts->items[known->id]++;
+}
+
+static void end_last_pass(PathFlows *self, BlockState *state)
+{
+    for (; state->arms.count; state->arms.count--)
+        count(self, (PathFlow){.kind = PATH_LAST, VECTOR_LAST(state->arms), state->loop->start});
+    state->pass = 0;
+}
+
+static void count_in_loop(PathFlows *self, Block *block, const Construct *loop)
+{
+    BlockState *state = &self->states[loop->start->id];
+    const Control *control = loop->control;
+    state->pass += block == (loop->kind == CONSTRUCT_REPEAT ? control->body : control->test);
+    if (block == control->body)
+        state->arms.count = 0;
+    if (!block_is_outcome(block) && !self->states[block->id].ended)
+        return;
+    if (state->pass == 1)
+        count(self, (PathFlow){.kind = PATH_FIRST, block, loop->start});
+    if (block->statement != loop)
+        VECTOR_PUSH(self->arena, state->arms, block);
+}
+
+static void visit(PathFlows *self, Block *block)
+{
+    BlockState *state = &self->states[block->id];
+    const Construct *statement = block->statement;
+    const Construct *loop =
+        !statement || construct_is_loop(statement) ? statement : construct_loop_around(statement);
+    if (loop && self->states[loop->start->id].loop)
+        count_in_loop(self, block, loop);
+    if (state->loop)
+        end_last_pass(self, state);
+    if (!block_is_outcome(block) && !state->ended)
+        return;
+    if (self->previous_way)
+        count(self, (PathFlow){.kind = PATH_AFTER, block, self->previous_way});
+    self->previous_way = block;
+    for (size_t i = 1; i <= 2 && i <= self->stack.count; i++)
+        count(self, (PathFlow){.kind = PATH_FROM,
+                               block,
+                               VECTOR_LAST(self->stack)->block,
+                               i == 2 ? self->stack.items[self->stack.count - 2]->block : NULL});
+}
+
+/* ---- Following a trace ---- */
+
+typedef struct {
+    BlockList blocks; /* from the last back to the first, which is not the start */
+    bool exists;
+} Route;
+
+/* The goal is that block, or the call of its routine if it is an entry, or for NULL the exit. */
+static bool search(Arena *arena, const Block *from, const Block *goal, KeyMap *seen, Route *route)
+{
+    if (from->site)
+        return goal && goal == from->site->callee->entry;
+    if (block_is_ending(from))
+        return !goal && from->role == BLOCK_EXIT;
+    for (size_t i = 0; i < from->successors.count; i++) {
+        Block *next = from->successors.items[i];
+        if (next != goal && (path_needs_block(next) || keymap_get(seen, next->id)))
+            continue;
+        keymap_put(arena, seen, next->id, next);
+        if (next == goal || search(arena, next, goal, seen, route)) {
+            VECTOR_PUSH(arena, route->blocks, next);
+            return true;
+        }
+    }
+    return false;
+}
+
+static const Route *route_between(PathFlows *self, const Block *from, const Block *goal)
+{
+    const uint64_t key = key_of_pair(from->id, goal ? goal->id + 1 : 0);
+    Route *route = keymap_get(&self->routes, key);
+    if (!route) {
+        route = ARENA_NEW(self->arena, Route);
+        route->exists = search(self->arena, from, goal, &(KeyMap){0}, route);
+        keymap_put(self->arena, &self->routes, key, route);
+    }
+    return route;
+}
+
+/* Goes on to the goal, through as many returns as that takes. NULL is the end of the call. */
+static bool advance(PathFlows *self, const Block *from, Block *goal)
+{
+    for (;;) {
+        const bool is_near = goal && route_between(self, from, goal)->exists;
+        const Route *route = route_between(self, from, is_near ? goal : NULL);
+        for (size_t i = route->blocks.count; i-- > 0;)
+            visit(self, route->blocks.items[i]);
+        if (is_near && goal->role == BLOCK_ENTRY) {
+            VECTOR_PUSH(self->arena, self->stack,
+                        (route->blocks.count ? route->blocks.items[0] : from)->site);
+            visit(self, goal);
+        }
+        if (is_near || !route->exists || !self->stack.count)
+            return is_near || (route->exists && !goal);
+        Block *returned = VECTOR_POP(self->stack)->returned;
+        if (!returned)
+            return false;
+        visit(self, returned);
+        from = returned;
+    }
+}
+
+bool path_flows_count(PathFlows *flows, BlockList trace, PathCounts *counts)
+{
+    flows->counts = counts;
+    flows->stack.count = 0;
+    flows->previous_way = NULL;
+    bool is_followed = trace.count && trace.items[0] == flows->graph->entry->entry;
+    if (is_followed)
+        visit(flows, trace.items[0]);
+    for (size_t i = 0; is_followed && i < trace.count; i++)
+        is_followed =
+            advance(flows, trace.items[i], i + 1 < trace.count ? trace.items[i + 1] : NULL);
+    for (size_t i = 0; i < flows->graph->blocks.count; i++)
+        end_last_pass(flows, &flows->states[i]);
+    return is_followed;
+}
