@@ -38,8 +38,9 @@ const Option option_set = {.name = "--set",
                            .value = "NAME=EXPR",
                            .help = "One definition, which wins over the others",
                            .repeats = true};
-const Option option_unit = {
-    .name = "--unit", .value = "s|ms|us|ns", .help = "The unit of the result; else the table's"};
+const Option option_unit = {.name = "--unit",
+                            .value = "s|ms|us|ns",
+                            .help = "The unit of the result; else one that suits it"};
 const Option option_case = {.name = "--case",
                             .value = "best|worst",
                             .help = "The least or the most that the open flows allow",
@@ -144,14 +145,19 @@ static void warn_of_tested_constants(const Context *context, const Module *progr
     }
 }
 
+const char *split_routine(Arena *arena, const char *source, DeriveOptions *options)
+{
+    const char *colon = strrchr(source, ':');
+    if (!colon || colon == source || !colon[1] || strchr(colon, '/') || file_exists(source))
+        return source;
+    options->entry = colon + 1;
+    return arena_strndup(arena, source, (size_t)(colon - source));
+}
+
 static Derivation *derive_source(Context *context, const char *source, const Bindings *bindings)
 {
     DeriveOptions options = read_derive_options(context);
-    const char *colon = strrchr(source, ':'), *name = source;
-    if (colon && colon > source && colon[1] && !strchr(colon, '/') && !file_exists(source)) {
-        name = arena_strndup(context->arena, source, (size_t)(colon - source));
-        options.entry = colon + 1;
-    }
+    const char *name = split_routine(context->arena, source, &options);
     Workspace once = *context->work;
     once.reading.is_read_once = true;
     const Input *subject = input_load(&once, name);

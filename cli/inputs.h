@@ -27,6 +27,9 @@ void apply_read_options(Context *context);
 /* --entry and --full-boolean. */
 DeriveOptions read_derive_options(const Context *context);
 
+/* The FILE of a SOURCE. If that is FILE:ROUTINE, the routine becomes the entry. */
+const char *split_routine(Arena *arena, const char *source, DeriveOptions *options);
+
 /* Loads and derives each SOURCE, which may be FILE:ROUTINE, and gives each a distinct label. Then
  * warns of unused settings and missing rows. The second function does it for the operands. */
 bool derive_sources(Context *context, NameList sources, const Bindings *bindings,
