@@ -158,8 +158,8 @@ static void show_sizes(Context *context, const HostResult *result, ClockedTimes 
     Text alignments = text_new(context->arena);
     text_repeat(&alignments, 'r', variation->axes.count + 3);
     Table table = table_new(context->arena, alignments.chars);
-    double scale;
-    const char *unit = unit_name(clock_unit_for(times, UNIT_NS, &scale));
+    const SuitedUnit suited = clock_unit_for(times, UNIT_NS);
+    const char *unit = unit_name(suited.unit);
     for (size_t j = 0; j < variation->axes.count; j++)
         table_add(&table, variation->axes.items[j].name);
     table_addf(&table, "measured (%s)", unit);
@@ -168,8 +168,8 @@ static void show_sizes(Context *context, const HostResult *result, ClockedTimes 
     for (size_t i = 0; i < times.count; i++) {
         for (size_t j = 0; j < variation->axes.count; j++)
             table_addf(&table, "%ld", times.items[i].point[j]);
-        table_addf(&table, "%.4g", times.items[i].measured * scale);
-        table_addf(&table, "%.4g", times.items[i].predicted * scale);
+        table_addf(&table, "%.4g", times.items[i].measured * suited.factor);
+        table_addf(&table, "%.4g", times.items[i].predicted * suited.factor);
         table_addf(&table, "%+.1f%%",
                    100 * (result->model->sizes.items[i].left_out / times.items[i].measured - 1));
     }

@@ -154,20 +154,18 @@ static bool has_one_time_a_size(ClockedTimes times)
     return true;
 }
 
-Unit clock_unit_for(ClockedTimes times, Unit unit, double *scale)
+SuitedUnit clock_unit_for(ClockedTimes times, Unit unit)
 {
     double most = 0;
     for (size_t i = 0; i < times.count; i++)
         most = fmax(most, times.items[i].measured);
-    for (*scale = 1; unit != UNIT_CYCLES && unit > UNIT_S && most * *scale >= 1000; unit--)
-        *scale /= 1000;
-    return unit;
+    return unit_suiting_time(unit, most);
 }
 
 static Chart *chart_of(Arena *arena, const ClockedProgram *program, ClockedTimes times, Unit own)
 {
-    double scale;
-    const char *unit = unit_name(clock_unit_for(times, own, &scale));
+    const SuitedUnit suited = clock_unit_for(times, own);
+    const char *unit = unit_name(suited.unit);
     const bool is_by_size = has_one_time_a_size(times);
     Chart *chart =
         chart_new(arena, CHART_CURVES,
@@ -179,9 +177,9 @@ static Chart *chart_of(Arena *arena, const ClockedProgram *program, ClockedTimes
     ChartSeries *points = chart_add_series(chart, SERIES_POINTS, "measured");
     for (size_t i = 0; i < times.count; i++) {
         const ClockedTime time = times.items[i];
-        const double x = is_by_size ? (double)time.point[0] : time.predicted * scale;
-        chart_add_point(chart, line, x, time.predicted * scale);
-        chart_add_point(chart, points, x, time.measured * scale);
+        const double x = is_by_size ? (double)time.point[0] : time.predicted * suited.factor;
+        chart_add_point(chart, line, x, time.predicted * suited.factor);
+        chart_add_point(chart, points, x, time.measured * suited.factor);
     }
     return chart;
 }

@@ -3,6 +3,7 @@
 #define CLI_RESULTS_CLOCK_OUTPUT_H
 
 #include "cli/output.h"
+#include "formulas/suited_unit.h"
 #include "measure/clock/clock_formula.h"
 
 extern const Option option_clock_chart;
@@ -15,8 +16,8 @@ typedef struct {
 
 typedef VECTOR(ClockedTime) ClockedTimes;
 
-/* The unit that suits the longest of them, and what they are multiplied by to be in it. */
-Unit clock_unit_for(ClockedTimes times, Unit unit, double *scale);
+/* The unit that suits the longest of them. */
+SuitedUnit clock_unit_for(ClockedTimes times, Unit unit);
 
 /* The entry, the time, its best and worst case, the open flows and the notes. */
 void clock_as_text(Context *context, const ClockedProgram *program, const ClockFormula *formula);
