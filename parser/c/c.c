@@ -119,6 +119,9 @@ static CXTranslationUnit parse(Reader *reader, CXIndex index, WordList flags, CX
     WordList arguments =
         arguments_with(scratch, arena_printf(scratch, "-resource-dir=%s", clang->resources), flags);
     VECTOR_PUSH(scratch, arguments, "-fno-spell-checking");
+    /* For some targets, such as the AVR, libclang does not look for its own headers there. */
+    VECTOR_PUSH(scratch, arguments,
+                arena_printf(scratch, "-idirafter%s/include", clang->resources));
     if (text)
         VECTOR_PUSH(scratch, arguments, "-undef");
     return clang->parseTranslationUnit(index, text ? text->name : reader->now.unit->path,
