@@ -16,11 +16,12 @@ static Status run(Context *context)
     if (!read_integer(context, &option_runs, 1, MOST_RUNS, &runs) ||
         !read_bindings(context, &bindings) || !read_run_options(context, &options))
         return STATUS_BAD_INPUT;
-    const Input *subject = input_load(context->work, context->operands.items[0]);
-    const Check *check = subject
-                             ? check_program(context->work, subject, read_derive_options(context),
-                                             &bindings, &options, (uint32_t)runs)
-                             : NULL;
+    DeriveOptions chosen = read_derive_options(context);
+    const Input *subject = input_load(
+        context->work, split_routine(context->arena, context->operands.items[0], &chosen));
+    const Check *check =
+        subject ? check_program(context->work, subject, chosen, &bindings, &options, (uint32_t)runs)
+                : NULL;
     if (!check)
         return STATUS_BAD_INPUT;
     const bool holds = check_report(context->work, check);

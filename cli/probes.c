@@ -120,8 +120,9 @@ static void write_json(Context *context, const Plan *plan)
 
 static Status run(Context *context)
 {
-    const DeriveOptions options = read_derive_options(context);
-    const Input *subject = input_load(context->work, context->operands.items[0]);
+    DeriveOptions options = read_derive_options(context);
+    const Input *subject = input_load(
+        context->work, split_routine(context->arena, context->operands.items[0], &options));
     const FlowGraph *graph = subject ? input_graph(context->work, subject, options.entry,
                                                    (GraphOptions){options.full_boolean})
                                      : NULL;

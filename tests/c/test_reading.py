@@ -207,6 +207,10 @@ class Programs(CCase):
         self.assertEqual([(flow["name"], flow["line"]) for flow in self.derive(text)["open"]], [("WHILE_4", 4)])
         self.assertIn("f.c:4:5: error: indirection", self.error(text.replace("int *p", "int p")))
 
+    def test_probes_takes_the_routine_after_a_colon(self):
+        self.write("f.c", "void f(void) {}\nvoid g(void) {}")
+        self.assertEqual(self.json("probes", "f.c:g")["entry"], "g")
+
     def test_the_commands_that_compare_and_draw(self):
         self.write("f.c", "void f(int n) { while (n-- > 0); }\nvoid g(int n) { for (int i = 0; i < 9; i++); }")
         common = "f.c:f", "f.c:g", "--machine", "pdp10", "--vary", "n=1:50"
