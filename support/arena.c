@@ -1,6 +1,7 @@
 #define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for madvise */
 #include "support/arena.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,6 +12,7 @@
 enum { WORD = 8, ALIGNMENT = 16, FIRST_CHUNK = 256, LARGEST_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 };
 
 enum { SMALL_OBJECT = FIRST_CHUNK }; /* it shares a chunk even in a new arena */
+enum { SHORT_STRING = 256 };
 
 #ifdef ARENA_MALLOC
 enum { SHARED_CHUNKS = 0 };
@@ -104,10 +106,16 @@ static void add_shared_chunk(Arena *arena)
     arena->room = size - sizeof(Chunk);
 }
 
-void *arena_alloc(Arena *arena, size_t size)
+static bool needs_own_chunk(const Arena *arena, size_t size)
+{
+    return !SHARED_CHUNKS || (size > SMALL_OBJECT && size > arena->chunk_size / 4);
+}
+
+/* Zeroed only if it has a chunk of its own. */
+static inline void *take(Arena *arena, size_t size)
 {
     arena->size += size;
-    if (!SHARED_CHUNKS || (size > SMALL_OBJECT && size > arena->chunk_size / 4))
+    if (needs_own_chunk(arena, size))
         return add_chunk(arena, size < SIZE_MAX / 2 ? calloc(1, sizeof(Chunk) + size) : NULL, size);
     size = size ? (size + WORD - 1) / WORD * WORD : WORD;
     const size_t padding = size % ALIGNMENT ? 0 : (uintptr_t)arena->next % ALIGNMENT;
@@ -120,7 +128,12 @@ void *arena_alloc(Arena *arena, size_t size)
     char *object = arena->next;
     arena->next += size;
     arena->room -= size;
-    return memset(object, 0, size);
+    return object;
+}
+
+void *arena_alloc(Arena *arena, size_t size)
+{
+    return needs_own_chunk(arena, size) ? take(arena, size) : memset(take(arena, size), 0, size);
 }
 
 void *arena_array(Arena *arena, size_t count, size_t size)
@@ -131,7 +144,7 @@ void *arena_array(Arena *arena, size_t count, size_t size)
 
 void *arena_copy(Arena *arena, const void *bytes, size_t size)
 {
-    void *copy = arena_alloc(arena, size);
+    void *copy = take(arena, size);
     return size ? memcpy(copy, bytes, size) : copy;
 }
 
@@ -142,19 +155,22 @@ char *arena_strdup(Arena *arena, const char *string)
 
 char *arena_strndup(Arena *arena, const char *string, size_t length)
 {
-    char *copy = arena_alloc(arena, length + 1);
+    char *copy = take(arena, length + 1);
+    copy[length] = '\0';
     return length ? memcpy(copy, string, length) : copy;
 }
 
 char *arena_vprintf(Arena *arena, const char *format, va_list arguments)
 {
+    char draft[SHORT_STRING]; /* most strings are then formatted only once */
     va_list again;
     va_copy(again, arguments);
-    const int length = vsnprintf(NULL, 0, format, again);
+    const int length = vsnprintf(draft, sizeof draft, format, again);
     va_end(again);
-    const size_t size = length < 0 ? 1 : (size_t)length + 1;
-    char *string = arena_alloc(arena, size);
-    vsnprintf(string, size, format, arguments);
+    if (length < SHORT_STRING)
+        return arena_strndup(arena, draft, length < 0 ? 0 : (size_t)length);
+    char *string = take(arena, (size_t)length + 1);
+    vsnprintf(string, (size_t)length + 1, format, arguments);
     return string;
 }
 

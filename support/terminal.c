@@ -60,10 +60,17 @@ size_t unprintable_length(const char *bytes, size_t length)
 
 void terminal_add_printable(Text *text, const char *bytes, size_t length)
 {
+    size_t added = 0;
     for (size_t i = 0; i < length;) {
         const bool is_layout = bytes[i] == '\t' || bytes[i] == '\n';
         const size_t unprintable = is_layout ? 0 : unprintable_length(bytes + i, length - i);
-        text_add_char(text, (char)(unprintable ? '?' : bytes[i]));
+        if (unprintable) {
+            text_add_bytes(text, bytes + added, i - added);
+            text_add_char(text, '?');
+            added = i + unprintable;
+        }
         i += unprintable ? unprintable : 1;
     }
+    if (added < length)
+        text_add_bytes(text, bytes + added, length - added);
 }

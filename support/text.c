@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { FIRST_CAPACITY = 32 };
+enum { FIRST_CAPACITY = 32, SHORT_STRING = 256, LARGE_TEXT = 1 << 20 };
 
 Text text_new(Arena *arena)
 {
@@ -17,7 +17,8 @@ void text_reserve(Text *text, size_t more)
 {
     if (text->length + more < text->capacity)
         return;
-    text->capacity += text->length + more;
+    /* An arena keeps every outgrown copy, while room that is never touched costs nothing. */
+    text->capacity += (text->length < LARGE_TEXT ? 1 : 3) * text->length + more;
     text->chars = memcpy(arena_alloc(text->arena, text->capacity), text->chars, text->length);
 }
 
@@ -54,12 +55,15 @@ void text_repeat(Text *text, char character, size_t times)
 
 void text_printf(Text *text, const char *format, ...)
 {
+    char draft[SHORT_STRING]; /* most strings are then formatted only once */
     va_list arguments;
     va_start(arguments, format);
-    const int length = vsnprintf(NULL, 0, format, arguments);
+    const int length = vsnprintf(draft, sizeof draft, format, arguments);
     va_end(arguments);
-    if (length <= 0)
+    if (length < SHORT_STRING) {
+        text_add_bytes(text, draft, length < 0 ? 0 : (size_t)length);
         return;
+    }
     va_start(arguments, format);
     vsnprintf(extend(text, (size_t)length), (size_t)length + 1, format, arguments);
     va_end(arguments);
