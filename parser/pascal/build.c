@@ -220,7 +220,7 @@ Statement *build_case(Reader *reader, Location at, Expression *selector, CaseArm
 
 CaseArm *build_arm(Reader *reader, ExpressionList labels, Statement *body)
 {
-    CaseArm *arm = ARENA_NEW(reader->arena, CaseArm);
+    CaseArm *arm = ARENA_NEW(reader->nodes, CaseArm);
     *arm = (CaseArm){labels, body};
     return arm;
 }
@@ -298,7 +298,7 @@ void build_uses(Reader *reader, Location at, ExpressionList units)
 
 ExpressionList expressions_add(Reader *reader, ExpressionList list, Expression *item)
 {
-    LIST_APPEND(reader->arena, list, item);
+    LIST_APPEND(reader->nodes, list, item);
     return list;
 }
 
@@ -309,7 +309,7 @@ ExpressionList expressions_of(Reader *reader, Expression *item)
 
 StatementList statements_add(Reader *reader, StatementList list, Statement *item)
 {
-    LIST_APPEND(reader->arena, list, item);
+    LIST_APPEND(reader->nodes, list, item);
     return list;
 }
 
