@@ -2,33 +2,66 @@
 
 typedef struct {
     CountedItem item;
-    VECTOR(const Charge *) charges;
+    const Charge *first;
+    VECTOR(FlowId) flows; /* one for each charge that has no weight */
+    VECTOR(const Charge *) weighted;
 } Group;
 
 typedef VECTOR(Group *) GroupList;
 
-static GroupList group_charges(Arena *arena, const FlowGraph *graph, Group *stated)
+typedef struct {
+    Arena *arena, *scratch;
+    GroupList groups;
+    Map by_name;
+    KeyMap by_address; /* of a name: it saves hashing its text */
+} Grouping;
+
+static Group *group_of(Grouping *grouping, const char *operation)
 {
-    GroupList groups = {0};
-    Map by_name = {0};
-    for (size_t i = 0; i < graph->charges.count; i++) {
-        const Charge *charge = &graph->charges.items[i];
-        Group *group = charge->operation ? map_get(&by_name, charge->operation) : stated;
-        if (!group) {
-            group = ARENA_NEW(arena, Group);
-            group->item.operation = charge->operation;
-            map_put(arena, &by_name, charge->operation, group);
-            VECTOR_PUSH(arena, groups, group);
-        }
-        VECTOR_PUSH(arena, group->charges, charge);
+    Group *group = keymap_get(&grouping->by_address, (uintptr_t)operation);
+    if (group)
+        return group;
+    group = map_get(&grouping->by_name, operation);
+    if (!group) {
+        group = ARENA_NEW(grouping->arena, Group);
+        group->item.operation = operation;
+        map_put(grouping->scratch, &grouping->by_name, operation, group);
+        VECTOR_PUSH(grouping->scratch, grouping->groups, group);
     }
-    return groups;
+    keymap_put(grouping->scratch, &grouping->by_address, (uintptr_t)operation, group);
+    return group;
 }
 
-static const Expr *total_of(const Flows *flows, const Group *group)
+/* One pass in the order of memory, since a large program's charges are far beyond any cache. */
+static GroupList group_charges(Arena *arena, Arena *scratch, const Flows *flows, Group *stated)
 {
-    return group->charges.count ? flows_total(flows, group->charges.items, group->charges.count)
-                                : expr_zero();
+    Grouping grouping = {.arena = arena, .scratch = scratch};
+    for (size_t i = 0; i < flows->graph->charges.count; i++) {
+        const Charge *charge = &flows->graph->charges.items[i];
+        Group *group = charge->operation ? group_of(&grouping, charge->operation) : stated;
+        group->first = group->first ? group->first : charge;
+        if (flows_weighted_charge(flows, charge))
+            VECTOR_PUSH(scratch, group->weighted, charge);
+        else
+            VECTOR_PUSH(scratch, group->flows, flows->solution->law.variable_of[charge->block->id]);
+    }
+    return grouping.groups;
+}
+
+/* `times` is by flow, and all zero between calls. */
+static const Expr *total_of(const Flows *flows, const Group *group, uint32_t *times)
+{
+    Evaluator *evaluator = flows->solution->evaluator;
+    const Expr *weighted = flows_total(flows, group->weighted.items, group->weighted.count);
+    for (size_t i = 0; i < group->flows.count; i++)
+        times[group->flows.items[i]]++;
+    for (size_t i = 0; i < group->flows.count; i++) {
+        const FlowId flow = group->flows.items[i];
+        if (times[flow])
+            evaluator_add(evaluator, flow, expr_integer(flows->algebra, times[flow]));
+        times[flow] = 0;
+    }
+    return expr_add(flows->algebra, weighted, evaluator_total(evaluator));
 }
 
 static void note_parameters(const Workspace *work, OperationCounts *tally, const Expr *count)
@@ -59,8 +92,8 @@ static void add_item(const Workspace *work, OperationCounts *tally, Group *group
     while (operation_counts_has_parameter(tally, work->algebra, name) ||
            map_get(&tally->by_symbol, name))
         name = arena_printf(work->arena, "%s_TIME", name);
-    if (name != item->operation && group->charges.count)
-        report_warning(work->diagnostics, group->charges.items[0]->span,
+    if (name != item->operation && group->first)
+        report_warning(work->diagnostics, group->first->span,
                        "%s is also a name in the counts, so this operation's time is called %s",
                        item->operation, name);
     item->symbol = expr_symbol(work->algebra, name);
@@ -73,14 +106,17 @@ const OperationCounts *operation_counts_of_flows(const Workspace *work, const Fl
 {
     OperationCounts *tally = ARENA_NEW(work->arena, OperationCounts);
     Group stated = {0};
-    const GroupList groups = group_charges(work->arena, flows->graph, &stated);
+    Arena *scratch = arena_new();
+    const GroupList groups = group_charges(work->arena, scratch, flows, &stated);
+    uint32_t *times = ARENA_ARRAY(scratch, uint32_t, flows->solution->law.runs);
     for (size_t i = 0; i < groups.count; i++) {
-        groups.items[i]->item.count = total_of(flows, groups.items[i]);
+        groups.items[i]->item.count = total_of(flows, groups.items[i], times);
         note_parameters(work, tally, groups.items[i]->item.count);
     }
     for (size_t i = 0; i < groups.count; i++)
         add_item(work, tally, groups.items[i]);
-    tally->rest = total_of(flows, &stated);
+    tally->rest = total_of(flows, &stated, times);
+    arena_free(scratch);
     return workspace_check(work, flows->graph->source->name) ? tally : NULL;
 }
 
