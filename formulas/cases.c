@@ -61,18 +61,18 @@ static void gather_sums(Arena *arena, CaseAnalysis *analysis)
     }
 }
 
-static CountBound bound_of(Arena *arena, CaseAnalysis *analysis, WeightedSum sum)
+/* `listed` has the places of analysis->unbounded, by their addresses in their sources' texts. */
+static CountBound bound_of(Arena *arena, CaseAnalysis *analysis, WeightedSum sum, KeyMap *listed)
 {
     const CountBound bound = extremes_of(analysis->extremes, sum, analysis->extreme);
     for (size_t i = 0; i < bound.unbounded.count; i++) {
         const Unbounded one = bound.unbounded.items[i];
-        size_t same = 0;
-        while (same < analysis->unbounded.count &&
-               (analysis->unbounded.items[same].span.source != one.span.source ||
-                analysis->unbounded.items[same].span.start != one.span.start))
-            same++;
-        if (same == analysis->unbounded.count)
-            VECTOR_PUSH(arena, analysis->unbounded, one);
+        const uint64_t place =
+            one.span.source ? (uintptr_t)(one.span.source->text + one.span.start) : 0;
+        if (keymap_get(listed, place))
+            continue;
+        keymap_put(arena, listed, place, analysis);
+        VECTOR_PUSH(arena, analysis->unbounded, one);
     }
     return bound;
 }
@@ -100,14 +100,15 @@ static const OperationCounts *bounded_tally(Arena *arena, CaseAnalysis *analysis
                                             const OperationCounts *exact)
 {
     OperationCounts *tally = without_items(arena, exact);
+    KeyMap listed = {0};
     for (size_t i = 0; i < exact->items.count; i++) {
         const CountedItem *item = exact->items.items[i];
         const WeightedSum *sum = map_get(&analysis->sums, item->operation);
-        const CountBound bound = bound_of(arena, analysis, *sum);
+        const CountBound bound = bound_of(arena, analysis, *sum, &listed);
         map_put(arena, &analysis->bounds, item->operation, arena_copy(arena, &bound, sizeof bound));
         add_item(arena, tally, item, bound.expr);
     }
-    tally->rest = bound_of(arena, analysis, analysis->stated).expr;
+    tally->rest = bound_of(arena, analysis, analysis->stated, &listed).expr;
     return tally;
 }
 
