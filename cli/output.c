@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { JSON_FORMAT = 1, JSON_DIGITS = 15, LINE_WIDTH = 100, CONTINUATION = 4 };
+enum { JSON_FORMAT = 1, JSON_DIGITS = 15, JSON_STEP = 2, LINE_WIDTH = 100, CONTINUATION = 4 };
 
 const Option option_output = {.name = "--output",
                               .letter = "-o",
@@ -50,18 +50,52 @@ json_t *output_json_new(void)
     return memory_or_exit(json_pack("{si}", "format", JSON_FORMAT));
 }
 
-static int add_bytes(const char *bytes, size_t length, void *out)
+typedef struct {
+    Text *out;
+    size_t indent;
+} JsonDump;
+
+/* A line feed within a string is escaped, so each one here starts a line. */
+static int add_bytes(const char *bytes, size_t length, void *context)
 {
-    text_add_bytes(out, bytes, length);
+    const JsonDump *dump = context;
+    for (const char *feed; dump->indent && (feed = memchr(bytes, '\n', length));) {
+        const size_t line = (size_t)(feed - bytes) + 1;
+        text_add_bytes(dump->out, bytes, line);
+        text_repeat(dump->out, ' ', dump->indent);
+        bytes += line;
+        length -= line;
+    }
+    text_add_bytes(dump->out, bytes, length);
     return 0;
+}
+
+static void dump_json(Text *out, json_t *value, size_t depth, size_t flags)
+{
+    json_dump_callback(value, add_bytes, &(JsonDump){out, depth * JSON_STEP},
+                       JSON_INDENT(JSON_STEP) | JSON_REAL_PRECISION(JSON_DIGITS) | flags);
+    json_decref(value);
 }
 
 void output_json(Context *context, json_t *document)
 {
-    json_dump_callback(document, add_bytes, &context->out,
-                       JSON_INDENT(2) | JSON_REAL_PRECISION(JSON_DIGITS));
+    dump_json(&context->out, document, 0, 0);
     text_add_char(&context->out, '\n');
-    json_decref(document);
+}
+
+void output_json_around(Context *context, json_t *before, JsonArray array, json_t *after)
+{
+    Text *out = &context->out;
+    dump_json(out, before, 0, 0);
+    text_truncate(out, out->length - strlen("\n}"));
+    text_printf(out, ",\n  \"%s\": [", array.key);
+    for (size_t i = 0; i < array.count; i++) {
+        text_add(out, i ? ",\n    " : "\n    ");
+        dump_json(out, array.item(context, array.subject, i), 2, JSON_ENCODE_ANY);
+    }
+    text_add(out, array.count ? "\n  ]," : "],");
+    dump_json(out, after, 0, JSON_EMBED);
+    text_add(out, "}\n");
 }
 
 json_t *output_json_text(const Context *context, const char *text)

@@ -22,6 +22,17 @@ json_t *output_json_new(void);
 /* Adds the document to `out`, and releases it. */
 void output_json(Context *context, json_t *document);
 
+/* A member whose items are made one at a time: as a tree they take ten times their text. */
+typedef struct {
+    const char *key;
+    size_t count;
+    json_t *(*item)(const Context *context, const void *subject, size_t index);
+    const void *subject;
+} JsonArray;
+
+/* The same for the members of one object, the array, and those of another. Neither is empty. */
+void output_json_around(Context *context, json_t *before, JsonArray array, json_t *after);
+
 /* A string whatever its encoding, or null for NULL and "". */
 json_t *output_json_text(const Context *context, const char *text);
 /* An exact formula, or null for NULL. */

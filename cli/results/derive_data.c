@@ -56,23 +56,20 @@ static void set_operations(const Context *context, const Derivation *derivation,
     json_object_set_new(document, "estimated", estimated);
 }
 
-static json_t *open_json(const Context *context, const Derivation *derivation)
+static json_t *open_flow_json(const Context *context, const void *subject, size_t index)
 {
-    json_t *array = json_array();
-    for (size_t i = 0; i < derivation->open.count; i++) {
-        const OpenFlow *flow = &derivation->open.items[i];
-        json_t *object = json_object();
-        json_object_set_new(object, "name", json_string(expr_symbol_name(flow->symbol)));
-        set_place(context, derivation, object, flow->span);
-        json_object_set_new(object, "counts",
-                            open_flow_is_value(derivation, flow)
-                                ? json_null()
-                                : json_string(block_description(flow->block)));
-        if (flow->reason)
-            json_object_set_new(object, "reason", output_json_text(context, flow->reason));
-        json_array_append_new(array, object);
-    }
-    return array;
+    const Derivation *derivation = subject;
+    const OpenFlow *flow = &derivation->open.items[index];
+    json_t *object = json_object();
+    json_object_set_new(object, "name", json_string(expr_symbol_name(flow->symbol)));
+    set_place(context, derivation, object, flow->span);
+    json_object_set_new(object, "counts",
+                        open_flow_is_value(derivation, flow)
+                            ? json_null()
+                            : json_string(block_description(flow->block)));
+    if (flow->reason)
+        json_object_set_new(object, "reason", output_json_text(context, flow->reason));
+    return object;
 }
 
 static json_t *constants_json(const Context *context, const Derivation *derivation)
@@ -149,14 +146,15 @@ void findings_as_json(Context *context, const Findings *findings)
     json_object_set_new(document, "mean", json_boolean(derivation->is_mean));
     set_operations(context, derivation, document);
     json_object_set_new(document, "constants", constants_json(context, derivation));
-    json_object_set_new(document, "open", open_json(context, derivation));
-    json_object_set_new(document, "conditions",
+    const JsonArray open = {"open", derivation->open.count, open_flow_json, derivation};
+    json_t *after = json_object();
+    json_object_set_new(after, "conditions",
                         output_json_names(context, conditions_listed(context->work, derivation)));
-    json_object_set_new(document, "definitions",
+    json_object_set_new(after, "definitions",
                         output_json_names(context, findings_definitions(context, findings)));
-    case_as_json(context, derivation, document);
-    set_answers(context, findings, document);
-    output_json(context, document);
+    case_as_json(context, derivation, after);
+    set_answers(context, findings, after);
+    output_json_around(context, document, open, after);
 }
 
 /* ---- CSV ---- */
