@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { CONFIRMING_CALLS = 3 };
+enum { CONFIRMING_CALLS = 3, CALLS_WITHOUT_LINE = 8 };
 /* A call of the library with more branches than this, as in arithmetic on floats, is one term. */
 enum { MOST_LIBRARY_BRANCHES = 8 };
 
@@ -287,11 +287,23 @@ static Echelon *basis_of_source(const Explainer *self)
     return basis;
 }
 
-static void match_path(const Explainer *self, Quantity *quantity)
+/* There are many path flows, so one that few calls have may match by chance. */
+static bool is_plausible(const Explainer *self, const Quantity *quantity, const PathFlow *path)
+{
+    size_t calls = 0;
+    for (size_t i = 0; i < self->evidence->calls.count; i++)
+        calls += quantity->values[i] > 0;
+    return calls >= CALLS_WITHOUT_LINE || likeness_of(self, quantity, path->block) == LIKE_IN_LINE;
+}
+
+/* Length 0 is for the kinds that are easier to understand than PATH_AFTER. */
+static void match_path(const Explainer *self, Quantity *quantity, size_t length)
 {
     const CycleTerms terms = self->result.terms;
     for (size_t i = 0; i < terms.count; i++) {
-        if (terms.items[i].kind == TERM_PATH && factor_of(self, quantity, &terms.items[i]) == 1) {
+        const PathFlow *path = terms.items[i].path;
+        if (path && (path->kind == PATH_AFTER ? path->length : 0) == length &&
+            factor_of(self, quantity, &terms.items[i]) == 1 && is_plausible(self, quantity, path)) {
             if (try_multiple(self, quantity, i, 1))
                 terms_insert(self->basis, terms, i, &(EchelonRow){0});
             return;
@@ -302,30 +314,49 @@ static void match_path(const Explainer *self, Quantity *quantity)
 /* ---- The order of the work ---- */
 
 typedef enum {
+    STAGE_BEFORE_UNTAKEN,
     STAGE_BLOCK_ON_LINE,
     STAGE_BLOCK,
     STAGE_MULTIPLE,
     STAGE_ENTERED,
     STAGE_SUM,
-    STAGE_PATH,
-    STAGE_COUNT
+    STAGE_PATH, /* and one more for each length */
+    STAGE_COUNT = STAGE_PATH + LONGEST_PATH + 1
 } Stage;
+
+static bool has_untaken_way(const Explainer *self, const Quantity *executions)
+{
+    for (size_t i = 1; i <= executions->branch->ways.count; i++)
+        if (!total_of(self, (executions - i)->values))
+            return true;
+    return false;
+}
+
+/* How often a branch with an open way is reached is the bound on that way, so it is found first. */
+static void match_before_untaken(const Explainer *self, Quantity *quantity)
+{
+    if (quantity->way || quantity->branch->site || !has_untaken_way(self, quantity))
+        return;
+    match_blocks(self, quantity, LIKE_IN_LINE);
+    match_blocks(self, quantity, LIKE_IN_ROLE);
+    match_blocks(self, quantity, LIKE_NOTHING);
+}
 
 static void work_on(const Explainer *self, Quantity *quantity, Stage stage)
 {
-    if (stage == STAGE_BLOCK_ON_LINE || stage == STAGE_BLOCK) {
+    if (stage == STAGE_BEFORE_UNTAKEN) {
+        match_before_untaken(self, quantity);
+    } else if (stage == STAGE_BLOCK_ON_LINE || stage == STAGE_BLOCK) {
         match_blocks(self, quantity, stage == STAGE_BLOCK ? LIKE_IN_ROLE : LIKE_IN_LINE);
     } else if (stage == STAGE_ENTERED) {
         match_multiple(self, quantity, TERM_ENTERED, TERM_ENTERED);
-    } else if (*quantity->is_refuted) {
-        return;
-    } else if (stage == STAGE_MULTIPLE) {
+    } else if (stage == STAGE_MULTIPLE && !*quantity->is_refuted) {
         match_multiple(self, quantity, TERM_CALL, TERM_BLOCK);
-    } else {
+    } else if (!*quantity->is_refuted) {
         match_sum(self, quantity);
-        if (stage == STAGE_PATH && !quantity->is_known && !*quantity->is_refuted &&
+        if (stage >= STAGE_PATH && !quantity->is_known && !*quantity->is_refuted &&
             !quantity->branch->site)
-            match_path(self, quantity);
+            match_path(self, quantity, stage - STAGE_PATH);
     }
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     /* Of that loop which starts here: its pass, and the arms taken in it. */
     long pass;
     BlockList arms;
+    const char *name;
 } BlockState;
 
 struct PathFlows {
@@ -22,7 +23,7 @@ struct PathFlows {
     /* Of the call that is being followed. */
     PathCounts *counts;
     VECTOR(const CallSite *) stack;
-    const Block *previous_way;
+    const Block *previous_ways[LONGEST_PATH]; /* the latest first */
 };
 
 bool path_needs_block(const Block *block)
@@ -66,7 +67,9 @@ const PathFlow *path_flow_at(const PathFlows *flows, size_t id)
 static const char *way_name(const PathFlows *self, const Block *block)
 {
     const Construct *ended = self->states[block->id].ended;
-    const char *name = NULL;
+    const char *name = self->states[block->id].name;
+    if (name)
+        return name;
     size_t rivals = 0;
     for (size_t i = block->id + 1; i-- > 0;) {
         const Block *other = self->graph->blocks.items[i];
@@ -78,7 +81,9 @@ static const char *way_name(const PathFlows *self, const Block *block)
         name = name ? name : own;
         rivals += strcmp(own, name) == 0;
     }
-    return rivals > 1 ? arena_printf(self->arena, "%s_%zu", name, rivals) : name;
+    name = rivals > 1 ? arena_printf(self->arena, "%s_%zu", name, rivals) : name;
+    self->states[block->id].name = name;
+    return name;
 }
 
 static const char *call_name(const PathFlows *self, const CallSite *site)
@@ -100,37 +105,35 @@ static const char *way_description(const PathFlows *self, const Block *block)
 
 static void name_flow(const PathFlows *self, PathFlow *flow)
 {
-    Text name = text_new(self->arena), meaning = text_new(self->arena);
-    text_add(&name, way_name(self, flow->block));
-    text_add(&meaning, way_description(self, flow->block));
-    if (flow->kind == PATH_FIRST || flow->kind == PATH_LAST) {
-        text_add(&name, flow->kind == PATH_FIRST ? "_FIRST" : "_LAST");
-        text_printf(&meaning, ", in the loop's %s pass",
-                    flow->kind == PATH_FIRST ? "first" : "last");
-    } else if (flow->kind == PATH_AFTER) {
-        text_printf(&name, "_AFTER_%s", way_name(self, flow->other));
-        text_printf(&meaning, ", next after the %s of line %u", way_description(self, flow->other),
-                    span_line(open_flow_span(flow->other)));
+    Arena *arena = self->arena;
+    const char *name = flow->whole ? flow->whole->name : way_name(self, flow->block);
+    const char *meaning = flow->whole ? flow->whole->meaning : way_description(self, flow->block);
+    if (flow->kind == PATH_AFTER) {
+        flow->name = arena_printf(arena, "%s_AFTER_%s", name, way_name(self, flow->other));
+        flow->meaning =
+            arena_printf(arena, "%s, next after the %s of line %u", meaning,
+                         way_description(self, flow->other), span_line(open_flow_span(flow->other)));
+    } else if (flow->kind == PATH_FROM) {
+        flow->name = arena_printf(arena, "%s%s", name, call_name(self, flow->other->site));
+        flow->meaning = arena_printf(arena, "%s, in the call on line %u", meaning,
+                                     span_line(flow->other->site->call->span));
+    } else {
+        const char *pass = flow->kind == PATH_FIRST ? "first" : "last";
+        flow->name = arena_printf(arena, "%s_%s", name, upper_case(arena, pass));
+        flow->meaning = arena_printf(arena, "%s, in the loop's %s pass", meaning, pass);
     }
-    const Block *calls[] = {flow->kind == PATH_FROM ? flow->other : NULL, flow->outer};
-    for (size_t i = 0; i < COUNT_OF(calls) && calls[i]; i++) {
-        text_add(&name, call_name(self, calls[i]->site));
-        text_printf(&meaning, ", in the call on line %u", span_line(calls[i]->site->call->span));
-    }
-    flow->name = name.chars;
-    flow->meaning = meaning.chars;
 }
 
 /* ---- Counting ---- */
 
-static void count(PathFlows *self, PathFlow flow)
+static const PathFlow *count(PathFlows *self, PathFlow flow)
 {
-    const uint64_t blocks = self->graph->blocks.count + 1;
-    const uint64_t key =
-        ((flow.outer ? flow.outer->id + 1 : 0) * blocks + flow.other->id) * blocks + flow.block->id;
+    const size_t start = flow.whole ? self->graph->blocks.count + flow.whole->id : flow.block->id;
+    const uint64_t key = key_of_pair((uint32_t)start, flow.other->id);
     PathFlow *known = keymap_get(&self->by_key[flow.kind], key);
     if (!known) {
         flow.id = self->all.count;
+        flow.length = flow.whole ? flow.whole->length + 1 : 1;
         name_flow(self, &flow);
         known = arena_copy(self->arena, &flow, sizeof flow);
         keymap_put(self->arena, &self->by_key[flow.kind], key, known);
@@ -139,6 +142,7 @@ static void count(PathFlows *self, PathFlow flow)
     while (self->counts->count <= known->id)
         VECTOR_PUSH(self->arena, *self->counts, 0);
     self->counts->items[known->id]++;
+    return known;
 }
 
 static void end_last_pass(PathFlows *self, BlockState *state)
@@ -175,14 +179,16 @@ static void visit(PathFlows *self, Block *block)
         end_last_pass(self, state);
     if (!block_is_outcome(block) && !state->ended)
         return;
-    if (self->previous_way)
-        count(self, (PathFlow){.kind = PATH_AFTER, block, self->previous_way});
-    self->previous_way = block;
-    for (size_t i = 1; i <= 2 && i <= self->stack.count; i++)
-        count(self, (PathFlow){.kind = PATH_FROM,
-                               block,
-                               VECTOR_LAST(self->stack)->block,
-                               i == 2 ? self->stack.items[self->stack.count - 2]->block : NULL});
+    const PathFlow *after = NULL, *from = NULL;
+    for (size_t i = 0; i < LONGEST_PATH && self->previous_ways[i]; i++)
+        after = count(self, (PathFlow){.kind = PATH_AFTER, block, self->previous_ways[i], after});
+    for (size_t i = 1; i <= LONGEST_PATH && i <= self->stack.count; i++)
+        from = count(self, (PathFlow){.kind = PATH_FROM,
+                                      block,
+                                      self->stack.items[self->stack.count - i]->block,
+                                      from});
+    for (size_t i = LONGEST_PATH; i-- > 0;)
+        self->previous_ways[i] = i ? self->previous_ways[i - 1] : block;
 }
 
 /* ---- Following a trace ---- */
@@ -251,7 +257,7 @@ bool path_flows_count(PathFlows *flows, BlockList trace, PathCounts *counts)
 {
     flows->counts = counts;
     flows->stack.count = 0;
-    flows->previous_way = NULL;
+    flows->previous_ways[0] = NULL;
     bool is_followed = trace.count && trace.items[0] == flows->graph->entry->entry;
     if (is_followed)
         visit(flows, trace.items[0]);

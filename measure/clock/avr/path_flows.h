@@ -14,12 +14,16 @@ typedef enum {
     PATH_KINDS
 } PathKind;
 
+enum { LONGEST_PATH = 4 };
+
 /* Some of the executions of a block. */
-typedef struct {
+typedef struct PathFlow {
     size_t id;
     PathKind kind;
     const Block *block, *other;
-    const Block *outer; /* of PATH_FROM: ends with the call of the caller; NULL for any */
+    /* The flow of which it is the part that has `other` one call or one test further back. */
+    const struct PathFlow *whole;
+    size_t length; /* of that chain, itself included */
     const char *name, *meaning;
 } PathFlow;
 

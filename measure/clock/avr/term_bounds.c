@@ -39,8 +39,10 @@ static void add_own_bounds(Bounder *self, size_t index)
     const CycleTerm *term = &self->terms.items[index];
     if (term->kind == TERM_ENTERED || term->kind == TERM_PATH)
         add_at_most(self, index, term->path ? term->path->block : term->block);
-    if (term->kind == TERM_ENTERED || (term->path && term->path->kind != PATH_FROM))
-        add_at_most(self, index, term->path ? term->path->other : term->other);
+    if (term->kind == TERM_ENTERED)
+        add_at_most(self, index, term->other);
+    for (const PathFlow *path = term->path; path && path->kind != PATH_FROM; path = path->whole)
+        add_at_most(self, index, path->other);
 }
 
 /* The sum that bounds the term most tightly from above; NULL if none does. One without other terms
