@@ -189,8 +189,9 @@ static ClockPieces extreme_of(const Writer *self, const CodeVersion *version, Ex
                     (Weighted){explanation->terms.items[i].block, bound[i]});
         bound[i] = expr_zero();
     }
-    const Expr *more =
-        term_sum_count(self->work, self->cases->analysis->flows, explanation->terms, bound);
+    const Flows *flows =
+        self->cases->analysis ? self->cases->analysis->flows : self->program->flows;
+    const Expr *more = term_sum_count(self->work, flows, explanation->terms, bound);
     return clock_extreme(self->cases, blocks, more, extreme, calls);
 }
 

@@ -127,7 +127,7 @@ ClockOpenFlow open_term_described(const Evidence *evidence, const Explanation *e
     const Workspace *work = evidence->program->work;
     CycleTerm *term = &explanation->terms.items[index];
     ClockOpenFlow flow = {open_term_symbol(work, term),
-                          term->path ? open_flow_span(term->path->block) : term->way->branch->line,
+                          term->path ? term->path->span : term->way->branch->line,
                           .least = expr_zero()};
     if (term->kind == TERM_LIBRARY) {
         describe_library(evidence, explanation, term, &flow);

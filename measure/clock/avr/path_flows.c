@@ -103,16 +103,23 @@ static const char *way_description(const PathFlows *self, const Block *block)
     return self->states[block->id].ended ? "end of the loop" : block_description(block);
 }
 
+static Span way_span(const PathFlows *self, const Block *block)
+{
+    const Construct *ended = self->states[block->id].ended;
+    return ended ? ended->span : open_flow_span(block);
+}
+
 static void name_flow(const PathFlows *self, PathFlow *flow)
 {
     Arena *arena = self->arena;
     const char *name = flow->whole ? flow->whole->name : way_name(self, flow->block);
     const char *meaning = flow->whole ? flow->whole->meaning : way_description(self, flow->block);
+    flow->span = way_span(self, flow->block);
     if (flow->kind == PATH_AFTER) {
         flow->name = arena_printf(arena, "%s_AFTER_%s", name, way_name(self, flow->other));
-        flow->meaning =
-            arena_printf(arena, "%s, next after the %s of line %u", meaning,
-                         way_description(self, flow->other), span_line(open_flow_span(flow->other)));
+        flow->meaning = arena_printf(arena, "%s, next after the %s of line %u", meaning,
+                                     way_description(self, flow->other),
+                                     span_line(way_span(self, flow->other)));
     } else if (flow->kind == PATH_FROM) {
         flow->name = arena_printf(arena, "%s%s", name, call_name(self, flow->other->site));
         flow->meaning = arena_printf(arena, "%s, in the call on line %u", meaning,

@@ -25,6 +25,7 @@ typedef struct PathFlow {
     const struct PathFlow *whole;
     size_t length; /* of that chain, itself included */
     const char *name, *meaning;
+    Span span;
 } PathFlow;
 
 typedef struct PathFlows PathFlows;
