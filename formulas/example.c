@@ -49,7 +49,8 @@ static bool is_slow_to_evaluate(const Derivation *derivation)
     return expr_has_application(derivation->formula);
 }
 
-static const Expr *likely_value(Algebra *algebra, const Derivation *derivation, const Expr *symbol)
+static const Expr *likely_value(Algebra *algebra, const Derivation *derivation, const Expr *symbol,
+                                long size)
 {
     static const char *const SHARES[] = {"alpha", "beta", "gamma"};
     for (size_t i = 0; i < derivation->constants.count; i++) {
@@ -64,22 +65,26 @@ static const Expr *likely_value(Algebra *algebra, const Derivation *derivation, 
     for (size_t i = 0; i < COUNT_OF(SHARES); i++)
         if (strcasecmp(expr_symbol_name(symbol), SHARES[i]) == 0)
             return expr_ratio(algebra, 1, 2);
-    return expr_integer(algebra, is_slow_to_evaluate(derivation) ? SMALL_SIZE : USUAL_SIZE);
+    return expr_integer(algebra, size);
 }
 
 static void add_symbols(const Workspace *work, Example *example, const Derivation *derivation,
                         const KeyMap *open, const Expr *expr)
 {
     const ExprList symbols = expr_symbols(work->algebra, expr);
+    long size = 0; /* found once, and only if it is needed: it takes a walk over the formula */
     for (size_t i = 0; i < symbols.count; i++) {
         const Expr *symbol = symbols.items[i];
         if (substitution_get(example->values, symbol))
             continue;
+        if (!size)
+            size = is_slow_to_evaluate(derivation) ? SMALL_SIZE : USUAL_SIZE;
         const UnknownKind kind = derivation_is_time_variable(derivation, symbol) ? UNKNOWN_COST
                                  : keymap_get(open, expr_symbol_id(symbol))      ? UNKNOWN_OPEN_FLOW
                                                                             : UNKNOWN_PARAMETER;
-        const Expr *value =
-            kind == UNKNOWN_COST ? expr_one() : likely_value(work->algebra, derivation, symbol);
+        const Expr *value = kind == UNKNOWN_COST
+                                ? expr_one()
+                                : likely_value(work->algebra, derivation, symbol, size);
         example_add(work, example, (Unknown){symbol, value, kind, NULL});
     }
 }

@@ -1,9 +1,10 @@
 /* Most questions are settled by dropping the rows whose variable can grow without harm to any
- * other. The rest go to isl. Leaving a row out can only turn a no into a yes, so every limit does
- * that. */
+ * other, and most of the rest by exact shadows. What is left goes to isl. Leaving a row out can
+ * only turn a no into a yes, so every limit does that. */
 #include "prover/feasibility.h"
 
 #include "prover/floors.h"
+#include "prover/shadows.h"
 
 #include <isl/ctx.h>
 #include <isl/mat.h>
@@ -16,22 +17,25 @@
 #include <string.h>
 
 enum {
-    MOST_COLUMNS = 32,
-    MOST_ROWS = 96,
+    MOST_LEASTS = 64,
     ISL_OPERATIONS = 200000,
     ISL_STEPS = 20,
     LARGE_NUMBER = 100,
     LARGE_NUMBER_STEPS = 20
 };
 
-/* Each row is a constraint. Column 0 has the constants. */
+/* Each row is a constraint, and each column a monomial. */
 typedef struct {
     Feasibility *feasibility;
     const Expr *const *constraints;
     size_t constraint_count;
-    int rows, columns;
     uint64_t keys[MOST_COLUMNS];
-    long cells[MOST_ROWS][MOST_COLUMNS];
+    Inequalities table;
+    int least_count; /* of the answers of least_of_base, which nested atoms need again and again */
+    struct {
+        const Expr *base;
+        long least;
+    } leasts[MOST_LEASTS];
 } Matrix;
 
 typedef struct {
@@ -43,8 +47,8 @@ static void add_scaled(Matrix *matrix, Row *row, const Expr *polynomial, const E
 
 static void keep(Matrix *matrix, const Row *row)
 {
-    if (!row->is_lost && matrix->rows < MOST_ROWS)
-        memcpy(matrix->cells[matrix->rows++], row->cells, sizeof row->cells);
+    if (!row->is_lost && matrix->table.rows < MOST_ROWS)
+        memcpy(matrix->table.cells[matrix->table.rows++], row->cells, sizeof row->cells);
 }
 
 static void keep_bound(Matrix *matrix, int column, long sign, long constant)
@@ -56,10 +60,10 @@ static void keep_bound(Matrix *matrix, int column, long sign, long constant)
 
 /* ---- What is known of a column ---- */
 
-static long least_of(const Matrix *matrix, const Expr *expr);
+static long least_of(Matrix *matrix, const Expr *expr);
 
 /* A column is an integer, which a power is only if its exponent is not negative. */
-static bool has_whole_factors(const Matrix *matrix, const Expr *polynomial)
+static bool has_whole_factors(Matrix *matrix, const Expr *polynomial)
 {
     for (size_t term = 0; term < expr_term_count(polynomial); term++) {
         for (size_t i = 0; i < expr_factor_count(polynomial, term); i++) {
@@ -89,9 +93,15 @@ static long stated_least(const Matrix *matrix, const Expr *base)
     return -1;
 }
 
+static bool may_differ_by_a_number(const Expr *first, const Expr *second)
+{
+    return expr_term_count(first) - !expr_is_zero(expr_constant_term(first)) ==
+           expr_term_count(second) - !expr_is_zero(expr_constant_term(second));
+}
+
 /* Of the argument of a logarithm, which is positive. The algebra takes powers of the base out of
  * it, so a fraction is 1 or more only if a constraint says so. */
-static bool is_one_or_more(const Matrix *matrix, const Expr *argument)
+static bool is_one_or_more(Matrix *matrix, const Expr *argument)
 {
     Algebra *algebra = matrix->feasibility->domains->algebra;
     const Expr *top = expr_numerator(argument), *bottom = expr_denominator(argument);
@@ -102,6 +112,8 @@ static bool is_one_or_more(const Matrix *matrix, const Expr *argument)
     if (least_of(matrix, bottom) < 0)
         return false;
     for (size_t i = 0; i < matrix->constraint_count; i++) {
+        if (!may_differ_by_a_number(excess, matrix->constraints[i]))
+            continue;
         const Expr *slack = expr_sub(algebra, excess, matrix->constraints[i]);
         if (expr_is_number(slack) && expr_sign(algebra, slack) != SIGN_NEGATIVE)
             return true;
@@ -109,8 +121,16 @@ static bool is_one_or_more(const Matrix *matrix, const Expr *argument)
     return false;
 }
 
-/* 1 or 0 if it is at least that, and else -1. */
-static long least_of_base(const Matrix *matrix, const Expr *base)
+/* It is kept, since taking a sum apart makes a symbol. */
+static const Expr *term_of_sum(Feasibility *feasibility, const Expr *base)
+{
+    FiniteSum sum = {.term = keymap_get(&feasibility->terms, (uintptr_t)base)};
+    if (!sum.term && expr_get_finite_sum(feasibility->domains->algebra, base, &sum))
+        keymap_put(feasibility->domains->arena, &feasibility->terms, (uintptr_t)base, sum.term);
+    return sum.term ? sum.term : expr_integer(feasibility->domains->algebra, -1);
+}
+
+static long find_least(Matrix *matrix, const Expr *base)
 {
     const Domains *domains = matrix->feasibility->domains;
     const ScalarType type = domains_type(domains, base);
@@ -123,6 +143,10 @@ static long least_of_base(const Matrix *matrix, const Expr *base)
         const long least = least_of(matrix, call.first);
         return least > 0 && least_of(matrix, call.second) < 0 ? 0 : least;
     }
+    if (call.function == FUNCTION_SUM)
+        return least_of(matrix, term_of_sum(matrix->feasibility, base)) < 0 ? -1 : 0;
+    if (call.function == FUNCTION_MAX)
+        return least_of(matrix, call.first) < 0 && least_of(matrix, call.second) < 0 ? -1 : 0;
     if (call.function != FUNCTION_FLOOR && call.function != FUNCTION_CEIL)
         return call.function == FUNCTION_SQRT || call.function == FUNCTION_POPCOUNT ? 0 : -1;
     if (as_logarithm(domains->algebra, call.first, &logarithm))
@@ -133,7 +157,21 @@ static long least_of_base(const Matrix *matrix, const Expr *base)
                : -1;
 }
 
-static long least_of_monomial(const Matrix *matrix, const Expr *polynomial, size_t term)
+/* 1 or 0 if it is at least that, and else -1. */
+static long least_of_base(Matrix *matrix, const Expr *base)
+{
+    for (int i = 0; i < matrix->least_count; i++)
+        if (matrix->leasts[i].base == base)
+            return matrix->leasts[i].least;
+    const long least = find_least(matrix, base);
+    if (matrix->least_count < MOST_LEASTS) {
+        matrix->leasts[matrix->least_count].base = base;
+        matrix->leasts[matrix->least_count++].least = least;
+    }
+    return least;
+}
+
+static long least_of_monomial(Matrix *matrix, const Expr *polynomial, size_t term)
 {
     long least = 1;
     for (size_t i = 0; i < expr_factor_count(polynomial, term); i++) {
@@ -145,7 +183,7 @@ static long least_of_monomial(const Matrix *matrix, const Expr *polynomial, size
     return least;
 }
 
-static long least_of(const Matrix *matrix, const Expr *expr)
+static long least_of(Matrix *matrix, const Expr *expr)
 {
     long least = expr_is_polynomial(expr) ? 0 : -1;
     for (size_t term = 0; least >= 0 && term < expr_term_count(expr); term++) {
@@ -168,7 +206,7 @@ static void describe_floor(Matrix *matrix, int column, const Expr *inside)
     add_scaled(matrix, &row, inside, scale);
     row.cells[column] = -divisor;
     keep(matrix, &row);
-    for (int i = 0; i < matrix->columns; i++)
+    for (int i = 0; i < matrix->table.columns; i++)
         row.cells[i] = -row.cells[i];
     row.is_lost |= __builtin_add_overflow(row.cells[0], divisor - 1, &row.cells[0]);
     keep(matrix, &row);
@@ -239,12 +277,12 @@ static int column_of(Matrix *matrix, const Expr *polynomial, size_t term)
         const ExprFactor factor = expr_factor(polynomial, term, i);
         key = hash_mix(key ^ (uintptr_t)factor.base) + (uint64_t)factor.exponent;
     }
-    for (int column = 0; column < matrix->columns; column++)
+    for (int column = 0; column < matrix->table.columns; column++)
         if (matrix->keys[column] == key)
             return column;
-    if (matrix->columns == MOST_COLUMNS)
+    if (matrix->table.columns == MOST_COLUMNS)
         return -1;
-    const int column = matrix->columns++;
+    const int column = matrix->table.columns++;
     matrix->keys[column] = key;
     describe(matrix, column, polynomial, term);
     return column;
@@ -267,22 +305,23 @@ static void add_scaled(Matrix *matrix, Row *row, const Expr *polynomial, const E
 static bool drop_free_column(Matrix *matrix, int column)
 {
     bool rises = false, falls = false;
-    for (int row = 0; row < matrix->rows; row++) {
-        rises |= matrix->cells[row][column] > 0;
-        falls |= matrix->cells[row][column] < 0;
+    for (int row = 0; row < matrix->table.rows; row++) {
+        rises |= matrix->table.cells[row][column] > 0;
+        falls |= matrix->table.cells[row][column] < 0;
     }
     if (rises == falls)
         return false;
-    for (int row = matrix->rows; row-- > 0;)
-        if (matrix->cells[row][column])
-            memmove(matrix->cells[row], matrix->cells[--matrix->rows], sizeof matrix->cells[row]);
+    for (int row = matrix->table.rows; row-- > 0;)
+        if (matrix->table.cells[row][column])
+            memmove(matrix->table.cells[row], matrix->table.cells[--matrix->table.rows],
+                    sizeof matrix->table.cells[row]);
     return true;
 }
 
 static bool holds_at_zero(const Matrix *matrix)
 {
-    for (int row = 0; row < matrix->rows; row++)
-        if (matrix->cells[row][0] < 0)
+    for (int row = 0; row < matrix->table.rows; row++)
+        if (matrix->table.cells[row][0] < 0)
             return false;
     return true;
 }
@@ -307,12 +346,12 @@ static isl_ctx *isl_of(Feasibility *feasibility)
 static bool ask_isl(const Matrix *matrix)
 {
     isl_ctx *isl = isl_of(matrix->feasibility);
-    const unsigned columns = (unsigned)matrix->columns;
-    isl_mat *rows = isl_mat_alloc(isl, (unsigned)matrix->rows, columns);
-    for (int row = 0; row < matrix->rows; row++)
-        for (int column = 0; column < matrix->columns; column++)
-            rows = isl_mat_set_element_val(rows, row, column,
-                                           isl_val_int_from_si(isl, matrix->cells[row][column]));
+    const unsigned columns = (unsigned)matrix->table.columns;
+    isl_mat *rows = isl_mat_alloc(isl, (unsigned)matrix->table.rows, columns);
+    for (int row = 0; row < matrix->table.rows; row++)
+        for (int column = 0; column < matrix->table.columns; column++)
+            rows = isl_mat_set_element_val(
+                rows, row, column, isl_val_int_from_si(isl, matrix->table.cells[row][column]));
     isl_basic_set *set = isl_basic_set_from_constraint_matrices(
         isl_space_set_alloc(isl, 0, columns - 1), isl_mat_alloc(isl, 0, columns), rows, isl_dim_cst,
         isl_dim_set, isl_dim_div, isl_dim_param);
@@ -325,31 +364,34 @@ static bool ask_isl(const Matrix *matrix)
 static long cost_in_isl(const Matrix *matrix)
 {
     long steps = ISL_STEPS;
-    for (int row = 0; row < matrix->rows; row++)
-        for (int column = 1; column < matrix->columns; column++)
-            steps += labs(matrix->cells[row][column]) > LARGE_NUMBER
+    for (int row = 0; row < matrix->table.rows; row++)
+        for (int column = 1; column < matrix->table.columns; column++)
+            steps += labs(matrix->table.cells[row][column]) > LARGE_NUMBER
                          ? LARGE_NUMBER_STEPS
-                         : matrix->cells[row][column] != 0;
-    return steps * (1 + matrix->columns / 4);
+                         : matrix->table.cells[row][column] != 0;
+    return steps * (1 + matrix->table.columns / 4);
 }
 
 static bool decide(Matrix *matrix)
 {
     for (bool dropped = true; dropped;) {
         dropped = false;
-        for (int column = 1; column < matrix->columns; column++)
+        for (int column = 1; column < matrix->table.columns; column++)
             dropped |= drop_free_column(matrix, column);
     }
     if (holds_at_zero(matrix))
         return true;
-    uint64_t key = (uint64_t)matrix->columns;
-    for (int row = 0; row < matrix->rows; row++)
-        for (int column = 0; column < matrix->columns; column++)
-            key = hash_mix(key + 1) ^ (uint64_t)matrix->cells[row][column];
+    uint64_t key = (uint64_t)matrix->table.columns;
+    for (int row = 0; row < matrix->table.rows; row++)
+        for (int column = 0; column < matrix->table.columns; column++)
+            key = hash_mix(key + 1) ^ (uint64_t)matrix->table.cells[row][column];
     Feasibility *feasibility = matrix->feasibility;
     const char *answer = keymap_get(&feasibility->answers, key);
     if (!answer && budget_spend(feasibility->budget, cost_in_isl(matrix))) {
-        answer = ask_isl(matrix) ? "yes" : "no";
+        const Solutions solutions = solutions_by_shadows(&matrix->table);
+        const bool has_some =
+            solutions == SOLUTIONS_UNDECIDED ? ask_isl(matrix) : solutions == SOLUTIONS_SOME;
+        answer = has_some ? "yes" : "no";
         keymap_put(feasibility->domains->arena, &feasibility->answers, key, answer);
     }
     return !answer || *answer == 'y';
@@ -361,8 +403,9 @@ bool is_feasible(Feasibility *feasibility, const Expr *const *constraints, size_
     matrix.feasibility = feasibility;
     matrix.constraints = constraints;
     matrix.constraint_count = count;
-    matrix.rows = 0;
-    matrix.columns = 1;
+    matrix.least_count = 0;
+    matrix.table.rows = 0;
+    matrix.table.columns = 1;
     matrix.keys[0] = 0;
     budget_spend(feasibility->budget, 1);
     for (size_t i = 0; i < count; i++) {

@@ -14,6 +14,7 @@ typedef struct {
     Budget *budget;
     struct isl_ctx *isl; /* made when it is first needed, and freed with the domains' arena */
     KeyMap answers;      /* by the hash of a matrix */
+    KeyMap terms;        /* of finite sums */
 } Feasibility;
 
 bool is_feasible(Feasibility *feasibility, const Expr *const *constraints, size_t count);

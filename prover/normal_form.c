@@ -26,7 +26,8 @@ static const Expr *tightened(Algebra *algebra, const Expr *polynomial)
                     expr_call(algebra, FUNCTION_FLOOR, expr_mul(algebra, constant, scale), NULL));
 }
 
-/* The algebra writes 2^(k + 3) as 8*2^k, so a power in an integer may be a fraction. */
+/* The algebra writes 2^(k + 3) as 8*2^k, so a power in an integer may be a fraction. Exponents
+ * nest, so the question is put in the way that remembers its answer. */
 static bool has_whole_powers(const Normaliser *self, const Expr *polynomial)
 {
     for (size_t term = 0; term < expr_term_count(polynomial); term++) {
@@ -35,7 +36,8 @@ static bool has_whole_powers(const Normaliser *self, const Expr *polynomial)
             if (expr_get_call(expr_factor(polynomial, term, i).base, &call) &&
                 call.function == FUNCTION_POWER &&
                 domains_interval(&self->solver->domains, call.second).low < 0 &&
-                !region_implies(self->solver, self->region, call.second))
+                (!budget_spend(&self->solver->budget, 1) ||
+                 !region_split(self->solver, self->region, call.second).no.is_empty))
                 return false;
         }
     }
