@@ -186,6 +186,23 @@ static bool is_linear_in(Region where, const Expr *pass)
     return true;
 }
 
+/* Whether a few passes are enough to meet it, as when a bit is shifted out of a word. */
+static bool is_met_early(Solver *solver, Region where, const Expr *pass)
+{
+    enum { FEW_PASSES = 1 << 16 };
+    Algebra *algebra = solver->algebra;
+    for (const Constraint *at = where.last; at; at = at->before) {
+        const Expr *first = expr_substitute(algebra, at->expr, pass, expr_zero());
+        const Expr *later =
+            expr_substitute(algebra, at->expr, pass, expr_integer(algebra, FEW_PASSES));
+        const Expr *gain = expr_sub(algebra, later, first);
+        const bool may_rise = !expr_is_number(gain) || expr_sign(algebra, gain) == SIGN_POSITIVE;
+        if (may_rise && (!expr_is_number(later) || expr_sign(algebra, later) == SIGN_NEGATIVE))
+            return false;
+    }
+    return true;
+}
+
 /* A loop that data ends is taken to end before its steps add up to the limit of a wide type. */
 static void leave_loop(Exclusion *self, Region where, const Loop *loop, const Trail *trail)
 {
@@ -197,7 +214,7 @@ static void leave_loop(Exclusion *self, Region where, const Loop *loop, const Tr
     count = settle(self->settler, count, outside);
     Value projected = {0};
     if (count.why && danger_is_remote(self->danger) && region_depends_on(where, pass) &&
-        is_linear_in(where, pass))
+        is_linear_in(where, pass) && !is_met_early(solver, where, pass))
         return;
     if (count.why)
         range_project(solver, &projected, &(Hazard){where, self->danger, NULL}, pass, NULL);
@@ -247,7 +264,8 @@ static const Case *ways_through(const Exclusion *self, Value tests)
     Value ways = {.cases = with_gaps(self, tests)};
     for (const Hazard *at = tests.hazards; at; at = at->next)
         if (at->danger.kind == HAZARD_OVERFLOW && self->danger.kind == HAZARD_OVERFLOW &&
-            strcmp(at->danger.reason, self->danger.reason) == 0 &&
+            (strcmp(at->danger.reason, self->danger.reason) == 0 ||
+             (!danger_is_remote(at->danger) && !danger_is_remote(self->danger))) &&
             region_varies(&self->interpreter->placeholders, at->where))
             value_add_case(self->solver, &ways, at->where, NULL);
     return ways.cases;
@@ -302,8 +320,13 @@ static void carry_outwards(Exclusion *self, Region where, const Block *block, co
         if (is_fixed && is_remote &&
             broken_at_sample(&self->interpreter->symbols->sample, at->where, &(bool){false}))
             record(self, at->where);
-        else if (is_within_types(solver, at->where))
+        else if (is_within_types(solver, at->where)) {
+            /* Once the values are known to meet it, no data on the way makes it unlikely. */
+            const Distance distance = self->danger.distance;
+            self->danger.distance = is_fixed && is_remote ? DISTANCE_NEAR : distance;
             pass_tests(self, at->where, block, trail);
+            self->danger.distance = distance;
+        }
     }
     budget_leave(&solver->budget);
 }
