@@ -56,18 +56,21 @@ static const Expr *tolerance_of(const Workspace *work, const Derivation *derivat
     return NULL;
 }
 
-/* Where a condition has exceptions, one that is met or has no value excuses it. If it fails itself,
- * the first exception that is undecided takes its place. */
+/* A condition with exceptions rules out the region where all of them fail, so one that is met or
+ * has no value excuses it. If it fails itself, the first that is undecided takes its place. */
 static const Expr *with_exceptions(const Workspace *work, Expansion *expansion,
                                    const Condition *condition)
 {
     const Expr *bound = expansion_try(expansion, condition->expr), *undecided = NULL;
+    if (!bound && expansion_is_undefined(expansion, condition->expr))
+        return expr_zero();
     for (size_t i = 0; i < condition->unless.count; i++) {
         const Expr *exception = expansion_try(expansion, condition->unless.items[i]);
         const Verdict verdict =
             exception ? condition_verdict(work->algebra, exception, RELATION_NOT_NEGATIVE)
                       : VERDICT_FAILS;
-        if (verdict == VERDICT_HOLDS)
+        if (verdict == VERDICT_HOLDS ||
+            (!exception && expansion_is_undefined(expansion, condition->unless.items[i])))
             return expr_zero();
         undecided = verdict == VERDICT_UNKNOWN && !undecided ? exception : undecided;
     }

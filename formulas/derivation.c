@@ -157,16 +157,24 @@ static bool is_impossible(const Workspace *work, const Flows *flows, const Piece
     return false;
 }
 
-/* The way to a piece beside an impossible one; none if they are all impossible too. */
+/* The way to the possible piece that has the fewest unusual choices; none if none is near. */
 static Choices way_round(const Workspace *work, const Derivation *bound)
 {
-    enum { MOST_TURNS = 32 };
-    const Choices usual = bound->piece->choices;
-    for (size_t turns = 1; turns <= usual.count && turns <= MOST_TURNS; turns++) {
-        const Choices turned = choices_turned_at(work->arena, usual, usual.count - turns);
+    enum { MOST_TURNS = 32, MOST_TRIALS = 96 };
+    VECTOR(Choices) ways = {0};
+    VECTOR_PUSH(work->arena, ways, (Choices){0});
+    for (size_t i = 0; i < ways.count; i++) {
+        const Choices way = ways.items[i];
         Expansion *trial = expansion_new(work, bound->tally, bound->flows, &bound->bindings);
-        if (!is_impossible(work, bound->flows, expansion_choose_piece(trial, bound->flows, turned)))
-            return turned;
+        const Piece *piece = expansion_choose_piece(trial, bound->flows, way);
+        if (!is_impossible(work, bound->flows, piece))
+            return way;
+        const Choices made = piece->choices;
+        for (size_t turns = 1;
+             way.count + turns <= made.count && turns <= MOST_TURNS && ways.count < MOST_TRIALS;
+             turns++)
+            VECTOR_PUSH(work->arena, ways,
+                        choices_turned_at(work->arena, made, made.count - turns));
     }
     return (Choices){0};
 }

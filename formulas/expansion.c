@@ -314,6 +314,16 @@ const Expr *expansion_try(Expansion *expansion, const Expr *expr)
     return value;
 }
 
+bool expansion_is_undefined(Expansion *expansion, const Expr *expr)
+{
+    const Failure earlier = expansion->failure;
+    expansion->failure = (Failure){0};
+    const bool is_undefined = !expansion_counts(expansion, expr) && !expansion->failure.entry &&
+                              !expansion->failure.is_limit;
+    expansion->failure = earlier;
+    return is_undefined;
+}
+
 static const Expr *try_in_piece(void *expansion, const Expr *expr)
 {
     return expansion_try(expansion, expr);

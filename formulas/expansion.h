@@ -28,6 +28,8 @@ const Expr *expansion_value(Expansion *expansion, const Expr *expr);
 
 /* The first stage, but a failure is not kept for reporting. */
 const Expr *expansion_try(Expansion *expansion, const Expr *expr);
+/* Whether that fails for want of a value, as 1/0 does, and not at a limit or in a definition. */
+bool expansion_is_undefined(Expansion *expansion, const Expr *expr);
 
 /* Reports the first failure since the last report, as one of this file if it has no place. */
 void expansion_report(Expansion *expansion, const Workspace *work, const char *file);
