@@ -93,7 +93,7 @@ Value arc_condition(Paths *paths, const Block *from, const Block *to)
 
 /* ---- Paths ---- */
 
-static uint64_t key_of_turn(const Paths *paths, const Block *block)
+uint64_t key_of_turn(const Paths *paths, const Block *block)
 {
     const Loop *loop = ssa_loop_of(paths->interpreter->ssa, block);
     return key_of_pair(paths->turn_of[block->id], loop ? loop->header->id : UINT32_MAX);

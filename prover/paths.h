@@ -19,6 +19,9 @@ bool may_run(const Paths *paths, const Block *block);
 /* Whether each execution of one is matched by exactly one of the other. */
 bool control_equivalent(const Paths *paths, const Block *first, const Block *second);
 
+/* The same for those that are control equivalent and have one innermost loop. */
+uint64_t key_of_turn(const Paths *paths, const Block *block);
+
 /* Given that `from` runs, that it goes on to `to`. */
 Value arc_condition(Paths *paths, const Block *from, const Block *to);
 /* Given that `from` runs, that `to` does, which it dominates. */

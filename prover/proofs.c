@@ -1,6 +1,6 @@
 #include "prover/proofs.h"
 
-#include "prover/hazards.h"
+#include "prover/unknown_sums.h"
 
 #include <string.h>
 
@@ -130,45 +130,25 @@ void prove_loops(Proofs *proofs)
 
 /* ---- Loops that are left ---- */
 
-typedef struct {
-    const Block *finished;
-    Value count;
-} CountedAlike;
-
-static void mix_in(void *hash, const Expr *expr)
-{
-    *(uint64_t *)hash += hash_mix(expr_hash(expr));
-}
-
-/* Two loops that are reached in turn, with one number of passes, have one count whatever it is. */
-static void tie_to_twin(const Proofs *proofs, const Loop *loop, KeyMap *seen)
+/* Loops whose bounds are the same data may give each other's counts, whatever that data is. */
+static void tie_to_others(const Proofs *proofs, const Loop *loop, UnknownSums *sums)
 {
     ClosedForms *forms = forms_of(proofs);
-    Settler *settler = proofs->summer->settler;
-    const CountedAlike own = {block_of_finished_passes(forms->paths, loop),
-                              settle(settler, trip_count(forms, loop), loop->preheader)};
-    Equation equation = proved_equation(own.finished, loop->header->statement->span);
-    if (!own.finished || own.count.why ||
-        exclude_hazards(settler, &equation, own.count.hazards, loop->preheader))
-        return;
-    uint64_t key = key_of_pair(forms->paths->turn_of[loop->preheader->id],
-                               loop->parent ? loop->parent->header->id : UINT32_MAX);
-    value_visit(own.count, false, mix_in, &key);
-    const CountedAlike *twin = keymap_get(seen, key);
-    if (!twin) {
-        keymap_put(forms->solver->arena, seen, key,
-                   arena_copy(forms->solver->arena, &own, sizeof own));
-    } else if (value_equal(twin->count, own.count)) {
-        equation.is_advanced = true;
-        VECTOR_PUSH(forms->solver->arena, equation.terms, (Weighted){twin->finished, expr_one()});
+    const Block *finished = block_of_finished_passes(forms->paths, loop);
+    Equation equation = proved_equation(finished, loop->header->statement->span);
+    DataTerms left = {0};
+    equation.is_advanced = true;
+    if (finished &&
+        !sum_over_data(proofs->summer, &equation, loop->preheader, trip_count(forms, loop),
+                       &left) &&
+        eliminate_unknown_sums(sums, forms->paths, &equation, left))
         state(proofs, equation);
-    }
 }
 
 static void prove_loops_again(Proofs *proofs)
 {
     ClosedForms *forms = forms_of(proofs);
-    KeyMap seen = {0};
+    UnknownSums sums = {0};
     for (size_t i = 0; i < proofs->uncounted.count; i++) {
         const Block *body = proofs->uncounted.items[i];
         const Loop *loop = loop_at(proofs, body);
@@ -178,7 +158,7 @@ static void prove_loops_again(Proofs *proofs)
             if (net_change_at_exit(proofs->summer, loop, &equation))
                 state(proofs, equation);
         } else if (state_loop(proofs, body, loop)) {
-            tie_to_twin(proofs, loop, &seen);
+            tie_to_others(proofs, loop, &sums);
         } else {
             VECTOR_LAST(*proofs->equations).is_advanced = true;
         }

@@ -12,6 +12,7 @@ typedef struct {
     Equation *equation;
     const char *why; /* it failed */
     RecursiveSum recursive;
+    DataTerms *left; /* NULL if data is a failure */
     bool may_use_recurrences, has_tried_recurrences;
 } Summing;
 
@@ -304,13 +305,33 @@ static bool move_outwards(Summing *summing, const Block *block, const Case *term
                 : sum_over_calls(summing, block->owner, as_value(terms.cases));
 }
 
+/* Whether the block runs in every pass of a loop that is counted, and that leaves the term's data
+ * alone. */
+static bool can_leave_loop(const Summing *summing, const Block *block, const PlaceholderList *used)
+{
+    const Loop *loop = ssa_loop_of(summing->interpreter->ssa, block);
+    if (!loop || trip_count(summing->summer->settler->forms, loop).why)
+        return false;
+    for (size_t i = 0; i < used->count; i++)
+        if (loop_is_within(used->items[i]->loop, loop) &&
+            is_data_at(summing->summer->settler, used->items[i], block))
+            return false;
+    const Block *finished = block_of_finished_passes(summing->paths, loop);
+    return control_equivalent(summing->paths, block, loop->header) ||
+           (finished && control_equivalent(summing->paths, block, finished));
+}
+
 static bool add_term(Summing *summing, const Block *block, Case term)
 {
     Solver *solver = summing->solver;
     term.next = NULL;
     const PlaceholderList used =
         placeholders_in(&summing->interpreter->placeholders, as_value(&term), false);
-    for (size_t i = 0; i < used.count; i++)
+    if (summing->left && used.count && !can_leave_loop(summing, block, &used)) {
+        VECTOR_PUSH(solver->arena, *summing->left, (DataTerm){block, term.where, term.expr});
+        return true;
+    }
+    for (size_t i = 0; i < used.count && !summing->left; i++)
         if (is_data_at(summing->summer->settler, used.items[i], block))
             return fail(summing, why_unsettled(summing->summer->settler, used.items[i]));
     if (used.count || summing->recursive.in_one_call)
@@ -394,6 +415,15 @@ const char *sum_over(Summer *summer, Equation *equation, const Block *block, Val
     Summing summing;
     begin_sum(&summing, summer, equation,
               equation->is_proved && equation->block->role != BLOCK_TARGET);
+    return end_sum(&summing, add_sum(&summing, block, amount));
+}
+
+const char *sum_over_data(Summer *summer, Equation *equation, const Block *block, Value amount,
+                          DataTerms *left)
+{
+    Summing summing;
+    begin_sum(&summing, summer, equation, false);
+    summing.left = left;
     return end_sum(&summing, add_sum(&summing, block, amount));
 }
 

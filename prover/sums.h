@@ -37,7 +37,20 @@ void summer_add_link(Summer *summer, const Block *block, Link link);
  * the value may overlap. Returns NULL, or why it could not. */
 const char *sum_over(Summer *summer, Equation *equation, const Block *block, Value amount);
 
-/* The same with recurrences, which the other uses only for a proof. */
+/* An amount that depends on data, in a region, for each execution of a block. */
+typedef struct {
+    const Block *block;
+    Region where;
+    const Expr *amount;
+} DataTerm;
+
+typedef VECTOR(DataTerm) DataTerms;
+
+/* The same, but what depends on data is summed only over the loops that leave the data alone, and
+ * then added to `left`. */
+const char *sum_over_data(Summer *summer, Equation *equation, const Block *block, Value amount,
+                          DataTerms *left);
+/* As sum_over with recurrences, which that uses only for a proof. */
 const char *sum_over_recursions(Summer *summer, Equation *equation, const Block *block,
                                 Value amount);
 
