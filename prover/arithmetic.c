@@ -257,7 +257,7 @@ static Danger overflow(Solver *solver, uint8_t bits, const char *name)
 {
     if (!bits)
         return (Danger){HAZARD_NO_RESULT, 0,
-                        "a length, or what is shifted right, must not be negative"};
+                        "a length, or what is taken as unsigned, must not be negative"};
     return (Danger){HAZARD_OVERFLOW, distance_at(bits),
                     name ? arena_printf(solver->arena, "'%s' must not overflow its type", name)
                          : "a result must not overflow its type"};
