@@ -270,6 +270,15 @@ static bool has_hazard_in(Value value, const Expr *pass)
     return false;
 }
 
+/* A loop may seem not to end only because its test is beyond our methods in some passes. */
+static Danger why_never_left(Solver *solver, Value leaves, Region where)
+{
+    for (const Hazard *at = leaves.hazards; at; at = at->next)
+        if (at->danger.kind == HAZARD_UNSOLVED && !region_meet(solver, where, at->where).is_empty)
+            return at->danger;
+    return (Danger){HAZARD_NO_RESULT, 0, "its counter must meet its bound"};
+}
+
 static Value compute_trip_count(ClosedForms *forms, const Loop *loop, const Expr *pass)
 {
     Solver *solver = forms->solver;
@@ -293,8 +302,7 @@ static Value compute_trip_count(ClosedForms *forms, const Loop *loop, const Expr
     Value count = {.hazards = first.hazards, .why = first.why, .marks = first.marks};
     for (const Case *at = first.cases; at; at = at->next) {
         if (at->expr == forms->never) {
-            value_add_hazard(solver, &count, at->where,
-                             (Danger){HAZARD_NO_RESULT, 0, "its counter must meet its bound"});
+            value_add_hazard(solver, &count, at->where, why_never_left(solver, leaves, at->where));
             continue;
         }
         value_add_case(solver, &count, at->where, at->expr);

@@ -143,6 +143,21 @@ static bool is_whole_power(const Domains *domains, const Expr *expr)
            expr_is_symbol(power.second) && domains_interval(domains, power.second).low >= 0;
 }
 
+/* The k of (m*k + r)/m, where m is a symbol. A number stays inside, as in (n + m - 1)/m. */
+static const Expr *whole_multiples(const Domains *domains, const Expr *quotient)
+{
+    Algebra *algebra = domains->algebra;
+    const Expr *top = expr_numerator(quotient), *bottom = expr_denominator(quotient),
+               *whole = expr_zero();
+    for (size_t i = 0; expr_is_symbol(bottom) && i < expr_term_count(top); i++) {
+        if (expr_factor_count(top, i) < 2)
+            continue;
+        const Expr *part = expr_div(algebra, expr_term(algebra, top, i), bottom);
+        whole = is_whole(domains, part) ? expr_add(algebra, whole, part) : whole;
+    }
+    return whole;
+}
+
 const Expr *floor_of(const Domains *domains, const Expr *expr)
 {
     Algebra *algebra = domains->algebra;
@@ -151,7 +166,11 @@ const Expr *floor_of(const Domains *domains, const Expr *expr)
         if (inside && is_whole_power(domains, expr_denominator(expr)))
             expr = expr_div(algebra, inside, expr_denominator(expr));
         const Expr *number = floor_over_own_power(algebra, expr);
-        return number ? number : expr_call(algebra, FUNCTION_FLOOR, expr, NULL);
+        if (number)
+            return number;
+        const Expr *whole = whole_multiples(domains, expr);
+        return expr_add(algebra, whole,
+                        expr_call(algebra, FUNCTION_FLOOR, expr_sub(algebra, expr, whole), NULL));
     }
     if (is_whole(domains, expr))
         return expr;
@@ -171,8 +190,9 @@ const Expr *floor_quotient(const Domains *domains, const Expr *dividend, const E
     return floor_of(domains, expr_div(domains->algebra, dividend, divisor));
 }
 
-static const Expr *tidy_base(const Domains *domains, const Expr *base)
+static const Expr *tidy_base(void *context, const Expr *base)
 {
+    const Domains *domains = context;
     ExprCall call;
     if (!expr_get_call(base, &call) || call.function == FUNCTION_SUM)
         return base;
@@ -189,9 +209,9 @@ static const Expr *tidy_base(const Domains *domains, const Expr *base)
                : expr_call(domains->algebra, call.function, first, second);
 }
 
-static const Expr *tidy_polynomial(const Domains *domains, const Expr *polynomial)
+static const Expr *replaced_in_polynomial(Algebra *algebra, const Expr *polynomial, BaseRule *rule,
+                                          void *context)
 {
-    Algebra *algebra = domains->algebra;
     if (has_no_atoms(polynomial))
         return polynomial;
     ExprSum *sum = expr_sum_begin(algebra);
@@ -200,7 +220,7 @@ static const Expr *tidy_polynomial(const Domains *domains, const Expr *polynomia
         for (size_t i = 0; i < expr_factor_count(polynomial, term); i++) {
             const ExprFactor factor = expr_factor(polynomial, term, i);
             product = expr_mul(algebra, product,
-                               expr_pow(algebra, tidy_base(domains, factor.base),
+                               expr_pow(algebra, rule(context, factor.base),
                                         expr_integer(algebra, factor.exponent)));
         }
         expr_sum_add(sum, product);
@@ -208,12 +228,18 @@ static const Expr *tidy_polynomial(const Domains *domains, const Expr *polynomia
     return expr_sum_end(sum);
 }
 
-const Expr *tidy_floors(const Domains *domains, const Expr *expr)
+const Expr *with_bases_replaced(Algebra *algebra, const Expr *expr, BaseRule *rule, void *context)
 {
-    const Expr *top = tidy_polynomial(domains, expr_numerator(expr));
+    const Expr *top = replaced_in_polynomial(algebra, expr_numerator(expr), rule, context);
     return expr_is_polynomial(expr)
                ? top
-               : expr_div(domains->algebra, top, tidy_polynomial(domains, expr_denominator(expr)));
+               : expr_div(algebra, top,
+                          replaced_in_polynomial(algebra, expr_denominator(expr), rule, context));
+}
+
+const Expr *tidy_floors(const Domains *domains, const Expr *expr)
+{
+    return with_bases_replaced(domains->algebra, expr, tidy_base, (void *)domains);
 }
 
 const Expr *tidy_substitute(const Domains *domains, const Expr *expr, const Expr *symbol,

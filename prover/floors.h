@@ -9,6 +9,10 @@ const Expr *floor_quotient(const Domains *domains, const Expr *dividend, const E
 /* The same of any expression. */
 const Expr *floor_of(const Domains *domains, const Expr *expr);
 
+/* Gives what an atom is to be replaced by. It must leave a symbol as it is. */
+typedef const Expr *BaseRule(void *context, const Expr *base);
+const Expr *with_bases_replaced(Algebra *algebra, const Expr *expr, BaseRule *rule, void *context);
+
 /* Tidies the floors and ceilings after a substitution. */
 const Expr *tidy_floors(const Domains *domains, const Expr *expr);
 /* Replaces a symbol, and tidies. */

@@ -275,9 +275,18 @@ static const Expr *on_numbers(const Solver *solver, const Instruction *operation
     return exact_operation(&solver->domains, operation->opcode, first, second);
 }
 
+/* Such as nil, a real number or a text. Its own value is no mystery to the user. */
+static bool is_other_literal(const Instruction *operand)
+{
+    return operand && operand->opcode == OP_UNKNOWN && !operand->left && !operand->why;
+}
+
 static Value operation_value(Interpreter *interpreter, const Instruction *operation)
 {
     Solver *solver = interpreter->solver;
+    if (operation->opcode >= OP_EQUAL && operation->opcode <= OP_AT_MOST &&
+        (is_other_literal(operation->left) || is_other_literal(operation->right)))
+        return not_followed(solver, operation->span);
     const Value left = instruction_value(interpreter, operation->left);
     const Value right =
         operation->right && !left.why ? instruction_value(interpreter, operation->right) : left;

@@ -20,9 +20,31 @@ static const Instruction *later_write(Ssa *ssa, const Version *version, const In
     return latest;
 }
 
+/* Breadth first, where the other search has spent its allowance on a circle of phis. */
+static const Instruction *nearest_write(Ssa *ssa, const Version *version)
+{
+    const Version *phis[VERSIONS_SEARCHED] = {version};
+    for (size_t count = 1, next = 0; next < count; next++) {
+        const Blocks before = ssa_node(ssa, phis[next]->block)->predecessors;
+        for (uint32_t i = before.count; i-- > 0;) {
+            const Version *source =
+                ssa_version_at(ssa, version->variable, before.items[i], AT_BLOCK_END);
+            if (source && source->kind == VERSION_WRITE)
+                return source->write;
+            bool is_new = source && source->kind == VERSION_PHI;
+            for (size_t j = 0; j < count; j++)
+                is_new &= phis[j] != source;
+            if (is_new && count < VERSIONS_SEARCHED)
+                phis[count++] = source;
+        }
+    }
+    return NULL;
+}
+
 const Instruction *last_write(Ssa *ssa, const Version *version)
 {
-    return later_write(ssa, version, NULL, &(int){VERSIONS_SEARCHED});
+    const Instruction *write = later_write(ssa, version, NULL, &(int){VERSIONS_SEARCHED});
+    return write || !version || version->kind != VERSION_PHI ? write : nearest_write(ssa, version);
 }
 
 const Instruction *write_to_index(Ssa *ssa, const Placeholder *phi)

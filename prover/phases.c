@@ -19,6 +19,7 @@ typedef struct {
     Algebra *algebra;
     const Induction *induction;
     const Expr *never;
+    bool may_repeat; /* the rules are the same in every pass, and a cycle would be short */
     Value result;
 } Phasing;
 
@@ -36,6 +37,18 @@ static const Expr *with(const Phasing *self, const Expr *expr, const Expr *symbo
                         const Expr *value)
 {
     return tidy_substitute(&self->solver->domains, expr, symbol, value);
+}
+
+/* Nothing is asked, so no constraint is dropped for following from the others at this one pass. */
+static Region at_pass(const Phasing *self, Region region, const Expr *value)
+{
+    const Constraints all = region_constraints(region);
+    Region result = {0};
+    for (size_t i = 0; i < all.count; i++)
+        result = region_extended(self->solver, result,
+                                 with(self, all.items[i]->expr, self->induction->pass, value),
+                                 all.items[i]->is_range);
+    return result;
 }
 
 /* Adds the cases of these phases. `cycle` is the one that follows the last, or NULL. */
@@ -81,7 +94,7 @@ static void follow_formula(Phasing *self, Region where, Phase phase, const Case 
     const Expr *counter = self->induction->counter, *pass = self->induction->pass;
     Value length = {.cases = &(Case){where, self->never, NULL}};
     for (const Constraint *at = rule->where.last; at; at = at->before) {
-        if (!expr_depends_on(at->expr, counter))
+        if (!expr_depends_on(at->expr, counter) && !expr_depends_on(at->expr, pass))
             continue;
         const Expr *broken = negation(self->algebra, with(self, at->expr, counter, phase.formula));
         length = range_first(solver, length, region_and(solver, where, broken), pass, self->never);
@@ -95,19 +108,27 @@ static void follow_formula(Phasing *self, Region where, Phase phase, const Case 
     }
 }
 
+/* The rule counts its passes from the beginning of the phase. */
 static void follow_rule(Phasing *self, Region where, Phase phase, const Case *rule)
 {
     Solver *solver = self->solver;
-    const Expr *counter = self->induction->counter;
+    const Expr *counter = self->induction->counter, *pass = self->induction->pass;
     const Expr *second = with(self, rule->expr, counter, phase.start);
-    if (expr_equal(second, phase.start)) {
+    if (expr_equal(second, phase.start) && !region_depends_on(rule->where, pass)) {
         phase.formula = second;
         add_phases(self, where, &phase, NULL);
         return;
     }
     if (!expr_depends_on(rule->expr, counter)) {
-        phase.formula = phase.start;
-        end_phase(self, where, phase, expr_one(), second);
+        const bool goes_on =
+            has_no_atoms(second) &&
+            expr_equal(with(self, second, pass, expr_integer(self->algebra, -1)), phase.start);
+        phase.formula =
+            goes_on ? with(self, second, pass, less_one(self->algebra, pass)) : phase.start;
+        if (goes_on)
+            follow_formula(self, where, phase, rule);
+        else
+            end_phase(self, where, phase, expr_one(), with(self, second, pass, expr_zero()));
         return;
     }
     const Value closed =
@@ -121,7 +142,6 @@ static void follow_rule(Phasing *self, Region where, Phase phase, const Case *ru
     follow_formula(self, where, phase, rule);
 }
 
-/* A whole lap of a type is too long a cycle to take apart by remainders. */
 static void begin_phase(Phasing *self, Region where, Phase phase)
 {
     Solver *solver = self->solver;
@@ -130,7 +150,7 @@ static void begin_phase(Phasing *self, Region where, Phase phase)
     if (self->result.why || !budget_spend(&solver->budget, 1))
         return;
     for (const Phase *earlier = phase.before; earlier; earlier = earlier->before, count++) {
-        if (!induction->wraps && expr_equal(earlier->start, phase.start)) {
+        if (self->may_repeat && expr_equal(earlier->start, phase.start)) {
             add_phases(self, where, phase.before, earlier);
             return;
         }
@@ -140,30 +160,45 @@ static void begin_phase(Phasing *self, Region where, Phase phase)
         return;
     }
     for (const Case *rule = induction->next.cases; rule; rule = rule->next) {
+        const Expr *pass = induction->pass, *now = expr_add(self->algebra, phase.begin, pass);
+        const Region at_first = at_pass(self, rule->where, phase.begin);
         const Region here =
-            region_substitute(solver, where, rule->where, induction->counter, phase.start);
+            region_substitute(solver, where, at_first, induction->counter, phase.start);
         if (!here.is_empty)
-            follow_rule(self, here, phase, rule);
+            follow_rule(
+                self, here, phase,
+                &(Case){at_pass(self, rule->where, now), with(self, rule->expr, pass, now), NULL});
     }
 }
 
-/* The rules must be the same in every pass, and say what happens to every value. */
-static bool has_fixed_rules(Solver *solver, const Induction *induction)
+/* The rules must be few, and say what happens to every value. Those that change with the pass must
+ * have no floors or powers. */
+static bool has_plain_rules(Solver *solver, const Induction *induction)
 {
     size_t count = 0;
-    for (const Case *rule = induction->next.cases; rule; rule = rule->next)
-        count++;
+    bool are_polynomials = true;
+    for (const Case *rule = induction->next.cases; rule; rule = rule->next, count++) {
+        are_polynomials &= has_no_atoms(rule->expr);
+        for (const Constraint *at = rule->where.last; at; at = at->before)
+            are_polynomials &= has_no_atoms(at->expr);
+    }
     for (const Hazard *at = induction->next.hazards; at; at = at->next)
         if (at->danger.kind != HAZARD_OVERFLOW && has_no_rule(solver, induction, at->where))
             return false;
-    return count > 1 && count <= MOST_RULES && !value_depends_on(induction->next, induction->pass);
+    return count > 1 && count <= MOST_RULES &&
+           (are_polynomials || !value_depends_on(induction->next, induction->pass));
 }
 
+/* A whole lap of a type is too long a cycle to take apart by remainders. */
 Value phase_by_phase(Solver *solver, const Induction *induction)
 {
-    if (!has_fixed_rules(solver, induction))
+    if (!has_plain_rules(solver, induction))
         return (Value){.why = NOT_FOLLOWED};
-    Phasing self = {solver, solver->algebra, induction, expr_fresh_symbol(solver->algebra, "never"),
+    Phasing self = {solver,
+                    solver->algebra,
+                    induction,
+                    expr_fresh_symbol(solver->algebra, "never"),
+                    !induction->wraps && !value_depends_on(induction->next, induction->pass),
                     .result = {.marks = MARK_ADVANCED}};
     value_inherit(solver, &self.result, induction->start, (Region){0});
     for (const Case *start = induction->start.cases; start; start = start->next)

@@ -1,6 +1,7 @@
-/* Counters that go from one rule to another, as one does that is clamped at a bound, is reset, or
- * wraps round. A phase lasts until the counter leaves the region of its rule. The phases end when
- * one lasts for ever, or when one begins as an earlier one did, which makes a cycle. */
+/* Counters that go from one rule to another, as one does that is clamped at a bound, is reset,
+ * keeps up with an index, or wraps round. A phase lasts until the counter leaves the region of its
+ * rule. The phases end when one lasts for ever, or when one begins as an earlier one did, which
+ * makes a cycle. */
 #ifndef PROVER_PHASES_H
 #define PROVER_PHASES_H
 

@@ -2,8 +2,9 @@
 
 #include "prover/constants.h"
 #include "prover/estimates.h"
+#include "prover/extension.h"
+#include "prover/first_passes.h"
 #include "prover/floors.h"
-#include "prover/inversion.h"
 #include "prover/normal_form.h"
 #include "prover/remainders.h"
 #include "symbolic/collect.h"
@@ -50,43 +51,6 @@ static Region occupied(const Cutting *self, Slice slice)
 
 /* ---- A slice that all constraints have cut ---- */
 
-/* A slice of at most one pass, such as the last tile, is its one term. Where that is 0 without the
- * pass, the count needs no piece of its own. */
-static bool add_lone_term(Cutting *self, Slice slice, Region inside)
-{
-    Solver *solver = self->solver;
-    const Expr *beyond = expr_sub(self->algebra, slice.last, slice.first);
-    if (has_no_atoms(beyond) || !region_implies(solver, inside, expr_neg(self->algebra, beyond)))
-        return false;
-    const Expr *term = at_pass(self, slice.amount, slice.first);
-    const Region empty = region_and(solver, slice.where, negation(self->algebra, beyond));
-    const bool vanishes = has_no_atoms(slice.amount) && region_implies(solver, empty, term) &&
-                          region_implies(solver, empty, expr_neg(self->algebra, term));
-    value_add_case(solver, self->result, vanishes ? slice.where : inside, term);
-    return true;
-}
-
-/* A closed form is right for an empty range too, unless a logarithm or the like has no value there.
- */
-static void add_sum(Cutting *self, Slice slice)
-{
-    Algebra *algebra = self->algebra;
-    const Region inside = occupied(self, slice);
-    bool is_advanced = false;
-    if (inside.is_empty || add_lone_term(self, slice, inside))
-        return;
-    const Expr *sum = series_sum(self->solver, inside,
-                                 (Series){slice.amount, self->pass, slice.first, slice.last},
-                                 self->conditions, &is_advanced);
-    const Expr *length = expr_add(algebra, expr_sub(algebra, slice.last, slice.first), expr_one());
-    const bool has_lost_divisor = expr_is_polynomial(sum) && !expr_is_polynomial(slice.amount) &&
-                                  !expr_depends_on(expr_denominator(slice.amount), self->pass);
-    const bool is_plain = !is_advanced && !has_partial_floor(sum) && !has_lost_divisor;
-    value_add_case(self->solver, self->result,
-                   is_plain ? region_and(self->solver, slice.where, length) : inside, sum);
-    self->result->marks |= is_advanced ? MARK_ADVANCED : 0;
-}
-
 static void add_first(Cutting *self, Slice slice)
 {
     Solver *solver = self->solver;
@@ -107,7 +71,8 @@ static void add_first(Cutting *self, Slice slice)
 static void finish(Cutting *self, Slice slice)
 {
     if (self->goal == GOAL_SUM)
-        add_sum(self, slice);
+        series_add(self->solver, self->result, slice.where,
+                   (Series){slice.amount, self->pass, slice.first, slice.last}, self->conditions);
     else if (self->goal == GOAL_FIRST)
         add_first(self, slice);
     else
@@ -176,14 +141,45 @@ static void add_unsolved(Cutting *self, Slice slice)
         (Danger){HAZARD_UNSOLVED, 0, "its test must be one that we can solve for the pass"});
 }
 
+/* Digits do not stay 0, so no other constraint may move the first pass. */
+static bool find_first_by_counting(Cutting *self, Slice slice, const Expr *constraint, size_t next)
+{
+    Solver *solver = self->solver;
+    const Bound *bounds = invert_by_counting(solver, slice.where, constraint, self->pass);
+    for (const Bound *at = bounds; at; at = at->next) {
+        if (at->kind == BOUND_FROM)
+            cut_from(self, within(slice, at->where), at->pass, next);
+        else if (at->kind == BOUND_ALWAYS)
+            cut(self, within(slice, at->where), next);
+        else
+            add_unsolved(self, within(slice, at->where));
+    }
+    const bool is_last = next == self->constraints.count && expr_is_zero(slice.first);
+    const Expr *number = NULL,
+               *zeros = !bounds && is_last ? trailing_zeros(solver, constraint, self->pass, &number)
+                                           : NULL;
+    if (!zeros)
+        return bounds != NULL;
+    const Split has_digits =
+        region_split_range(solver, slice.where, less_one(self->algebra, number));
+    add_unsolved(self, within(slice, has_digits.no));
+    slice.first = zeros;
+    cut(self, within(slice, has_digits.yes), next);
+    return true;
+}
+
 /* In a sum, what cannot be solved becomes a factor of 1 or 0. A hazard is taken to be met wherever
  * the other constraints hold, unless it is the overflow of a wide type. */
 static void cut_unsolved(Cutting *self, Slice slice, const Expr *constraint, size_t next)
 {
-    if (self->goal == GOAL_SUM && self->conditions && is_total(slice.amount)) {
-        slice.amount =
-            expr_mul(self->algebra, slice.amount,
-                     exact_operation(&self->solver->domains, OP_AT_MOST, expr_zero(), constraint));
+    const Expr *amount = self->goal == GOAL_SUM && self->conditions
+                             ? extended(self->solver, slice.where, slice.amount)
+                             : NULL;
+    if (amount) {
+        const Expr *test = extended(self->solver, slice.where, constraint);
+        slice.amount = expr_mul(self->algebra, amount,
+                                exact_operation(&self->solver->domains, OP_AT_MOST, expr_zero(),
+                                                test ? test : constraint));
         self->result->marks |= MARK_ADVANCED;
     } else if (self->goal == GOAL_ANY) {
         const Expr *relaxed =
@@ -193,7 +189,8 @@ static void cut_unsolved(Cutting *self, Slice slice, const Expr *constraint, siz
         if (relaxed != constraint || danger_is_remote(self->danger))
             return;
     } else {
-        add_unsolved(self, slice);
+        if (self->goal != GOAL_FIRST || !find_first_by_counting(self, slice, constraint, next))
+            add_unsolved(self, slice);
         return;
     }
     cut(self, slice, next);
@@ -279,12 +276,28 @@ static bool is_a_bit(const Cutting *self, const Expr *constraint)
             expr_equal(constraint, expr_neg(algebra, bit.value)));
 }
 
+/* A root or a quotient may have a value only because some pass meets the constraints before it. */
+static Region with_a_value(Cutting *self, Slice slice, size_t next)
+{
+    bool has_been_cut = false;
+    for (size_t i = 0; i < next; i++)
+        has_been_cut |= expr_depends_on(self->constraints.items[i]->expr, self->pass);
+    if (!has_been_cut || !slice.last || is_total(self->constraints.items[next]->expr))
+        return slice.where;
+    const Split has_one =
+        region_split(self->solver, slice.where, expr_sub(self->algebra, slice.last, slice.first));
+    if (self->goal == GOAL_FIRST)
+        value_add_case(self->solver, self->result, has_one.no, self->earlier);
+    return has_one.yes;
+}
+
 static void cut(Cutting *self, Slice slice, size_t next)
 {
     Solver *solver = self->solver;
+    const Constraint *own = next < self->constraints.count ? self->constraints.items[next] : NULL;
+    slice.where = own ? with_a_value(self, slice, next) : slice.where;
     if (slice.where.is_empty || self->result->why || !budget_enter(&solver->budget))
         return;
-    const Constraint *own = next < self->constraints.count ? self->constraints.items[next] : NULL;
     if (!own) {
         finish(self, slice);
     } else if (!expr_depends_on(own->expr, self->pass)) {
@@ -334,8 +347,8 @@ static void cut_remainders(const Cutting *self, Slice slice, Region region, long
     const Case start = {slice.where, self->earlier, NULL};
     Value so_far = {.cases = &start};
     for (long remainder = 0; remainder < period && !so_far.why; remainder++) {
-        const Progression passes = {expr_integer(algebra, period),
-                                    expr_integer(algebra, remainder)};
+        const Progression passes = {expr_integer(algebra, period), expr_integer(algebra, remainder),
+                                    NULL};
         Value better = {.hazards = so_far.hazards, .marks = so_far.marks};
         for (const Case *at = so_far.cases; self->goal == GOAL_FIRST && at; at = at->next) {
             Cutting part = *self;
@@ -353,20 +366,37 @@ static void cut_remainders(const Cutting *self, Slice slice, Region region, long
         value_add_case(self->solver, self->result, at->where, at->expr);
 }
 
-/* Constraints that are free of the pass go first, since they may settle how the others cut. */
+/* Constraints that are free of the pass go first, since they may settle how the others cut. One
+ * that may have no value stays behind those before it. */
 static Constraints in_cutting_order(Region region, const Expr *pass)
 {
     const Constraints all = region_constraints(region);
+    int turns[MOST_CONSTRAINTS], latest = 0;
+    for (size_t i = 0; i < all.count; i++) {
+        const long degree = expr_degree(all.items[i]->expr, pass);
+        const int own = degree == 0 ? 0 : degree == 1 ? 1 : 2;
+        latest = own > latest ? own : latest;
+        turns[i] = is_total(all.items[i]->expr) ? own : latest;
+    }
     Constraints ordered;
     ordered.count = 0;
     for (int turn = 0; turn < 3; turn++) {
-        for (size_t i = 0; i < all.count; i++) {
-            const long degree = expr_degree(all.items[i]->expr, pass);
-            if ((degree == 0 ? 0 : degree == 1 ? 1 : 2) == turn)
+        for (size_t i = 0; i < all.count; i++)
+            if (turns[i] == turn)
                 ordered.items[ordered.count++] = all.items[i];
-        }
     }
     return ordered;
+}
+
+static Region with_replaced(Solver *solver, Region region, const Expr *old, const Expr *new)
+{
+    const Constraints all = region_constraints(region);
+    Region result = {0};
+    for (size_t i = 0; i < all.count; i++)
+        result =
+            region_extended(solver, result, all.items[i]->expr == old ? new : all.items[i]->expr,
+                            all.items[i]->is_range);
+    return result;
 }
 
 static void cut_region(Cutting self, Slice slice, Region region, long pieces)
@@ -387,7 +417,9 @@ static void cut_region(Cutting self, Slice slice, Region region, long pieces)
             find_progression(self.solver, region, constraint, self.pass, &passes)) {
             slice.where = region_meet(self.solver, slice.where,
                                       region_without(self.solver, region, self.pass));
-            cut_progression(&self, slice, region, passes, pieces / 2);
+            cut_progression(&self, slice,
+                            with_replaced(self.solver, region, constraint, passes.proviso), passes,
+                            pieces / 2);
             return;
         }
         period = period ? period

@@ -77,15 +77,20 @@ bool find_progression(Solver *solver, Region region, const Expr *constraint, con
                 line.count != 2)
                 continue;
             const Expr *stride = expr_div(algebra, expr_one(), line.items[1]);
-            const Expr *offset = expr_add(
-                algebra, constraint, expr_sub(algebra, pass, expr_mul(algebra, stride, quotient)));
+            const Expr *rest = expr_sub(algebra, pass, expr_mul(algebra, stride, quotient));
+            const bool is_upper = !expr_depends_on(expr_add(algebra, rest, constraint), pass);
+            const Expr *offset = (is_upper ? expr_add : expr_sub)(algebra, rest, constraint);
             if (expr_depends_on(offset, pass) || !is_total(stride) ||
                 !expr_is_one(common_denominator(algebra, stride, NULL)) ||
                 !region_implies(solver, region, expr_neg(algebra, constraint)) ||
                 !region_implies(solver, region, expr_sub(algebra, stride, expr_one())))
                 continue;
-            *passes = (Progression){
-                stride, remainder_in(solver, region_without(solver, region, pass), offset, stride)};
+            const Expr *wanted =
+                expr_add(algebra, offset, expr_mul(algebra, line.items[0], stride));
+            const Expr *proviso =
+                is_upper ? wanted : less_one(algebra, expr_sub(algebra, stride, wanted));
+            const Region known = region_and(solver, region_without(solver, region, pass), proviso);
+            *passes = (Progression){stride, remainder_in(solver, known, offset, stride), proviso};
             return true;
         }
     }

@@ -17,9 +17,11 @@ bool find_remainder(const Domains *domains, const Expr *formula, const Expr *sym
 /* The passes stride*k + offset, for k from 0. */
 typedef struct {
     const Expr *stride, *offset;
+    const Expr *proviso; /* if not NULL: what the constraint comes to at these passes */
 } Progression;
 
-/* A constraint d*floor((k + e)/d) - k + c >= 0 that cannot be more than 0 leaves one remainder. */
+/* A constraint c +- (k - d*floor((k + e)/d)) >= 0 that cannot be more than 0 leaves one
+ * remainder. */
 bool find_progression(Solver *solver, Region region, const Expr *constraint, const Expr *pass,
                       Progression *passes);
 

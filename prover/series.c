@@ -15,6 +15,13 @@ static bool is_total_in_integers(const Solver *solver, const Expr *expr)
            expr_is_one(common_denominator(solver->algebra, expr, NULL));
 }
 
+static bool is_about_an_integer(const Solver *solver, SumCondition condition)
+{
+    return is_total_in_integers(solver, condition.expr) ||
+           (expr_is_whole_valued(condition.expr) &&
+            domains_are_integers(&solver->domains, condition.expr));
+}
+
 static bool is_met(Solver *solver, Region where, SumCondition condition)
 {
     Algebra *algebra = solver->algebra;
@@ -122,10 +129,35 @@ static const Expr *written_out(const Solver *solver, Series series)
     return expr_finite_sum(algebra, best);
 }
 
+/* Takes out each pair of terms t(pass) - t(pass + 1), and returns what those add up to. */
+static const Expr *telescoped(const Solver *solver, Series *series)
+{
+    Algebra *algebra = solver->algebra;
+    const Domains *domains = &solver->domains;
+    const Expr *pass = series->pass, *amount = series->amount;
+    for (size_t i = 0; expr_is_polynomial(amount) && i < expr_term_count(amount); i++) {
+        const Expr *term = expr_term(algebra, amount, i);
+        if (has_no_atoms(term) || !expr_depends_on(term, pass))
+            continue;
+        const Expr *next =
+            tidy_substitute(domains, term, pass, expr_add(algebra, pass, expr_one()));
+        const Expr *rest = expr_add(algebra, expr_sub(algebra, amount, term), next);
+        if (!expr_is_polynomial(rest) || expr_term_count(next) != 1 ||
+            expr_term_count(rest) + 2 != expr_term_count(amount))
+            continue;
+        series->amount = rest;
+        const Expr *ends = expr_sub(algebra, tidy_substitute(domains, term, pass, series->first),
+                                    tidy_substitute(domains, next, pass, series->last));
+        return expr_add(algebra, ends, telescoped(solver, series));
+    }
+    return expr_zero();
+}
+
 static const Expr *term_by_term(Solver *solver, Region where, Series series)
 {
     Algebra *algebra = solver->algebra;
-    const Expr *total = expr_zero(), *rest = series.amount;
+    const Expr *total = telescoped(solver, &series);
+    const Expr *rest = series.amount;
     for (size_t i = 0; expr_is_polynomial(series.amount) && i < expr_term_count(series.amount);
          i++) {
         Series one = series;
@@ -139,12 +171,77 @@ static const Expr *term_by_term(Solver *solver, Region where, Series series)
     return expr_is_zero(rest) ? total : expr_add(algebra, total, written_out(solver, series));
 }
 
-const Expr *series_sum(Solver *solver, Region where, Series series, SeriesConditions *conditions,
-                       bool *is_advanced)
+/* `where` is a region in which the range is not empty. Sets `is_advanced` if release 1 had no such
+ * sum. */
+static const Expr *series_sum(Solver *solver, Region where, Series series,
+                              SeriesConditions *conditions, bool *is_advanced)
 {
     const Expr *sum = closed(solver, where, series, conditions);
     if (!sum && expr_is_polynomial(series.amount))
         sum = by_remainder(solver, where, series, MOST_REMAINDERS);
     *is_advanced |= !sum;
     return tidy_floors(&solver->domains, sum ? sum : term_by_term(solver, where, series));
+}
+
+/* ---- Regions ---- */
+
+/* A range of at most one pass, such as the last tile, is its one term. Where that is 0 without the
+ * pass, the count needs no piece of its own. */
+static bool add_lone_term(Solver *solver, Value *result, Region where, Region inside, Series series)
+{
+    Algebra *algebra = solver->algebra;
+    const Expr *beyond = expr_sub(algebra, series.last, series.first);
+    if (has_no_atoms(beyond) || !region_implies(solver, inside, expr_neg(algebra, beyond)))
+        return false;
+    const Expr *term = tidy_substitute(&solver->domains, series.amount, series.pass, series.first);
+    const Region empty = region_and(solver, where, negation(algebra, beyond));
+    const bool vanishes = has_no_atoms(series.amount) && region_implies(solver, empty, term) &&
+                          region_implies(solver, empty, expr_neg(algebra, term));
+    value_add_case(solver, result, vanishes ? where : inside, term);
+    return true;
+}
+
+/* A closed form is 0 for an empty range too, if it has a value there and no divisor that is 0 there
+ * has been cancelled. */
+static bool holds_when_empty(const Solver *solver, Series series, const Expr *sum)
+{
+    const Expr *before = expr_denominator(series.amount), *after = expr_denominator(sum);
+    if (has_partial_floor(sum) || expr_depends_on(before, series.pass))
+        return !has_partial_floor(sum);
+    const Expr *added = expr_div(solver->algebra, after, before);
+    return expr_is_number(added) ||
+           (expr_is_polynomial(added) && !domains_are_integers(&solver->domains, added));
+}
+
+/* A closed form's condition on the program's integers divides the region: where it fails, the sum
+ * is written out. */
+void series_add(Solver *solver, Value *result, Region where, Series series,
+                SeriesConditions *conditions)
+{
+    Algebra *algebra = solver->algebra;
+    const Expr *beyond = expr_sub(algebra, series.last, series.first);
+    Region inside = region_and(solver, where, beyond);
+    SeriesConditions needed = {0};
+    bool is_advanced = false;
+    if (inside.is_empty || add_lone_term(solver, result, where, inside, series))
+        return;
+    const Expr *sum = series_sum(solver, inside, series, conditions ? &needed : NULL, &is_advanced);
+    bool is_plain = !is_advanced && holds_when_empty(solver, series, sum);
+    for (size_t i = 0; conditions && i < needed.count; i++) {
+        if (!is_about_an_integer(solver, needed.items[i])) {
+            VECTOR_PUSH(solver->arena, *conditions, needed.items[i]);
+            continue;
+        }
+        const Split holds =
+            region_split_range(solver, inside, less_one(algebra, needed.items[i].expr));
+        if (!holds.no.is_empty)
+            value_add_case(solver, result, holds.no,
+                           series_sum(solver, holds.no, series, NULL, &(bool){false}));
+        inside = holds.yes;
+        is_plain = false;
+    }
+    value_add_case(
+        solver, result,
+        is_plain ? region_and(solver, where, expr_add(algebra, beyond, expr_one())) : inside, sum);
+    result->marks |= is_advanced ? MARK_ADVANCED : 0;
 }

@@ -3,7 +3,7 @@
 #ifndef PROVER_SERIES_H
 #define PROVER_SERIES_H
 
-#include "prover/region.h"
+#include "prover/value.h"
 #include "symbolic/summation.h"
 
 typedef VECTOR(SumCondition) SeriesConditions;
@@ -12,9 +12,10 @@ typedef struct {
     const Expr *amount, *pass, *first, *last;
 } Series;
 
-/* The range must not be negative, and `where` is a region in which it is not empty. Adds to
- * `conditions` what the region does not settle. Sets `is_advanced` if release 1 had no such sum. */
-const Expr *series_sum(Solver *solver, Region where, Series series, SeriesConditions *conditions,
-                       bool *is_advanced);
+/* Adds cases to `result` that make up the sum within the region; they leave out where it is 0. What
+ * a closed form needs of symbols that may not be whole goes to `conditions`. If that is NULL, no
+ * closed form is used that needs anything which the region does not settle. */
+void series_add(Solver *solver, Value *result, Region where, Series series,
+                SeriesConditions *conditions);
 
 #endif

@@ -32,6 +32,8 @@ COUNTERS = [
     (["B"], ["W div 2", "W div 2", "W shr 1", "W div 3", "W div 10", "(W + 1) div 2", "(W - 1) div 2", "W - W div 2",
              "W shr 2", "W div A"], ["W > 0", "W > 1", "W <> 0", "W >= 2", "W > B", "W >= 10"]),
 ]
+# Seeds from here on have more kinds of loop, so that each earlier seed keeps its program.
+FIRST_SEED_WITH_ALL_KINDS = 300_000
 
 
 class Program(NamedTuple):
@@ -52,6 +54,7 @@ class Writer:
         self.types = NARROW if self.chance(0.25) else WIDE
         self.size_type = self.pick([name for name in self.types if ".." not in name])
         self.wildness = self.pick([0.2, 0.5, 1])
+        self.has_all_kinds = seed >= FIRST_SEED_WITH_ALL_KINDS
         self.marks = 0
         self.routines: list[str] = []
         self.begin_routine()
@@ -104,6 +107,7 @@ class Writer:
             return self.pick([self.branch, self.branch, self.case])(indices, depth, in_loop)
         kinds = [self.for_loop] * 5 + [self.counter_loop] * 7 + [self.resets,
             self.polynomial, self.tiles, self.two_indices, self.length, self.tally, self.assignment, self.call]
+        kinds += [self.merge, self.follower, self.digits, self.race, self.shapes, self.curve] * self.has_all_kinds
         return self.pick(kinds)(indices, depth)
 
     def branch(self, indices: list[str], depth: int, in_loop: bool) -> str:
@@ -208,6 +212,61 @@ class Writer:
             f"if {self.guard(indices + [index])} then begin {self.mark()} {step} end end;"])
         uses = "\n".join(self.for_loop([tally] * 4, depth + 1) for _ in range(self.pick([1, 2])))
         return f"{tally} := {self.pick('001')};\n{counting} {{Keep({tally})}}\n{uses}"
+
+    def merge(self, indices: list[str], depth: int) -> str:
+        left, right = self.variable(), self.variable()
+        tests = [self.fill(f"{name} {self.pick(['<', '<='])} B", indices) for name in (left, right)]
+        step = f"if {DATA} then begin {self.mark()} inc({left}) end else inc({right});"
+        rests = "".join(f"\nwhile {test} do begin {self.mark()} inc({name}) end;" for test, name in zip(tests, (left, right)))
+        return (f"{left} := {self.pick('01')}; {right} := {self.pick('01')};\n" + self.loop(
+            f"({tests[0]}) and ({tests[1]})", step, indices, depth + 2) + f" {{Keep({left})}} {{Keep({right})}}{rests}")
+
+    def follower(self, indices: list[str], depth: int) -> str:
+        """A counter that is kept from pass to pass, and compared with the index."""
+        index, counter = self.variable(), self.variable()
+        step = self.pick(["while W < I do begin M inc(W) end", "while W < 2 * I - A do begin M inc(W) end",
+                          "while W + I > A do begin M dec(W) end", "while (W > 0) and (W + I > A) do begin M dec(W) end",
+                          "if W < I then begin M W := I + 1 end", "if W > I then begin M dec(W) end else W := 2 * I",
+                          "if W + I < A then inc(W, 2) else begin M dec(W) end", "if W <= I * I then begin M W := I * I end"])
+        text = f"W := {self.pick(['0', '1', '5', 'A'])};\nfor I := 1 to B do begin {self.mark()}\n{step};\n"
+        names = {"W": counter, "I": index, "M": self.mark()}
+        text = re.sub(r"\b[WIM]\b", lambda found: names[found[0]], self.fill(text, indices))
+        return f"{text}{self.body(indices + [counter], depth + 1)} end;"
+
+    def digits(self, indices: list[str], depth: int) -> str:
+        counter, base = self.variable(), self.pick(["2", "2", "3", "10"])
+        test = self.pick(["W mod L = 0", "(W > 0) and (W mod L = 0)", "(W mod L = 0) and (W > 1)", "not odd(W)", "W mod L = 1"])
+        return self.fill(f"{counter} := B;\n", indices) + self.loop(
+            test.replace("W", counter).replace("L", base), f"{counter} := {counter} div {base};", indices, depth + 1)
+
+    def race(self, indices: list[str], depth: int) -> str:
+        """Two counters that approach each other by different rules."""
+        low, high, step = self.variable(), self.variable(), self.variable()
+        rise = self.pick(["L := 2 * L", "L := 3 * L + 1", "inc(L, S * S)", "inc(L, S)", "inc(L)"])
+        fall = self.pick(["H := H div 2", "dec(H)", "dec(H, S)", "dec(H, A)", ""])
+        names = {"L": low, "H": high, "S": step}
+        start, test, steps = (re.sub(r"\b[LHS]\b", lambda found: names[found[0]], self.fill(text, indices)) for text in (
+            f"L := {self.pick('112A')}; H := B; S := 1;\n", f"L {self.pick(['<', '<='])} H", f"{rise}; {fall}; inc(S);"))
+        return start + self.loop(test, steps, indices + [step], depth + 1)
+
+    def shapes(self, indices: list[str], depth: int) -> str:
+        """Rows, squares and triangles of a side that is data in each pass."""
+        index, side = self.variable(), self.variable()
+        text = f"for {index} := 1 to {self.fill('B', indices)} do begin {self.mark()} {side} := random(7) - {self.pick('002')};\n"
+        for _ in range(self.pick([2, 3, 4])):
+            row, column = self.variable(), self.variable()
+            span = self.pick([f"1 to {side}", f"1 to {row}", f"{row} + 1 to {side}", f"{row} to {side}", "1 to A", f"{index} to {side}"])
+            text += (f"for {row} := 1 to {side}{self.pick(['', '', '', ' - 1'])} do begin {self.mark()}\n"
+                     f"for {column} := {self.fill(span, indices)} do begin {self.body([column], depth + 3)} end end;\n")
+            text += self.pick(["", "", "", "", f"inc({side});", f"if {DATA} then continue;", f"{side} := random(4);"])
+        return text + " end;"
+
+    def curve(self, indices: list[str], depth: int) -> str:
+        row, column = self.variable(), self.variable()
+        test = self.pick(["R * R + C * C <= B", "R * C <= B", "C * C > R + A", "C * C <= A * A - R * R", "1 shl (C and 7) < A - R"])
+        test = re.sub(r"\b[RC]\b", lambda found: row if found[0] == "R" else column, self.fill(test, indices))
+        return (self.fill(f"for {row} := {self.pick('01')} to B do for {column} := 1 to B do\n", indices) +
+                f"if {test} then begin {self.body(indices + [column], depth + 2)} end;")
 
     def assignment(self, indices: list[str], depth: int) -> str:
         name = self.pick(["g", "r.size", "m", "n"])

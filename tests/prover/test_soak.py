@@ -3,6 +3,7 @@ import collections
 import unittest
 
 from harness import heavy
+from random_loops import FIRST_SEED_WITH_ALL_KINDS
 from soak_loops import faults
 from soak_polylib import verdicts
 
@@ -10,12 +11,16 @@ from soak_polylib import verdicts
 class Soak(unittest.TestCase):
     def test_no_count_is_wrong(self):
         outcomes = collections.Counter()
-        self.assertEqual(list(faults(0, 50, outcomes)), [])
+        self.assertEqual(list(faults(FIRST_SEED_WITH_ALL_KINDS, 50, outcomes)), [])
         self.assertGreater(outcomes["runs held against --set, all counted"], 30, outcomes)
         self.assertGreater(outcomes["runs held against the formula in symbols"], 30, outcomes)
 
     def test_programs_that_once_went_wrong(self):
         for seed in 10418, 50451, 50792, 71277, 71739, 73521, 74036, 100041, 100062, 100502, 100518, 111610, 119114, 124383:
+            self.assertEqual(list(faults(seed, 1, collections.Counter())), [])
+
+    def test_programs_that_were_once_refused(self):
+        for seed in 71218, 71776, 102645, 110139, 110620, 120465, 141606, 152492, 203255:
             self.assertEqual(list(faults(seed, 1, collections.Counter())), [])
 
     @heavy

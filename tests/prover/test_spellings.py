@@ -82,6 +82,18 @@ SPELLINGS = {
     "merge_by_sum": "i := 0; j := 0; while i + j < n do begin V; if random(2) = 0 then inc(i) else inc(j) end",
     "either_end_by_flag": "lo := 1; hi := n; repeat V; if random(2) = 0 then inc(lo) else dec(hi) until lo >= hi",
     "bubble_by_shrinking": "k := n; repeat for i := 1 to k - 1 do V; dec(k) until k <= 1",
+    "merge_sort_from_below": "k := 1; while k < n do begin lo := 0; while lo < n - k do begin "
+                             "for i := lo to min(lo + 2 * k, n) - 1 do V; lo := lo + 2 * k end; k := k * 2 end",
+    "keeping_up_with_an_index": "j := 0; for i := 1 to n do while j < 2 * i do begin V; inc(j) end",
+    "factors_of_two": "for i := 1 to n do begin j := i; while j mod 2 = 0 do begin V; j := j div 2 end end",
+    "carries": "for i := 0 to n do begin j := i; while odd(j) do begin V; j := j shr 1 end end",
+    "zeros_at_the_end": "if n > 0 then while n mod 10 = 0 do begin V; n := n div 10 end",
+    "sum_of_squares": "i := 0; k := 0; while k < n do begin inc(i); k := k + i * i; V end",
+    "doubling_against_halving": "i := 1; j := n; while i < j do begin V; i := i * 2; j := j div 2 end",
+    "circle": "for i := 1 to n do for j := 1 to n do if i * i + j * j <= n * n then V",
+    "odometer": "i := 1; j := 1; while i <= n do begin V; inc(j); if j > m then begin j := 1; inc(i) end end",
+    "last_of_every_m": "if m > 0 then for i := 1 to n do if i mod m = m - 1 then V",
+    "third_of_every_m": "for i := 0 to n - 1 do if i mod m = 2 then for j := 1 to i do V",
 }
 
 
@@ -111,6 +123,31 @@ class Spellings(Case):
         loop, arm = (re.search("{@.*}", reason)[0] for reason in (loop, arm))
         self.write("p.pas", text.replace("LOOP", loop).replace("ARM", arm))
         self.assertEqual(evaluate(self.json("derive", "p.pas")["operations"]["VISIT"], E=8, P=Fraction(1, 4)), 2)
+
+    def test_a_merge_and_the_rests_of_both_lists_take_a_step_for_each_item(self):
+        self.write("p.pas", """procedure Merge(n, m: longint); var i, j: longint; begin i := 0; j := 0;
+            while (i < n) and (j < m) do begin Step; if a[i] < b[j] then inc(i) else inc(j) end;
+            while i < n do begin Step; inc(i) end;
+            while j < m do begin Step; inc(j) end end;""")
+        self.assertEqual(evaluate(self.json("derive", "p.pas")["operations"]["STEP"], n=5, m=7), 12)
+
+    def test_a_comparison_with_nil_is_quoted_whole(self):
+        self.write("p.pas", "procedure P(q: pointer); begin if nil = q then Visit end;")
+        self.assertIn("'nil = q'", self.json("derive", "p.pas")["open"][0]["reason"])
+
+    def test_a_triangle_follows_from_the_row_and_the_square_of_the_same_data(self):
+        self.write("p.pas", """procedure P(cases: longint); var c, i, j, n: longint; begin for c := 1 to cases do begin readln(n);
+            for i := 1 to n do
+              for j := 1 to n do Square;
+            for i := 1 to n do for j := i + 1 to n do Triangle end end;""")
+        result = self.json("derive", "p.pas")
+        self.assertEqual([flow["name"] for flow in result["open"]], ["FOR_2", "FOR_3"])
+        self.assertEqual(evaluate(result["operations"]["TRIANGLE"], FOR_2=3 + 5, FOR_3=9 + 25), 3 + 10)
+
+    def test_powers_in_the_exponents_of_powers_do_not_exhaust_memory(self):
+        self.write("p.pas", """procedure P(n: longint); var i: longint;
+            begin i := 2; while i <= n do if i > n div 2 then i := 2 * i else i := 3 * i + 1 end;""")
+        self.assertIn("WHILE_2", [flow["name"] for flow in self.json("derive", "p.pas")["open"]])
 
     def passes(self, step, *options, status=0):
         self.write("walk.pas", f"procedure Walk(n: longint); var i: longint;\n"
