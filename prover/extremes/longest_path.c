@@ -5,6 +5,7 @@
 #include "prover/extremes/arguments.h"
 #include "prover/extremes/elimination.h"
 #include "prover/extremes/free_tests.h"
+#include "prover/extremes/path_search.h"
 #include "prover/extremes/recursive_calls.h"
 
 enum {
@@ -15,39 +16,15 @@ enum {
     STEPS_PER_BLOCK = 40
 };
 
-/* After a failure, less is asked of a routine. */
-typedef enum {
-    DETAIL_FULL,
-    DETAIL_ANY_ARM, /* every arm is taken to be possible */
-    DETAIL_FLAT     /* each block is paid for by its count */
-} Detail;
+static Value leave(PathSearch *self, const Loop *level, Arc arc);
+static Value summary(PathSearch *self, const RoutineGraph *routine, bool escapes);
 
-typedef struct {
-    ProgramBounds *program;
-    Envelopes *envelopes;
-    Solver *solver;
-    Ssa *ssa;
-    const KeyMap *costs;
-    Extreme extreme;
-    Detail *details;      /* by RoutineGraph.id */
-    KeyMap loosened;      /* by header: why a loop's bound is of no use */
-    KeyMap steps, passes; /* by Block.id */
-    KeyMap summaries, paid;
-    const RoutineGraph *shallow; /* its calls of itself cost nothing */
-    int depth;
-    bool must_restart;
-    PathBound result;
-} Walk;
-
-static Value leave(Walk *self, const Loop *level, Arc arc);
-static Value summary(Walk *self, const RoutineGraph *routine, bool escapes);
-
-static Value zero(const Walk *self)
+static Value zero(const PathSearch *self)
 {
     return value_known(self->solver, expr_zero());
 }
 
-static const Value *kept(const Walk *self, KeyMap *map, uint64_t key, Value value)
+static const Value *kept(const PathSearch *self, KeyMap *map, uint64_t key, Value value)
 {
     const Value *copy = arena_copy(self->solver->arena, &value, sizeof value);
     keymap_put(self->solver->arena, map, key, copy);
@@ -63,7 +40,7 @@ static bool is_zero(Value bound)
 }
 
 /* Independent parameters multiply the cases, but only add indicators. */
-static Value plus(const Walk *self, Value first, Value second)
+static Value plus(const PathSearch *self, Value first, Value second)
 {
     const Value sum = bound_add(self->envelopes, first, second);
     size_t count = 0;
@@ -79,111 +56,20 @@ static Value plus(const Walk *self, Value first, Value second)
     return kept.why ? sum : kept;
 }
 
-static Value either(const Walk *self, Value first, Value second)
+static Value either(const PathSearch *self, Value first, Value second)
 {
     return bound_either(self->envelopes, self->extreme, first, second);
 }
 
-static void doubt(Walk *self, Reach reach)
-{
-    self->result.reach = reach_of_both(self->result.reach, reach);
-}
-
-/* ---- What has no bound ---- */
-
-static void lessen_detail(Walk *self, const RoutineGraph *routine, Detail detail)
-{
-    if (!self->must_restart && self->details[routine->id] < detail) {
-        self->details[routine->id] = detail;
-        self->must_restart = true;
-    }
-}
-
-/* The loops whose bounds have this symbol in them are paid for by their counts from now on. */
-static void loosen_loops(Walk *self, const RoutineGraph *routine, const Expr *symbol)
-{
-    const Placeholder *culprit =
-        symbol ? placeholder_of(self->program->knowledge.placeholders, symbol) : NULL;
-    const bool was_restarting = self->must_restart;
-    if (!was_restarting && routine_shape(self->program, routine).calls_itself_only &&
-        !keymap_get(&self->loosened, routine->entry->id)) {
-        keymap_put(self->solver->arena, &self->loosened, routine->entry->id, routine);
-        self->must_restart = true;
-        return;
-    }
-    for (size_t i = 0; culprit && !was_restarting && i < routine->blocks.count; i++) {
-        const Block *header = routine->blocks.items[i];
-        const LoopBounds *bounds = keymap_get(&self->program->loops, header->id);
-        if (!bounds || keymap_get(&self->loosened, header->id) ||
-            !value_depends_on(bounds->most, symbol))
-            continue;
-        keymap_put(self->solver->arena, &self->loosened, header->id,
-                   culprit->variable
-                       ? arena_printf(self->solver->arena,
-                                      "its bound rests on '%s', which has none",
-                                      culprit->variable->name)
-                       : "its bound rests on the passes of a loop around it, which have none");
-        self->must_restart = true;
-    }
-    lessen_detail(self, routine, DETAIL_FLAT);
-}
-
-/* Over every value of every placeholder. */
-static const Expr *at_its_most(Walk *self, const RoutineGraph *routine, Value cost)
-{
-    const PlaceholderList used =
-        placeholders_in(self->program->knowledge.placeholders, cost, false);
-    for (size_t i = 0; i < used.count && !cost.why; i++) {
-        cost = bound_without(self->envelopes, EXTREME_WORST, cost, used.items[i]->symbol);
-        if (cost.why)
-            loosen_loops(self, routine, used.items[i]->symbol);
-    }
-    if (cost.why)
-        lessen_detail(self, routine, DETAIL_FLAT);
-    return cost.why ? expr_zero() : value_in_one(self->program->summer, cost, routine->name_span);
-}
-
-static bool is_unpaid(Walk *self, const Block *block)
-{
-    const bool is_new = !keymap_get(&self->paid, block->id);
-    keymap_put(self->solver->arena, &self->paid, block->id, block);
-    return is_new;
-}
-
-static void pay_by_count(Walk *self, const Block *block, const Expr *weight, Span span,
-                         const char *why)
-{
-    if (expr_is_zero(weight))
-        return;
-    doubt(self, REACH_UNKNOWN);
-    VECTOR_PUSH(self->solver->arena, self->result.rest, (Weighted){block, weight});
-    VECTOR_PUSH(self->solver->arena, self->result.unbounded, (Unbounded){span, block, why});
-}
-
-static void pay_for_passes(Walk *self, const Loop *loop, Value pass, const char *why)
-{
-    const Construct *statement = loop->header->statement;
-    const Dominators *dominators = ssa_dominators(self->ssa, loop->header->owner);
-    const Block *body = construct_is_loop(statement) ? statement->control->body : NULL;
-    const Expr *weight = at_its_most(self, loop->header->owner, pass);
-    for (size_t i = 0; body && i < loop->latches.count; i++)
-        body = body->is_reachable && dominates(dominators, body, loop->latches.items[i]) &&
-                       body != loop->header && ssa_loop_of(self->ssa, body) == loop
-                   ? body
-                   : NULL;
-    for (size_t i = 0; i < (body ? 1 : loop->latches.count); i++)
-        pay_by_count(self, body ? body : loop->latches.items[i], weight, statement->span, why);
-}
-
 /* ---- Blocks and calls ---- */
 
-static Value cost_of(const Walk *self, const Block *block)
+static Value cost_of(const PathSearch *self, const Block *block)
 {
     const Value *cost = keymap_get(self->costs, block->id);
     return cost ? *cost : zero(self);
 }
 
-static Value call_cost(Walk *self, const CallSite *site, bool escapes)
+static Value call_cost(PathSearch *self, const CallSite *site, bool escapes)
 {
     if (site->is_replaced || !site->callee->is_reached ||
         (site->callee == self->shallow && site->block->owner == self->shallow))
@@ -192,13 +78,13 @@ static Value call_cost(Walk *self, const CallSite *site, bool escapes)
     const Value inner = summary(self, site->callee, escapes);
     const Value cost = bound_at_call(self->program, self->extreme, inner, site, &culprit);
     if (cost.why && self->extreme == EXTREME_WORST)
-        loosen_loops(self, site->callee, culprit);
-    doubt(self, cost.why || culprit ? REACH_UNKNOWN : REACH_KNOWN);
+        search_loosen_loops(self, site->callee, culprit);
+    search_doubt(self, cost.why || culprit ? REACH_UNKNOWN : REACH_KNOWN);
     return cost.why ? zero(self) : cost;
 }
 
 /* A loop's own tests are accounted for by its bounds. */
-static bool may_leave(const Walk *self, const Loop *level, const Block *fork)
+static bool may_leave(const PathSearch *self, const Loop *level, const Block *fork)
 {
     for (size_t i = 0; level && i < fork->successors.count; i++)
         if (!ssa_loop_holds(self->ssa, level, fork->successors.items[i]))
@@ -206,16 +92,16 @@ static bool may_leave(const Walk *self, const Loop *level, const Block *fork)
     return false;
 }
 
-static Value leave_block(Walk *self, const Loop *level, Arc arc)
+static Value leave_block(PathSearch *self, const Loop *level, Arc arc)
 {
     const Value own = cost_of(self, arc.from);
     if (arc.from->site)
         return plus(self, own, call_cost(self, arc.from->site, arc.to->role == BLOCK_ABORT));
     if (arc.from->successors.count < 2)
         return own;
-    doubt(self, self->details[arc.from->owner->id] == DETAIL_FULL
-                    ? reach_through_test(self->program, arc.from)
-                    : REACH_UNKNOWN);
+    search_doubt(self, self->details[arc.from->owner->id] == DETAIL_FULL
+                           ? reach_through_test(self->program, arc.from)
+                           : REACH_UNKNOWN);
     if (may_leave(self, level, arc.from) || self->details[arc.from->owner->id] != DETAIL_FULL)
         return own;
     return plus(self, own, arm_bounds(self->program, arc.from, arc.to));
@@ -224,7 +110,7 @@ static Value leave_block(Walk *self, const Loop *level, Arc arc)
 /* ---- Within one level ---- */
 
 /* The loop directly inside the level that holds the block; NULL if there is none. */
-static const Loop *inner_loop(const Walk *self, const Loop *level, const Block *block)
+static const Loop *inner_loop(const PathSearch *self, const Loop *level, const Block *block)
 {
     const Loop *loop = ssa_loop_of(self->ssa, block);
     while (loop != level && loop->parent != level)
@@ -232,17 +118,17 @@ static const Loop *inner_loop(const Walk *self, const Loop *level, const Block *
     return loop == level ? NULL : loop;
 }
 
-static const Block *node_of(const Walk *self, const Loop *level, const Block *block)
+static const Block *node_of(const PathSearch *self, const Loop *level, const Block *block)
 {
     const Loop *inner = inner_loop(self, level, block);
     return inner ? inner->header : block;
 }
 
-static Value step_to(Walk *self, const Loop *level, const Block *node);
+static Value step_to(PathSearch *self, const Loop *level, const Block *node);
 
 /* From the start of `top` to the start of a node that it dominates. If no run gets there,
  * a loop on the way may be why, so each is still looked at. */
-static Value reach(Walk *self, const Loop *level, const Block *top, const Block *node)
+static Value reach(PathSearch *self, const Loop *level, const Block *top, const Block *node)
 {
     Value cost = zero(self);
     for (; node != top && !cost.why;
@@ -252,13 +138,13 @@ static Value reach(Walk *self, const Loop *level, const Block *top, const Block 
 }
 
 /* From the start of `top`, along the arc. */
-static Value along(Walk *self, const Loop *level, const Block *top, Arc arc)
+static Value along(PathSearch *self, const Loop *level, const Block *top, Arc arc)
 {
     const Value before = reach(self, level, top, node_of(self, level, arc.from));
     return before.cases ? plus(self, before, leave(self, level, arc)) : before;
 }
 
-static Value step_to(Walk *self, const Loop *level, const Block *node)
+static Value step_to(PathSearch *self, const Loop *level, const Block *node)
 {
     const Value *known = keymap_get(&self->steps, node->id);
     if (known)
@@ -281,7 +167,7 @@ static Value step_to(Walk *self, const Loop *level, const Block *node)
 
 /* ---- Loops ---- */
 
-static Value finished_pass(Walk *self, const Loop *loop)
+static Value finished_pass(PathSearch *self, const Loop *loop)
 {
     const Value *known = keymap_get(&self->passes, loop->header->id);
     Value cost = {0};
@@ -292,7 +178,8 @@ static Value finished_pass(Walk *self, const Loop *loop)
 }
 
 /* So many passes, and then the last part. */
-static Value passes_then(const Walk *self, const Loop *loop, Value pass, Value count, Value last)
+static Value passes_then(const PathSearch *self, const Loop *loop, Value pass, Value count,
+                         Value last)
 {
     const Expr *index = pass_symbol(self->program->knowledge.placeholders, loop);
     Value total = {.why = count.why};
@@ -308,14 +195,14 @@ static Value passes_then(const Walk *self, const Loop *loop, Value pass, Value c
 }
 
 /* NULL if it has a bound. */
-static const char *why_unbounded(const Walk *self, const Loop *loop)
+static const char *why_unbounded(const PathSearch *self, const Loop *loop)
 {
     const char *why = loop_bounds(self->program, loop)->most.why;
     return why ? why : keymap_get(&self->loosened, loop->header->id);
 }
 
 /* An exit before the latest pass costs no more than if that pass had gone the dearer way. */
-static Value dearest_through(Walk *self, const Loop *loop, const ExitBounds *exit, Value last)
+static Value dearest_through(PathSearch *self, const Loop *loop, const ExitBounds *exit, Value last)
 {
     const LoopBounds *bounds = loop_bounds(self->program, loop);
     const Value pass = finished_pass(self, loop);
@@ -325,12 +212,13 @@ static Value dearest_through(Walk *self, const Loop *loop, const ExitBounds *exi
     const Expr *index = pass_symbol(self->program->knowledge.placeholders, loop);
     last = bound_without(self->envelopes, EXTREME_WORST, last, index);
     if (last.why)
-        loosen_loops(self, loop->header->owner, index);
+        search_loosen_loops(self, loop->header->owner, index);
     return last;
 }
 
 /* If the exit is not taken in its earliest pass, that pass is finished. */
-static Value cheapest_through(Walk *self, const Loop *loop, const ExitBounds *exit, Value last)
+static Value cheapest_through(PathSearch *self, const Loop *loop, const ExitBounds *exit,
+                              Value last)
 {
     const LoopBounds *bounds = loop_bounds(self->program, loop);
     const Value pass = finished_pass(self, loop);
@@ -345,7 +233,7 @@ static Value cheapest_through(Walk *self, const Loop *loop, const ExitBounds *ex
     return passes_then(self, loop, pass, fewest, is_level ? last : either(self, last, pass));
 }
 
-static Value leave(Walk *self, const Loop *level, Arc arc)
+static Value leave(PathSearch *self, const Loop *level, Arc arc)
 {
     const Loop *loop = inner_loop(self, level, arc.from);
     if (!loop)
@@ -356,11 +244,11 @@ static Value leave(Walk *self, const Loop *level, Arc arc)
         index++;
     const Value last = along(self, loop, loop->header, arc);
     if (self->extreme == EXTREME_WORST && why_unbounded(self, loop) &&
-        is_unpaid(self, loop->header))
-        pay_for_passes(self, loop, finished_pass(self, loop), why_unbounded(self, loop));
+        search_is_unpaid(self, loop->header))
+        search_pay_for_passes(self, loop, finished_pass(self, loop), why_unbounded(self, loop));
     if (!last.cases || !bounds->exits[index].fewest.cases)
         return (Value){.why = last.why ? last.why : bounds->exits[index].fewest.why};
-    doubt(self, bounds->is_exact ? REACH_KNOWN : reach_through_loop(self->program, loop));
+    search_doubt(self, bounds->is_exact ? REACH_KNOWN : reach_through_loop(self->program, loop));
     if (bounds->is_exact && !keymap_get(&self->loosened, loop->header->id))
         return passes_then(self, loop, finished_pass(self, loop), bounds->most, last);
     return self->extreme == EXTREME_WORST
@@ -370,24 +258,24 @@ static Value leave(Walk *self, const Loop *level, Arc arc)
 
 /* ---- Routines ---- */
 
-static Value to_the_end(Walk *self, const Block *end)
+static Value to_the_end(PathSearch *self, const Block *end)
 {
     return end->is_reachable && ssa_may_run(self->ssa, end)
                ? plus(self, reach(self, NULL, end->owner->entry, end), cost_of(self, end))
                : (Value){0};
 }
 
-static Value one_call(Walk *self, const RoutineGraph *routine, bool escapes)
+static Value one_call(PathSearch *self, const RoutineGraph *routine, bool escapes)
 {
     Value cost = escapes ? (Value){0} : to_the_end(self, routine->exit);
     for (size_t i = 0; escapes && i < routine->escapes.count; i++)
         cost = either(self, cost, to_the_end(self, routine->escapes.items[i]->block));
     if (cost.why)
-        lessen_detail(self, routine, self->details[routine->id] + 1);
+        search_lessen_detail(self, routine, self->details[routine->id] + 1);
     return cost;
 }
 
-static void pay_for_blocks(Walk *self, const RoutineGraph *routine)
+static void pay_for_blocks(PathSearch *self, const RoutineGraph *routine)
 {
     const char *why = routine_shape(self->program, routine).is_reducible
                           ? "its bound cannot be carried through its routine"
@@ -397,22 +285,22 @@ static void pay_for_blocks(Walk *self, const RoutineGraph *routine)
         const CallSite *site = block->site;
         if (!block->is_reachable || !ssa_may_run(self->ssa, block))
             continue;
-        const Expr *weight = at_its_most(self, routine, cost_of(self, block));
+        const Expr *weight = search_at_its_most(self, routine, cost_of(self, block));
         if (site && !site->is_replaced && site->callee->is_reached)
             weight = expr_add(self->solver->algebra, weight,
-                              at_its_most(self, site->callee,
-                                          either(self, summary(self, site->callee, false),
-                                                 summary(self, site->callee, true))));
+                              search_at_its_most(self, site->callee,
+                                                 either(self, summary(self, site->callee, false),
+                                                        summary(self, site->callee, true))));
         self->result.value.why =
             keymap_get(self->costs, block->id) &&
                     value_varies(self->program->knowledge.placeholders, cost_of(self, block))
                 ? why
                 : self->result.value.why;
-        pay_by_count(self, block, weight, routine->name_span, why);
+        search_pay_by_count(self, block, weight, routine->name_span, why);
     }
 }
 
-static Value recursive_summary(Walk *self, const RoutineGraph *routine, bool escapes)
+static Value recursive_summary(PathSearch *self, const RoutineGraph *routine, bool escapes)
 {
     if (escapes && !routine->escapes.count)
         return (Value){0};
@@ -422,7 +310,7 @@ static Value recursive_summary(Walk *self, const RoutineGraph *routine, bool esc
     if (self->extreme == EXTREME_WORST)
         own = either(self, own, one_call(self, routine, !escapes));
     self->shallow = outer;
-    doubt(self, REACH_UNKNOWN);
+    search_doubt(self, REACH_UNKNOWN);
     if (own.why || is_zero(own))
         return own.why || self->extreme == EXTREME_BEST ? own : zero(self);
     if (escapes && self->extreme == EXTREME_BEST)
@@ -433,14 +321,14 @@ static Value recursive_summary(Walk *self, const RoutineGraph *routine, bool esc
                                                  extreme_path_in_one_call);
     if (!whole.why || self->extreme == EXTREME_BEST)
         return whole.why ? own : whole;
-    if (is_unpaid(self, routine->entry))
-        pay_by_count(self, routine->entry, at_its_most(self, routine, own), routine->name_span,
-                     whole.why);
+    if (search_is_unpaid(self, routine->entry))
+        search_pay_by_count(self, routine->entry, search_at_its_most(self, routine, own),
+                            routine->name_span, whole.why);
     return zero(self);
 }
 
 /* A routine that is under way is paid for by its count, or in the best case not at all. */
-static Value summary(Walk *self, const RoutineGraph *routine, bool escapes)
+static Value summary(PathSearch *self, const RoutineGraph *routine, bool escapes)
 {
     const uint64_t key = key_of_pair(routine->id, escapes);
     const Value *known = keymap_get(&self->summaries, key);
@@ -452,8 +340,8 @@ static Value summary(Walk *self, const RoutineGraph *routine, bool escapes)
     if (++self->depth > DEEPEST_CALLS) {
         self->result.value.why = "its calls are nested too deeply";
     } else if (!shape.is_reducible || self->details[routine->id] == DETAIL_FLAT) {
-        doubt(self, REACH_UNKNOWN);
-        if (self->extreme == EXTREME_WORST && is_unpaid(self, routine->entry))
+        search_doubt(self, REACH_UNKNOWN);
+        if (self->extreme == EXTREME_WORST && search_is_unpaid(self, routine->entry))
             pay_for_blocks(self, routine);
     } else {
         cost = shape.is_recursive ? recursive_summary(self, routine, escapes)
@@ -463,24 +351,24 @@ static Value summary(Walk *self, const RoutineGraph *routine, bool escapes)
     return *kept(self, &self->summaries, key, cost.why ? zero(self) : cost);
 }
 
-static Walk walk_new(ProgramBounds *program, const KeyMap *costs, Extreme extreme)
+static PathSearch search_new(ProgramBounds *program, const KeyMap *costs, Extreme extreme)
 {
     Solver *solver = program->solver;
-    return (Walk){program,
-                  &program->envelopes,
-                  solver,
-                  program->ssa,
-                  costs,
-                  extreme,
-                  ARENA_ARRAY(solver->arena, Detail, program->graph->routines.count),
-                  .must_restart = true};
+    return (PathSearch){program,
+                        &program->envelopes,
+                        solver,
+                        program->ssa,
+                        costs,
+                        extreme,
+                        ARENA_ARRAY(solver->arena, Detail, program->graph->routines.count),
+                        .must_restart = true};
 }
 
 PathBound extreme_path(ProgramBounds *program, const KeyMap *costs, Extreme extreme)
 {
     const RoutineGraph *entry = program->graph->entry;
     const size_t allowance = LEAST_STEPS + STEPS_PER_BLOCK * program->graph->blocks.count;
-    Walk self = walk_new(program, costs, extreme);
+    PathSearch self = search_new(program, costs, extreme);
     for (int attempt = 0;
          attempt < MOST_ATTEMPTS && self.must_restart && program->steps_walked < allowance &&
          !knowledge_is_exhausted(&program->knowledge);
@@ -492,7 +380,7 @@ PathBound extreme_path(ProgramBounds *program, const KeyMap *costs, Extreme extr
         Value cost = either(&self, summary(&self, entry, false), summary(&self, entry, true));
         cost = value_from_start(&program->operands, cost);
         if (cost.why)
-            loosen_loops(&self, entry, NULL);
+            search_loosen_loops(&self, entry, NULL);
         self.result.value.cases = cost.cases;
     }
     if (self.must_restart || algebra_failed(program->solver->algebra))
@@ -503,7 +391,7 @@ PathBound extreme_path(ProgramBounds *program, const KeyMap *costs, Extreme extr
 Value extreme_path_in_one_call(ProgramBounds *program, const KeyMap *costs, Extreme extreme,
                                const RoutineGraph *routine)
 {
-    Walk self = walk_new(program, costs, extreme);
+    PathSearch self = search_new(program, costs, extreme);
     self.must_restart = false;
     self.shallow = routine;
     const Value cost =
