@@ -145,6 +145,7 @@ struct Algebra {
     mpq_t scratch;
     /* Buffers for functions that call nothing else that uses them. */
     VECTOR(Term) terms;
+    Variables gathered;
     Monomial *product;
     size_t product_capacity;
 };

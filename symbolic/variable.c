@@ -149,24 +149,23 @@ ExprList expr_symbols(Algebra *algebra, const Expr *expr)
 {
     if (kind_of(expr) == KIND_NUMBER)
         return (ExprList){0};
-    Arena *scratch = arena_new();
-    Variables found = {0};
+    Variables *found = &algebra->gathered;
+    found->count = 0;
     algebra->pass++;
-    variables_gather(algebra, expr, scratch, &found);
-    for (size_t i = 0; i < found.count; i++) {
-        const Atom *atom = found.items[i]->atom;
+    variables_gather(algebra, expr, algebra->arena, found);
+    for (size_t i = 0; i < found->count; i++) {
+        const Atom *atom = found->items[i]->atom;
         if (atom) {
-            variables_gather(algebra, atom->call.first, scratch, &found);
-            variables_gather(algebra, atom->call.second, scratch, &found);
-            variables_gather(algebra, atom->term, scratch, &found);
+            variables_gather(algebra, atom->call.first, algebra->arena, found);
+            variables_gather(algebra, atom->call.second, algebra->arena, found);
+            variables_gather(algebra, atom->term, algebra->arena, found);
         }
     }
-    VECTOR_SORT(found, compare_ids);
-    ExprList symbols = {algebra_alloc(algebra, found.count * sizeof(Expr *)), 0};
-    for (size_t i = 0; i < found.count; i++)
-        if (!found.items[i]->atom && !found.items[i]->level)
-            symbols.items[symbols.count++] = found.items[i]->expr;
-    arena_free(scratch);
+    VECTOR_SORT(*found, compare_ids);
+    ExprList symbols = {algebra_alloc(algebra, found->count * sizeof(Expr *)), 0};
+    for (size_t i = 0; i < found->count; i++)
+        if (!found->items[i]->atom && !found->items[i]->level)
+            symbols.items[symbols.count++] = found->items[i]->expr;
     return symbols;
 }
 
