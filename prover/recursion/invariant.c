@@ -5,7 +5,7 @@
 #include "prover/hazards.h"
 #include "prover/recursion/termination.h"
 
-enum { MOST_BOUNDS = 64 };
+enum { MOST_BOUNDS = 64, MOST_BASES = 3 };
 
 /* `expr` >= 0 on entry to a member. */
 typedef struct {
@@ -103,8 +103,9 @@ static void guess_bounds_of_symbols(Guesses *guesses, size_t member)
     }
 }
 
-/* The test n <> 0 gives guards on both sides, of which only one can be taken. */
-static void guess_bounds(Guesses *guesses, bool is_reversed)
+/* The test n <> 0 gives guards on both sides, of which only one can be taken. Each base case
+ * that is tested for equality lies one further below a guard, and `bases` of them are tried. */
+static void guess_bounds(Guesses *guesses, bool is_reversed, long bases)
 {
     Algebra *algebra = guesses->solver->algebra;
     guesses->count = 0;
@@ -115,8 +116,8 @@ static void guess_bounds(Guesses *guesses, bool is_reversed)
             const Expr *guard = guards.items[is_reversed ? guards.count - 1 - i : i];
             if (only_rises(guesses, member, guard))
                 continue;
-            guess(guesses, member, expr_add(algebra, guard, expr_one()));
-            guess(guesses, member, guard);
+            for (long below = bases; below >= 0; below--)
+                guess(guesses, member, expr_add(algebra, guard, expr_integer(algebra, below)));
         }
         for (size_t i = 0; i < variables.count; i++) {
             guess(guesses, member, variables.items[i]);
@@ -255,8 +256,8 @@ static const char *find_domains(Invariant *invariant, const Steps *steps)
     invariant->always_ends = ends_within(&guesses, 0);
     if (invariant->always_ends && !unusual_steps(&guesses, 0))
         return NULL;
-    for (int attempt = 0; attempt < 2; attempt++) {
-        guess_bounds(&guesses, attempt);
+    for (int attempt = 0; attempt < 4; attempt++) {
+        guess_bounds(&guesses, attempt % 2, attempt < 2 ? 1 : MOST_BASES);
         const BoundSet all = guesses.count ? ~(BoundSet)0 >> (MOST_BOUNDS - guesses.count) : 0;
         const BoundSet kept = inductive_part(&guesses, all);
         if (!ends_within(&guesses, kept))

@@ -205,3 +205,16 @@ var depth: longint;
     if a[depth] > 0 then dec(depth)
   end;
 begin depth := 0; Extend end;
+
+procedure BothEnds(first, last: longint);
+begin
+  if first = last then exit;
+  Visit;
+  if last = first + 1 then exit;
+  BothEnds(first, (first + last) div 2);
+  BothEnds((first + last) div 2 + 1, last);
+  Visit
+end;
+
+procedure MinAndMax(n: longint);
+begin BothEnds(1, n) end;

@@ -29,6 +29,10 @@ def stooge(n):
     return 1 if n < 3 else 1 + 3 * stooge(n - n // 3)
 
 
+def both_ends(n):
+    return n - 1 if n <= 2 else 2 + both_ends(n // 2) + both_ends(n - n // 2)
+
+
 def euclid(m, n):
     return 1 + euclid(n, m % n) if n else 0
 
@@ -53,6 +57,7 @@ CLOSED = [
      pairs("n", "letters", (4, 3), (4, 1), (4, 0), (-1, 5))),
     ("Pascal", lambda n, k: math.comb(n, k), pairs("n", "k", (0, 0), (5, 0), (5, 5), (9, 4))),
     ("Power", lambda n: n and n.bit_length() + bin(n).count("1") - 1, sizes(0, 1, 2, 15, 1000)),
+    ("MinAndMax", both_ends, sizes(1, 2, 3, 6, 7, 64, 100)),
     ("Backtrack", lambda n: 3 ** n, sizes(0, 1, 6)),
     ("Chain", lambda i, j: (3 ** max(j - i, 0) - 1) // 2, pairs("i", "j", (1, 1), (3, 1), (-2, 6))),
     ("IsEven", lambda m: (m + 1) // 2, [{"m": m} for m in (0, 1, 6, 7)]),
