@@ -125,7 +125,19 @@ void calls_assume_no_negatives(SizedCalls *calls)
     program->needs.count = needs;
 }
 
-/* The limit must not grow, and the index must start above 0. */
+static bool each_call_doubles(const SizedCalls *calls, const Expr *index, const Expr *limit)
+{
+    Algebra *algebra = calls->program->solver->algebra;
+    const Expr *twice = expr_add(algebra, index, index);
+    for (size_t i = 0; i < calls->sites.count; i++)
+        if (least_at(calls, i, expr_sub(algebra, passed_for(calls, i, index), twice)) < 0 ||
+            least_at(calls, i, expr_sub(algebra, limit, passed_for(calls, i, limit))) < 0)
+            return false;
+    return true;
+}
+
+/* The limit must not grow, and the index must start above 0. In a heap that begins at 0, it is the
+ * index plus 1 that doubles. */
 bool calls_double_an_index(const SizedCalls *calls, const Expr **index_part)
 {
     ProgramBounds *program = calls->program;
@@ -133,23 +145,19 @@ bool calls_double_an_index(const SizedCalls *calls, const Expr **index_part)
     const PlaceholderList used = placeholders_in(program->knowledge.placeholders,
                                                  value_known(program->solver, calls->size), false);
     for (size_t i = 0; i < used.count; i++) {
-        const Expr *index = used.items[i]->symbol;
         ExprList line = {0};
-        bool doubles = expr_coefficients(algebra, calls->size, index, &line) && line.count == 2 &&
-                       expr_sign(algebra, line.items[1]) == SIGN_NEGATIVE;
-        for (size_t j = 0; doubles && j < calls->sites.count; j++) {
-            const Expr *next = passed_for(calls, j, index);
-            doubles =
-                least_at(calls, j, expr_sub(algebra, next, expr_add(algebra, index, index))) >= 0 &&
-                least_at(calls, j,
-                         expr_sub(algebra, line.items[0], passed_for(calls, j, line.items[0]))) >=
-                    0;
-        }
-        if (doubles && assume_on_entry(&program->envelopes, &program->knowledge,
-                                       expr_sub(algebra, index, expr_one()), calls->routine,
-                                       &program->needs)) {
-            *index_part = expr_neg(algebra, expr_mul(algebra, line.items[1], index));
-            return true;
+        if (!expr_coefficients(algebra, calls->size, used.items[i]->symbol, &line) ||
+            line.count != 2 || expr_sign(algebra, line.items[1]) != SIGN_NEGATIVE)
+            continue;
+        for (long offset = 1; offset >= 0; offset--) {
+            const Expr *index =
+                expr_add(algebra, used.items[i]->symbol, expr_integer(algebra, offset));
+            if (each_call_doubles(calls, index, line.items[0]) &&
+                assume_on_entry(&program->envelopes, &program->knowledge, less_one(algebra, index),
+                                calls->routine, &program->needs)) {
+                *index_part = expr_neg(algebra, expr_mul(algebra, line.items[1], index));
+                return true;
+            }
         }
     }
     return false;

@@ -1,6 +1,7 @@
 #include "prover/extremes/envelope.h"
 
 #include "prover/ranges.h"
+#include "symbolic/recurrence/recurrence.h"
 
 typedef VECTOR(Region) RegionList;
 
@@ -49,6 +50,64 @@ static void add_uncovered(Envelopes *self, Value *result, Value bound, Value cov
     }
 }
 
+/* ---- Calls in a recurrence that is being written ---- */
+
+static const Expr *calls_in(Algebra *algebra, const Expr *bound)
+{
+    const Expr *calls = expr_zero();
+    for (size_t i = 0; expr_is_polynomial(bound) && i < expr_term_count(bound); i++)
+        if (expr_has_application(expr_term(algebra, bound, i)))
+            calls = expr_add(algebra, calls, expr_term(algebra, bound, i));
+    return calls;
+}
+
+static bool is_call_or_sum_of_calls(Algebra *algebra, const Expr *atom)
+{
+    ExprCall call;
+    FiniteSum sum;
+    return expr_get_finite_sum(algebra, atom, &sum)
+               ? is_call_or_sum_of_calls(algebra, sum.term)
+               : expr_get_call(atom, &call) && call.function == FUNCTION_APPLY;
+}
+
+/* Whether each call is made a number of times that is not negative. */
+static bool are_added(Envelopes *self, Region where, const Expr *calls)
+{
+    Algebra *algebra = self->solver->algebra;
+    while (!expr_is_zero(calls) && !algebra_failed(algebra)) {
+        const Expr *atom = NULL, *times = expr_zero();
+        for (size_t i = 0; i < expr_factor_count(calls, 0); i++)
+            if (is_call_or_sum_of_calls(algebra, expr_factor(calls, 0, i).base))
+                atom = expr_factor(calls, 0, i).base;
+        for (size_t i = 0; atom && i < expr_term_count(calls); i++) {
+            const Expr *share = expr_div(algebra, expr_term(algebra, calls, i), atom);
+            times = expr_has_application(share) ? times : expr_add(algebra, times, share);
+        }
+        if (expr_is_zero(times) || !is_not_negative_in(self, where, times))
+            return false;
+        calls = expr_sub(algebra, calls, expr_mul(algebra, times, atom));
+    }
+    return true;
+}
+
+/* If one way makes all the calls of the other, both are given the same, so that the recurrence is
+ * linear: the more calls for a worst case, and the fewer for a best. */
+static void level_calls(Envelopes *self, Extreme extreme, Region where, const Expr **first,
+                        const Expr **second)
+{
+    Algebra *algebra = self->solver->algebra;
+    for (int turn = 0; turn < 2; turn++) {
+        const Expr **more = turn ? second : first, **fewer = turn ? first : second;
+        const Expr *extra = calls_in(algebra, expr_sub(algebra, *more, *fewer));
+        if (!are_added(self, where, extra))
+            continue;
+        if (extreme == EXTREME_WORST)
+            *fewer = expr_add(algebra, *fewer, extra);
+        else
+            *more = expr_sub(algebra, *more, extra);
+    }
+}
+
 /* ---- Operations ---- */
 
 Value bound_in(Envelopes *self, Region region, const Expr *expr)
@@ -76,6 +135,8 @@ static void add_extreme(Envelopes *self, Value *result, Extreme extreme, Region 
 {
     Algebra *algebra = self->solver->algebra;
     const bool is_worst = extreme == EXTREME_WORST;
+    if (self->has_unknown_calls)
+        level_calls(self, extreme, where, &first, &second);
     const Expr *lead = expr_sub(algebra, first, second);
     if (!expr_is_number(lead) && !is_integer_form(self->inequalities, lead)) {
         value_add_case(self->solver, result, where,

@@ -5,7 +5,7 @@
 #include "prover/hazards.h"
 #include "symbolic/substitute.h"
 
-enum { DEEPEST_CALL = 8, MOST_VISITS = 200, REMOTE_NUMBER = 1 << 20 };
+enum { DEEPEST_CALL = 8, MOST_VISITS = 200, REMOTE_NUMBER = 1 << 20, LEAST_USEFUL_SIZE = 4 };
 
 /* The regions of entry values that are being excluded further down. */
 typedef struct Trail {
@@ -25,14 +25,27 @@ typedef struct {
 
 static bool exclude(Exclusion *self, const Fact *facts, const Block *block, const Trail *trail);
 
+/* A bound that holds only for n <= 1 is worth less than one that does without the value. */
+static bool rules_out_all_sizes(const Exclusion *self, Condition need)
+{
+    Algebra *algebra = self->knowledge->solver->algebra;
+    const Expr *most = expr_constant_term(need.expr);
+    return need.is_about_overflow && !need.is_obvious &&
+           expr_is_symbol(expr_sub(algebra, most, need.expr)) &&
+           expr_to_double(algebra, most) < LEAST_USEFUL_SIZE;
+}
+
 static bool ask_the_prover(Exclusion *self, Region where, const Block *block)
 {
-    const size_t needs = self->equation.needs.count;
-    if (where.is_empty || !exclude_hazards(self->knowledge->operands->settler, &self->equation,
-                                           &(Hazard){where, self->danger, NULL}, block))
-        return true;
-    self->equation.needs.count = needs;
-    return false;
+    ConditionList *needs = &self->equation.needs;
+    const size_t before = needs->count;
+    bool is_excluded =
+        where.is_empty || !exclude_hazards(self->knowledge->operands->settler, &self->equation,
+                                           &(Hazard){where, self->danger, NULL}, block);
+    for (size_t i = before; i < needs->count && is_excluded; i++)
+        is_excluded = !rules_out_all_sizes(self, needs->items[i]);
+    needs->count = is_excluded ? needs->count : before;
+    return is_excluded;
 }
 
 static bool needs_huge_value(Algebra *algebra, const Fact *facts)

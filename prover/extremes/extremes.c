@@ -1,6 +1,7 @@
 #include "prover/extremes/extremes.h"
 
 #include "prover/extremes/flow_polyhedron.h"
+#include "prover/extremes/usual_piece.h"
 #include "prover/floors.h"
 
 enum { MOST_ATTEMPTS = 8 };
@@ -77,6 +78,7 @@ static Value path_with_rest(Extremes *self, PathBound path, CountBound *bound)
 {
     Envelopes *envelopes = &self->program->envelopes;
     Value total = path.rest.count ? bound_or_zero(envelopes, path.value) : path.value;
+    ExprSum *plain = expr_sum_begin(self->algebra); /* one by one, they would take quadratic time */
     for (size_t i = 0; i < path.rest.count && !total.why; i++) {
         const Weighted term = path.rest.items[i];
         const Expr *count = solution_count(self->flows->solution, term.block);
@@ -90,11 +92,16 @@ static Value path_with_rest(Extremes *self, PathBound path, CountBound *bound)
             VECTOR_PUSH(self->arena, bound->unbounded, path.unbounded.items[i]);
         const Expr *paid = expr_mul(self->algebra, term.weight, passes);
         const Value in_cases = count_in_cases(self->program, paid);
+        if (value_formula(in_cases) == paid) {
+            expr_sum_add(plain, paid);
+            continue;
+        }
         const Value sum = bound_add(envelopes, total, in_cases);
         total =
             sum.why ? bound_add(envelopes, total, value_known(self->program->solver, paid)) : sum;
     }
-    return total;
+    const Value rest = value_known(self->program->solver, expr_sum_end(plain));
+    return total.why ? total : bound_add(envelopes, total, rest);
 }
 
 static bool is_of_lines(Region region, Region known)
@@ -220,7 +227,7 @@ static CountBound bound_of_positive(Extremes *self, WeightedSum sum, Extreme ext
         self->polyhedron = NULL;
     }
     algebra_clear_failure(self->algebra);
-    self->program->inequalities.work += MOST_WORK; /* what it has found may be unsafe */
+    self->program->inequalities.work = MOST_WORK + 1L; /* what it has found may be unsafe */
     CountBound bound = {extreme == EXTREME_WORST ? total : expr_zero(), REACH_UNKNOWN, {0}};
     if (extreme == EXTREME_WORST)
         VECTOR_PUSH(self->arena, bound.unbounded,
@@ -234,13 +241,12 @@ static void hand_over(Extremes *self, const Expr *bound)
 {
     Flows *flows = self->flows;
     const Symbols *symbols = flows->summer->settler->forms->interpreter->symbols;
-    const ExprList used = expr_symbols(self->algebra, bound);
+    const IndicatorList used = indicators_by_size(&flows->summer->indicators, bound);
     for (size_t i = 0; i < used.count; i++) {
-        const Indicator *indicator = indicator_of(flows->pieces.indicators, used.items[i]);
-        if (indicator && !keymap_get(&self->used, expr_symbol_id(indicator->symbol))) {
-            keymap_put(self->arena, &self->used, expr_symbol_id(indicator->symbol), self);
-            VECTOR_PUSH(self->arena, flows->pieces.used, indicator);
-        }
+        const size_t id = expr_symbol_id(used.items[i]->symbol);
+        if (!keymap_get(&self->used, id))
+            VECTOR_PUSH(self->arena, flows->pieces.used, used.items[i]);
+        keymap_put(self->arena, &self->used, id, self);
     }
     for (; self->program && self->needs_stated < self->program->needs.count; self->needs_stated++)
         VECTOR_PUSH(self->arena, flows->conditions, self->program->needs.items[self->needs_stated]);

@@ -439,6 +439,14 @@ static Value maximum_in_case(FlowPolyhedron *self, const Case *objective)
     return total;
 }
 
+static bool has_ties(const FlowPolyhedron *self)
+{
+    for (size_t i = 0; i < self->rows.count; i++)
+        if (self->rows.items[i]->ties)
+            return true;
+    return false;
+}
+
 Value polyhedron_extreme(FlowPolyhedron *self, const Expr *count, Extreme extreme,
                          bool is_last_resort)
 {
@@ -446,7 +454,8 @@ Value polyhedron_extreme(FlowPolyhedron *self, const Expr *count, Extreme extrem
     const Expr *sign = expr_integer(algebra, extreme == EXTREME_WORST ? 1 : -1);
     const ExprList symbols = expr_symbols(algebra, count);
     bool is_tied = is_last_resort;
-    for (size_t i = 0; i < symbols.count && !is_tied; i++)
+    const bool may_be_tied = !is_tied && has_ties(self);
+    for (size_t i = 0; may_be_tied && i < symbols.count && !is_tied; i++)
         is_tied = is_unknown(symbols.items[i], self) && cells_of(self, symbols.items[i], false);
     if (!is_tied)
         return (Value){.why = "nothing ties its flows"};

@@ -50,10 +50,11 @@ static const Expr *start_at_most(const Scaling *self, const Expr *expr)
     question.given = facts_and_equal(knowledge->inequalities, NULL, symbol, start);
     const Disjunction all =
         steady_situations_at(knowledge, &question, (ExprList){&symbol, 1}, NULL);
+    const Disjunction in_full = situations_at(knowledge, &question); /* with their lemmas */
     for (size_t i = 0; i < all.count; i++) {
         for (const Fact *at = all.items[i]; at; at = at->before) {
             const Expr *bound = expr_add(self->algebra, at->expr, symbol);
-            if (!expr_depends_on(bound, symbol) && holds_in(knowledge, all, at->expr))
+            if (!expr_depends_on(bound, symbol) && holds_in(knowledge, in_full, at->expr))
                 return bound;
         }
     }

@@ -2,6 +2,7 @@
 
 #include "prover/floors.h"
 #include "symbolic/collect.h"
+#include "symbolic/substitute.h"
 
 #include <isl/aff.h>
 #include <isl/constraint.h>
@@ -12,8 +13,9 @@
 #include <isl/space.h>
 #include <isl/val.h>
 #include <isl/val_gmp.h>
+#include <math.h>
 
-enum { MOST_PARAMETERS = 8, ISL_OPERATIONS = 400000 };
+enum { MOST_PARAMETERS = 8, ISL_OPERATIONS = 400000, SMALL_COEFFICIENT = 8 };
 
 /* The set has the objective as its first dimension, and then the unknowns. */
 typedef struct {
@@ -200,12 +202,28 @@ static isl_stat read_piece(isl_set *set, isl_aff *aff, void *context)
     return status;
 }
 
+/* isl's cuts grow with the coefficients, and each of its operations then takes longer. */
+static unsigned long operations_allowed(Algebra *algebra, const IntegerProgramme *programme)
+{
+    for (size_t i = 0; i < programme->rows.count; i++) {
+        for (size_t j = 0; j < programme->unknowns.count; j++) {
+            ExprList parts = {0};
+            if (expr_coefficients(algebra, programme->rows.items[i], programme->unknowns.items[j],
+                                  &parts) &&
+                parts.count == 2 &&
+                fabs(expr_to_double(algebra, parts.items[1])) > SMALL_COEFFICIENT)
+                return ISL_OPERATIONS / 16;
+        }
+    }
+    return ISL_OPERATIONS;
+}
+
 Value programme_maximum(Envelopes *envelopes, const IntegerProgramme *programme,
                         const Expr *objective)
 {
     isl_ctx *isl = memory_or_exit(isl_ctx_alloc());
     isl_options_set_on_error(isl, ISL_ON_ERROR_CONTINUE);
-    isl_ctx_set_max_operations(isl, ISL_OPERATIONS);
+    isl_ctx_set_max_operations(isl, operations_allowed(envelopes->solver->algebra, programme));
     Translation self = {envelopes, envelopes->solver->algebra, programme,
                         .space = isl_space_set_alloc(isl, MOST_PARAMETERS,
                                                      (unsigned)programme->unknowns.count + 1)};

@@ -196,6 +196,42 @@ static void forget_steps(Candidates *candidates, const Transition *self, const F
     }
 }
 
+static bool lasts(const Transition *self, const Expr *claim)
+{
+    Inequalities *inequalities = self->knowledge->inequalities;
+    for (size_t i = 0; i < self->arcs.count; i++) {
+        const BackArc *arc = &self->arcs.items[i];
+        const Expr *next = substitution_apply(arc->next, claim);
+        for (size_t j = 0; j < arc->situations.count; j++)
+            if (!facts_imply(inequalities, facts_and(inequalities, arc->situations.items[j], claim),
+                             next))
+                return false;
+    }
+    return true;
+}
+
+/* `while top <> 0` keeps top from falling below 0, if it began above. Only a loop around this one
+ * can tell whether it did, and needs to know this first. */
+static void find_lasting(const Transition *self, Invariants *proved)
+{
+    Solver *solver = self->knowledge->solver;
+    size_t count = 0;
+    for (size_t i = 0; i < self->tests.count && count < MOST_LASTING; i++) {
+        const Expr *claim = expr_add(self->algebra, self->tests.items[i], expr_one());
+        const Expr *first = substitution_apply(self->start, claim);
+        if (!expr_varies(self->knowledge->placeholders, first) ||
+            facts_imply(self->knowledge->inequalities, proved->later, claim) ||
+            transition_least(self, claim, expr_neg(self->algebra, claim), false) >= 0 ||
+            !lasts(self, claim))
+            continue;
+        const Split began = region_split(solver, (Region){0}, first);
+        Value *either = &proved->lasting[count++];
+        value_add_case(solver, either, began.no, expr_one());
+        value_add_case(solver, either, region_and(solver, began.yes, claim), expr_one());
+        *either = budget_spend(&solver->budget, 0) ? *either : (Value){0};
+    }
+}
+
 static void prove(Knowledge *knowledge, LoopKnowledge *loop)
 {
     Inequalities *inequalities = knowledge->inequalities;
@@ -217,6 +253,8 @@ static void prove(Knowledge *knowledge, LoopKnowledge *loop)
     forget_steps(&plain, &self, geometric.ranking);
     forget_steps(&flagged, &self, geometric.ranking);
     loop->proved = invariants_of(&self, &plain, &flagged);
+    if (loop->loop->parent || loop->loop->header->owner->callers.count)
+        find_lasting(&self, &loop->proved);
     const Fact **holder = has_flag ? &loop->proved.while_flagged : &loop->proved.later;
     *holder = facts_and_all(inequalities, *holder,
                             facts_and_all(inequalities, geometric.ranking, geometric.slowest));

@@ -6,13 +6,14 @@
 #include "prover/extremes/inequalities.h"
 #include "prover/extremes/operands.h"
 
+enum { MOST_COUNTERS = 6, MOST_LASTING = 2 };
+
 /* What holds at a loop's header, of its counters and of the number of passes so far. */
 typedef struct {
-    const Fact *first, *later; /* in the first pass, and in any other; NULL if nothing is known */
-    const Fact *while_flagged; /* in a later pass, if the test of a flag lets the loop go on */
+    const Fact *first, *later;   /* in the first pass, and in any other; NULL if nothing is known */
+    const Fact *while_flagged;   /* in a later pass, if the test of a flag lets the loop go on */
+    Value lasting[MOST_LASTING]; /* conditions: a line was negative at first, or is still not so */
 } Invariants;
-
-enum { MOST_COUNTERS = 6 };
 
 typedef struct {
     const Loop *loop;

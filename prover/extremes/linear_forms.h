@@ -26,11 +26,11 @@ typedef struct LinearForm {
 typedef struct {
     Solver *solver;
     KeyMap forms, monomials, answers; /* by hash */
-    long work;                        /* cells that have been looked at, roughly */
+    long work; /* cells that have been looked at, roughly, less WORK_PER_BLOCK for each block */
 } Inequalities;
 
 /* About a second, and 100 megabytes. Past it, no more bounds are sought. */
-enum { MOST_WORK = 1000000000, WORK_PER_FORM = 700 };
+enum { MOST_WORK = 1000000000, WORK_PER_BLOCK = 200000, WORK_PER_FORM = 700 };
 
 const LinearForm *form_of(Inequalities *self, const Expr *expr);
 

@@ -3,6 +3,7 @@
 #include "prover/extremes/longest_path.h"
 
 #include "prover/extremes/arguments.h"
+#include "prover/extremes/call_recurrences.h"
 #include "prover/extremes/elimination.h"
 #include "prover/extremes/free_tests.h"
 #include "prover/extremes/path_search.h"
@@ -71,6 +72,9 @@ static Value cost_of(const PathSearch *self, const Block *block)
 
 static Value call_cost(PathSearch *self, const CallSite *site, bool escapes)
 {
+    const Value *given = self->calls ? keymap_get(self->calls, site->block->id) : NULL;
+    if (given)
+        return *given;
     if (site->is_replaced || !site->callee->is_reached ||
         (site->callee == self->shallow && site->block->owner == self->shallow))
         return zero(self);
@@ -300,25 +304,52 @@ static void pay_for_blocks(PathSearch *self, const RoutineGraph *routine)
     }
 }
 
+static Value by_recurrences(const PathSearch *self, const RoutineGraph *routine,
+                            bool must_be_closed)
+{
+    return keymap_get(&self->loosened, routine->entry->id)
+               ? (Value){.why = "its bound rests on a value that has none"}
+               : bound_by_recurrences(self->program, self->costs, self->extreme, routine,
+                                      must_be_closed);
+}
+
+/* A recurrence is at least as tight as the shape of the tree of calls, but says less if it has no
+ * closed form. */
+static Value whole_recursion(const PathSearch *self, const RoutineGraph *routine, Value own)
+{
+    if (keymap_get(&self->loosened, routine->entry->id))
+        return (Value){.why = "its bound rests on a value that has none"};
+    const Value closed = by_recurrences(self, routine, true);
+    if (!closed.why)
+        return closed;
+    const Value by_shape = bound_of_recursion(self->program, self->extreme, routine, own);
+    const Value unsolved = by_shape.why && self->extreme == EXTREME_WORST
+                               ? by_recurrences(self, routine, false)
+                               : by_shape;
+    return unsolved.why ? by_shape : unsolved;
+}
+
 static Value recursive_summary(PathSearch *self, const RoutineGraph *routine, bool escapes)
 {
     if (escapes && !routine->escapes.count)
         return (Value){0};
+    search_doubt(self, REACH_UNKNOWN);
+    const Value mutual = routine_shape(self->program, routine).calls_itself_only
+                             ? (Value){.why = "it calls only itself"}
+                             : by_recurrences(self, routine, self->extreme == EXTREME_BEST);
+    if (!mutual.why)
+        return mutual;
     const RoutineGraph *outer = self->shallow;
     self->shallow = routine;
     Value own = one_call(self, routine, escapes);
     if (self->extreme == EXTREME_WORST)
         own = either(self, own, one_call(self, routine, !escapes));
     self->shallow = outer;
-    search_doubt(self, REACH_UNKNOWN);
     if (own.why || is_zero(own))
         return own.why || self->extreme == EXTREME_BEST ? own : zero(self);
     if (escapes && self->extreme == EXTREME_BEST)
         return own;
-    const Value whole = keymap_get(&self->loosened, routine->entry->id)
-                            ? (Value){.why = "its bound rests on a value that has none"}
-                            : bound_of_recursion(self->program, self->extreme, routine, own,
-                                                 extreme_path_in_one_call);
+    const Value whole = whole_recursion(self, routine, own);
     if (!whole.why || self->extreme == EXTREME_BEST)
         return whole.why ? own : whole;
     if (search_is_unpaid(self, routine->entry))
@@ -389,12 +420,15 @@ PathBound extreme_path(ProgramBounds *program, const KeyMap *costs, Extreme extr
 }
 
 Value extreme_path_in_one_call(ProgramBounds *program, const KeyMap *costs, Extreme extreme,
-                               const RoutineGraph *routine)
+                               const RoutineGraph *routine, const KeyMap *calls)
 {
     PathSearch self = search_new(program, costs, extreme);
     self.must_restart = false;
     self.shallow = routine;
+    self.calls = calls;
     const Value cost =
         either(&self, one_call(&self, routine, false), one_call(&self, routine, true));
-    return self.must_restart || self.result.rest.count ? (Value){.why = TOO_MUCH_WORK} : cost;
+    return self.must_restart || self.result.rest.count || self.result.value.why
+               ? (Value){.why = TOO_MUCH_WORK}
+               : cost;
 }

@@ -17,8 +17,9 @@ typedef struct {
 /* `costs` has, by Block.id, a bound in the steady symbols for each execution. */
 PathBound extreme_path(ProgramBounds *program, const KeyMap *costs, Extreme extreme);
 
-/* For one call of a routine, less its calls of itself. Unknown if anything has no bound. */
+/* For one call of a routine. `calls` may have, by Block.id, what some of its calls cost; any other
+ * call of itself costs nothing. Unknown if anything has no bound. */
 Value extreme_path_in_one_call(ProgramBounds *program, const KeyMap *costs, Extreme extreme,
-                               const RoutineGraph *routine);
+                               const RoutineGraph *routine, const KeyMap *calls);
 
 #endif

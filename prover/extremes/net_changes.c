@@ -1,126 +1,21 @@
 #include "prover/extremes/net_changes.h"
 
 #include "prover/extremes/elimination.h"
+#include "prover/extremes/quantities.h"
 
-enum { MOST_VARIABLES = 4, MOST_LAWS = 24, MOST_BLOCKS = 2000, LONGEST_STEP = 1 << 16 };
-
-/* A sum of multiples of variables. */
-typedef struct {
-    const Variable *variables[MOST_VARIABLES];
-    long factors[MOST_VARIABLES];
-    size_t count;
-} Quantity;
-
-/* What a block adds to it. Either end may be NO_LEAST. */
-typedef struct {
-    long least, least_loss;
-} Change;
+enum { MOST_LAWS = 24, MOST_BLOCKS = 2000 };
 
 typedef struct {
     ProgramBounds *program;
     Algebra *algebra;
-    Quantity quantity;
-    KeyMap changes; /* by Block.id */
+    QuantitySteps steps;
     /* By Block.index: from the start of the law to these, the quantity is only stepped. */
     bool *is_inside;
     const Block *start;
     const Loop *last; /* if not NULL, a counted loop whose passes go on where the steps end */
 } Law;
 
-/* ---- Quantities ---- */
-
-static bool is_changed_in(Ssa *ssa, const Loop *loop, const Variable *variable)
-{
-    const Version *version = ssa_version_at(ssa, variable, loop->header, 0);
-    return version && version->kind == VERSION_PHI && version->block == loop->header;
-}
-
-static void add_variables(Ssa *ssa, const Loop *loop, Quantity *quantity,
-                          const Instruction *instruction, long factor)
-{
-    const Opcode opcode = instruction->opcode;
-    if (opcode == OP_CONVERT || opcode == OP_ADD || opcode == OP_SUBTRACT)
-        add_variables(ssa, loop, quantity, instruction->left, factor);
-    if (opcode == OP_ADD || opcode == OP_SUBTRACT)
-        add_variables(ssa, loop, quantity, instruction->right, opcode == OP_ADD ? factor : -factor);
-    if (opcode != OP_LOAD || !scalar_is_integer(instruction->type) ||
-        instruction->variable->index || quantity->count == MOST_VARIABLES ||
-        !is_changed_in(ssa, loop, instruction->variable))
-        return;
-    quantity->variables[quantity->count] = instruction->variable;
-    quantity->factors[quantity->count++] = factor;
-}
-
-static Quantity quantity_tested(Ssa *ssa, const Loop *loop, const Instruction *test)
-{
-    Quantity quantity = {.count = 0};
-    if (test && test->opcode >= OP_EQUAL && test->opcode <= OP_AT_MOST) {
-        add_variables(ssa, loop, &quantity, test->left, 1);
-        add_variables(ssa, loop, &quantity, test->right, -1);
-    }
-    return quantity;
-}
-
-static const Expr *quantity_at(const Law *law, const Block *block, bool is_at_end)
-{
-    Operands *operands = &law->program->operands;
-    const Expr *sum = expr_zero();
-    for (size_t i = 0; i < law->quantity.count; i++) {
-        const Variable *variable = law->quantity.variables[i];
-        const Value value = is_at_end ? value_at_end(operands, variable, block)
-                                      : value_at_start(operands, variable, block);
-        sum = expr_add(law->algebra, sum,
-                       expr_mul(law->algebra, expr_integer(law->algebra, law->quantity.factors[i]),
-                                value_as_expr(operands, value, block)));
-    }
-    return sum;
-}
-
-static bool is_written_in(const Law *law, const Block *block)
-{
-    Ssa *ssa = law->program->ssa;
-    for (size_t i = 0; i < law->quantity.count; i++)
-        if (ssa_version_at(ssa, law->quantity.variables[i], block, 0) !=
-            ssa_version_at(ssa, law->quantity.variables[i], block, AT_BLOCK_END))
-            return true;
-    return false;
-}
-
-static long if_short(long step)
-{
-    return step > -LONGEST_STEP && step < LONGEST_STEP ? step : NO_LEAST;
-}
-
-/* What a call leaves in a variable is known only if it returns. */
-static Change change_in(Law *law, const Block *block)
-{
-    const Change *known = keymap_get(&law->changes, block->id);
-    if (known || !is_written_in(law, block))
-        return known ? *known : (Change){0, 0};
-    Knowledge *knowledge = &law->program->knowledge;
-    const Expr *step =
-        expr_sub(law->algebra, quantity_at(law, block, true), quantity_at(law, block, false));
-    const Question question = {block, ssa_loop_of(knowledge->ssa, block), .about = {step}};
-    Disjunction situations = {(const Fact *[]){NULL}, 1, 1};
-    situations = expr_is_number(step) ? situations : situations_at(knowledge, &question);
-    Change change = {if_short(least_in(knowledge, situations, step)),
-                     if_short(least_in(knowledge, situations, expr_neg(law->algebra, step)))};
-    const bool is_reset =
-        !expr_is_number(step) && block->last && !ssa_loop_of(knowledge->ssa, block);
-    if (is_reset || (block->site && block->site->callee->escapes.count))
-        change = (Change){NO_LEAST, NO_LEAST};
-    keymap_put(knowledge->solver->arena, &law->changes, block->id,
-               arena_copy(knowledge->solver->arena, &change, sizeof change));
-    return change;
-}
-
 /* ---- The extent of a law ---- */
-
-static bool is_step(Law *law, const Block *block)
-{
-    const Change change = change_in(law, block);
-    return change.least != NO_LEAST || change.least_loss != NO_LEAST;
-}
 
 static void find_extent(Law *law, const Loop *first)
 {
@@ -133,7 +28,7 @@ static void find_extent(Law *law, const Loop *first)
     for (uint32_t i = 0; i < all.count; i++)
         law->is_inside[all.items[i]->index] = dominates(dominators, first->header, all.items[i]) &&
                                               !(law->last && law->last->header == all.items[i]) &&
-                                              is_step(law, all.items[i]);
+                                              quantity_is_stepped(&law->steps, all.items[i]);
     for (bool has_shrunk = true; has_shrunk;) {
         has_shrunk = false;
         for (uint32_t i = 0; i < all.count; i++) {
@@ -202,7 +97,7 @@ static Ends ends_of(const Law *law, const Expr *sign)
     Ends ends = {.is_unbounded = false};
     Ssa *ssa = law->program->ssa;
     const BlockList *blocks = &law->start->owner->blocks;
-    const Expr *first = quantity_at(law, law->start, true);
+    const Expr *first = quantity_at(&law->steps, law->start, true);
     for (size_t i = 0; i < blocks->count && !ends.is_unbounded; i++) {
         const Block *from = blocks->items[i];
         const size_t ways = block_is_ending(from) ? 1 : from->successors.count;
@@ -212,7 +107,8 @@ static Ends ends_of(const Law *law, const Expr *sign)
                 continue;
             const Block *place = ways > 1 && to ? to : from;
             ends.is_unbounded |= keymap_get(&ends.most_gain, place->id) != NULL;
-            const Expr *change = expr_sub(law->algebra, quantity_at(law, from, true), first);
+            const Expr *change =
+                expr_sub(law->algebra, quantity_at(&law->steps, from, true), first);
             if (law->last && to == law->last->header)
                 change = expr_add(law->algebra, change, passes_of_last(law));
             note_end(law, &ends, place, expr_mul(law->algebra, sign, change));
@@ -238,17 +134,9 @@ static void state_law(Law *law, bool is_loss, FlowInequalities *laws)
 {
     ProgramBounds *program = law->program;
     const Expr *minus_one = expr_integer(law->algebra, -1);
-    const BlockList *blocks = &law->start->owner->blocks;
     FlowInequality stated = {.sum = {0}};
-    for (size_t i = 0; i < blocks->count; i++) {
-        const Change change = law->is_inside[i] ? change_in(law, blocks->items[i]) : (Change){0, 0};
-        const long least = is_loss ? change.least_loss : change.least;
-        if (least == NO_LEAST)
-            return;
-        if (least)
-            VECTOR_PUSH(program->solver->arena, stated.sum,
-                        (Weighted){blocks->items[i], expr_integer(law->algebra, -least)});
-    }
+    if (!quantity_least_steps(&law->steps, law->start->owner, law->is_inside, is_loss, &stated.sum))
+        return;
     if (law->last && stated.sum.count) {
         VECTOR_PUSH(program->solver->arena, stated.sum,
                     (Weighted){law->last->header, is_loss ? expr_one() : minus_one});
@@ -274,11 +162,12 @@ static void state_law(Law *law, bool is_loss, FlowInequalities *laws)
 static void state_once(Law *law, const Loop *first, KeyMap *stated, FlowInequalities *laws)
 {
     uint64_t key = hash_mix(first->header->id);
-    for (size_t i = 0; i < law->quantity.count; i++)
-        key += hash_mix(key_of_pair(1, law->quantity.variables[i]->id));
-    key += law->last
-               ? hash_mix(key_of_pair(law->last->header->id, (uint32_t)law->quantity.factors[0]))
-               : 0;
+    for (size_t i = 0; i < law->steps.quantity.count; i++)
+        key += hash_mix(key_of_pair(1, law->steps.quantity.variables[i]->id));
+    key +=
+        law->last
+            ? hash_mix(key_of_pair(law->last->header->id, (uint32_t)law->steps.quantity.factors[0]))
+            : 0;
     if (keymap_get(stated, key))
         return;
     keymap_put(law->program->solver->arena, stated, key, first);
@@ -296,8 +185,8 @@ static void state_laws_of(Law *law, const Loop *loop, KeyMap *stated, FlowInequa
     for (const Block *at = goal; at; at = ssa_node(ssa, at)->dominator) {
         const Loop *other = ssa_loop_of(ssa, at);
         bool is_changed = false;
-        for (size_t i = 0; other && other->header == at && i < law->quantity.count; i++)
-            is_changed |= is_changed_in(ssa, other, law->quantity.variables[i]);
+        for (size_t i = 0; other && other->header == at && i < law->steps.quantity.count; i++)
+            is_changed |= is_changed_in(ssa, other, law->steps.quantity.variables[i]);
         if (!is_changed)
             continue;
         find_extent(law, other);
@@ -311,6 +200,20 @@ static void state_laws_of(Law *law, const Loop *loop, KeyMap *stated, FlowInequa
         state_once(law, loop, stated, laws);
 }
 
+static bool may_have_laws(ProgramBounds *program, const Block *block)
+{
+    return block->is_reachable && ssa_may_run(program->ssa, block) &&
+           block->owner->blocks.count <= MOST_BLOCKS &&
+           routine_shape(program, block->owner).is_reducible &&
+           !knowledge_is_exhausted(&program->knowledge);
+}
+
+static Law law_of(ProgramBounds *program, Quantity quantity, const Loop *last)
+{
+    return (Law){
+        program, program->solver->algebra, {program, quantity, .changes = {{0}}}, .last = last};
+}
+
 /* A for loop has a counter of its own, but may begin or end where an earlier loop left off. */
 static void state_laws_into(ProgramBounds *program, const Loop *loop, KeyMap *stated,
                             FlowInequalities *laws)
@@ -319,12 +222,34 @@ static void state_laws_into(ProgramBounds *program, const Loop *loop, KeyMap *st
         if (at->opcode != OP_LOAD || at->statement != loop->header->statement ||
             !scalar_is_integer(at->type) || trips_of(program, loop).why)
             continue;
-        for (long sign = -1; sign <= 1; sign += 2)
-            state_laws_of(
-                &(Law){
-                    program, program->solver->algebra, {{at->variable}, {sign}, 1}, .last = loop},
-                loop, stated, laws);
+        for (long sign = -1; sign <= 1; sign += 2) {
+            Law law = law_of(program, (Quantity){{at->variable}, {sign}, 1}, loop);
+            state_laws_of(&law, loop, stated, laws);
+        }
     }
+}
+
+/* The loops around the calls of a routine may step what it tests. */
+static void state_laws_of_callers(ProgramBounds *program, const RoutineGraph *routine,
+                                  Quantity quantity, KeyMap *stated, FlowInequalities *laws)
+{
+    for (size_t i = 0; i < routine->callers.count && i < MOST_LAWS; i++) {
+        const CallSite *site = routine->callers.items[i];
+        const Loop *loop =
+            may_have_laws(program, site->block) ? ssa_loop_of(program->ssa, site->block) : NULL;
+        Law law = law_of(program, quantity_in_caller(quantity, site), NULL);
+        if (loop && law.steps.quantity.count)
+            state_laws_of(&law, loop, stated, laws);
+    }
+}
+
+/* A loop may go over all that has been pushed, before the counter is set back. */
+static void state_laws_around(ProgramBounds *program, const Loop *loop, KeyMap *stated,
+                              FlowInequalities *laws)
+{
+    Law law = law_of(program, quantity_behind(program, loop->parent, loop->header), NULL);
+    if (law.steps.quantity.count)
+        state_laws_of(&law, loop->parent, stated, laws);
 }
 
 /* A test of data says nothing, and one of steady symbols matters only if it ends a loop early. */
@@ -348,18 +273,22 @@ FlowInequalities net_changes(ProgramBounds *program)
     const BlockList *blocks = &program->graph->blocks;
     for (size_t i = 0; i < blocks->count && laws.count < MOST_LAWS; i++) {
         const Block *block = blocks->items[i];
-        const Loop *loop = block->is_reachable && ssa_may_run(program->ssa, block)
+        const Loop *loop = block->successors.count == 2 && may_have_laws(program, block)
                                ? ssa_loop_of(program->ssa, block)
                                : NULL;
         budget_begin_question(&program->solver->budget);
-        if (!loop || block->successors.count != 2 || block->owner->blocks.count > MOST_BLOCKS ||
-            !routine_shape(program, block->owner).is_reducible ||
-            knowledge_is_exhausted(&program->knowledge) || needs_no_law(program, loop, block))
+        if (!loop)
             continue;
-        Law law = {program, program->solver->algebra,
-                   quantity_tested(program->ssa, loop, block->test), .start = NULL};
-        if (law.quantity.count)
+        const Quantity tested = quantity_tested(program, loop, block);
+        if (tested.count)
+            state_laws_of_callers(program, block->owner, tested, &stated, &laws);
+        if (needs_no_law(program, loop, block))
+            continue;
+        Law law = law_of(program, tested, NULL);
+        if (tested.count)
             state_laws_of(&law, loop, &stated, &laws);
+        if (block == loop->header && loop->parent)
+            state_laws_around(program, loop, &stated, &laws);
         if (block == loop->header)
             state_laws_into(program, loop, &stated, &laws);
     }

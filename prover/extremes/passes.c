@@ -3,6 +3,7 @@
 #include "prover/extremes/elimination.h"
 #include "prover/extremes/exclusion.h"
 #include "prover/extremes/lemmas.h"
+#include "prover/extremes/lexicographic.h"
 #include "prover/extremes/templates.h"
 #include "prover/floors.h"
 #include "prover/ranges.h"
@@ -137,6 +138,7 @@ typedef enum {
     PREMISE_STARTS_NOT_NEGATIVE, /* as in Euclid's algorithm */
     PREMISE_STARTS_POSITIVE,
     PREMISE_TESTS_NOT_PASSED, /* no counter starts beyond its limit */
+    PREMISE_LIMITS_POSITIVE,
     PREMISE_KINDS
 } Premise;
 
@@ -163,32 +165,56 @@ static void assume_premise(Study *self, LoopKnowledge *loop, Premise premise)
     }
     for (size_t i = 0; premise == PREMISE_TESTS_NOT_PASSED && i < tests.count; i++)
         assume_at_least(self, substitution_apply(starts, tests.items[i]), -1);
+    for (size_t i = 0; premise == PREMISE_LIMITS_POSITIVE && i < tests.count; i++) {
+        const ExprList symbols = expr_symbols(algebra, tests.items[i]);
+        for (size_t j = 0; j < symbols.count; j++)
+            assume_at_least(self, symbols.items[j], 1);
+    }
 }
 
-static Value most_passes(Study *self)
+typedef Value Method(Study *self);
+
+static Value by_invariants(Study *self)
+{
+    return most_by_invariants(self, 0);
+}
+
+static Value by_pairs(Study *self)
+{
+    return most_passes_by_pairs(self->envelopes, self->knowledge, self->loop);
+}
+
+static Value with_a_premise_if_needed(Study *self, Method *method)
 {
     Knowledge *knowledge = self->knowledge;
-    Value most = most_by_invariants(self, 0);
+    Value most = method(self);
     const bool may_need_condition = self->may_need_condition;
     LoopKnowledge *loop = knowledge_of_loop(knowledge, self->loop);
     const Fact *assumed = knowledge->assumed;
-    for (Premise premise = 0; premise < PREMISE_KINDS && most.why && knowledge->may_assume;
+    for (Premise premise = 0; premise < PREMISE_KINDS && most.why && knowledge->may_assume &&
+                              (method != by_pairs || loop->counters.count > 1);
          premise++) {
         self->needs.count = 0;
         assume_premise(self, loop, premise);
         if (knowledge->assumed == assumed)
             continue;
         knowledge->loops = (KeyMap){0};
-        most = most_by_invariants(self, 0);
+        most = method(self);
         if (most.why) {
             knowledge->assumed = assumed;
             knowledge->loops = (KeyMap){0};
         }
     }
-    if (most.why && may_need_condition && knowledge->may_assume) {
-        self->needs.count = 0;
+    self->may_need_condition = may_need_condition;
+    self->needs.count = most.why ? 0 : self->needs.count;
+    return most;
+}
+
+static Value most_passes(Study *self)
+{
+    Value most = with_a_premise_if_needed(self, by_invariants);
+    if (most.why && self->may_need_condition && self->knowledge->may_assume)
         most = most_by_invariants(self, 1);
-    }
     self->needs.count = most.why ? 0 : self->needs.count;
     return most;
 }
@@ -294,10 +320,12 @@ LoopBounds bounds_of_loop(Envelopes *envelopes, Knowledge *knowledge, const Loop
         if (!bounds.exits[0].fewest.why)
             return bounds;
     }
-    const Value by_invariants = most_passes(&self);
-    const bool is_ranked = !by_invariants.why;
+    const Value ranked = most_passes(&self);
+    const bool is_ranked = !ranked.why;
     if (is_ranked || bounds.most.why)
-        bounds.most = is_ranked ? by_invariants : (Value){.why = why_unbounded(&self)};
+        bounds.most = is_ranked ? ranked : with_a_premise_if_needed(&self, by_pairs);
+    if (bounds.most.why)
+        bounds.most = (Value){.why = why_unbounded(&self)};
     for (size_t i = 0; i < loop->exits.count; i++)
         bounds.exits[i] = bounds_of_exit(&self, loop->exits.items[i], is_ranked);
     for (size_t i = 0; i < self.needs.count; i++)

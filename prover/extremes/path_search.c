@@ -20,7 +20,7 @@ void search_loosen_loops(PathSearch *self, const RoutineGraph *routine, const Ex
     const Placeholder *culprit =
         symbol ? placeholder_of(self->program->knowledge.placeholders, symbol) : NULL;
     const bool was_restarting = self->must_restart;
-    if (!was_restarting && routine_shape(self->program, routine).calls_itself_only &&
+    if (!was_restarting && routine_shape(self->program, routine).is_recursive &&
         !keymap_get(&self->loosened, routine->entry->id)) {
         keymap_put(self->solver->arena, &self->loosened, routine->entry->id, routine);
         self->must_restart = true;

@@ -24,6 +24,7 @@ typedef struct {
     KeyMap steps, passes; /* by Block.id */
     KeyMap summaries, paid;
     const RoutineGraph *shallow; /* its calls of itself cost nothing */
+    const KeyMap *calls; /* by Block.id: the costs of calls that are not followed; or NULL */
     int depth;
     bool must_restart;
     PathBound result;

@@ -134,6 +134,7 @@ ProgramBounds *program_bounds_new(Summer *summer, const FlowGraph *annotated, bo
                                           interpreter->ssa, &interpreter->placeholders,
                                           &self->stated, .find_invariants = find_invariants,
                                           .explain_call = explain_call}};
+    self->inequalities.work = -WORK_PER_BLOCK * (long)self->graph->blocks.count;
     for (size_t i = 0; names_limits && i < self->graph->blocks.count; i++)
         if (may_run(summer->settler->forms->paths, self->graph->blocks.items[i]))
             name_limits(self, self->graph->blocks.items[i]);

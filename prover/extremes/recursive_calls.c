@@ -5,6 +5,7 @@
 #include "prover/extremes/call_sizes.h"
 #include "prover/extremes/elimination.h"
 #include "prover/extremes/lemmas.h"
+#include "prover/extremes/longest_path.h"
 #include "prover/floors.h"
 #include "symbolic/calculus.h"
 #include "symbolic/collect.h"
@@ -294,7 +295,7 @@ static Value bound_of_tree(Tree *self, Value own, Value calls)
 }
 
 Value bound_of_recursion(ProgramBounds *program, Extreme extreme, const RoutineGraph *routine,
-                         Value own, OneCall *one_call)
+                         Value own)
 {
     Solver *solver = program->solver;
     if (!routine_shape(program, routine).calls_itself_only)
@@ -313,7 +314,7 @@ Value bound_of_recursion(ProgramBounds *program, Extreme extreme, const RoutineG
     KeyMap costs = {0};
     for (size_t i = 0; i < self.calls.sites.count; i++)
         keymap_put(solver->arena, &costs, self.calls.sites.items[i]->block->id, &one);
-    const Value calls = one_call(program, &costs, extreme, routine);
+    const Value calls = extreme_path_in_one_call(program, &costs, extreme, routine, NULL);
     const Sizes sizes = candidate_sizes(&self.calls);
     Value whole = NO_BOUND;
     for (size_t i = 0; i < sizes.count && whole.why && !calls.why; i++) {

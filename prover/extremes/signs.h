@@ -8,6 +8,8 @@ typedef struct {
     Solver *solver;
     Inequalities *inequalities;
     KeyMap facts; /* by a region's last constraint */
+    bool
+        has_unknown_calls; /* bounds hold a recurrence that is being written, and is not negative */
 } Envelopes;
 
 /* With lemmas. */

@@ -185,6 +185,8 @@ static void explore_later_passes(Search *search, Branch branch, const LoopKnowle
                                  const Invariants *invariants)
 {
     assume(search, &branch, invariants->later);
+    for (size_t i = 0; i < MOST_LASTING && invariants->lasting[i].cases; i++)
+        offer(&branch, guard_of_value(search->knowledge, invariants->lasting[i]));
     if (!invariants->while_flagged) {
         explore_if_possible(search, &branch);
         return;
@@ -260,6 +262,20 @@ static void assume_type(const Search *search, Branch *branch, const Expr *symbol
                       expr_sub(solver->algebra, type_greatest(solver->algebra, type), symbol));
 }
 
+/* Any other test bounds the pass by itself. */
+static bool ends_at_equality(Knowledge *self, const Placeholder *pass)
+{
+    for (size_t i = 0; i < pass->loop->exits.count && i < MOST_ARMS; i++) {
+        const Arc exit = pass->loop->exits.items[i];
+        const Case *only = arm_condition(self->operands, exit.from, exit.to).cases;
+        const Constraint *last = only ? only->where.last : NULL;
+        if (last && last->before && expr_depends_on(last->expr, pass->symbol) &&
+            expr_is_zero(expr_add(self->solver->algebra, last->expr, last->before->expr)))
+            return true;
+    }
+    return false;
+}
+
 static void explore_symbol(Search *search, Branch *branch, const Expr *symbol)
 {
     Knowledge *self = search->knowledge;
@@ -274,8 +290,8 @@ static void explore_symbol(Search *search, Branch *branch, const Expr *symbol)
     else if (own->kind == PLACEHOLDER_JOIN)
         explore_join(search, branch, own->block, own);
     else if (own->kind == PLACEHOLDER_COUNTER ||
-             (own->kind == PLACEHOLDER_PASS && symbol != search->pass &&
-              value_of_placeholder(self->operands, own).why))
+             (own->kind == PLACEHOLDER_PASS && value_of_placeholder(self->operands, own).why &&
+              (symbol != search->pass || ends_at_equality(self, own))))
         explore_loop(search, branch, own);
     else if (own->kind == PLACEHOLDER_CALLED && value_of_placeholder(self->operands, own).why)
         explore_call(search, branch, own);

@@ -94,7 +94,10 @@ Templates tests_in_counters(Knowledge *knowledge, LoopKnowledge *loop)
     const DominatorNode *node = ssa_node(knowledge->ssa, header);
     for (uint32_t i = node->preorder; i <= node->last_descendant && i <= all.count; i++) {
         const Block *fork = all.items[i - 1];
-        if (fork->successors.count != 2 || !ssa_loop_holds(knowledge->ssa, loop->loop, fork))
+        const bool is_inside = ssa_loop_holds(knowledge->ssa, loop->loop, fork);
+        if (!is_inside) /* nor is any block that the search found from it */
+            i = ssa_node(knowledge->ssa, fork)->last_descendant;
+        if (!is_inside || fork->successors.count != 2)
             continue;
         const Loop *own = ssa_loop_of(knowledge->ssa, fork);
         const Block *first = fork->successors.items[0], *second = fork->successors.items[1];

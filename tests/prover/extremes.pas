@@ -359,3 +359,126 @@ procedure MergeSort(n: longint);
 begin
   Halves(1, n)
 end;
+
+procedure RunsByACopy(n: longint);
+var i, j: longint;
+begin
+  i := 1;
+  while i <= n do
+  begin
+    Visit;
+    j := i + 1;
+    while (j <= n) and (a[j] = a[i]) do begin Visit; inc(j) end;
+    i := j
+  end
+end;
+
+function IsEmpty(top: longint): boolean;
+begin
+  IsEmpty := top = 0
+end;
+
+procedure PopsUntilEmpty(n: longint);
+var i, top: longint;
+begin
+  top := 0;
+  for i := 1 to n do
+  begin
+    while not IsEmpty(top) and (a[i] > 0) do begin Visit; dec(top) end;
+    inc(top)
+  end
+end;
+
+procedure PopSeveral(var top: longint; wanted: longint);
+begin
+  while (top > 0) and (wanted > 0) do begin Visit; dec(top); dec(wanted) end
+end;
+
+procedure PopsInACall(n: longint);
+var i, top: longint;
+begin
+  top := 0;
+  for i := 1 to n do
+    if a[i] = 0 then inc(top) else PopSeveral(top, 9 * a[i])
+end;
+
+procedure BoundedQueue(n: longint);
+var head, tail, i: longint;
+begin
+  head := 0; tail := 0;
+  if n > 0 then tail := 1;
+  while head < tail do
+  begin
+    Visit;
+    inc(head);
+    for i := 1 to n do
+      if (a[i] > 0) and (tail < n) then inc(tail)
+  end
+end;
+
+procedure RestartsACounter(n: longint);
+var i, j: longint;
+begin
+  i := 1; j := 1;
+  while (i <= n) and (j <= 3) do
+  begin
+    Visit;
+    if (j < 3) and (a[i] > 0) then inc(j) else begin inc(i); j := 1 end
+  end
+end;
+
+procedure SinkFromZero(i, size: longint);
+var child: longint;
+begin
+  child := 2 * i + 1;
+  if child >= size then exit;
+  Visit;
+  if (child + 1 < size) and (a[child + 1] > a[child]) then inc(child);
+  if a[child] > 0 then SinkFromZero(child, size)
+end;
+
+procedure HeapFromZero(n: longint);
+begin
+  SinkFromZero(0, n)
+end;
+
+procedure PrunedRabbits(n: longint);
+begin
+  Visit;
+  if (n >= 2) and (a[n] > 0) then begin PrunedRabbits(n - 1); PrunedRabbits(n - 2) end
+end;
+
+procedure PrunedCuts(n: longint);
+var i: longint;
+begin
+  Visit;
+  for i := 1 to n do
+    if a[i] > 0 then PrunedCuts(n - i)
+end;
+
+procedure Answer(size: longint); forward;
+
+procedure Ask(n: longint);
+begin
+  Visit;
+  if (n > 0) and (a[n] > 0) then Answer(n)
+end;
+
+procedure Answer(size: longint);
+begin
+  Ask(size - 1);
+  if a[0] > 0 then Ask(size - 1)
+end;
+
+procedure Flushes(n: longint);
+var i, j, held: longint;
+begin
+  held := 0;
+  for i := 1 to n do
+    if a[i] > 0 then inc(held)
+    else
+    begin
+      for j := 1 to held do Visit;
+      held := 0
+    end
+end;

@@ -163,6 +163,69 @@ class Writer:
         return text + self.routine(self.name, f"{self.block()}; {self.block()}")
 
 
+class StructureWriter(Writer):
+    """Stacks, runs, counters that restart, and searches that backtrack, each with random flaws."""
+
+    def extra(self) -> str:
+        self.room = 1
+        return self.pick("", self.pick(*MARKS[1:]), self.pick(*MARKS[1:]), self.simple())
+
+    def restarting(self) -> str:
+        guard = f"({self.pick('i < n', 'i <= n', 'i + m <= n', 'i - j < n')}) and ({self.pick('j < m', 'j <= m', 'j < 3', 'j < i', 'j <> m')})"
+        go_on = self.pick("inc(j)", "inc(j)", "inc(i); inc(j)", "j := j + 2", "inc(j); dec(i)")
+        restart = self.pick("inc(i); j := 0", "inc(i); j := 0", "i := i - j + 1; j := 0", "i := i + 2; j := 1", "inc(i); j := j div 2",
+                            "j := 0", "found := true")
+        body = f"begin V0; {self.extra()}; if {self.test()} then begin {go_on} end else begin {restart}; {self.extra()} end end"
+        return f"found := false; j := {self.pick('0', '0', '1', 'm')}; " + self.guarded(self.pick(guard, guard, f"not found and {guard}"), body)
+
+    def runs(self) -> str:
+        scan = self.pick(self.guarded(f"(j {self.pick('<', '<', '<=', '<>')} n) and (Data() > 0)", f"begin V0; V1; {self.step('j', '+')} end"),
+                         "h := Data() and 3; for q := 1 to h do begin V0; V1 end; j := j + h")
+        return (f"while i < n do begin V0; j := i + {self.pick('1', '1', '0', '2')}; {scan}; {self.extra()}; "
+                f"{self.pick('i := j', 'i := j', 'i := j + 1', 'i := j - 1', 'if Data() > 0 then i := j else inc(i)')} end")
+
+    def pops(self, top: str) -> str:
+        guard = self.pick(f"({top} > 0)", f"({top} <> 0)", f"({top} <> 0)", f"({top} >= 2)", f"({top} < n)")
+        step = self.pick(f"dec({top})", f"dec({top})", f"dec({top})", f"{top} := {top} - 2", f"if Data() > 0 then dec({top})", f"inc({top})")
+        return self.guarded(self.pick(guard, f"{guard} and (Data() > 0)"), f"begin V0; V1; {step} end")
+
+    def stack(self) -> str:
+        text, pop = "", self.pops("t")
+        if self.chance(0.6):
+            text = self.routine(f"{self.name}Inner", f"{self.pops('m')}; {self.extra()}", "n: longint; var m: longint")
+            pop = f"{self.name}Inner({self.pick('n', 'm', 'Data()')}, t)"
+        push = self.pick("inc(t)", "inc(t)", "t := t + 2", "if t < m then inc(t)", "dec(t)")
+        turn = self.pick(f"{pop}; {push}", f"{push}; {pop}", f"if {self.test()} then begin {push} end else begin {pop} end")
+        after = self.pick("", "", pop, pop.replace(", t)", ", k)"), "t := m; " + pop)
+        return text + self.routine(self.name, f"t := {self.pick('0', '0', '0', 'm')}; for p := 1 to n do begin V0; {turn}; {self.extra()} end; {after}")
+
+    def calls(self, names: list[str]) -> str:
+        def call() -> str:
+            plain = f"{self.pick(*names)}({self.pick('n - 1, m', 'n - 1, m', 'n - 2, m', 'n div 2, m', 'n - 1, m - 1', 'n, m - 1', 'n - 3, m + 1')})"
+            return self.pick(plain, f"if {self.test()} then {plain}", f"if Data() > 0 then {plain}")
+        looped = f"{self.pick(*names)}({self.pick('n - p', 'n - 1', 'p - 1')}, m)"
+        body = self.pick(call(), f"{call()}; {call()}", f"if Data() > 1 then begin {call()} end else begin {call()}; V2; {call()} end",
+                         f"for p := 1 to {self.pick('n', '2', 'm')} do begin V0; if Data() > 1 then {looped}; {self.extra()} end")
+        guard = self.pick("n > 0", "n > 1", "(n > 0) and (m > 0)", "(n > 0) and (m > 0)", "n <> 0", "n > m")
+        return f"V0; {self.extra()}; if {guard} then begin {body} end else V3"
+
+    def heap(self, name: str) -> str:
+        child = self.pick("2 * n + 1", "2 * n + 1", "2 * n", "n + 1")
+        return f"V0; h := {child}; if (h + 1 < m) and (Data() > 1) then inc(h); if (h < m) and (Data() > 0) then {name}(h, m)"
+
+    def program(self) -> str:
+        kind = self.pick("restart", "restart", "runs", "stack", "stack", "stack", "calls", "calls", "calls", "heap")
+        if kind == "stack":
+            return self.stack()
+        if kind in ("restart", "runs"):
+            return self.routine(self.name, self.restarting() if kind == "restart" else self.runs())
+        names = [f"{self.name}{role}" for role in ("Inner", "Other")[:2 if kind == "calls" and self.chance(0.4) else 1]]
+        text = "".join(f"procedure {name}(n, m: longint); forward;\n" for name in names)
+        text += "".join(self.routine(name, self.calls(names) if kind == "calls" else self.heap(name)) for name in names)
+        arguments = self.pick("n, m", "n, m", "n div 2, 3") if kind == "calls" else self.pick("0, n", "1, n", "m, n")
+        return text + self.routine(self.name, f"{names[0]}({arguments})")
+
+
 def generate(seed: int) -> str:
     """Its entry is R<seed>."""
-    return Writer(seed).program()
+    return (StructureWriter if seed % 5 == 3 else Writer)(seed).program()

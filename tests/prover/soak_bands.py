@@ -2,8 +2,8 @@
 """Holds --case best and --case worst against runs of random programs on random data.
 
 soak_bands.py SEED COUNT tries that many programs; with SEED alone it prints one. Each is derived in
-symbols, and held against every run in one of its pieces; every fourth is derived with --set too. The
-marks have costs, so the whole time is held as well. A run that is cut short is held against the worst
+symbols, and held against every run in one of its pieces; every fourth, and any with a recurrence, is derived
+with --set too. The marks have costs, so the whole time is held as well. A run that is cut short is held against the worst
 case of V0, which every loop calls.
 """
 import collections
@@ -112,8 +112,11 @@ class Campaign:
         self.costs.write_text("name,time (ns)\n" + "".join(f"{name},{COSTS.get(name, 0)}\n" for name in [*MARKS, *others.split()]))
 
     def derive(self, seed: int, case: str, *options: str) -> tuple[Any, str]:
-        done = subprocess.run([PROGRAM, "derive", self.file, "--entry", f"R{seed}", "--case", case, "--machine", self.costs,
-                               "--format", "json", *options], capture_output=True, text=True, timeout=120, check=False)
+        try:
+            done = subprocess.run([PROGRAM, "derive", self.file, "--entry", f"R{seed}", "--case", case, "--machine", self.costs,
+                                   "--format", "json", *options], capture_output=True, text=True, timeout=60, check=False)
+        except subprocess.TimeoutExpired:
+            return None, f"no {case} case within a minute"
         return (json.loads(done.stdout), "") if done.returncode == 0 else (None, f"status {done.returncode}: {done.stderr}")
 
     def faults_at(self, piece: Any, case: str, point: Point, runs: Runs) -> Iterator[str]:
@@ -143,7 +146,7 @@ class Campaign:
                 for point in runs if not any(map(has_open_name, piece["conditions"])) else ():
                     if all(holds(condition, point) for condition in piece["conditions"]):
                         yield from self.faults_at(piece, case, point, runs[point])
-            if seed % 4 == 0:
+            if seed % 4 == 0 or general.get("definitions"):
                 point = POINTS[seed // 4 % len(POINTS)]
                 result, error = self.derive(seed, case, "--set", f"n={point[0]}", "--set", f"m={point[1]}")
                 if error and is_fault(error, runs[point].ended):

@@ -2,6 +2,7 @@
 import collections
 import contextlib
 import io
+import math
 import re
 import subprocess
 
@@ -106,7 +107,7 @@ class Extremes(Case):
     def test_random_runs_lie_in_their_bands(self):
         with contextlib.redirect_stdout(io.StringIO()):
             faults, tally = soak_bands.soak(1, 16)
-            faults += [fault for seed in (296, 412, 3431, 3930, 4775) for fault in soak_bands.soak(seed, 1)[0]]  # each broke a band
+            faults += [fault for seed in (296, 412, 3431, 3930, 4775, 22454) for fault in soak_bands.soak(seed, 1)[0]]  # each had a fault
         self.assertEqual(faults, [])
         self.assertGreater(tally["bounds held"], 500)
 
@@ -159,6 +160,20 @@ class Extremes(Case):
             text = f"procedure P; var u: cardinal; begin u := {start}; while {test} do {step}; if Coin() then Visit end;"
             with self.subTest(step):
                 self.assertEqual(self.bound(self.write("wraps.pas", text), "worst")["operations"]["VISIT"], "1")
+
+    def test_the_piece_that_is_printed_is_for_large_sizes(self):
+        search = """procedure P(n, m: longint); var i, j: longint; begin for i := 0 to n - m do
+            begin j := 0; while (j < m) and (text[i + j] = word[j]) do begin Visit; inc(j) end; if j = m then exit end end;"""
+        self.assertEqual(evaluate(self.visits(search, "worst"), n=10, m=3), 8 * 3)
+        shell = """procedure P(n: longint); var gap, i, j: longint; begin gap := n div 2; while gap > 0 do
+            begin for i := gap to n - 1 do begin j := i - gap; while (j >= 0) and (a[j] > a[i]) do j := j - gap end; gap := gap div 2 end end;"""
+        for condition in self.bound(self.write("shell.pas", shell), "worst")["conditions"]:
+            self.assertTrue(soak_bands.holds(condition, (100, 0)), condition)
+
+    def test_a_worst_case_with_no_closed_form_is_a_recurrence(self):
+        text = """procedure Common(n, m: longint); begin if (n <= 0) or (m <= 0) then Visit
+            else if a[n] = b[m] then Common(n - 1, m - 1) else begin Common(n - 1, m); Common(n, m - 1) end end;"""
+        self.assertEqual(self.visits(text, "worst", "--set", "n=9", "--set", "m=6"), str(math.comb(15, 6)))
 
     def test_flows_shows_each_places_bound(self):
         rows = self.json("flows", SAMPLES, "--entry", "FoundFlag", "--case", "worst", "--set", "n=8")["flows"]
