@@ -151,6 +151,12 @@ void resolve_expression(Resolver *resolver, Expression *node, Use use);
 /* Moves a resolved node into a new one, and leaves in its place a bare node of another kind. */
 Expression *expression_demote(Resolver *resolver, Expression *node, ExpressionKind kind);
 
+/* resolve_names.c */
+void resolve_name(Resolver *resolver, Expression *node, Meaning meaning, Use use);
+bool wants_result(Use use);
+/* In Free Pascal's own modes a routine is called by a bare name only if nothing else is meant. */
+bool has_fpc_rules(const Resolver *resolver);
+
 /* resolve_calls.c */
 void resolve_call(Resolver *resolver, Expression *node, Use use);
 /* Makes a name, or a call that has no callee in `left`, the call of what the name means. */
