@@ -90,7 +90,6 @@ static void add_folder(FileSearch *search, SearchPath *path, const char *name)
     const char *folder = arena_strdup(arena, name);
     map_put(arena, &path->seen, identity, folder);
     VECTOR_PUSH(arena, path->folders, folder);
-    list_folder(arena, path, folder);
 }
 
 void search_add_folder(FileSearch *search, SearchPath *path, const char *base, const char *folder)
@@ -143,8 +142,10 @@ static const char *search_each(FileSearch *search, const Folders *folders, const
     return found;
 }
 
-const char *search_path(FileSearch *search, const SearchPath *path, const char *file, FileKind kind)
+const char *search_path(FileSearch *search, SearchPath *path, const char *file, FileKind kind)
 {
+    while (path->listed < path->folders.count)
+        list_folder(search->arena, path, path->folders.items[path->listed++]);
     const Folders *holders = map_get(&path->by_stem, stem_of(search->arena, file));
     const char *found = search_each(search, holders, file, kind);
     return found ? found : search_each(search, &path->unlisted, file, kind);

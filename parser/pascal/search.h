@@ -9,10 +9,11 @@
 
 typedef VECTOR(const char *) Folders;
 
-/* Folders in order. Each is listed once, so that a search tries only those that may have the file.
- * A zeroed path is empty. */
+/* Folders in order. Each is listed once, by the first search, so that a search tries only those
+ * that may have the file. A zeroed path is empty. */
 typedef struct {
     Folders folders;
+    size_t listed;    /* how many of them */
     Map by_stem;      /* from an entry's name up to its first dot, to the Folders that have one */
     Folders unlisted; /* they can be searched, but not read */
     Map seen;         /* by device and inode */
@@ -39,8 +40,7 @@ void search_add_folder(FileSearch *search, SearchPath *path, const char *base, c
 
 /* Both return the path of a plain file that may be read, or NULL. */
 const char *search_folder(FileSearch *search, const char *folder, const char *file, FileKind kind);
-const char *search_path(FileSearch *search, const SearchPath *path, const char *file,
-                        FileKind kind);
+const char *search_path(FileSearch *search, SearchPath *path, const char *file, FileKind kind);
 
 /* Whether search_path has given up, after looking in a folder SEARCH_MOST_TRIES times. */
 bool search_is_exhausted(const FileSearch *search);
