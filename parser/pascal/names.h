@@ -52,11 +52,13 @@ typedef struct Name {
 } Name;
 
 typedef struct {
-    Arena *arena;
+    Arena *arena;   /* for the texts, which the tree keeps */
+    Arena *scratch; /* for the rest */
     Map by_text;
     VECTOR(Name *) all;
 } Names;
 
+Names names_new(Arena *arena, Arena *scratch);
 Name *names_intern(Names *names, const char *text);
 
 /* Interns the first word of a list separated by spaces, and steps over it. NULL at the end. */

@@ -28,7 +28,7 @@ static int prose_loop(Token *token, yyscan_t scanner);
 %}
 
 %option reentrant prefix="pascal_yy" extra-type="InputFrame *"
-%option 8bit batch never-interactive nodefault nounput noyywrap warn
+%option 8bit full ecs batch never-interactive nodefault nounput noyywrap warn
 
 name      [A-Za-z_][A-Za-z_0-9]*
 exponent  [eE][-+]?[0-9]+
