@@ -5,7 +5,7 @@
 enum { MOST_EXITS = 64, MOST_SIDE_ENTRIES = 100000 };
 
 typedef struct {
-    Arena *arena;
+    Arena *arena, *scratch;
     const Dominators *dominators;
     Loop **innermost;
     Loop **top; /* by a header's Block.index: a loop around its own, towards the outermost yet */
@@ -38,7 +38,7 @@ static void follow(Finder *finder, Loop *loop, const Block *const *blocks, size_
 {
     for (size_t i = 0; i < count; i++) {
         if (is_descendant(finder, blocks[i], loop->header))
-            VECTOR_PUSH(finder->arena, finder->pending, blocks[i]);
+            VECTOR_PUSH(finder->scratch, finder->pending, blocks[i]);
         else if (finder->side_entries_left && finder->side_entries_left--)
             VECTOR_PUSH(finder->arena, loop->side_entries, blocks[i]);
     }
@@ -73,10 +73,10 @@ static void find_loop_at(Finder *finder, const Block *header)
     if (!found.latches.count)
         return;
     Loop *loop = arena_copy(finder->arena, &found, sizeof found);
-    VECTOR_PUSH(finder->arena, finder->found, loop);
+    VECTOR_PUSH(finder->scratch, finder->found, loop);
     finder->innermost[header->index] = loop;
     for (size_t i = 0; i < loop->latches.count; i++)
-        VECTOR_PUSH(finder->arena, finder->pending, loop->latches.items[i]);
+        VECTOR_PUSH(finder->scratch, finder->pending, loop->latches.items[i]);
     while (finder->pending.count)
         absorb(finder, loop, VECTOR_POP(finder->pending));
     if (loop->side_entries.count || !finder->side_entries_left ||
@@ -117,11 +117,13 @@ static void list_exit(const Finder *finder, Arc arc)
 
 LoopForest loops_of(Arena *arena, const RoutineGraph *routine, const Dominators *dominators)
 {
+    Arena *scratch = arena_new();
     Finder finder = {.arena = arena,
+                     .scratch = scratch,
                      .dominators = dominators,
                      .side_entries_left = MOST_SIDE_ENTRIES,
                      .innermost = ARENA_ARRAY(arena, Loop *, routine->blocks.count),
-                     .top = ARENA_ARRAY(arena, Loop *, routine->blocks.count)};
+                     .top = ARENA_ARRAY(scratch, Loop *, routine->blocks.count)};
     const Blocks order = dominators->in_preorder;
     for (uint32_t i = order.count; i-- > 0;)
         find_loop_at(&finder, order.items[i]);
@@ -132,6 +134,7 @@ LoopForest loops_of(Arena *arena, const RoutineGraph *routine, const Dominators 
             if (block_can_run(dominators, block->successors.items[j]))
                 list_exit(&finder, (Arc){block, block->successors.items[j]});
     }
+    arena_free(scratch);
     return (LoopForest){finder.innermost, finder.side_entries_left > 0};
 }
 

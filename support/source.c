@@ -12,8 +12,8 @@ enum { CONTROL_Z = 0x1A };
 static void normalise_lines(Text *text, Source *source)
 {
     char *chars = text->chars;
-    size_t length = 0;
-    for (size_t i = 0; i < text->length && chars[i] != CONTROL_Z; i++) {
+    size_t length = strcspn(chars, "\r\x1A"); /* most texts need no change */
+    for (size_t i = length; i < text->length && chars[i] != CONTROL_Z; i++) {
         if (chars[i] == '\r' && chars[i + 1] == '\n')
             source->had_crlf = true;
         else if (chars[i] == '\r' && chars[i + 1] == '\r' && chars[i + 2] == '\n')
@@ -29,12 +29,12 @@ static void normalise_lines(Text *text, Source *source)
 static void index_lines(Arena *arena, Source *source)
 {
     uint32_t count = 1;
-    for (uint32_t i = 0; i + 1 < source->length; i++)
-        count += source->text[i] == '\n';
+    for (const char *at = source->text; (at = strchr(at, '\n')) && *++at;)
+        count++;
     uint32_t *starts = ARENA_ARRAY(arena, uint32_t, count);
-    for (uint32_t i = 0, line = 1; line < count; i++)
-        if (source->text[i] == '\n')
-            starts[line++] = i + 1;
+    for (uint32_t line = 1; line < count; line++)
+        starts[line] =
+            starts[line - 1] + (uint32_t)strcspn(source->text + starts[line - 1], "\n") + 1;
     source->line_starts = starts;
     source->line_count = count;
 }
