@@ -4,6 +4,7 @@
  * The parser's folded value is used only where no named integer is involved, since the user may
  * give those other values. */
 #include "flowgraph/from_pascal/lowering.h"
+#include "flowgraph/from_pascal/signedness.h"
 
 enum { LONGEST_SET = 16 };
 
@@ -37,34 +38,12 @@ static bool is_qword(const Instruction *value)
     return value->type.bits == 64 && !value->type.is_signed;
 }
 
-static bool is_made_of_unsigned(const Instruction *value)
-{
-    if (value->opcode == OP_NUMBER)
-        return value->number >= 0;
-    if (value->opcode == OP_ADD || value->opcode == OP_MULTIPLY || value->opcode == OP_DIVIDE)
-        return is_made_of_unsigned(value->left) && is_made_of_unsigned(value->right);
-    return value->type.bits && !value->type.is_signed;
-}
-
-/* Free Pascal gives `(a + b) div 2` the type qword if a and b are unsigned, however narrow. */
-static bool is_unsigned_quotient(const Instruction *value)
-{
-    if (!value->block || (value->opcode != OP_DIVIDE && value->opcode != OP_REMAINDER &&
-                          value->opcode != OP_SHIFT_RIGHT))
-        return false;
-    const Instruction *whole = value->left->opcode == OP_CONVERT && value->opcode == OP_SHIFT_RIGHT
-                                   ? value->left->left
-                                   : value->left;
-    return (whole->opcode == OP_ADD || whole->opcode == OP_MULTIPLY) && is_made_of_unsigned(whole);
-}
-
 /* A sum of values that fit 64 bits is taken to fit too, unless it is unsigned. */
 static ScalarType type_of_result(Opcode opcode, const Expression *whole, const Instruction *left,
                                  const Instruction *right)
 {
     const bool is_constant = !left->block && !right->block;
-    if (is_qword(left) || is_qword(right) ||
-        (opcode == OP_SUBTRACT && (is_unsigned_quotient(left) || is_unsigned_quotient(right))))
+    if (is_qword(left) || is_qword(right))
         return (ScalarType){SCALAR_INTEGER, false, false, 64};
     if (whole->type->kind == TYPE_UNKNOWN)
         return scalar_of(whole->type);
@@ -103,7 +82,7 @@ static const Instruction *as_unsigned(Builder *builder, const Instruction *value
                                       const Instruction *count)
 {
     const bool is_constant = !value->block && !count->block;
-    if (!value->type.is_signed)
+    if (!value->type.is_signed || (value->opcode == OP_NUMBER && value->number >= 0))
         return value;
     return emit_operation(builder, OP_CONVERT, is_constant ? UINT64 : SCALAR_LENGTH, value->span,
                           value, NULL);
@@ -118,6 +97,10 @@ const Instruction *apply_operator(Lowering *lowering, Operator op, const Express
     if (opcode == OP_UNKNOWN || !scalar_is_integer(type) ||
         (whole->type->kind == TYPE_CHAR && opcode == OP_ADD))
         return not_followed(lowering, whole, left, right);
+    if (is_unsigned_operation(opcode, left, right)) {
+        left = as_unsigned(builder, left, right);
+        right = as_unsigned(builder, right, left);
+    }
     if (op == OPERATOR_GREATER || op == OPERATOR_GREATER_EQUAL)
         return emit_operation(builder, opcode, SCALAR_TRUTH, whole->span, right, left);
     if (whole->type->kind == TYPE_BOOLEAN || operator_is_comparison(op))
