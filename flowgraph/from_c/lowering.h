@@ -72,11 +72,23 @@ Variable *c_temporary(CLowering *lowering, const char *name, ScalarType type, Sp
 /* Gives each array that the function takes the address of its unknown address. */
 void c_locate_arrays(CLowering *lowering, const CDeclaration *function);
 
+/* ---- initial.c ---- */
+
+/* The expression that a static or a constant starts with; NULL if the run may start with any. */
+const CNode *c_initial_of_static(const CLowering *lowering, const CDeclaration *variable);
+/* The same for a field, from that of its struct. It is a C_OPAQUE if the braces do not plainly say.
+ */
+const CNode *c_initial_of_field(const CLowering *lowering, const CNode *initial,
+                                const CType *record, const char *field);
+/* Lowers it outside any block. It is unknown unless it is constant. */
+const Instruction *c_first_value(CLowering *lowering, const CNode *initial, const CType *type,
+                                 Span span);
+
 /* ---- memory.c ---- */
 
 void c_enter_memory(CLowering *lowering, const RoutineGraph *routine);
-/* The statics of a whole run are no symbols. */
-void c_forget_at_start(CLowering *lowering, Span span);
+/* In a whole run the statics start with their initial values, and are no symbols. */
+void c_initialise_memory(CLowering *lowering, Span span);
 /* What stands for this place in memory, or for a field of this variable; or NULL. */
 const CStorage *c_memory_at(CLowering *lowering, const CNode *place);
 const CStorage *c_memory_of_field(CLowering *lowering, const CDeclaration *record,

@@ -65,8 +65,8 @@ static Path *root_path(CMemory *self, const CDeclaration *variable)
 {
     const bool is_variable =
         variable->kind == C_STATIC || variable->kind == C_LOCAL || variable->kind == C_PARAMETER;
-    return is_variable && !variable->is_weak && !variable->is_in_system &&
-                   !c_is_named_constant(variable)
+    return is_variable && !variable->is_weak && !variable->has_other_name &&
+                   !variable->is_in_system && !c_is_named_constant(variable)
                ? path_like(self, (Path){.root = variable, .type = variable->type})
                : NULL;
 }
@@ -278,15 +278,27 @@ void c_enter_memory(CLowering *lowering, const RoutineGraph *routine)
     lowering->memory = self && self->paths.count ? self : NULL;
 }
 
-void c_forget_at_start(CLowering *lowering, Span span)
+static const CNode *initial_of(const CLowering *lowering, const Path *path)
+{
+    if (!path->parent)
+        return c_initial_of_static(lowering, path->root);
+    return path->field ? c_initial_of_field(lowering, initial_of(lowering, path->parent),
+                                            path->parent->type, path->field)
+                       : NULL;
+}
+
+void c_initialise_memory(CLowering *lowering, Span span)
 {
     const CMemory *self = lowering->memory;
     const FlowGraph *graph = lowering->builder.graph;
-    if (self && graph->is_whole_run && graph->entry == lowering->builder.routine)
-        for (size_t i = 0; i < self->paths.count; i++)
-            if (self->paths.items[i]->storage.variable &&
-                self->paths.items[i]->root->kind == C_STATIC)
-                c_write(lowering, &self->paths.items[i]->storage, NULL, span);
+    if (!self || !graph->is_whole_run || graph->entry != lowering->builder.routine)
+        return;
+    for (size_t i = 0; i < self->paths.count; i++) {
+        const Path *path = self->paths.items[i];
+        if (path->storage.variable && path->root->kind == C_STATIC)
+            c_write(lowering, &path->storage,
+                    c_first_value(lowering, initial_of(lowering, path), path->type, span), span);
+    }
 }
 
 static const CStorage *storage_of(const CLowering *lowering, const Path *path)
@@ -344,6 +356,14 @@ void c_forget_written(CLowering *lowering, const CNode *node, const CStorage *se
     }
 }
 
+static const CStorage *any_storage_of(CLowering *lowering, const Path *path)
+{
+    if (!path || !has_storage(path))
+        return storage_of(lowering, path);
+    return path->parent ? c_storage_of_field(any_storage_of(lowering, path->parent), path->field)
+                        : c_storage_of(lowering, path->root);
+}
+
 void c_pass_memory(CLowering *lowering, const CNode *call, const CDeclaration *callee,
                    ArgumentList *arguments)
 {
@@ -359,7 +379,7 @@ void c_pass_memory(CLowering *lowering, const CNode *call, const CDeclaration *c
                 value = arguments->items[j].value;
         const CStorage *actual =
             !value && lowering->memory && !c_is_unordered(call)
-                ? storage_of(lowering, path_passed(lowering->memory, formal, callee, call))
+                ? any_storage_of(lowering, path_passed(lowering->memory, formal, callee, call))
                 : NULL;
         if (actual && scalar_equal(actual->variable->type, formal->storage.variable->type))
             value = emit_load(builder, actual->variable, call->span);

@@ -223,25 +223,22 @@ static void initialise_fields(CLowering *lowering, const CNode *declarator)
     lowering->unordered -= unordered;
     c_write(lowering, record, NULL, braces->span);
     c_forget_written(lowering, declarator, NULL);
-    size_t designated = 0;
-    for (size_t i = 0; i < braces->list.count; i++)
-        designated += braces->list.items[i]->kind == C_DESIGNATED && braces->list.items[i]->name;
-    for (size_t i = 0; i < braces->list.count; i++)
-        if (braces->list.items[i]->kind == C_DESIGNATED && designated < braces->list.count)
-            return;
-    for (size_t i = 0; i < braces->list.count && i < record->type->fields.count; i++) {
-        const CNode *item = braces->list.items[i];
-        const CDeclaration *member = record->type->fields.items[i];
-        const char *name = designated ? item->name : member->name;
-        if (!designated &&
-            (!*name || member->type->kind < C_TYPE_BOOL || member->type->kind > C_TYPE_POINTER))
-            return;
+    for (size_t i = 0; i < record->type->fields.count; i++) {
+        const char *name = record->type->fields.items[i]->name;
         const CStorage *field = record->fields
-                                    ? c_storage_of_field(record, name)
+                                    ? record->fields[i]
                                     : c_memory_of_field(lowering, declarator->declaration, name);
-        if (field && field->variable->type.kind != SCALAR_NONE)
-            assign(lowering, field, field->type, designated ? item->left : item, values[i],
-                   item->span);
+        if (!field || field->variable->type.kind == SCALAR_NONE)
+            continue;
+        const CNode *item = c_initial_of_field(lowering, braces, record->type, name);
+        const Instruction *value = item->kind == C_NUMBER ? c_number(lowering, item) : NULL;
+        for (size_t j = 0; j < braces->list.count; j++) {
+            const CNode *listed = braces->list.items[j];
+            value =
+                item == (listed->kind == C_DESIGNATED ? listed->left : listed) ? values[j] : value;
+        }
+        if (value)
+            assign(lowering, field, field->type, item, value, braces->span);
     }
 }
 

@@ -325,7 +325,7 @@ void c_lower_statement(CLowering *lowering, const CNode *statement, const Block 
     construct->start = builder->current;
     if (!outer) {
         c_locate_arrays(lowering, builder->routine->syntax);
-        c_forget_at_start(lowering, statement->span);
+        c_initialise_memory(lowering, statement->span);
     }
     builder->is_replaced |= charge_stated(builder, statement->annotations);
     lower_unannotated(lowering, statement, construct);

@@ -36,31 +36,6 @@ const char *c_name_in_formulas(Arena *arena, const char *name)
     return copy;
 }
 
-/* What a constant or a static holds before the run. It is lowered outside any block. */
-static const Instruction *first_value(CLowering *lowering, const CDeclaration *declaration,
-                                      const CStorage *storage)
-{
-    Builder *builder = &lowering->builder;
-    const CNode *initial = declaration->initial;
-    const bool is_integer =
-        storage->type->kind == C_TYPE_INTEGER || storage->type->kind == C_TYPE_BOOL;
-    if (!initial && (!declaration->is_defined || !builder->graph->is_whole_run))
-        return NULL;
-    if (!initial && is_integer)
-        return emit_number(builder, 0);
-    Block *current = builder->current;
-    builder->current = NULL;
-    const Instruction *value = NULL;
-    if (initial && !storage->variable->is_field &&
-        (initial->is_constant || c_function_named(initial)))
-        value = c_convert(lowering, c_lower_value(lowering, initial), initial->type, storage->type,
-                          initial->span);
-    else
-        value = emit_unknown(builder, declaration->span, NULL);
-    builder->current = current;
-    return value;
-}
-
 /* The text of a real constant that is a plain decimal, for annotations that name it; or NULL. */
 static const char *decimal_of(Arena *arena, const CDeclaration *constant)
 {
@@ -75,8 +50,8 @@ static const char *decimal_of(Arena *arena, const CDeclaration *constant)
                : NULL;
 }
 
-static CStorage *storage_new(CLowering *lowering, const CDeclaration *declaration,
-                             const CType *type, Variable model, int *fields_left)
+static CStorage *storage_new(CLowering *lowering, const CNode *initial, const CType *type,
+                             Variable model, int *fields_left)
 {
     Arena *arena = lowering->builder.arena;
     CStorage *storage = ARENA_NEW(arena, CStorage);
@@ -86,13 +61,12 @@ static CStorage *storage_new(CLowering *lowering, const CDeclaration *declaratio
     model.is_pointer = type->kind == C_TYPE_POINTER;
     model.is_number = type->kind == C_TYPE_INTEGER;
     storage->variable = builder_add_variable(&lowering->builder, model);
-    if (model.type.kind != SCALAR_NONE &&
-        (model.kind == VARIABLE_STATIC || model.kind == VARIABLE_CONSTANT))
-        storage->variable->initial = first_value(lowering, declaration, storage);
-    if (type->kind == C_TYPE_REAL && model.kind == VARIABLE_CONSTANT) {
+    const bool is_real_constant = type->kind == C_TYPE_REAL && model.kind == VARIABLE_CONSTANT;
+    if (initial && (model.type.kind != SCALAR_NONE || is_real_constant))
+        storage->variable->initial = c_first_value(lowering, initial, type, model.span);
+    if (is_real_constant) {
         storage->variable->is_number = true;
-        storage->variable->initial = first_value(lowering, declaration, storage);
-        storage->variable->decimal = decimal_of(arena, declaration);
+        storage->variable->decimal = decimal_of(arena, model.syntax);
     }
     if (type->kind != C_TYPE_STRUCT || model.is_untracked)
         return storage;
@@ -109,7 +83,8 @@ static CStorage *storage_new(CLowering *lowering, const CDeclaration *declaratio
         part.is_field = true;
         part.syntax = NULL;
         --*fields_left;
-        storage->fields[i] = storage_new(lowering, declaration, field->type, part, fields_left);
+        const CNode *item = c_initial_of_field(lowering, initial, type, field->name);
+        storage->fields[i] = storage_new(lowering, item, field->type, part, fields_left);
     }
     return storage;
 }
@@ -135,8 +110,10 @@ CStorage *c_storage_of(CLowering *lowering, const CDeclaration *declaration)
         .span = declaration->span,
         .owner = declaration->owner ? lowering->routines[declaration->owner->id] : NULL,
         .syntax = declaration};
-    return *storage =
-               storage_new(lowering, declaration, declaration->type, model, &(int){MOST_FIELDS});
+    const CNode *initial = is_constant || declaration->kind == C_STATIC
+                               ? c_initial_of_static(lowering, declaration)
+                               : NULL;
+    return *storage = storage_new(lowering, initial, declaration->type, model, &(int){MOST_FIELDS});
 }
 
 /* By name, since each unit has its own copy of a type. */

@@ -272,9 +272,11 @@ static void link_program(Reader *reader)
     CProgram *program = reader->program;
     c_note_uses(reader->arena, program);
     for (size_t i = 0; i < reader->aliased.count; i++)
-        for (size_t j = 0; j < program->declarations.count; j++)
-            program->declarations.items[j]->is_address_taken |=
-                strcmp(program->declarations.items[j]->name, reader->aliased.items[i]) == 0;
+        for (size_t j = 0; j < program->declarations.count; j++) {
+            CDeclaration *declaration = program->declarations.items[j];
+            if (strcmp(declaration->name, reader->aliased.items[i]) == 0)
+                declaration->is_address_taken = declaration->has_other_name = true;
+        }
     KeyMap listed = {0};
     for (size_t i = 0; i < reader->sizing.count; i++) {
         const SizingConstant use = reader->sizing.items[i];

@@ -50,7 +50,7 @@ static void read_attribute(Reader *reader, CDeclaration *declaration, Cursor att
         c_refuse(reader, c_node_new(reader, C_OPAQUE, attribute), "the cleanup attribute");
     const char *quote = attribute_is(reader, at, "alias") ? strchr(unit->text + at, '"') : NULL;
     if (quote) {
-        declaration->is_address_taken = true;
+        declaration->is_address_taken = declaration->has_other_name = true;
         VECTOR_PUSH(reader->arena, reader->aliased,
                     arena_strndup(reader->arena, quote + 1, strcspn(quote + 1, "\"")));
     }

@@ -33,6 +33,7 @@ MAKERS = {"nests": (lambda folder, seed: random_c.generate(seed), random_c.FILE_
           "csmith": (csmith.generate, csmith.FILE_SCOPE_NAMES)}
 # On these lines gcov counts the passes of a loop too, or nothing that is a statement.
 NOT_COMPARED = re.compile(r"\s*([{}]|(for|while|do|EACH|STIR|case|default|static|int main)\b|\w+:)")
+JUMP = re.compile(r"\s*(break|continue|goto)\b")
 # Runs each program in a child, for at most 50 ms of processor time, and prints its status.
 RUNNER = """
 #include <stdio.h>
@@ -141,7 +142,9 @@ def hold_check(commands, expected):
         line = place["line"]
         if place["file"] != "plain.c" or line not in expected or place["counted"] is None:
             continue
-        if not NOT_COMPARED.match(text[line - 1]):
+        # gcc may merge a jump with others to the same place, and gcov then counts it more often than its `if`.
+        is_merged = JUMP.match(text[line - 1]) and expected[line] > expected.get(line - 1, expected[line])
+        if not NOT_COMPARED.match(text[line - 1]) and not is_merged:
             counted.setdefault(line, int(place["counted"]))
     wrong = differences(counted, {line: expected[line] for line in counted})
     require(not wrong, f"check's lines against gcov's: {wrong}")

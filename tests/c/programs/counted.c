@@ -102,6 +102,9 @@ void open_real_update(int n) { int i = n; i *= 0.5; while (i-- > 0) visit(); }
 void open_bool_step(int n) { bool b = 0; for (int i = 0; i < n; i++) { b--; if (b) visit(); } }
 void open_bit_field(int n) { struct { unsigned b : 3; } s; for (int i = (s.b = n); i > 0; i--) visit(); }
 void open_stepped_bit_field(int n) { struct { unsigned b : 2; } s = {0}; int i = (s.b += n); while (i--) visit(); }
+void open_bit_shifted_out(int n) { volatile int never = 0; for (unsigned u = 1; u; u <<= 5) if (never) return; visit(); }
+static void if_negative(short data, int value) { if (data < 0) return; if (value < 0) visit(); }
+void open_narrowed_beside_data(int n) { static unsigned long wide = 0x1E85A7B05; static short data[1]; if_negative(data[0], wide); }
 void open_wide(int n) { for (__int128 i = 0; i < n; i++) visit(); }
 void open_real(int n) { for (float x = 0; x < n; x += 0.5f) visit(); }
 

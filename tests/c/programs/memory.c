@@ -41,6 +41,9 @@ void exact_pointer_end(int n) { struct list l = {n, weights}, *p = &l; p->count 
 void exact_address_taken(int n) { int *p = &n; for (int i = 0; i < n; i++) visit(); *p = 0; }
 void exact_copied(int n) { struct list l = {.count = n}, *p = &l; int m = l.count; p->count = 0; while (m-- > 0) visit(); }
 void exact_static_root(int n) { static struct list l; current = &l; current->count = n; for (int i = 0; i < current->count; i++) visit(); }
+void exact_constant_struct(int n) { static const struct list l = {.name = "x", .count = 3}; for (int i = 0; i < n; i++) walk(&l); }
+void exact_nested_constant(int n) { static const struct { struct plain p; int q, r; } c = {{2}, 3}; for (int i = c.r; i < n * c.p.size + c.q; i++) visit(); }
+void exact_left_out_is_zero(int n) { struct list l = {.weights = weights}; for (int i = l.count; i < n; i++) visit(); }
 void whole_same_type_written(int n) { struct list l = {n, 0, keys}; for (int i = 0; i < l.count; i++) { l.keys[i] = 0; visit(); } walk(&l); }
 
 void open_same_field(int n) { struct list l = {n}; merge(&l, &l); }
@@ -58,6 +61,11 @@ void open_pointee_is_element(int n) { int *p = keys; *p = n; keys[0] = 3; for (i
 void open_cast(int n) { struct header h = {n}; ((struct object *)&h)->length = 3; while (h.words-- > 0) visit(); }
 void open_bytes(int n) { struct header h = {n}; void *p = &h; *(char *)p = 3; while (h.words-- > 0) visit(); }
 void open_in_union(int n) { union either u; struct header *h = &u.header; h->words = n; u.half = 3; while (h->words-- > 0) visit(); }
+void open_braces_left_out(int n) { static const struct { struct { int a, b; } s; int c; } k = {1, 2, 3}; for (int i = k.s.b + k.c; i < n; i++) visit(); }
+void open_nested_designator(int n) { static const struct { struct plain p; } k = {.p.size = 2}; for (int i = k.p.size; i < n; i++) visit(); }
+int first_name;
+extern int second_name __attribute__((alias("first_name")));
+void open_two_names(int n) { first_name = n; second_name = 3; for (int i = 0; i < first_name; i++) visit(); }
 void open_unordered(int n) { struct list l = {n}; times(l.count, shortened(&l)); }
 void open_initialised_again(int n)
 {
