@@ -9,12 +9,35 @@ typedef struct {
     const Expr *time;
 } Timing;
 
+static const Expr *defined(void *expansion, const Expr *expr)
+{
+    return expansion_try(expansion, expr);
+}
+
+/* A piece that bound values choose has no boundaries. So start from the usual one, and turn at each
+ * boundary that the values cross. */
+static const Piece *piece_around(const Timing *timing, Substitution *values)
+{
+    const Workspace *work = timing->program->work;
+    const Expr *time = timing->time;
+    PieceRequest request = {defined, timing->expansion, {0}};
+    const Piece *piece = piece_choose(&timing->flows->pieces, request, (ExprList){&time, 1});
+    for (size_t i = 0; values && i < piece->choices.count; i++) {
+        const Expr *boundary = value_under(
+            work->algebra, values, defined(timing->expansion, piece->boundaries.items[i].expr));
+        if (boundary && expr_sign(work->algebra, boundary) == SIGN_NEGATIVE) {
+            request.forced = choices_turned_at(work->arena, piece->choices, i);
+            piece = piece_choose(&timing->flows->pieces, request, (ExprList){&time, 1});
+        }
+    }
+    return piece;
+}
+
 static ClockPiece piece_with(const Timing *timing, Substitution *values)
 {
     const Workspace *work = timing->program->work;
     const Expr *time = timing->time;
-    const Piece *piece =
-        clocked_piece(timing->flows, timing->expansion, values, (ExprList){&time, 1});
+    const Piece *piece = piece_around(timing, values);
     ClockPiece result = {.formula = expansion_counts(timing->expansion, piece_apply(piece, time))};
     for (size_t i = 0; i < piece->boundaries.count; i++) {
         const Expr *boundary = expansion_try(timing->expansion, piece->boundaries.items[i].expr);

@@ -154,7 +154,8 @@ static bool solve_the_rest(ClockedProgram *program, const CountedCall *call, Sub
     /* Values that were not seen may have led to the wrong piece. */
     for (size_t i = 0; i < piece->boundaries.count; i++) {
         const Expr *boundary = bound(&binder, piece->boundaries.items[i].expr);
-        if (boundary && expr_sign(work->algebra, boundary) == SIGN_NEGATIVE)
+        const ExprSign sign = boundary ? expr_sign(work->algebra, boundary) : SIGN_UNKNOWN;
+        if (sign == SIGN_NEGATIVE || sign == SIGN_UNKNOWN)
             return true;
     }
     return !unknowns.failures;

@@ -115,6 +115,11 @@ class Host(Case):
         done = self.tool("clock", "f.c", "--entry", "f", "--vary", "n=100:3000", "--input-text", "{n}", "--seconds", 0)
         self.assertRegex(done.stderr, r"warning: the cost per flow changes by \+\d\d\d% beyond n = 10\d\d")
 
+    def test_sizes_with_other_counts_get_their_piece(self):
+        self.sized("now += 500;\nfor (int i = 5; i < n; i++) now += 40;", "-o", "f.tf", sizes="n=0:14")
+        for n in 0, 3, 5, 9, 100:
+            self.assert_near(self.time_in("f.tf", n=n), 500 + 40 * max(0, n - 5))
+
     def test_mispredictions_are_used_where_they_help(self):
         body = """int taken = 0;
 for (int i = 0; i < 1000; i++)
