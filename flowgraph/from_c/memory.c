@@ -16,7 +16,7 @@ typedef struct Path {
     const char *field; /* of its parent; NULL for the root, and for what its parent points to */
     const CType *type;
     Access access;
-    CStorage storage; /* it has a variable if it is followed */
+    CStorage storage; /* it has a variable if it is followed; that of an array is its address */
 } Path;
 
 struct CMemory {
@@ -145,15 +145,18 @@ static bool has_storage(const Path *path)
 static void follow(CMemory *self, Path *path)
 {
     CLowering *lowering = self->lowering;
-    if (!path || path->storage.variable || has_storage(path) ||
-        c_scalar_of(lowering, path->type).kind != SCALAR_INTEGER)
+    if (!path || path->storage.variable || has_storage(path))
         return;
-    const Variable model = {.type = c_scalar_of(lowering, path->type),
+    const bool is_array = path->field && path->type->kind == C_TYPE_ARRAY;
+    const ScalarType type = is_array ? SCALAR_UNBOUNDED : c_scalar_of(lowering, path->type);
+    if (type.kind != SCALAR_INTEGER)
+        return;
+    const Variable model = {.type = type,
                             .kind =
                                 path->root->kind == C_LOCAL ? VARIABLE_LOCAL : VARIABLE_PARAMETER,
                             .is_field = path->parent != NULL,
                             .is_number = path->type->kind == C_TYPE_INTEGER,
-                            .is_pointer = path->type->kind == C_TYPE_POINTER,
+                            .is_pointer = is_array || path->type->kind == C_TYPE_POINTER,
                             .name = name_of(lowering->builder.arena, path),
                             .span = path->root->span,
                             .owner = lowering->routines[self->function->id],
@@ -199,7 +202,8 @@ static void follow_place(CMemory *self, const CNode *place)
 static void follow_operands(void *context, CNode *node)
 {
     if (node->kind == C_NAME || node->kind == C_MEMBER || node->op == C_DEREFERENCE) {
-        if (node->type->kind == C_TYPE_INTEGER || node->type->kind == C_TYPE_POINTER)
+        if (node->type->kind == C_TYPE_INTEGER || node->type->kind == C_TYPE_POINTER ||
+            (node->type->kind == C_TYPE_ARRAY && node->kind == C_MEMBER))
             follow_place(context, node);
     } else if (node->kind != C_SUBSCRIPT && node->op != C_ADDRESS && node->kind != C_STATEMENTS) {
         c_visit_parts(node, follow_operands, context);
@@ -291,11 +295,15 @@ void c_initialise_memory(CLowering *lowering, Span span)
 {
     const CMemory *self = lowering->memory;
     const FlowGraph *graph = lowering->builder.graph;
-    if (!self || !graph->is_whole_run || graph->entry != lowering->builder.routine)
-        return;
-    for (size_t i = 0; i < self->paths.count; i++) {
+    const bool starts_run = graph->is_whole_run && graph->entry == lowering->builder.routine;
+    for (size_t i = 0; self && i < self->paths.count; i++) {
         const Path *path = self->paths.items[i];
-        if (path->storage.variable && path->root->kind == C_STATIC)
+        if (!path->storage.variable)
+            continue;
+        if (path->type->kind == C_TYPE_ARRAY &&
+            (path->root->kind == C_LOCAL || (starts_run && path->root->kind == C_STATIC)))
+            c_write(lowering, &path->storage, NULL, span);
+        else if (starts_run && path->root->kind == C_STATIC)
             c_write(lowering, &path->storage,
                     c_first_value(lowering, initial_of(lowering, path), path->type, span), span);
     }
@@ -328,7 +336,7 @@ const CStorage *c_storage_in_function(CLowering *lowering, const CDeclaration *v
 static bool is_changed(CLowering *lowering, const Path *path, Accesses writes,
                        const CDeclaration *callee)
 {
-    if (path->type->kind == C_TYPE_STRUCT)
+    if (path->type->kind == C_TYPE_STRUCT || path->type->kind == C_TYPE_ARRAY)
         return false;
     for (size_t i = 0; i < writes.count; i++)
         if (may_change(lowering->aliasing, writes.items[i], path->access))

@@ -104,6 +104,8 @@ const Instruction *c_address_of(CLowering *lowering, CPlace place)
             ? keymap_get(&lowering->addresses,
                          key_of_pair(builder->routine->number, node->declaration->id))
             : NULL;
+    if (node->kind == C_MEMBER && node->type->kind == C_TYPE_ARRAY && place.storage)
+        address = place.storage->variable;
     if (address)
         return emit_load(builder, address, node->span);
     if (!place.base || node->type->kind == C_TYPE_ARRAY)
@@ -228,7 +230,7 @@ static void initialise_fields(CLowering *lowering, const CNode *declarator)
         const CStorage *field = record->fields
                                     ? record->fields[i]
                                     : c_memory_of_field(lowering, declarator->declaration, name);
-        if (!field || field->variable->type.kind == SCALAR_NONE)
+        if (!field || c_scalar_of(lowering, field->type).kind == SCALAR_NONE)
             continue;
         const CNode *item = c_initial_of_field(lowering, braces, record->type, name);
         const Instruction *value = item->kind == C_NUMBER ? c_number(lowering, item) : NULL;

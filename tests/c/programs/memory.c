@@ -44,6 +44,8 @@ void exact_static_root(int n) { static struct list l; current = &l; current->cou
 void exact_constant_struct(int n) { static const struct list l = {.name = "x", .count = 3}; for (int i = 0; i < n; i++) walk(&l); }
 void exact_nested_constant(int n) { static const struct { struct plain p; int q, r; } c = {{2}, 3}; for (int i = c.r; i < n * c.p.size + c.q; i++) visit(); }
 void exact_left_out_is_zero(int n) { struct list l = {.weights = weights}; for (int i = l.count; i < n; i++) visit(); }
+static void spell(const struct list *l) { for (const char *c = l->name; c < l->name + l->count; c++) visit(); }
+void exact_array_in_struct(int n) { struct list l = {n}; spell(&l); for (char *c = l.name + 3; c != l.name; c--) visit(); }
 void whole_same_type_written(int n) { struct list l = {n, 0, keys}; for (int i = 0; i < l.count; i++) { l.keys[i] = 0; visit(); } walk(&l); }
 
 void open_same_field(int n) { struct list l = {n}; merge(&l, &l); }
@@ -66,6 +68,7 @@ void open_nested_designator(int n) { static const struct { struct plain p; } k =
 int first_name;
 extern int second_name __attribute__((alias("first_name")));
 void open_two_names(int n) { first_name = n; second_name = 3; for (int i = 0; i < first_name; i++) visit(); }
+void open_array_moves(int n) { struct list a[2], *p = a + 1; char *c = p->name; p--; for (; c > p->name + n; c--) visit(); }
 void open_unordered(int n) { struct list l = {n}; times(l.count, shortened(&l)); }
 void open_initialised_again(int n)
 {
