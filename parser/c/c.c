@@ -33,6 +33,30 @@ static WordList arguments_with(Arena *arena, const char *first, WordList flags)
 
 /* ---- Preprocessing ---- */
 
+/* The bytes of the character, if it is one of Unicode's that clang takes for a space; else 0. */
+static size_t wide_space_at(const char *at)
+{
+    static const char *const spaces[] = {"\xC2\x85", "\u00A0", "\u1680", "\u180E", "\u2028",
+                                         "\u2029",   "\u202F", "\u205F", "\u3000"};
+    for (size_t i = 0; i < COUNT_OF(spaces); i++)
+        if (starts_with(at, spaces[i]))
+            return strlen(spaces[i]);
+    return starts_with(at, "\xE2\x80") && at[2] && (unsigned char)at[2] <= 0x8A ? 3 : 0;
+}
+
+/* Operators are read from the text, so outside its literals all spaces must be plain. */
+static void blank_wide_spaces(char *at)
+{
+    for (char quote = '\0'; *at; at++) {
+        if (quote && *at == '\\' && at[1])
+            at++;
+        else if (quote ? *at == quote || *at == '\n' : *at == '"' || *at == '\'')
+            quote = (char)(quote ? '\0' : *at);
+        else if (!quote && (unsigned char)*at > 0x7F)
+            memset(at, ' ', wide_space_at(at));
+    }
+}
+
 static ProcessResult run_preprocessor(const CUnit *unit, WordList more_flags, Text *text,
                                       Text *errors)
 {
@@ -42,11 +66,13 @@ static ProcessResult run_preprocessor(const CUnit *unit, WordList more_flags, Te
     VECTOR_PUSH(text->arena, arguments, "-E");
     VECTOR_PUSH(text->arena, arguments, unit->path);
     VECTOR_PUSH(text->arena, arguments, NULL);
-    return process_run(&(Process){.arguments = arguments.items,
-                                  .output = text,
-                                  .errors = errors,
-                                  .timeout = SECONDS_TO_PREPROCESS,
-                                  .capture_limit = SOURCE_SIZE_LIMIT});
+    const ProcessResult result = process_run(&(Process){.arguments = arguments.items,
+                                                        .output = text,
+                                                        .errors = errors,
+                                                        .timeout = SECONDS_TO_PREPROCESS,
+                                                        .capture_limit = SOURCE_SIZE_LIMIT});
+    blank_wide_spaces(text->chars);
+    return result;
 }
 
 static void report_failure(const CUnit *unit, ProcessResult result, const Text *errors,

@@ -51,6 +51,10 @@ class Costs(CCase):
         self.assertEqual([counts[name] for name in ("MEMCPY", "MEMCPY_BYTE", "MEMSET_BYTE", "STRLEN", "STRLEN_BYTE")],
                          [10, 45, 8, 1, 7])
 
+    def test_an_operator_after_a_no_break_space(self):
+        text = "void f(int *a, int i) { *a\u00a0=\u2003i\u00a0<\u3000sizeof \"\u00a0\"; }"
+        self.assertEqual(self.counts(text), {"DEREF": 1, "ASSIGN": 1, "COND": 1})
+
     def test_pointer_parameters_count_elements(self):
         self.assertEqual(self.counts("void f(long *p, long *end) { while (p != end) *p++ = 0; }", p=3, end=10)["DEREF"], 7)
 
