@@ -61,8 +61,7 @@ static Verdict verdict_of(CallCheck *call_check, const Expr *expr, Relation rela
     return value ? condition_verdict(call_check->algebra, value, relation) : VERDICT_UNKNOWN;
 }
 
-/* What the run does not show is taken not to overflow. */
-static Verdict need_verdict(CallCheck *call_check, const Condition *need)
+static Verdict shown_verdict(CallCheck *call_check, const Condition *need)
 {
     Verdict verdict = verdict_of(call_check, need->expr, need->relation);
     for (size_t i = 0; verdict != VERDICT_HOLDS && i < need->unless.count; i++) {
@@ -70,7 +69,23 @@ static Verdict need_verdict(CallCheck *call_check, const Condition *need)
             verdict_of(call_check, need->unless.items[i], RELATION_NOT_NEGATIVE);
         verdict = exception == VERDICT_FAILS ? verdict : exception;
     }
+    return verdict;
+}
+
+/* What the run does not show is taken not to overflow. */
+static Verdict need_verdict(CallCheck *call_check, const Condition *need)
+{
+    const Verdict verdict = shown_verdict(call_check, need);
     return verdict == VERDICT_UNKNOWN && need->is_about_overflow ? VERDICT_HOLDS : verdict;
+}
+
+/* But a run that differs from a proof shows that it did. */
+static bool may_have_overflowed(CallCheck *call_check, const Equation *equation)
+{
+    for (size_t i = 0; equation->is_proved && i < equation->needs.count; i++)
+        if (shown_verdict(call_check, &equation->needs.items[i]) == VERDICT_UNKNOWN)
+            return true;
+    return false;
 }
 
 static Verdict needs_verdict(CallCheck *call_check, const Equation *equation, const Trial *trial)
@@ -288,7 +303,7 @@ static FindingKind judge(CallCheck *call_check, Finding *finding, const Trial *t
     if (excess && is_met(algebra, finding->relation, excess) &&
         finding->equation.kind != EQUATION_AVERAGE)
         return FINDING_HOLDS;
-    if (needs != VERDICT_HOLDS) {
+    if (needs != VERDICT_HOLDS || may_have_overflowed(call_check, &finding->equation)) {
         call_check->holding->left_a_range |=
             !finding->equation.is_advanced && finding->relation == COUNT_EQUAL;
         return unchecked(finding, needs == VERDICT_FAILS

@@ -41,6 +41,13 @@ int main(void) {
 }""")
         self.assertEqual([counted(report, line)[0] for line in (6, 8, 11)], [2, 3, 4])
 
+    def test_a_proof_is_not_false_if_a_value_that_is_not_seen_may_have_wrapped(self):
+        report = self.check("""unsigned u[1] = {40000}; int d;
+static void f(short s, int r) { if (s < 0 || r < 0) d++; }
+static void g(unsigned p) { f(p, 8); for (unsigned i = 0; i < p / 256 && i < 3; i++) d++; }
+int main(void) { g(u[0]); }""")
+        self.assertEqual((report["holds"], report["operations"]["ADDITION"]), (True, "7"))
+
     def test_counters_change_no_type_and_no_value(self):
         report = self.check("""#include <stddef.h>
 struct s { int x; } one = {1};
