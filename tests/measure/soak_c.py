@@ -33,7 +33,6 @@ MAKERS = {"nests": (lambda folder, seed: random_c.generate(seed), random_c.FILE_
           "csmith": (csmith.generate, csmith.FILE_SCOPE_NAMES)}
 # On these lines gcov counts the passes of a loop too, or nothing that is a statement.
 NOT_COMPARED = re.compile(r"\s*([{}]|(for|while|do|EACH|STIR|case|default|static|int main)\b|\w+:)")
-JUMP = re.compile(r"\s*(break|continue|goto)\b")
 # Runs each program in a child, for at most 50 ms of processor time, and prints its status.
 RUNNER = """
 #include <stdio.h>
@@ -121,7 +120,8 @@ def gcov(folder, programs, names):
         text += f'#include "{seed}.c"\n'
     calls = "".join(f'run(main_{seed}, "{seed}.in");' for seed in programs)
     (folder / "batch.c").write_text(f"{text}{RUNNER}int main(void) {{ {calls} }}\n")
-    run(folder, "gcc", "-w", "-O0", "-ftrapv", "--coverage", "batch.c", "-o", "batch", check=True)
+    # To reuse the stack, gcc adds code at the end of a scope, which gcov counts on the scope's last line.
+    run(folder, "gcc", "-w", "-O0", "-ftrapv", "-fstack-reuse=none", "--coverage", "batch.c", "-o", "batch", check=True)
     statuses = run(folder, "./batch", check=True).stdout.split()
     files = json.loads(run(folder, "gcov", "--json-format", "--stdout", "batch.gcda", check=True).stdout)["files"]
     lines = {file["file"]: {line["line_number"]: line["count"] for line in file["lines"]} for file in files}
@@ -142,9 +142,7 @@ def hold_check(commands, expected):
         line = place["line"]
         if place["file"] != "plain.c" or line not in expected or place["counted"] is None:
             continue
-        # gcc may merge a jump with others to the same place, and gcov then counts it more often than its `if`.
-        is_merged = JUMP.match(text[line - 1]) and expected[line] > expected.get(line - 1, expected[line])
-        if not NOT_COMPARED.match(text[line - 1]) and not is_merged:
+        if not NOT_COMPARED.match(text[line - 1]):
             counted.setdefault(line, int(place["counted"]))
     wrong = differences(counted, {line: expected[line] for line in counted})
     require(not wrong, f"check's lines against gcov's: {wrong}")
