@@ -221,12 +221,17 @@ bool example_suits(const Workspace *work, const Example *example, const Derivati
 NameList example_settings(const Workspace *work, const Example *example, bool with_requested)
 {
     NameList values = {0};
+    const Expr *printed = NULL; /* thousands of open flows may have one value */
+    const char *text = "";
     for (size_t i = 0; i < example->unknowns.count; i++) {
         const Unknown *unknown = &example->unknowns.items[i];
-        if (unknown->kind != UNKNOWN_COST && (with_requested || unknown->kind != UNKNOWN_REQUESTED))
-            VECTOR_PUSH(work->arena, values,
-                        arena_printf(work->arena, "%s = %s", expr_symbol_name(unknown->symbol),
-                                     display_decimal(work, unknown->value)));
+        if (unknown->kind == UNKNOWN_COST ||
+            (!with_requested && unknown->kind == UNKNOWN_REQUESTED))
+            continue;
+        if (unknown->value != printed)
+            text = display_decimal(work, printed = unknown->value);
+        VECTOR_PUSH(work->arena, values,
+                    arena_printf(work->arena, "%s = %s", expr_symbol_name(unknown->symbol), text));
     }
     return values;
 }
