@@ -95,6 +95,28 @@ static ExprList applied(Arena *arena, const Piece *piece, ExprList exprs)
     return result;
 }
 
+static bool is_possible_in(Solver *solver, const Piece *piece, const Expr *constraint)
+{
+    Region region = {0};
+    for (size_t i = 0; i < piece->boundaries.count && i + 1 < MOST_CONSTRAINTS; i++)
+        if (is_of_integers(solver, piece->boundaries.items[i].expr))
+            region = region_extended(solver, region, piece->boundaries.items[i].expr, false);
+    budget_begin_question(&solver->budget);
+    return !is_of_integers(solver, constraint) || !region_and(solver, region, constraint).is_empty;
+}
+
+/* A condition is listed without its exceptions. Any of them would do in its place, so one that the
+ * piece allows is taken if the piece rules out the condition itself. */
+static void suit_to_piece(Solver *solver, const Piece *piece, Condition *condition)
+{
+    for (size_t i = 0;
+         i < condition->unless.count && !is_possible_in(solver, piece, condition->expr); i++) {
+        const Expr *exception = condition->unless.items[i];
+        condition->unless.items[i] = condition->expr;
+        condition->expr = exception;
+    }
+}
+
 ConditionList flows_conditions(Arena *arena, const Flows *flows, const Piece *piece)
 {
     ConditionSet set =
@@ -105,6 +127,8 @@ ConditionList flows_conditions(Arena *arena, const Flows *flows, const Piece *pi
         Condition condition = flows->conditions.items[i];
         condition.expr = piece_apply(piece, condition.expr);
         condition.unless = applied(arena, piece, condition.unless);
+        if (piece->boundaries.count && !condition.is_obvious)
+            suit_to_piece(flows->pieces.indicators->solver, piece, &condition);
         condition_set_add(&set, condition);
     }
     condition_set_mark_obvious(&set);

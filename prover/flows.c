@@ -241,6 +241,22 @@ static void gather_pieces(Run *run)
             VECTOR_PUSH(run->arena, flows->pieces.used, indicators->all.items[i]);
 }
 
+/* That no count is negative may limit a value that we have named, as it does a tally. */
+static void assume_limits_of_values(const Run *run)
+{
+    Flows *flows = run->flows;
+    for (size_t i = 0; flows->unknowns.count && i < flows->conditions.count; i++) {
+        const Condition *condition = &flows->conditions.items[i];
+        if (condition->relation != RELATION_NOT_NEGATIVE || condition->is_obvious ||
+            condition->unless.count || expr_term_count(condition->expr) > 2)
+            continue;
+        const ExprList symbols = expr_symbols(flows->algebra, condition->expr);
+        if (symbols.count == 1 &&
+            keymap_get(&run->symbols->noted, expr_symbol_id(symbols.items[0])))
+            VECTOR_PUSH(run->arena, flows->pieces.assumed, condition->expr);
+    }
+}
+
 static const Expr *with_hints(void *context, const Expr *expr)
 {
     const Run *run = context;
@@ -294,10 +310,12 @@ static bool find_flows(Run *run)
         solve_tallies(run);
     gather_pieces(run);
     const Judge judge = {run->diagnostics, run->options.pin_constants ? NULL : as_given, run};
-    return !algebra_failed(flows->algebra) &&
-           (run->options.tolerant ||
-            (judge_solution(flows->solution, &judge, &flows->conditions) &&
-             require_ranges(flows->solution, flows->ranges, &flows->conditions, run->diagnostics)));
+    if (algebra_failed(flows->algebra) || run->options.tolerant)
+        return !algebra_failed(flows->algebra);
+    if (!judge_solution(flows->solution, &judge, &flows->conditions))
+        return false;
+    assume_limits_of_values(run);
+    return require_ranges(flows->solution, flows->ranges, &flows->conditions, run->diagnostics);
 }
 
 Flows *flows_solve(Arena *arena, Algebra *algebra, const FlowGraph *graph, FlowOptions options,

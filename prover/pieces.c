@@ -108,21 +108,23 @@ static bool is_sliver(const Chooser *chooser, Region around, const Expr *side)
     return false;
 }
 
-static bool usual_way(const Chooser *chooser, Region around, const Expr *written, const Expr *form)
+static bool usual_way(const Chooser *chooser, Region around, const Expr *stated, const Expr *form)
 {
     Algebra *algebra = chooser->solver->algebra;
     bool is_guess = false;
     bool holds = sample_sign(chooser->pieces->sample, form, &is_guess) != SIGN_NEGATIVE;
     if (!is_guess)
         return holds;
-    const bool is_usual = keymap_get(&chooser->usual, expr_hash(written));
-    if (is_usual != (keymap_get(&chooser->usual, expr_hash(negation(algebra, written))) != NULL))
+    const bool is_usual = keymap_get(&chooser->usual, expr_hash(stated));
+    if (is_usual != (keymap_get(&chooser->usual, expr_hash(negation(algebra, stated))) != NULL))
         holds = is_usual;
     return holds != is_sliver(chooser, around, holds ? form : negation(algebra, form));
 }
 
-/* Definitions in fractions, or in symbols that need not be whole, are left out of the reasoning. */
-static bool choose_way(Chooser *chooser, const Expr *written, const Expr *bound, Span span)
+/* Definitions in fractions, or in symbols that need not be whole, are left out of the reasoning.
+ * `written` is the constraint as it is stated, with the formulas of the solved values put in. */
+static bool choose_way(Chooser *chooser, const Expr *stated, const Expr *written, const Expr *bound,
+                       Span span)
 {
     Solver *solver = chooser->solver;
     Piece *piece = chooser->piece;
@@ -135,7 +137,7 @@ static bool choose_way(Chooser *chooser, const Expr *written, const Expr *bound,
     const Choices forced = chooser->request.forced;
     const bool goes_as_usual =
         piece->choices.count >= forced.count || forced.items[piece->choices.count];
-    const bool holds = usual_way(chooser, around, written, form) == goes_as_usual;
+    const bool holds = usual_way(chooser, around, stated, form) == goes_as_usual;
     VECTOR_PUSH(solver->arena, piece->choices, goes_as_usual);
     assume(chooser, (holds ? split.yes : split.no).last->expr);
     VECTOR_PUSH(solver->arena, piece->boundaries,
@@ -166,7 +168,8 @@ static Answer answer(Chooser *chooser, const Expr *constraint, Span span)
     const ExprSign sign = bound ? expr_sign(algebra, bound) : SIGN_UNKNOWN;
     const Answer found =
         !bound ? ANSWER_NONE
-        : (sign == SIGN_UNKNOWN ? choose_way(chooser, written, bound, span) : sign != SIGN_NEGATIVE)
+        : (sign == SIGN_UNKNOWN ? choose_way(chooser, constraint, written, bound, span)
+                                : sign != SIGN_NEGATIVE)
             ? ANSWER_YES
             : ANSWER_NO;
     keymap_put(chooser->solver->arena, &chooser->answers, expr_hash(constraint), &answers[found]);
