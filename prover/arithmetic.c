@@ -5,8 +5,6 @@
 
 #include <stdlib.h>
 
-enum { NARROW_BITS = 16 };
-
 static const Danger BY_ZERO = {HAZARD_NO_RESULT, 0, "it must not divide by zero"};
 
 static Distance distance_at(uint8_t bits)

@@ -4,6 +4,8 @@
 
 #include "prover/value.h"
 
+enum { NARROW_BITS = 16 }; /* up to so many, usual values may overflow a type */
+
 /* The exact result of an operation. `right` is ignored if it has one operand. If it is beyond our
  * methods, `why` is NOT_FOLLOWED. */
 Value value_operate(Solver *solver, const Instruction *operation, Value left, Value right);

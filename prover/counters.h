@@ -8,8 +8,12 @@
 /* An equation for a block that has no terms yet. */
 Equation proved_equation(const Block *block, Span span);
 
-/* For a loop that must end exactly at its bound, as one does that steps either of two indices. */
-bool net_change_at_exit(Summer *summer, const Loop *loop, Equation *equation);
+/* What each write in a loop adds to a variable. False unless each adds the same every time. */
+bool find_steps(Summer *summer, const Loop *loop, const Variable *variable, WeightedSum *steps);
+
+/* Begins the equation "the steps add up to some terms", solved for the first step that is a number.
+ * Returns what those terms are to be multiplied by, or NULL. */
+const Expr *begin_balance(Solver *solver, WeightedSum steps, Span span, Equation *equation);
 
 /* Begins the equation "the steps from `*base` to the version add up to some terms", where the
  * version is read in `reader`. Returns what those terms are to be multiplied by, or NULL. */

@@ -64,10 +64,11 @@ const Bound *invert_by_counting(Solver *solver, Region where, const Expr *constr
     const Bound *found = NULL;
     for (const Bound *at = invert(solver, where, expr_add(algebra, fastest, rest), pass); at;
          at = at->next) {
-        Bound own = {at->where, at->kind == BOUND_ALWAYS ? at->kind : BOUND_UNSOLVED, NULL, found};
+        Bound own = {at->where, at->kind == BOUND_ALWAYS ? at->kind : BOUND_UNSOLVED, NULL, found,
+                     NULL};
         if (at->kind == BOUND_FROM)
             own = (Bound){at->where, BOUND_FROM,
-                          passes_that_fail(solver, constraint, pass, at->pass), found};
+                          passes_that_fail(solver, constraint, pass, at->pass), found, NULL};
         found = arena_copy(solver->arena, &own, sizeof own);
     }
     return found;

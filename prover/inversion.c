@@ -20,9 +20,10 @@ static void add(Inversion *self, Region where, BoundKind kind, const Expr *pass)
                                           [BOUND_ALWAYS] = BOUND_NEVER,
                                           [BOUND_NEVER] = BOUND_ALWAYS,
                                           [BOUND_UNSOLVED] = BOUND_UNSOLVED};
-    const Bound bound = {
-        where, self->is_negated ? negations[kind] : kind,
-        self->is_negated && pass ? expr_add(self->algebra, pass, expr_one()) : pass, self->found};
+    const Bound bound = {where, self->is_negated ? negations[kind] : kind,
+                         self->is_negated && pass ? expr_add(self->algebra, pass, expr_one())
+                                                  : pass,
+                         self->found, NULL};
     if (!where.is_empty)
         self->found = arena_copy(self->solver->arena, &bound, sizeof bound);
 }
@@ -134,7 +135,8 @@ static void tower(Inversion *self, Region where, const Expr *rest, const Expr *s
         algebra, rounded_log(algebra, FUNCTION_FLOOR, expr_div(algebra, rest, scale), call.first),
         expr_mul(algebra, call.second, expr_integer(algebra, factor.exponent)));
     for (const Bound *at = invert(self->solver, has_log.yes, room, self->pass); at; at = at->next)
-        add(self, at->where, at->kind == BOUND_FROM ? BOUND_UNSOLVED : at->kind,
+        add(self, at->where,
+            at->kind == BOUND_FROM || at->kind == BOUND_BETWEEN ? BOUND_UNSOLVED : at->kind,
             at->kind == BOUND_UP_TO ? at->pass : NULL);
 }
 
@@ -159,6 +161,29 @@ static bool invert_tower(Inversion *self, Region where, const Expr *constraint)
 
 /* ---- Powers of pass + shift: the shape is that power ---- */
 
+static const Expr *root_of(Algebra *algebra, const Expr *rest, const Expr *scale, long degree)
+{
+    return expr_pow(algebra, expr_div(algebra, rest, scale), expr_ratio(algebra, 1, degree));
+}
+
+/* An even power is small enough only within a root of its lowest point, which is at -shift. */
+static void around_lowest_point(Inversion *self, Region where, const Expr *rest, const Expr *scale,
+                                const Expr *shift, long degree)
+{
+    Solver *solver = self->solver;
+    Algebra *algebra = self->algebra;
+    const Split has_root = region_split_range(solver, where, rest);
+    add(self, has_root.no, BOUND_NEVER, NULL);
+    if (has_root.yes.is_empty)
+        return;
+    const Expr *root = root_of(algebra, rest, scale, degree);
+    const Bound bound = {
+        has_root.yes, BOUND_BETWEEN,
+        expr_neg(algebra, floor_of(&solver->domains, expr_add(algebra, root, shift))), self->found,
+        floor_of(&solver->domains, expr_sub(algebra, root, shift))};
+    self->found = arena_copy(solver->arena, &bound, sizeof bound);
+}
+
 /* An even power falls at first if the shift is negative. Then only a constraint that holds at pass
  * 0 has one end. */
 static void power(Inversion *self, Region where, const Expr *rest, const Expr *scale,
@@ -175,12 +200,14 @@ static void power(Inversion *self, Region where, const Expr *rest, const Expr *s
     const Split has_root = degree % 2 ? region_split(self->solver, at_first.yes, shift)
                                       : (Split){at_first.yes, NOWHERE_REGION};
     add(self, is_past.yes, BOUND_NEVER, NULL);
-    add(self, is_past.no, BOUND_UNSOLVED, NULL);
+    if (degree % 2 || self->is_negated)
+        add(self, is_past.no, BOUND_UNSOLVED, NULL);
+    else
+        around_lowest_point(self, is_past.no, rest, scale, shift, degree);
     add(self, has_root.no, BOUND_UNSOLVED, NULL);
     if (has_root.yes.is_empty)
         return;
-    const Expr *root =
-        expr_pow(algebra, expr_div(algebra, rest, scale), expr_ratio(algebra, 1, degree));
+    const Expr *root = root_of(algebra, rest, scale, degree);
     add(self, has_root.yes, BOUND_UP_TO,
         floor_of(&self->solver->domains, expr_sub(algebra, root, shift)));
 }

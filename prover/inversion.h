@@ -4,13 +4,21 @@
 
 #include "prover/region.h"
 
-typedef enum { BOUND_FROM, BOUND_UP_TO, BOUND_ALWAYS, BOUND_NEVER, BOUND_UNSOLVED } BoundKind;
+typedef enum {
+    BOUND_FROM,
+    BOUND_UP_TO,
+    BOUND_BETWEEN,
+    BOUND_ALWAYS,
+    BOUND_NEVER,
+    BOUND_UNSOLVED
+} BoundKind;
 
 typedef struct Bound {
     Region where;
     BoundKind kind;
     const Expr *pass; /* the first or the last at which it holds; it may be negative */
     const struct Bound *next;
+    const Expr *last; /* for BOUND_BETWEEN, whose `pass` is the first */
 } Bound;
 
 /* The regions divide `where` among them. It solves lines, geometric terms, and powers of a line. */

@@ -1,5 +1,6 @@
 #include "prover/proofs.h"
 
+#include "prover/closing.h"
 #include "prover/unknown_sums.h"
 
 #include <string.h>

@@ -87,27 +87,29 @@ static Slice within(Slice slice, Region where)
     return slice;
 }
 
-/* Where a bound meets the end of the slice, the formula of either side would do. */
-static void cut_from(Cutting *self, Slice slice, const Expr *first, size_t next)
-{
-    const Expr *gain = expr_sub(self->algebra, first, slice.first);
-    Split cuts = self->goal == GOAL_FIRST
-                     ? region_split_range(self->solver, slice.where, gain)
-                     : region_split(self->solver, slice.where, expr_neg(self->algebra, gain));
-    cuts = self->goal == GOAL_FIRST ? cuts : (Split){cuts.no, cuts.yes};
-    cut(self, within(slice, cuts.no), next);
-    slice.first = first;
-    cut(self, within(slice, cuts.yes), next);
-}
-
+/* `last` may be NULL. */
 static void cut_up_to(Cutting *self, Slice slice, const Expr *last, size_t next)
 {
-    const Split spares = slice.last ? region_split(self->solver, slice.where,
-                                                   expr_sub(self->algebra, last, slice.last))
-                                    : (Split){NOWHERE_REGION, slice.where};
+    const Split spares = !last        ? (Split){slice.where, NOWHERE_REGION}
+                         : slice.last ? region_split(self->solver, slice.where,
+                                                     expr_sub(self->algebra, last, slice.last))
+                                      : (Split){NOWHERE_REGION, slice.where};
     cut(self, within(slice, spares.yes), next);
     slice.last = last;
     cut(self, within(slice, spares.no), next);
+}
+
+/* Where a bound meets the end of the slice, the formula of either side would do. */
+static void cut_from(Cutting *self, Slice slice, const Bound *bound, size_t next)
+{
+    const Expr *gain = expr_sub(self->algebra, bound->pass, slice.first);
+    Split cuts = self->goal == GOAL_FIRST
+                     ? region_split_range(self->solver, bound->where, gain)
+                     : region_split(self->solver, bound->where, expr_neg(self->algebra, gain));
+    cuts = self->goal == GOAL_FIRST ? cuts : (Split){cuts.no, cuts.yes};
+    cut_up_to(self, within(slice, cuts.no), bound->last, next);
+    slice.first = bound->pass;
+    cut_up_to(self, within(slice, cuts.yes), bound->last, next);
 }
 
 /* It holds at some pass only where a Bernstein coefficient is not negative. */
@@ -148,7 +150,7 @@ static bool find_first_by_counting(Cutting *self, Slice slice, const Expr *const
     const Bound *bounds = invert_by_counting(solver, slice.where, constraint, self->pass);
     for (const Bound *at = bounds; at; at = at->next) {
         if (at->kind == BOUND_FROM)
-            cut_from(self, within(slice, at->where), at->pass, next);
+            cut_from(self, slice, at, next);
         else if (at->kind == BOUND_ALWAYS)
             cut(self, within(slice, at->where), next);
         else
@@ -203,8 +205,8 @@ static void cut_by_bounds(Cutting *self, Slice slice, const Expr *constraint, si
     for (const Bound *bound = invert(self->solver, slice.where, constraint, self->pass); bound;
          bound = bound->next) {
         slice.where = bound->where;
-        if (bound->kind == BOUND_FROM)
-            cut_from(self, slice, bound->pass, next);
+        if (bound->kind == BOUND_FROM || bound->kind == BOUND_BETWEEN)
+            cut_from(self, slice, bound, next);
         else if (bound->kind == BOUND_UP_TO)
             cut_up_to(self, slice, bound->pass, next);
         else if (bound->kind == BOUND_ALWAYS)

@@ -47,6 +47,10 @@ class Program(NamedTuple):
         return "{$mode objfpc}{$goto on} uses math;\n" + self.declarations + main
 
 
+def with_names(text: str, **names: str) -> str:
+    return re.sub(r"\b[A-Z]\b", lambda found: names.get(found[0], found[0]), text)
+
+
 class Writer:
     def __init__(self, seed: int) -> None:
         self.random = random.Random(seed)
@@ -107,7 +111,8 @@ class Writer:
             return self.pick([self.branch, self.branch, self.case])(indices, depth, in_loop)
         kinds = [self.for_loop] * 5 + [self.counter_loop] * 7 + [self.resets,
             self.polynomial, self.tiles, self.two_indices, self.length, self.tally, self.assignment, self.call]
-        kinds += [self.merge, self.follower, self.digits, self.race, self.shapes, self.curve] * self.has_all_kinds
+        kinds += [self.merge, self.follower, self.digits, self.race, self.shapes, self.curve,
+                  self.scan] * self.has_all_kinds
         return self.pick(kinds)(indices, depth)
 
     def branch(self, indices: list[str], depth: int, in_loop: bool) -> str:
@@ -221,6 +226,19 @@ class Writer:
         return (f"{left} := {self.pick('01')}; {right} := {self.pick('01')};\n" + self.loop(
             f"({tests[0]}) and ({tests[1]})", step, indices, depth + 2) + f" {{Keep({left})}} {{Keep({right})}}{rests}")
 
+    def scan(self, indices: list[str], depth: int) -> str:
+        """Inner loops and arms step the counters too, and most test the bound first."""
+        left, right = self.variable(), self.variable()
+        test = f"{left} {self.pick(['<', '<', '<='])} {right}"
+        steps = ""
+        for _ in range(self.pick([1, 2, 2, 3])):
+            guard = self.pick([test] * 6 + [f"{left} <= {right}", f"{left} + 1 < {right}", "true"])
+            step = self.pick([f"inc({left})"] * 4 + [f"dec({right})"] * 3 + [f"inc({left}, 2)", f"inc({left}); dec({right})"])
+            steps += self.pick(["while (G) and (random(3) > 0) do S;\n", "while (G) and (random(3) > 0) do S;\n", "if G then S;\n",
+                                f"if {DATA} then if G then S;\n"]).replace("G", guard).replace("S", f"begin {self.mark()} {step} end")
+        steps = self.pick([f"inc({left}); ", ""]) + steps
+        return self.fill(f"{left} := {self.pick('01A')}; {right} := B;\n", indices) + self.loop(test, steps, indices, depth + 2)
+
     def follower(self, indices: list[str], depth: int) -> str:
         """A counter that is kept from pass to pass, and compared with the index."""
         index, counter = self.variable(), self.variable()
@@ -229,8 +247,7 @@ class Writer:
                           "if W < I then begin M W := I + 1 end", "if W > I then begin M dec(W) end else W := 2 * I",
                           "if W + I < A then inc(W, 2) else begin M dec(W) end", "if W <= I * I then begin M W := I * I end"])
         text = f"W := {self.pick(['0', '1', '5', 'A'])};\nfor I := 1 to B do begin {self.mark()}\n{step};\n"
-        names = {"W": counter, "I": index, "M": self.mark()}
-        text = re.sub(r"\b[WIM]\b", lambda found: names[found[0]], self.fill(text, indices))
+        text = with_names(self.fill(text, indices), W=counter, I=index, M=self.mark())
         return f"{text}{self.body(indices + [counter], depth + 1)} end;"
 
     def digits(self, indices: list[str], depth: int) -> str:
@@ -243,10 +260,10 @@ class Writer:
         """Two counters that approach each other by different rules."""
         low, high, step = self.variable(), self.variable(), self.variable()
         rise = self.pick(["L := 2 * L", "L := 3 * L + 1", "inc(L, S * S)", "inc(L, S)", "inc(L)"])
-        fall = self.pick(["H := H div 2", "dec(H)", "dec(H, S)", "dec(H, A)", ""])
-        names = {"L": low, "H": high, "S": step}
-        start, test, steps = (re.sub(r"\b[LHS]\b", lambda found: names[found[0]], self.fill(text, indices)) for text in (
-            f"L := {self.pick('112A')}; H := B; S := 1;\n", f"L {self.pick(['<', '<='])} H", f"{rise}; {fall}; inc(S);"))
+        fall = self.pick(["H := H div 2", "dec(H)", "dec(H)", "dec(H, 3)", "dec(H, S)", "dec(H, A)", ""])
+        start, test, steps = (with_names(self.fill(text, indices), L=low, H=high, S=step) for text in (
+            f"L := {self.pick('112A')}; H := B; S := 1;\n", self.pick(["L < H", "L <= H", "L < H", "H * H > A", "H * (H + 1) >= 2 * A"]),
+            f"{rise}; {fall}; inc(S);"))
         return start + self.loop(test, steps, indices + [step], depth + 1)
 
     def shapes(self, indices: list[str], depth: int) -> str:
@@ -264,9 +281,10 @@ class Writer:
     def curve(self, indices: list[str], depth: int) -> str:
         row, column = self.variable(), self.variable()
         test = self.pick(["R * R + C * C <= B", "R * C <= B", "C * C > R + A", "C * C <= A * A - R * R", "1 shl (C and 7) < A - R"])
-        test = re.sub(r"\b[RC]\b", lambda found: row if found[0] == "R" else column, self.fill(test, indices))
-        return (self.fill(f"for {row} := {self.pick('01')} to B do for {column} := 1 to B do\n", indices) +
-                f"if {test} then begin {self.body(indices + [column], depth + 2)} end;")
+        test = with_names(self.fill(test, indices), R=row, C=column)
+        return (self.fill(f"for {row} := {self.pick('01')} to B do begin {self.mark()}\n"
+                          f"for {column} := 1 to B do begin {self.mark()}\n", indices) +
+                f"if {test} then begin {self.body(indices + [column], depth + 2)} end end end;")
 
     def assignment(self, indices: list[str], depth: int) -> str:
         name = self.pick(["g", "r.size", "m", "n"])

@@ -85,12 +85,12 @@ def seconds_used() -> float:
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
 
-def derive(folder: Path, program: Program, values: dict[str, int], outcomes: collections.Counter[str]) -> Any:
+def derive(folder: Path, program: Program, values: dict[str, int], outcomes: collections.Counter[str], *options: str) -> Any:
     """None if it declines because something overflows."""
     arguments = [word for name, value in values.items() for word in ("--set", f"{name}={value}")]
     arguments += [] if program.reads_sizes else ["--entry", "Main"]
     before = seconds_used()
-    done = subprocess.run([str(PROGRAM), "derive", "one.pas", "--format", "json", *arguments], cwd=folder,
+    done = subprocess.run([str(PROGRAM), "derive", "one.pas", "--format", "json", *arguments, *options], cwd=folder,
                           capture_output=True, text=True, timeout=300, check=False)
     if seconds_used() - before > SLOW_SECONDS and PROGRAM.parent.name != "sanitize":
         raise Fault(f"slow: {seconds_used() - before:.1f} s with {values}")
@@ -125,10 +125,11 @@ def is_linear(count: str, flows: list[str]) -> bool:
 class Derived:
     def __init__(self, result: Any) -> None:
         self.names = [flow["name"].lower() for flow in result["open"]]
-        self.flows = [name for name in self.names if re.match(r"(if|else|for|while|repeat|case|and|or|label|goto|call|abort|stop)_", name)]
+        self.flows = [flow["name"].lower() for flow in result["open"] if flow["counts"]]
         self.counts = {name: Formula(count) for name, count in result["operations"].items() if re.fullmatch(r"V\d+_", name)}
         self.nonlinear = {name for name, count in result["operations"].items() if not is_linear(count.lower(), self.flows)}
         self.texts = [text for text in result["conditions"] if not set(re.findall(r"\w+", text.lower())) & set(self.flows)]
+        self.has_conditions_on_flows = len(self.texts) < len(result["conditions"])
         self.conditions = [Formula(text) for text in self.texts]
 
     def knows_conditions(self, values: dict[str, int]) -> bool:
@@ -159,6 +160,24 @@ class Derived:
             raise Fault(f"WRONG {how} {values}: {wrong or 'no values of the open flows give the counts'}")
 
 
+def hold_in_its_piece(folder: Path, program: Program, derived: Derived, values: dict[str, int], run: Run, how: str,
+                      outcomes: collections.Counter[str]) -> None:
+    """A boundary may lie in the open flows, whose values the run does not tell. Then one of the pieces must fit."""
+    try:
+        derived.hold(values, run, how)
+        return
+    except Fault:
+        result = derive(folder, program, values, outcomes, "--pieces") if derived.has_conditions_on_flows else None
+        pieces = [Derived({**result, **piece}) for piece in result["pieces"]] if result else []
+        for piece in pieces if len(pieces) > 1 else []:
+            with contextlib.suppress(Fault):
+                if piece.applies(values) and piece.has_conditions_on_flows:
+                    piece.hold(values, run, how)
+                    outcomes["of those runs, in a piece that the open flows decide"] += 1
+                    return
+        raise
+
+
 def hold(folder: Path, program: Program, runs: list[Run], outcomes: collections.Counter[str], most_set: int) -> None:
     (folder / "one.pas").write_text(program.text())
     result = derive(folder, program, {}, outcomes)
@@ -168,7 +187,7 @@ def hold(folder: Path, program: Program, runs: list[Run], outcomes: collections.
         return
     for run in runs:
         if general and general.applies(run.sizes):
-            general.hold(run.sizes, run, "in symbols at")
+            hold_in_its_piece(folder, program, general, run.sizes, run, "in symbols at", outcomes)
             outcomes["runs held against the formula in symbols"] += 1
     for run in runs[:most_set]:
         values = run.sizes
@@ -179,7 +198,7 @@ def hold(folder: Path, program: Program, runs: list[Run], outcomes: collections.
             result = derive(folder, program, values, outcomes)
         derived = result and Derived(result)
         if derived and derived.applies(values):
-            derived.hold(values, run, "with --set")
+            hold_in_its_piece(folder, program, derived, values, run, "with --set", outcomes)
             outcomes["runs held against --set, " + ("some flows open" if derived.names else "all counted")] += 1
         elif derived and derived.knows_conditions(values):
             raise Fault(f"a listed condition is false with {values}: {result['conditions']}")

@@ -121,6 +121,8 @@ TRAPS = {
     "unsolved_second_test": f"g := N - 10; repeat {DOT}; g := g - g div 2 until (g <= 1) or not odd(g)",
     "counters_that_miss": f"b := 3; repeat {DOT}; dec(b) until b > N",
     "unsigned_quotient": f"b := N; {DOT}; if b < (b + b) div 2 - 20 then {DOT}",
+    "unsigned_product": f"b := N; {DOT}; if b < b * b - 200 then {DOT}",
+    "negative_against_an_unsigned_sum": f"b := N; g := M - N; {DOT}; if g < b + b then {DOT}",
     "narrow_cast": f"for i := 1 to byte(30 * N) do {DOT}",
     "negative_div": f"for i := (M - N) div 2 to 0 do {DOT}",
     "recursion": (f"procedure Down(n: longint); var j: longint; begin for j := 1 to n do {DOT}; if n > 0 then Down(n - 1) end;",

@@ -90,6 +90,10 @@ SPELLINGS = {
     "zeros_at_the_end": "if n > 0 then while n mod 10 = 0 do begin V; n := n div 10 end",
     "sum_of_squares": "i := 0; k := 0; while k < n do begin inc(i); k := k + i * i; V end",
     "doubling_against_halving": "i := 1; j := n; while i < j do begin V; i := i * 2; j := j div 2 end",
+    "root_from_above": "i := n; if n >= 0 then while i * i > n do begin V; dec(i) end",
+    "runs": "i := 1; while i <= n do begin V; inc(i); while (i <= n) and (random(2) = 0) do begin V; inc(i) end end",
+    "partition": "i := 1; j := n; while i < j do begin while (i < j) and (random(2) = 0) do begin V; inc(i) end; "
+                 "if i < j then begin V; dec(j) end end",
     "circle": "for i := 1 to n do for j := 1 to n do if i * i + j * j <= n * n then V",
     "odometer": "i := 1; j := 1; while i <= n do begin V; inc(j); if j > m then begin j := 1; inc(i) end end",
     "last_of_every_m": "if m > 0 then for i := 1 to n do if i mod m = m - 1 then V",
