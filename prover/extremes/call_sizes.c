@@ -184,6 +184,14 @@ long least_at_calls(const SizedCalls *calls, long own, long passed)
     return least;
 }
 
+bool calls_include_a_short_step(const SizedCalls *calls)
+{
+    for (size_t i = 0; i < calls->sites.count; i++)
+        if (least_of_mix(calls, i, -1, 1, calls->passed.items[i]) != NO_LEAST)
+            return true;
+    return false;
+}
+
 /* What the first call's size is made of must have been computed on every way to the second. */
 long least_at_pair(const SizedCalls *calls, long own, long passed)
 {

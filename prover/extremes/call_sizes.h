@@ -33,7 +33,11 @@ bool calls_double_an_index(const SizedCalls *calls, const Expr **index_part);
 /* The least of own*size + passed*(the call's size) over all calls, or NO_LEAST. */
 long least_at_calls(const SizedCalls *calls, long own, long passed);
 
-/* The same with the sum of two calls' sizes, if there are just two and no loop holds them. */
+/* Whether some call's size is the caller's less a bounded amount. */
+bool calls_include_a_short_step(const SizedCalls *calls);
+
+/* As least_at_calls, with the sum of two calls' sizes, if there are just two and no loop holds
+ * them. */
 long least_at_pair(const SizedCalls *calls, long own, long passed);
 
 #endif

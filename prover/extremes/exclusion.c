@@ -2,10 +2,11 @@
 
 #include "prover/extremes/call_results.h"
 #include "prover/extremes/lemmas.h"
+#include "prover/extremes/wrapping.h"
 #include "prover/hazards.h"
 #include "symbolic/substitute.h"
 
-enum { DEEPEST_CALL = 8, MOST_VISITS = 200, REMOTE_NUMBER = 1 << 20, LEAST_USEFUL_SIZE = 4 };
+enum { DEEPEST_CALL = 8, MOST_VISITS = 200, LEAST_USEFUL_SIZE = 4 };
 
 /* The regions of entry values that are being excluded further down. */
 typedef struct Trail {
@@ -21,6 +22,7 @@ typedef struct {
     Equation equation;
     int visits;
     bool is_remote; /* it takes data, and is not as near as the 0 of an unsigned type */
+    bool may_wrap;  /* it is of data in a type that wraps by design */
 } Exclusion;
 
 static bool exclude(Exclusion *self, const Fact *facts, const Block *block, const Trail *trail);
@@ -35,8 +37,11 @@ static bool rules_out_all_sizes(const Exclusion *self, Condition need)
            expr_to_double(algebra, most) < LEAST_USEFUL_SIZE;
 }
 
+/* The prover would take any value that it cannot compute for a size. */
 static bool ask_the_prover(Exclusion *self, Region where, const Block *block)
 {
+    if (self->may_wrap && region_varies(self->knowledge->placeholders, where))
+        return false;
     ConditionList *needs = &self->equation.needs;
     const size_t before = needs->count;
     bool is_excluded =
@@ -46,14 +51,6 @@ static bool ask_the_prover(Exclusion *self, Region where, const Block *block)
         is_excluded = !rules_out_all_sizes(self, needs->items[i]);
     needs->count = is_excluded ? needs->count : before;
     return is_excluded;
-}
-
-static bool needs_huge_value(Algebra *algebra, const Fact *facts)
-{
-    for (const Fact *at = facts; at; at = at->before)
-        if (expr_to_double(algebra, expr_constant_term(at->expr)) < -REMOTE_NUMBER)
-            return true;
-    return false;
 }
 
 /* Data is taken not to reach the far end of a wide type, so only huge parameters can. */
@@ -133,8 +130,11 @@ bool exclude_with_invariants(Envelopes *envelopes, Knowledge *knowledge, const H
     for (const Constraint *at = hazard->where.last; at; at = at->before)
         is_plain &= is_steady(knowledge, &here, at->expr);
     const Fact *facts = facts_and_region(knowledge->inequalities, NULL, hazard->where);
-    self.is_remote = danger_is_remote(hazard->danger) && !is_plain &&
-                     needs_huge_value(knowledge->solver->algebra, facts);
+    const bool is_far =
+        danger_is_remote(hazard->danger) && needs_huge_value(knowledge->solver->algebra, facts);
+    self.may_wrap =
+        is_far && !danger_spares_data(hazard->danger) && !needs_huge_size(knowledge, facts, block);
+    self.is_remote = is_far && !is_plain && !self.may_wrap;
     if (!(is_plain && ask_the_prover(&self, hazard->where, block)) &&
         !exclude(&self, facts, block, NULL))
         return false;

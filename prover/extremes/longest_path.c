@@ -322,8 +322,10 @@ static Value whole_recursion(const PathSearch *self, const RoutineGraph *routine
     const Value closed = by_recurrences(self, routine, true);
     if (!closed.why)
         return closed;
-    const Value by_shape = bound_of_recursion(self->program, self->extreme, routine, own);
-    const Value unsolved = by_shape.why && self->extreme == EXTREME_WORST
+    bool is_crude = false;
+    const Value by_shape =
+        bound_of_recursion(self->program, self->extreme, routine, own, &is_crude);
+    const Value unsolved = (by_shape.why || is_crude) && self->extreme == EXTREME_WORST
                                ? by_recurrences(self, routine, false)
                                : by_shape;
     return unsolved.why ? by_shape : unsolved;

@@ -6,6 +6,7 @@
 #include "prover/extremes/exclusion.h"
 #include "prover/extremes/invariants.h"
 #include "prover/extremes/lemmas.h"
+#include "prover/ranges.h"
 #include "prover/reading.h"
 
 /* ---- Ranges ---- */
@@ -280,6 +281,31 @@ static bool may_have_wrapped(const ProgramBounds *self, const RiskyValue *risk)
     return false;
 }
 
+/* The first hazard that a run meets lies within the passes that its loop is shown to make. */
+static bool exclude_in_passes(ProgramBounds *self, const Hazard *hazard, const Block *block,
+                              ConditionList *needs)
+{
+    const Loop *loop = ssa_loop_of(self->ssa, block);
+    const LoopBounds *bounds = loop ? keymap_get(&self->loops, loop->header->id) : NULL;
+    const Question inside = {block, loop, .given = NULL};
+    if (!bounds || bounds->most.why)
+        return false;
+    for (const Constraint *at = hazard->where.last; at; at = at->before)
+        if (!is_steady(&self->knowledge, &inside, at->expr))
+            return false;
+    Value outside = {0};
+    for (const Case *at = bounds->most.cases; at; at = at->next)
+        range_project(
+            self->solver, &outside,
+            &(Hazard){region_meet(self->solver, at->where, hazard->where), hazard->danger, NULL},
+            pass_symbol(self->knowledge.placeholders, loop), at->expr);
+    bool is_excluded = !outside.why && budget_spend(&self->solver->budget, 0);
+    for (const Hazard *at = outside.hazards; at && is_excluded; at = at->next)
+        is_excluded =
+            exclude_with_invariants(&self->envelopes, &self->knowledge, at, loop->preheader, needs);
+    return is_excluded;
+}
+
 static bool exclude_risk(ProgramBounds *self, const RiskyValue *risk)
 {
     ConditionList needs = {0};
@@ -288,7 +314,8 @@ static bool exclude_risk(ProgramBounds *self, const RiskyValue *risk)
         return false;
     for (const Hazard *at = risk->hazards; at; at = at->next) {
         budget_begin_question(&self->solver->budget);
-        if (!exclude_with_invariants(&self->envelopes, &self->knowledge, at, risk->block, &needs))
+        if (!exclude_with_invariants(&self->envelopes, &self->knowledge, at, risk->block, &needs) &&
+            !exclude_in_passes(self, at, risk->block, &needs))
             return false;
     }
     for (size_t i = 0; i < needs.count; i++)

@@ -268,7 +268,7 @@ static Value as_balanced_split(const Tree *self)
 
 typedef Value Shape(const Tree *self);
 
-static Value bound_of_tree(Tree *self, Value own, Value calls)
+static Value bound_of_tree(Tree *self, Value own, Value calls, bool *is_crude)
 {
     static Shape *const for_worst[] = {as_even_split,     as_halving,  as_doubling,
                                        as_lopsided_split, as_stepping, NULL};
@@ -287,15 +287,18 @@ static Value bound_of_tree(Tree *self, Value own, Value calls)
         return self->cost.why ? self->cost : NO_BOUND;
     Value whole = NO_BOUND;
     for (Shape *const *shape = self->extreme == EXTREME_WORST ? for_worst : for_best;
-         *shape && whole.why; shape++)
+         *shape && whole.why; shape++) {
         whole = (*shape)(self);
+        *is_crude = (*shape == as_stepping || *shape == as_lopsided_split) &&
+                    !calls_include_a_short_step(&self->calls);
+    }
     whole = value_substitute(self->solver, whole, self->size,
                              value_known(self->solver, self->calls.size));
     return bound_or_else(self->envelopes, whole, own);
 }
 
 Value bound_of_recursion(ProgramBounds *program, Extreme extreme, const RoutineGraph *routine,
-                         Value own)
+                         Value own, bool *is_crude)
 {
     Solver *solver = program->solver;
     if (!routine_shape(program, routine).calls_itself_only)
@@ -323,7 +326,7 @@ Value bound_of_recursion(ProgramBounds *program, Extreme extreme, const RoutineG
             continue;
         if (least_at_calls(&self.calls, 1, -1) < 1)
             calls_assume_no_negatives(&self.calls);
-        whole = bound_of_tree(&self, own, calls);
+        whole = bound_of_tree(&self, own, calls, is_crude);
     }
     return whole;
 }

@@ -5,8 +5,9 @@
 #include "prover/extremes/program_bounds.h"
 
 /* For a call and all that it leads to, from `own`, which is for the call alone. Both are in the
- * entry values. If it is unknown, `why` says so for the user. */
+ * entry values. If it is unknown, `why` says so for the user. `is_crude` is set if it rests only on
+ * each size being less, though none is known to be nearly the caller's, as with 3*n div 4. */
 Value bound_of_recursion(ProgramBounds *program, Extreme extreme, const RoutineGraph *routine,
-                         Value own);
+                         Value own, bool *is_crude);
 
 #endif

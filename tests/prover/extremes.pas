@@ -482,3 +482,27 @@ begin
       held := 0
     end
 end;
+
+procedure Gallops(n: longint);
+var i: longint;
+begin
+  i := 1;
+  while i <= n do
+  begin
+    Visit;
+    if a[i] = 0 then exit;
+    i := 2 * i
+  end
+end;
+
+procedure LongerSteps(n: longint);
+var step, i: longint;
+begin
+  i := 0; step := 1;
+  while i < n do
+  begin
+    Visit;
+    if a[step] = 0 then exit;
+    inc(i, step); inc(step)
+  end
+end;

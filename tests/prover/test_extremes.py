@@ -174,6 +174,19 @@ class Extremes(Case):
         text = """procedure Common(n, m: longint); begin if (n <= 0) or (m <= 0) then Visit
             else if a[n] = b[m] then Common(n - 1, m - 1) else begin Common(n - 1, m); Common(n, m - 1) end end;"""
         self.assertEqual(self.visits(text, "worst", "--set", "n=9", "--set", "m=6"), str(math.comb(15, 6)))
+        text = """procedure Select(n: longint); var i: longint; begin if (n <= 4) or (a[n] = 0) then exit;
+            for i := 1 to n do Visit; Select(n div 5); Select(7 * n div 10) end;"""
+        self.assertEqual(self.visits(text, "worst", "--set", "n=25"), str(25 + 5 + 17 + 11 + 7))
+
+    def test_unsigned_data_may_wrap_round_but_a_size_does_not(self):
+        file = self.write("wraps.c", """unsigned u[99]; void Visit(void);
+            void Sum(void) { unsigned x = u[0], y = x + 500000000u; if (y < x) Visit(); }
+            void Hash(void) { unsigned x = 7; for (int i = 0; i < 40; i++) { unsigned y = x; if (u[i]) x = 5 * x + 1; if (x < y) Visit(); } }
+            void Find(unsigned long n) { for (unsigned long low = 0, middle; low < n;)
+                { Visit(); middle = (low + n) / 2; if (u[middle]) low = middle + 1; else n = middle; } }""")
+        for entry, worst in (("Sum", 1), ("Hash", 40), ("Find", 4)):
+            with self.subTest(entry):
+                self.assertEqual(evaluate(self.bound(file, "worst", "--entry", entry)["operations"]["VISIT"], n=15), worst)
 
     def test_flows_shows_each_places_bound(self):
         rows = self.json("flows", SAMPLES, "--entry", "FoundFlag", "--case", "worst", "--set", "n=8")["flows"]
