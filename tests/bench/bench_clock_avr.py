@@ -5,6 +5,7 @@ cycles that simavr counts on other data, at up to three times the sizes that wer
 The routines of firmware/later/ were written after the method was settled, and are reported apart.
 """
 import argparse
+import contextlib
 import re
 import shutil
 import sys
@@ -24,7 +25,7 @@ COMPACTORS = {"cheney": "", "compressor": "", "haddon-waite": "breaktable", "jon
               "jonkers-tuned": "", "lisp2": "", "lisp2-nocombine": "lisp2", "lisp2-tuned": "lisp2",
               "meurer": "", "morris": "", "morris-headers": "", "table": "breaktable",
               "table-fullsort": "breaktable", "table-indexed": "breaktable", "two-finger": ""}
-HEAP_SIZES, LARGER_HEAPS, HEAPS_OF_A_SIZE = range(2, 17, 2), (24, 36, 48), 9
+HEAP_SIZES, LARGER_HEAPS, HEAPS_OF_A_SIZE = range(3, 25, 3), (36, 54, 72), 9
 PATH_FLOW = re.compile(r"_(FIRST|LAST|FROM|AFTER)(_|$)")
 
 
@@ -60,31 +61,40 @@ def compactors(folder: Path, names: list[str]) -> list[Subject]:
             *SUPPORT)
     subjects = []
     for name in names:
-        heaps, entry = folder / f"{name}.inc", f"{name.replace('-', '_')}_plain"
-        heaps.write_text(run(generator, name, HEAPS_OF_A_SIZE, *HEAP_SIZES) +
-                         run(generator, name, HEAPS_OF_A_SIZE // 3, *LARGER_HEAPS))
+        heaps, entry = folder / name, f"{name.replace('-', '_')}_plain"
+        heaps.mkdir(exist_ok=True)
+        (heaps / "1").write_text(run(generator, name, HEAPS_OF_A_SIZE, *HEAP_SIZES))
+        (heaps / "2").write_text(run(generator, name, HEAPS_OF_A_SIZE // 2, *LARGER_HEAPS))
         files = [ROOT / f"compactors/{stem}.c" for stem in (name, COMPACTORS[name]) if stem]
         subjects.append(Subject("compactors", entry, [*files, ROOT / "tests/bench/avr/compact.c"],
-                                "atmega1284p", [*COMMON, f"-DROUTINE={entry}", f"-DHEAPS=<{heaps}>"],
+                                "atmega1284p", [*COMMON, f"-DROUTINE={entry}", f"-I{heaps}",
+                                                "-DHEAPS=<SEED>"],
                                 list(HEAP_SIZES), list(LARGER_HEAPS)))
     return subjects
 
 
 def clock(subject: Subject, level: str, sizes: list[int], seed: int) -> dict[str, Any]:
     return tool("clock", *subject.files, "--entry", subject.entry, "--target", subject.chip,
-                f"--cflags={' '.join([level, *subject.flags])}", "--input-text", f"{{SIZE}} {seed}",
-                "--vary", f"SIZE={','.join(map(str, sizes))}")
+                f"--cflags={' '.join([level, *subject.flags])} -DSEED={seed}",
+                "--input-text", f"{{SIZE}} {seed}", "--vary", f"SIZE={','.join(map(str, sizes))}")
 
 
 def is_within_cases(fitted: dict[str, Any], call: dict[str, Any]) -> bool:
     """A case that keeps an open flow of the machine's promises nothing."""
     values = source_values(fitted, call)
     for key, sign in (("best_pieces", -1), ("worst_pieces", 1)):
-        try:
+        with contextlib.suppress(KeyError):
             if sign * (value_of(fitted[key], values) - int(call["measured"])) < 0:
                 return False
-        except KeyError:
-            continue
+    return True
+
+
+def meets_conditions(fitted: dict[str, Any], call: dict[str, Any]) -> bool:
+    """A condition on a value that the counts do not reveal is no excuse."""
+    for condition in fitted["conditions"]:
+        with contextlib.suppress(KeyError):
+            if not evaluate(condition, **source_values(fitted, call)):
+                return False
     return True
 
 
@@ -97,8 +107,7 @@ def judge(subject: Subject, level: str, stopwatch: Stopwatch) -> Outcome:
         [level, *subject.flags, f"-DSIZE={size}", "-DSEED=2"])}
     if counted != {call["measured"] for call in calls}:
         sys.exit(f"{subject.entry} at {level}: clock and simavr count different cycles")
-    covered = [call for call in calls if all(evaluate(condition, **source_values(fitted, call))
-                                             for condition in fitted["conditions"])]
+    covered = [call for call in calls if meets_conditions(fitted, call)]
     missed = [call for call in calls if fitted["exact"] and
               value_of(fitted["pieces"], source_values(fitted, call)) != call["measured"]]
     paths = [flow["name"] for flow in fitted["open"] if PATH_FLOW.search(flow["name"])]

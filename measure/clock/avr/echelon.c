@@ -1,5 +1,7 @@
 #include "measure/clock/avr/echelon.h"
 
+#include <stdlib.h>
+
 static void clear_numbers(void *echelon)
 {
     const Echelon *self = echelon;
@@ -46,10 +48,17 @@ void echelon_add_to(Echelon *self, EchelonRow row, size_t column, long value)
 {
     if (!value)
         return;
+    mpq_ptr cell = cell_at(self, row, column);
+    (value > 0 ? mpz_addmul_ui : mpz_submul_ui)(mpq_numref(cell), mpq_denref(cell),
+                                                (unsigned long)labs(value));
+}
+
+void echelon_add_number(Echelon *self, EchelonRow row, size_t column, const Expr *value)
+{
+    mpq_ptr cell = cell_at(self, row, column);
     mpq_t number;
     mpq_init(number);
-    mpq_set_si(number, value, 1);
-    mpq_ptr cell = cell_at(self, row, column);
+    expr_get_mpq(value, number);
     mpq_add(cell, cell, number);
     mpq_clear(number);
 }

@@ -26,6 +26,7 @@ Echelon *echelon_view(Arena *arena, const Echelon *self);
 /* A row of zeros. */
 EchelonRow echelon_row(const Echelon *self);
 void echelon_add_to(Echelon *self, EchelonRow row, size_t column, long value);
+void echelon_add_number(Echelon *self, EchelonRow row, size_t column, const Expr *value);
 
 /* Subtracts the rows so far. Says whether it depends on them: its first columns are then zero. */
 bool echelon_reduce(Echelon *self, EchelonRow *row);

@@ -262,7 +262,8 @@ static bool can_confirm_sums(const Explainer *self)
 static void match_sum(const Explainer *self, Quantity *quantity)
 {
     EchelonRow row;
-    if (!can_confirm_sums(self) || !terms_reduce(self->basis, quantity->values, &row))
+    if (*quantity->is_refuted || !can_confirm_sums(self) ||
+        !terms_reduce(self->basis, quantity->values, &row))
         return;
     TermSum sum = {0};
     for (size_t i = 0; i < self->result.terms.count; i++) {
@@ -287,13 +288,19 @@ static Echelon *basis_of_source(const Explainer *self)
     return basis;
 }
 
-/* There are many path flows, so one that few calls have may match by chance. */
+/* There are many path flows, so one that few calls have may match by chance. No trial can test one,
+ * so after a refutation it must be on the line, and be more than the block under another name. */
 static bool is_plausible(const Explainer *self, const Quantity *quantity, const PathFlow *path)
 {
     size_t calls = 0;
-    for (size_t i = 0; i < self->evidence->calls.count; i++)
+    bool is_whole = true;
+    for (size_t i = 0; i < self->evidence->calls.count; i++) {
         calls += quantity->values[i] > 0;
-    return calls >= CALLS_WITHOUT_LINE || likeness_of(self, quantity, path->block) == LIKE_IN_LINE;
+        is_whole &= quantity->values[i] == self->evidence->calls.items[i]->blocks[path->block->id];
+    }
+    if (likeness_of(self, quantity, path->block) == LIKE_IN_LINE)
+        return !is_whole;
+    return !is_whole && calls >= CALLS_WITHOUT_LINE && !*quantity->is_refuted;
 }
 
 /* Length 0 is for the kinds that are easier to understand than PATH_AFTER. */
@@ -352,10 +359,9 @@ static void work_on(const Explainer *self, Quantity *quantity, Stage stage)
         match_multiple(self, quantity, TERM_ENTERED, TERM_ENTERED);
     } else if (stage == STAGE_MULTIPLE && !*quantity->is_refuted) {
         match_multiple(self, quantity, TERM_CALL, TERM_BLOCK);
-    } else if (!*quantity->is_refuted) {
+    } else if (stage >= STAGE_SUM) {
         match_sum(self, quantity);
-        if (stage >= STAGE_PATH && !quantity->is_known && !*quantity->is_refuted &&
-            !quantity->branch->site)
+        if (stage >= STAGE_PATH && !quantity->is_known && !quantity->branch->site)
             match_path(self, quantity, stage - STAGE_PATH);
     }
 }
@@ -385,7 +391,7 @@ static void open_the_rest(Explainer *self, bool only_untaken)
                     rarest = way;
             if (!rarest || (only_untaken && total_of(self, rarest->values)))
                 break;
-            if (self->basis && !*rarest->is_refuted)
+            if (self->basis)
                 match_sum(self, rarest);
             if (!rarest->is_known)
                 leave_open(self, rarest);

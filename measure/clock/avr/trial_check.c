@@ -17,13 +17,13 @@ struct TrialCheck {
 
 static void add_probes(const TrialCheck *self, EchelonRow row, const Expr *count, long factor)
 {
-    for (size_t i = 0; i < expr_term_count(count); i++) {
-        long times = 0;
-        if (expr_factor_count(count, i) && expr_get_long(expr_term_coefficient(count, i), &times))
-            echelon_add_to(self->known, row,
-                           expr_symbol_id(expr_factor(count, i, 0).base) - self->first_symbol,
-                           times * factor);
-    }
+    const Expr *multiple = expr_mul(self->algebra, count, expr_integer(self->algebra, factor));
+    for (size_t i = 0; i < expr_term_count(multiple); i++)
+        if (expr_factor_count(multiple, i))
+            echelon_add_number(self->known, row,
+                               expr_symbol_id(expr_factor(multiple, i, 0).base) -
+                                   self->first_symbol,
+                               expr_term_coefficient(multiple, i));
 }
 
 /* A trial may break an annotation, but not a proof that the count is a number. */

@@ -5,7 +5,7 @@
 #include <avr/pgmspace.h>
 #include <stdio.h>
 
-enum { WORDS = 800, BLOCKS = (WORDS >> BLOCK_SHIFT) + 1, REGIONS = 16 };
+enum { WORDS = 1200, CELLS = 80, BLOCKS = (WORDS >> BLOCK_SHIFT) + 1, REGIONS = 16 };
 
 static const Word heaps[] PROGMEM = {
 #ifdef HEAPS
@@ -13,7 +13,7 @@ static const Word heaps[] PROGMEM = {
 #endif
     0};
 
-static Word m[WORDS], end_sizes[WORDS], bits[BLOCKS], offsets[BLOCKS];
+static Word m[WORDS], end_sizes[WORDS], bits[BLOCKS], offsets[BLOCKS], held[CELLS];
 static Word region_start[REGIONS + 1], region_top[REGIONS];
 
 static const Word *copy(Word *words, const Word *from, Word count)
@@ -24,8 +24,8 @@ static const Word *copy(Word *words, const Word *from, Word count)
 
 static void compact(const Word *heap)
 {
-    Word fields[8];
-    heap = copy(fields, heap, 8);
+    Word fields[9];
+    heap = copy(fields, heap, 9);
     const Store store = {.m = m,
                          .roots = fields[0],
                          .start = fields[1],
@@ -33,6 +33,8 @@ static void compact(const Word *heap)
                          .live_words = fields[3],
                          .to_start = fields[4],
                          .regions = fields[5],
+                         .held_cells = fields[8],
+                         .held = held,
                          .end_sizes = end_sizes,
                          .bits = bits,
                          .offsets = offsets,
@@ -41,6 +43,7 @@ static void compact(const Word *heap)
     heap = copy(m, heap, store.stop + GUARD_WORDS);
     heap = copy(bits, heap, fields[6]);
     heap = copy(end_sizes, heap, fields[7]);
+    heap = copy(held, heap, store.held_cells);
     copy(region_start, heap, store.regions + 1);
     ROUTINE(&store);
 }

@@ -22,14 +22,16 @@ static void print_heap(Word cells, const Store *s, bool has_regions)
     const Word regions = has_regions ? s->regions : 0;
     const Word blocks = s->bits ? (s->stop >> BLOCK_SHIFT) + 1 : 0;
     const Word ends = s->end_sizes ? s->stop : 0;
-    const Word fields[] = {s->roots,    s->start, s->stop, s->live_words,
-                           s->to_start, regions,  blocks,  ends};
-    const size_t length = COUNT_OF(fields) + s->stop + GUARD_WORDS + blocks + ends + regions + 1;
+    const Word fields[] = {s->roots, s->start, s->stop, s->live_words, s->to_start,
+                           regions,  blocks,   ends,    s->held_cells};
+    const size_t length =
+        COUNT_OF(fields) + s->stop + GUARD_WORDS + blocks + ends + s->held_cells + regions + 1;
     printf("%u,%zu,", cells, length);
     print_words(fields, COUNT_OF(fields));
     print_words(s->m, s->stop + GUARD_WORDS);
     print_words(s->bits, blocks);
     print_words(s->end_sizes, ends);
+    print_words(s->held, s->held_cells);
     print_words(has_regions ? s->region_start : &regions, regions + 1);
 }
 
