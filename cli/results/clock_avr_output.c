@@ -79,10 +79,18 @@ static void note_verdict(const AvrResult *result)
                  "It leaves out what follows the jump or call through a pointer on line %u, which "
                  "no run made.",
                  span_line(formula->unfollowed->line));
-    add_note(result,
-             "It gives the cycles of all %zu calls, of which %zu suffice to find it. %zu more, on "
-             "changed data, agree with how it relates the machine's branches.",
-             tallies.calls, tallies.needed, tallies.trials);
+    const CodeVersion *last = &VECTOR_LAST(formula->versions);
+    if (names.count && last->is_exact && !formula->unfollowed && !formula->misses)
+        add_note(
+            result, "For %s it is exact to the cycle, which is confirmed and not proved.",
+            clock_piece_condition(result->program->work, &(ClockPiece){last->boundaries, NULL}));
+    if (formula->misses)
+        add_note(result, "It is wrong for %zu of the %zu calls.", formula->misses, tallies.calls);
+    else
+        add_note(result,
+                 "Calls whose cycles it gives: all %zu. Calls needed to find it: %zu. Calls on "
+                 "changed data whose branches agree with it: %zu.",
+                 tallies.calls, tallies.needed, tallies.trials);
     if (tallies.has_too_few && names.count)
         add_note(result, "More calls at each size, with other data, may explain more.");
 }
@@ -139,9 +147,11 @@ static void note_limits(const AvrResult *result)
 
 /* ---- JSON ---- */
 
-static void add_count(const Context *context, json_t *counts, const Expr *name, const Expr *value)
+static void add_count(const Context *context, json_t *counts, const Expr *name,
+                      const Substitution *values)
 {
-    if (name && value)
+    const Expr *value = name ? substitution_get(values, name) : NULL;
+    if (value)
         json_object_set_new(counts, expr_symbol_name(name), output_json_expr(context, value));
 }
 
@@ -149,16 +159,12 @@ static json_t *counts_json(const Context *context, const AvrResult *result,
                            const CodeVersion *version, size_t index)
 {
     json_t *counts = json_object();
-    for (size_t i = 0; i < result->program->names.count; i++) {
-        const Expr *name = result->program->names.items[i];
-        add_count(context, counts, name,
-                  substitution_get(version->evidence.calls.items[index]->values, name));
-    }
-    for (size_t i = 0; i < version->explanation.terms.count; i++) {
-        const CycleTerm *term = &version->explanation.terms.items[i];
-        add_count(context, counts, term->symbol,
-                  expr_integer(context->algebra, term->values[index]));
-    }
+    const Substitution *values = version->evidence.calls.items[index]->values;
+    for (size_t i = 0; i < result->program->names.count; i++)
+        add_count(context, counts, result->program->names.items[i], values);
+    for (size_t i = 0; i < version->explanation.terms.count; i++)
+        add_count(context, counts, version->explanation.terms.items[i].symbol, values);
+    add_count(context, counts, result->formula->constant, values);
     return counts;
 }
 
@@ -207,9 +213,9 @@ Status clock_avr_deliver(Context *context, const AvrResult *result)
         const CodeVersion *version = &formula->versions.items[i];
         for (size_t j = 0; j < version->evidence.calls.count; j++) {
             const ObservedCall *call = version->evidence.calls.items[j];
-            VECTOR_PUSH(context->arena, times,
-                        (ClockedTime){call->point, (double)call->machine.cycles,
-                                      avr_predicted_cycles(version, j)});
+            VECTOR_PUSH(
+                context->arena, times,
+                (ClockedTime){call->point, (double)call->machine.cycles, version->predicted[j]});
         }
     }
     note_setting(result);
@@ -222,5 +228,6 @@ Status clock_avr_deliver(Context *context, const AvrResult *result)
     } else {
         clock_as_text(context, result->program, &formula->formula);
     }
-    return clock_deliver(context, result->program, &formula->formula, times);
+    const Status status = clock_deliver(context, result->program, &formula->formula, times);
+    return status == STATUS_OK && formula->misses ? STATUS_MISMATCH : status;
 }

@@ -1,6 +1,7 @@
 #include "measure/clock/avr/avr_formula.h"
 
 #include "measure/clock/avr/open_terms.h"
+#include "measure/clock/avr/prediction.h"
 #include "measure/clock/avr/term_bounds.h"
 
 #include <limits.h>
@@ -92,10 +93,26 @@ static bool find_versions(Writer *self)
     return true;
 }
 
+/* A parameter n may share its symbol with the constant N, and yet have other values. */
+static const Expr *constant_symbol(const Writer *self)
+{
+    const VariedName *axis = self->observations->code_axis;
+    for (size_t i = 0; i < self->runs.count; i++) {
+        const ObservedRun *run = self->runs.items[i];
+        const Expr *value = expr_integer(self->work->algebra, code_value(self, run->point));
+        for (size_t j = 0; j < run->calls.count; j++) {
+            const Expr *seen = substitution_get(run->calls.items[j]->values, axis->symbol);
+            if (seen && !expr_equal(seen, value))
+                return open_term_new_symbol(self->work, axis->name);
+        }
+    }
+    return axis->symbol;
+}
+
 static Boundaries range_of(const Writer *self, long least, long most)
 {
     Algebra *algebra = self->work->algebra;
-    const Expr *symbol = self->observations->code_axis->symbol;
+    const Expr *symbol = self->result->constant;
     Boundaries range = {0};
     if (least > LONG_MIN)
         VECTOR_PUSH(self->work->arena, range,
@@ -133,9 +150,7 @@ static const Expr *only_value(const Writer *self, const CodeVersion *version)
 static const Expr *in_version(const Writer *self, const CodeVersion *version, const Expr *expr)
 {
     const Expr *value = expr ? only_value(self, version) : NULL;
-    return value ? expr_substitute(self->work->algebra, expr, self->observations->code_axis->symbol,
-                                   value)
-                 : expr;
+    return value ? expr_substitute(self->work->algebra, expr, self->result->constant, value) : expr;
 }
 
 /* Whether the boundary is on the constant alone, and holds at both ends of the version. */
@@ -145,9 +160,9 @@ static bool holds_throughout(const Writer *self, const CodeVersion *version, con
     const long *ends[] = {version->first, version->last};
     bool holds = version->boundaries.count > 0;
     for (size_t i = 0; holds && i < COUNT_OF(ends); i++) {
-        const ExprSign sign = expr_sign(
-            algebra, expr_substitute(algebra, boundary, self->observations->code_axis->symbol,
-                                     expr_integer(algebra, code_value(self, ends[i]))));
+        const ExprSign sign =
+            expr_sign(algebra, expr_substitute(algebra, boundary, self->result->constant,
+                                               expr_integer(algebra, code_value(self, ends[i]))));
         holds = sign == SIGN_ZERO || sign == SIGN_POSITIVE;
     }
     return holds;
@@ -195,9 +210,10 @@ static ClockPieces extreme_of(const Writer *self, const CodeVersion *version, Ex
     return clock_extreme(self->cases, blocks, more, extreme, calls);
 }
 
-static void list_open_terms(const Writer *self, const CodeVersion *version)
+static void list_open_terms(const Writer *self, CodeVersion *version)
 {
     AvrFormula *result = self->result;
+    const size_t earlier = result->inexact.count;
     const Explanation *explanation = &version->explanation;
     /* The range of one may bring in the symbol of another. */
     for (size_t i = explanation->terms.count; i-- > 0;)
@@ -217,6 +233,7 @@ static void list_open_terms(const Writer *self, const CodeVersion *version)
         if (term->kind != TERM_PATH)
             VECTOR_PUSH(self->work->arena, result->inexact, term->symbol);
     }
+    version->is_exact = result->inexact.count == earlier;
 }
 
 /* Those of the constant alone say no more than the version's own range does. */
@@ -228,7 +245,7 @@ static void find_coincidences(const Writer *self, CodeVersion *version)
     for (size_t i = 0; i < all.count; i++) {
         const ExprList symbols = expr_symbols(self->work->algebra, all.items[i].expr);
         if (!version->boundaries.count || symbols.count > 1 ||
-            symbols.items[0] != self->observations->code_axis->symbol)
+            symbols.items[0] != self->result->constant)
             VECTOR_PUSH(self->work->arena, version->coincidences, all.items[i]);
     }
 }
@@ -283,7 +300,7 @@ static void set_ranges(const Writer *self)
     const size_t count = self->result->versions.count;
     const long end = end_of_last_version(self);
     if (count == 1 && end == LONG_MAX &&
-        !counts_depend_on(self->program->flows, self->observations->code_axis->symbol))
+        !counts_depend_on(self->program->flows, self->result->constant))
         return;
     long next = 0;
     for (size_t i = 0; i < count; i++) {
@@ -308,14 +325,24 @@ AvrFormula *avr_formula_of(const ClockedProgram *program, const Observations *ob
     Writer self = {program, work, observations, clock_cases_new(program), .result = result};
     if (!self.cases || !find_versions(&self))
         return NULL;
-    if (observations->code_axis)
+    if (observations->code_axis) {
+        result->constant = constant_symbol(&self);
         set_ranges(&self);
+    }
     for (size_t i = 0; i < result->versions.count; i++)
         if (!add_version(&self, &result->versions.items[i]))
             return NULL;
     clock_formula_list_open(program, &result->formula);
-    for (size_t i = 0; i < result->versions.count; i++)
+    for (size_t i = 0; i < result->versions.count; i++) {
         list_open_terms(&self, &result->versions.items[i]);
+        predict_calls(result, &result->versions.items[i]);
+    }
+    if (result->versions.items[0].boundaries.count &&
+        result->constant != observations->code_axis->symbol)
+        VECTOR_PUSH(work->arena, result->formula.open,
+                    (ClockOpenFlow){result->constant,
+                                    .meaning = arena_printf(work->arena, "the constant %s",
+                                                            observations->code_axis->name)});
     if (result->unknown)
         VECTOR_PUSH(work->arena, result->formula.open,
                     (ClockOpenFlow){result->unknown,
@@ -326,17 +353,5 @@ AvrFormula *avr_formula_of(const ClockedProgram *program, const Observations *ob
 
 bool avr_formula_is_exact(const AvrFormula *formula)
 {
-    return !formula->inexact.count && !formula->unfollowed;
-}
-
-double avr_predicted_cycles(const CodeVersion *version, size_t call)
-{
-    Algebra *algebra = version->evidence.program->work->algebra;
-    const Explanation *explanation = &version->explanation;
-    const Expr *sum = expr_zero();
-    for (size_t i = 0; i < explanation->terms.count; i++)
-        sum = expr_add(algebra, sum,
-                       expr_mul(algebra, explanation->time[i],
-                                expr_integer(algebra, explanation->terms.items[i].values[call])));
-    return expr_to_double(algebra, sum);
+    return !formula->inexact.count && !formula->unfollowed && !formula->misses;
 }

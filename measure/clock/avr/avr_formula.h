@@ -13,6 +13,8 @@ typedef struct {
     const long *first, *last; /* the points at its ends */
     Boundaries boundaries;
     ConditionList coincidences;
+    bool is_exact;
+    double *predicted; /* by call */
 } CodeVersion;
 
 typedef struct {
@@ -22,6 +24,8 @@ typedef struct {
     VECTOR(const Expr *) inexact; /* the open flows that are the machine's, and not the source's */
     const Expr *unknown; /* the time where the code may be another, if there is such a place */
     const MachineBranch *unfollowed; /* a jump through a pointer that no run made; or NULL */
+    const Expr *constant;            /* the symbol of observations->code_axis */
+    size_t misses; /* calls whose cycles the formula does not give, though it should */
 } AvrFormula;
 
 /* NULL after reporting. */
@@ -30,8 +34,5 @@ AvrFormula *avr_formula_of(const ClockedProgram *program, const Observations *ob
 
 /* Whether it is in the source's flows alone, and runs that it did not need confirm it. */
 bool avr_formula_is_exact(const AvrFormula *formula);
-
-/* For the call with this index in the version's evidence. */
-double avr_predicted_cycles(const CodeVersion *version, size_t call);
 
 #endif

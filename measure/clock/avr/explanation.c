@@ -27,6 +27,7 @@ typedef struct {
     const Block **deciders; /* by Block.id: the block whose test chooses it */
     Echelon *system;        /* sums of ways and terms that are zero */
     Echelon *basis;         /* of the terms' values in the calls */
+    Echelon *source_basis;  /* the same, without those that are symbols */
     TrialCheck *trials;
     size_t distinct_calls;
 } Explainer;
@@ -288,19 +289,37 @@ static Echelon *basis_of_source(const Explainer *self)
     return basis;
 }
 
-/* There are many path flows, so one that few calls have may match by chance. No trial can test one,
- * so after a refutation it must be on the line, and be more than the block under another name. */
+/* Whether one branch already makes every execution of the test that chooses the block. */
+static bool is_accounted_for(const Explainer *self, const Block *block)
+{
+    const Block *test = self->deciders[block->id];
+    const ObservedCalls calls = self->evidence->calls;
+    for (size_t i = 0; test && i < self->quantities.count; i++) {
+        const Quantity *way = &self->quantities.items[i], *executions = way;
+        while (executions->way)
+            executions++;
+        bool is_same = way->way && way->is_known && way->branch->ways.count > 1;
+        for (size_t j = 0; is_same && j < calls.count; j++)
+            is_same = way->values[j] == calls.items[j]->blocks[block->id] &&
+                      executions->values[j] == calls.items[j]->blocks[test->id];
+        if (is_same)
+            return true;
+    }
+    return false;
+}
+
+/* No trial can test a path flow, and there are so many that one may match by chance. So it must be
+ * more than another name for other terms, and the branch must be likely to be a copy of its test.
+ */
 static bool is_plausible(const Explainer *self, const Quantity *quantity, const PathFlow *path)
 {
     size_t calls = 0;
-    bool is_whole = true;
-    for (size_t i = 0; i < self->evidence->calls.count; i++) {
+    for (size_t i = 0; i < self->evidence->calls.count; i++)
         calls += quantity->values[i] > 0;
-        is_whole &= quantity->values[i] == self->evidence->calls.items[i]->blocks[path->block->id];
-    }
-    if (likeness_of(self, quantity, path->block) == LIKE_IN_LINE)
-        return !is_whole;
-    return !is_whole && calls >= CALLS_WITHOUT_LINE && !*quantity->is_refuted;
+    const bool is_likely = likeness_of(self, quantity, path->block) == LIKE_IN_LINE ||
+                           (calls >= CALLS_WITHOUT_LINE && !*quantity->is_refuted);
+    return is_likely && !is_accounted_for(self, path->block) &&
+           !terms_reduce(self->source_basis, quantity->values, &(EchelonRow){0});
 }
 
 /* Length 0 is for the kinds that are easier to understand than PATH_AFTER. */
@@ -413,7 +432,8 @@ static void survey_calls(Explainer *self)
         keymap_put(self->scratch, &seen, key, self);
         self->result.call_count += evidence->calls.items[i]->times;
     }
-    self->result.calls_needed = basis_of_source(self)->rows.count;
+    self->source_basis = basis_of_source(self);
+    self->result.calls_needed = self->source_basis->rows.count;
     self->result.has_enough_calls =
         self->result.calls_needed + CONFIRMING_CALLS <= self->result.call_count;
     self->deciders = ARENA_ARRAY(self->scratch, const Block *, blocks.count);

@@ -40,6 +40,8 @@ typedef struct {
     bool has_long_addresses;
     Span line;
     MachineInstruction *skip; /* the instruction before, if it skips the next */
+    int shifted_bytes;        /* by the instructions before, leaving aside a last "dec" */
+    bool was_decrement;
 } Reader;
 
 /* The compiler's copies and parts of f are called f.constprop.0 and the like. */
@@ -95,14 +97,37 @@ static void read_place(Reader *reader, char *line)
     }
 }
 
-static Timing timing_of(const char *mnemonic)
+static bool is_among(const char *mnemonic, const char *mnemonics)
 {
     char word[16];
     snprintf(word, sizeof word, " %.*s ", (int)strcspn(mnemonic, "\t "), mnemonic);
+    return strstr(mnemonics, word) != NULL;
+}
+
+static Timing timing_of(const char *mnemonic)
+{
     for (size_t i = 0; i < COUNT_OF(timings); i++)
-        if (strstr(timings[i].mnemonics, word))
+        if (is_among(mnemonic, timings[i].mnemonics))
             return timings[i];
     return (Timing){"", MACHINE_PLAIN, 1, false};
+}
+
+/* A shift by a variable is a loop that shifts each byte, then "dec" and "brpl". C allows no count
+ * as large as the width, which is at least that of an int. */
+static void note_shift(Reader *reader, MachineInstruction *one, const char *mnemonic)
+{
+    const int bytes = reader->shifted_bytes;
+    const long looped = ((long)one->address - (long)one->target) / 2 - 1;
+    if (reader->was_decrement && starts_with(mnemonic, "brpl") && looped >= 1 && looped <= bytes &&
+        looped <= 4)
+        one->most_passes = (looped <= 2 ? 16 : 32) - 1;
+    const bool is_shift = is_among(mnemonic, " lsl lsr asr rol ror add adc ");
+    const bool is_decrement = starts_with(mnemonic, "dec");
+    if (is_shift)
+        reader->shifted_bytes = reader->was_decrement ? 1 : bytes + 1;
+    else if (!is_decrement || reader->was_decrement)
+        reader->shifted_bytes = 0;
+    reader->was_decrement = is_decrement;
 }
 
 /* "  d2:\tc8 f5       \tbrcc\t.+114    \t; 0x146 <f+0x98>" */
@@ -133,6 +158,7 @@ static void read_instruction(Reader *reader, char *line)
         reader->skip->cycles_if_taken = 1 + (int)size / 2;
     }
     reader->skip = one->kind == MACHINE_BRANCH && !starts_with(mnemonic, "br") ? one : NULL;
+    note_shift(reader, one, mnemonic);
     keymap_put(reader->arena, &code->instructions, address, one);
     const bool is_timed = one->label->routine && one->label->routine->is_reached;
     for (const char *at = mnemonic; is_timed && one->kind == MACHINE_PLAIN && *at; at++)

@@ -24,6 +24,7 @@ typedef struct {
     uint32_t address, next, target;
     MachineKind kind;
     int cycles, cycles_if_taken;
+    int most_passes; /* of a branch that closes a shift by a variable, for each way out; else 0 */
     const MachineLabel *label; /* the last one before it */
     Span line;                 /* as the line table has it, which is good only for a hint */
 } MachineInstruction;

@@ -45,6 +45,20 @@ static void add_own_bounds(Bounder *self, size_t index)
         add_at_most(self, index, path->other);
 }
 
+/* The first way of a shift's branch leaves the loop, and the second repeats it. */
+static void add_shift_bound(Bounder *self, const Explanation *explanation,
+                            const MachineBranch *branch)
+{
+    if (!branch->instruction->most_passes || branch->site)
+        return;
+    const Expr *most = expr_integer(self->algebra, branch->instruction->most_passes);
+    TermFactors sum = copy_of(self, self->arena, explanation->ways[branch->ways.items[0]->id]);
+    for (size_t i = 0; i < self->terms.count; i++)
+        sum[i] = expr_sub(self->algebra, expr_mul(self->algebra, most, sum[i]),
+                          explanation->ways[branch->ways.items[1]->id][i]);
+    VECTOR_PUSH(self->arena, self->not_negative, sum);
+}
+
 /* The sum that bounds the term most tightly from above; NULL if none does. One without other terms
  * that are to go is better, since replacing those would loosen it. */
 static TermFactors upper_bound(const Bounder *self, size_t term, bool *is_final)
@@ -145,6 +159,8 @@ TermFactors term_bound(const Evidence *evidence, const Explanation *explanation,
         if (explanation->ways[i])
             VECTOR_PUSH(self.arena, self.not_negative,
                         copy_of(&self, self.arena, explanation->ways[i]));
+    for (size_t i = 0; i < evidence->graph->branches.count; i++)
+        add_shift_bound(&self, explanation, evidence->graph->branches.items[i]);
     survey_terms(&self, for_cases);
     TermFactors result = copy_of(&self, work->arena, sum);
     if (extreme == EXTREME_BEST)
