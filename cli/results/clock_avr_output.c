@@ -70,7 +70,9 @@ static void note_verdict(const AvrResult *result)
     for (size_t i = 0; i < formula->inexact.count; i++)
         VECTOR_PUSH(arena, names, expr_symbol_name(formula->inexact.items[i]));
     if (avr_formula_is_exact(formula))
-        add_note(result, "It is exact to the cycle. That is confirmed, and not proved.");
+        add_note(result, "It is exact to the cycle%s. That is confirmed, and not proved.",
+                 VECTOR_LAST(formula->versions).coincidences.count ? ", within the limit below"
+                                                                   : "");
     if (names.count)
         add_note(result, "It is not exact in the source's flows: %s %s to the machine code.",
                  names_joined(arena, names, NAMES_SHOWN), names.count > 1 ? "belong" : "belongs");

@@ -13,9 +13,16 @@ enum { COMMENT_WIDTH = 96 };
 const char *clock_piece_condition(const Workspace *work, const ClockPiece *piece)
 {
     Text text = text_new(work->arena);
-    for (size_t i = 0; i < piece->boundaries.count; i++)
+    const Boundaries all = piece->boundaries;
+    for (size_t i = 0; i < all.count; i++) {
+        const bool is_equation =
+            i + 1 < all.count &&
+            expr_is_zero(expr_add(work->algebra, all.items[i], all.items[i + 1]));
         text_printf(&text, "%s%s", i ? " and " : "",
-                    condition_phrase(work, piece->boundaries.items[i], RELATION_NOT_NEGATIVE));
+                    condition_phrase(work, all.items[i],
+                                     is_equation ? RELATION_ZERO : RELATION_NOT_NEGATIVE));
+        i += is_equation;
+    }
     return text.chars;
 }
 

@@ -316,9 +316,13 @@ static bool is_plausible(const Explainer *self, const Quantity *quantity, const 
     size_t calls = 0;
     for (size_t i = 0; i < self->evidence->calls.count; i++)
         calls += quantity->values[i] > 0;
-    const bool is_likely = likeness_of(self, quantity, path->block) == LIKE_IN_LINE ||
-                           (calls >= CALLS_WITHOUT_LINE && !*quantity->is_refuted);
-    return is_likely && !is_accounted_for(self, path->block) &&
+    /* An arm in the last pass counts the ways out of one copy of the loop's test. */
+    const Block *way = path->kind == PATH_LAST
+                           ? construct_loop_around(path->block->statement)->control->done
+                           : path->block;
+    const bool is_likely = way && (likeness_of(self, quantity, way) == LIKE_IN_LINE ||
+                                   (calls >= CALLS_WITHOUT_LINE && !*quantity->is_refuted));
+    return is_likely && !is_accounted_for(self, way) &&
            !terms_reduce(self->source_basis, quantity->values, &(EchelonRow){0});
 }
 

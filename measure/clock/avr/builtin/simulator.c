@@ -103,7 +103,7 @@ static const char *step(Machine *m, int serves_interrupts)
         if (opcode == JUMP_TO_ITSELF || avr->state == cpu_Sleeping)
             return "stuck";
     }
-    if (!m->moves_stack && stack_pointer(m) + 1 < m->data_end)
+    if (!m->moves_stack && (stack_pointer(m) + 1 < m->data_end || stack_pointer(m) > avr->ramend))
         return "stack";
     if (avr->state == cpu_Crashed || avr->pc == 0 || avr->pc >= avr->codeend)
         return "crash";
@@ -362,9 +362,10 @@ static const char *run(Machine *m)
             follow_counters(m);
         if (m->depth + 1 == MOST_DEPTH)
             return "lost";
-        if (!m->depth && has_ended(m))
+        const int is_at_entry = m->entry && m->avr->pc == m->entry;
+        if (!m->depth && !is_at_entry && has_ended(m))
             return "done";
-        ending = m->entry && m->avr->pc == m->entry ? time_call(m) : step(m, !m->depth);
+        ending = is_at_entry ? time_call(m) : step(m, !m->depth);
     }
     return ending ? ending : "enough";
 }
