@@ -75,9 +75,19 @@ static const Expr *count_of(const Derivation *derivation, const Expr *operation)
     return expr_zero();
 }
 
+/* A factor of 0 would hide that log2(n) has no value at n = 0, so each factor is tried alone. */
+static const Expr *strictly_at(Substitution *values, const Expr *expr)
+{
+    for (size_t term = 0; term < expr_term_count(expr); term++)
+        for (size_t i = 0; i < expr_factor_count(expr, term); i++)
+            substitution_apply(values, expr_factor(expr, term, i).base);
+    return substitution_apply(values, expr);
+}
+
 static bool are_equal_at(Substitution *values, const Expr *first, const Expr *second)
 {
-    return expr_equal(substitution_apply(values, first), substitution_apply(values, second));
+    return expr_equal(first, second) ||
+           expr_equal(strictly_at(values, first), strictly_at(values, second));
 }
 
 static bool agree_at(const Merger *merger, const Derivation *const pair[2], Substitution *values)

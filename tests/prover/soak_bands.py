@@ -127,7 +127,11 @@ class Campaign:
             if met is None or has_open_name(formula):
                 self.tally["bounds left open"] += met is not None
                 continue
-            bound = value_at(formula, point)
+            try:
+                bound = value_at(formula, point)
+            except (ValueError, ZeroDivisionError):
+                yield f"{case} {name} at n, m = {point} is {formula}, which has no value"
+                continue
             self.tally["bounds held"] += 1
             self.tally["bounds met by a run"] += bound == met
             if met > bound if case == "worst" else met < bound:
