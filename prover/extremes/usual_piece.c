@@ -14,9 +14,10 @@ static long degree_of_term(const Indicators *indicators, const Expr *bound, size
     return degree;
 }
 
-/* Any other constraint is best decided by large values. */
-static bool is_rising_line(Algebra *algebra, const Expr *constraint)
+/* Any other constraint, or one that its types rule out, is best decided by large values. */
+static bool is_rising_line(Solver *solver, const Expr *constraint)
 {
+    Algebra *algebra = solver->algebra;
     bool rises = false;
     for (size_t i = 0; i < expr_term_count(constraint); i++) {
         const size_t factors = expr_factor_count(constraint, i);
@@ -25,7 +26,8 @@ static bool is_rising_line(Algebra *algebra, const Expr *constraint)
         rises |=
             factors && expr_sign(algebra, expr_term_coefficient(constraint, i)) == SIGN_POSITIVE;
     }
-    return rises && has_no_atoms(constraint);
+    return rises && has_no_atoms(constraint) &&
+           domains_interval(&solver->domains, constraint).high >= 0;
 }
 
 /* A bound that is a number in every case keeps the marks of its loops. */
@@ -38,7 +40,7 @@ static const Indicator *marked(Solver *solver, const Indicator *indicator, bool 
     for (size_t i = 0; i < all.count; i++)
         copy->where = region_extended(solver, copy->where, all.items[i]->expr,
                                       is_leading && (grows || all.items[i]->is_range) &&
-                                          is_rising_line(solver->algebra, all.items[i]->expr));
+                                          is_rising_line(solver, all.items[i]->expr));
     return copy;
 }
 
