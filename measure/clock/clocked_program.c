@@ -15,6 +15,33 @@ static void choose_watches(ClockedProgram *program)
     }
 }
 
+static bool is_taken(const ClockedProgram *program, const char *name)
+{
+    const Expr *symbol = expr_find_symbol(program->work->algebra, name);
+    const ProgramSymbols symbols = program->flows->symbols;
+    for (size_t i = 0; i < symbols.count; i++)
+        if (symbols.items[i].symbol == symbol)
+            return true;
+    return symbol && program->graph->claims.count;
+}
+
+/* A bound may be in a parameter that no count is in, as that of a binary search is. */
+static void watch_other_parameters(ClockedProgram *program)
+{
+    const Workspace *work = program->work;
+    const FlowGraph *graph = program->graph;
+    for (size_t i = 0; i < graph->variables.count; i++) {
+        const Watch watch = {graph->variables.items[i], NULL};
+        const Variable *own = watch.variable;
+        if (own->kind != VARIABLE_PARAMETER || own->owner != graph->entry || !own->is_number ||
+            own->is_field || !scalar_is_integer(own->type) || is_taken(program, own->name) ||
+            !watch_is_possible(graph, watch))
+            continue;
+        VECTOR_PUSH(work->arena, program->watches, watch);
+        VECTOR_PUSH(work->arena, program->watched, expr_symbol(work->algebra, own->name));
+    }
+}
+
 ClockedProgram *clocked_program_new(const Workspace *work, const Input *subject,
                                     DeriveOptions options, const Bindings *bindings)
 {
@@ -36,6 +63,8 @@ ClockedProgram *clocked_program_new(const Workspace *work, const Input *subject,
     for (size_t i = 0; i < flows->equations.count; i++)
         program->is_mean |= flows->equations.items[i].kind == EQUATION_AVERAGE;
     choose_watches(program);
+    if (flows->open.count)
+        watch_other_parameters(program);
     return program;
 }
 

@@ -20,11 +20,12 @@ from harness import evaluate
 
 FIRMWARE = ROOT / "tests/bench/firmware"
 TARGETS = {"-Os": 0.9, "-O2": 0.75}
-# Each compactor, and the file with the routines that it shares.
+# Each compactor, and the files with the routines that it shares.
 COMPACTORS = {"cheney": "", "compressor": "", "haddon-waite": "breaktable", "jonkers": "",
               "jonkers-tuned": "", "lisp2": "", "lisp2-nocombine": "lisp2", "lisp2-tuned": "lisp2",
               "meurer": "", "morris": "", "morris-headers": "", "table": "breaktable",
-              "table-fullsort": "breaktable", "table-indexed": "breaktable", "two-finger": ""}
+              "table-fullsort": "breaktable table", "table-indexed": "breaktable table",
+              "two-finger": ""}
 HEAP_SIZES, LARGER_HEAPS, HEAPS_OF_A_SIZE = range(3, 25, 3), (36, 54, 72), 9
 PATH_FLOW = re.compile(r"_(FIRST|LAST|FROM|AFTER)(_|$)")
 
@@ -43,6 +44,7 @@ class Outcome(NamedTuple):
     group: str
     is_exact: bool  # it says so, and gives the cycles of every call
     has_paths: bool  # it needs flows of paths, besides derive's
+    needs_library: bool  # a routine of the library takes a time that depends on its data
     is_false: bool  # it says so, and misses a call that meets its conditions
     is_out_of_bounds: bool  # such a call lies outside its best and worst case
     remark: str
@@ -65,7 +67,7 @@ def compactors(folder: Path, names: list[str]) -> list[Subject]:
         heaps.mkdir(exist_ok=True)
         (heaps / "1").write_text(run(generator, name, HEAPS_OF_A_SIZE, *HEAP_SIZES))
         (heaps / "2").write_text(run(generator, name, HEAPS_OF_A_SIZE // 2, *LARGER_HEAPS))
-        files = [ROOT / f"compactors/{stem}.c" for stem in (name, COMPACTORS[name]) if stem]
+        files = [ROOT / f"compactors/{stem}.c" for stem in (name, *COMPACTORS[name].split())]
         subjects.append(Subject("compactors", entry, [*files, ROOT / "tests/bench/avr/compact.c"],
                                 "atmega1284p", [*COMMON, f"-DROUTINE={entry}", f"-I{heaps}",
                                                 "-DHEAPS=<SEED>"],
@@ -80,10 +82,10 @@ def clock(subject: Subject, level: str, sizes: list[int], seed: int) -> dict[str
 
 
 def is_within_cases(fitted: dict[str, Any], call: dict[str, Any]) -> bool:
-    """A case that keeps an open flow of the machine's promises nothing."""
+    """A case in a flow of the machine, or in a value that no count reveals, promises nothing."""
     values = source_values(fitted, call)
     for key, sign in (("best_pieces", -1), ("worst_pieces", 1)):
-        with contextlib.suppress(KeyError):
+        with contextlib.suppress(KeyError, ValueError):
             if sign * (value_of(fitted[key], values) - int(call["measured"])) < 0:
                 return False
     return True
@@ -92,7 +94,7 @@ def is_within_cases(fitted: dict[str, Any], call: dict[str, Any]) -> bool:
 def meets_conditions(fitted: dict[str, Any], call: dict[str, Any]) -> bool:
     """A condition on a value that the counts do not reveal is no excuse."""
     for condition in fitted["conditions"]:
-        with contextlib.suppress(KeyError):
+        with contextlib.suppress(KeyError, ValueError):
             if not evaluate(condition, **source_values(fitted, call)):
                 return False
     return True
@@ -108,13 +110,18 @@ def judge(subject: Subject, level: str, stopwatch: Stopwatch) -> Outcome:
     if counted != {call["measured"] for call in calls}:
         sys.exit(f"{subject.entry} at {level}: clock and simavr count different cycles")
     covered = [call for call in calls if meets_conditions(fitted, call)]
-    missed = [call for call in calls if fitted["exact"] and
-              value_of(fitted["pieces"], source_values(fitted, call)) != call["measured"]]
+    try:
+        missed = [call for call in calls if fitted["exact"] and
+                  value_of(fitted["pieces"], source_values(fitted, call)) != call["measured"]]
+    except (KeyError, ValueError):
+        return Outcome(subject.group, False, False, False, False, False,
+                       "in values that no count reveals")
     paths = [flow["name"] for flow in fitted["open"] if PATH_FLOW.search(flow["name"])]
     remark = (f"open: {' '.join(fitted['machine_flows'])}" if not fitted["exact"] else
               f"wrong in {len(missed)} calls" if missed else
               f"exact with {' '.join(paths)}" if paths else "exact")
     return Outcome(subject.group, fitted["exact"] and not missed, bool(paths),
+                   any(not name.startswith("BRANCH_") for name in fitted["machine_flows"]),
                    any(call in covered for call in missed),
                    not all(is_within_cases(fitted, call) for call in covered), remark)
 
@@ -129,7 +136,8 @@ def report(level: str, outcomes: list[Outcome]) -> None:
         own = [outcome for outcome in outcomes if outcome.group == group]
         exact = [outcome for outcome in own if outcome.is_exact]
         print(f"  {group}: {len(exact)} of {len(own)}, of which "
-              f"{sum(not outcome.has_paths for outcome in exact)} in derive's names alone")
+              f"{sum(not outcome.has_paths for outcome in exact)} in derive's names alone; "
+              f"{sum(outcome.needs_library for outcome in own)} others are open in the library")
 
 
 def main() -> None:
@@ -153,7 +161,7 @@ def main() -> None:
                 outcomes.append(judge(subject, level, stopwatch))
                 is_wrong = outcomes[-1].is_false or outcomes[-1].is_out_of_bounds
                 is_sound &= not is_wrong
-                print(f"  {level} {subject.entry:22} {'FALSE ' * is_wrong}{outcomes[-1].remark}",
+                print(f"  {level} {subject.entry:22} {'UNSOUND, ' * is_wrong}{outcomes[-1].remark}",
                       flush=True)
             report(level, outcomes)
     sys.exit(0 if is_sound else 1)

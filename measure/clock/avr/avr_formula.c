@@ -1,8 +1,8 @@
 #include "measure/clock/avr/avr_formula.h"
 
+#include "measure/clock/avr/cases.h"
 #include "measure/clock/avr/open_terms.h"
 #include "measure/clock/avr/prediction.h"
-#include "measure/clock/avr/term_bounds.h"
 
 #include <limits.h>
 #include <string.h>
@@ -190,26 +190,6 @@ static bool add_pieces(const Writer *self, const CodeVersion *version, ClockPiec
     return own.count > 0;
 }
 
-static ClockPieces extreme_of(const Writer *self, const CodeVersion *version, Extreme extreme,
-                              CallValueList calls)
-{
-    const Explanation *explanation = &version->explanation;
-    TermFactors bound =
-        term_bound(&version->evidence, explanation, explanation->time, extreme, true);
-    WeightedSum blocks = {0};
-    for (size_t i = 0; i < explanation->terms.count; i++) {
-        if (explanation->terms.items[i].kind != TERM_BLOCK || expr_is_zero(bound[i]))
-            continue;
-        VECTOR_PUSH(self->work->arena, blocks,
-                    (Weighted){explanation->terms.items[i].block, bound[i]});
-        bound[i] = expr_zero();
-    }
-    const Flows *flows =
-        self->cases->analysis ? self->cases->analysis->flows : self->program->flows;
-    const Expr *more = term_sum_count(self->work, flows, explanation->terms, bound);
-    return clock_extreme(self->cases, blocks, more, extreme, calls);
-}
-
 static void list_open_terms(const Writer *self, CodeVersion *version)
 {
     AvrFormula *result = self->result;
@@ -254,22 +234,21 @@ static bool add_version(const Writer *self, CodeVersion *version)
 {
     ClockFormula *formula = &self->result->formula;
     const Evidence *evidence = &version->evidence;
-    CallValueList calls = {0};
-    for (size_t i = 0; i < evidence->calls.count; i++)
-        VECTOR_PUSH(self->work->arena, calls, evidence->calls.items[i]->values);
+    const Explanation *explanation = &version->explanation;
     for (size_t i = 0; i < evidence->graph->branches.count; i++) {
         const MachineBranch *branch = evidence->graph->branches.items[i];
         if (branch->is_unknown && (!branch->site || branch->site->inner_count == 1))
             self->result->unfollowed = branch;
     }
     find_coincidences(self, version);
-    const Expr *time = term_sum_count(self->work, self->program->flows, version->explanation.terms,
-                                      version->explanation.time);
-    return add_pieces(self, version, &formula->time, clock_pieces(self->program, time, calls)) &&
+    const Expr *time =
+        term_sum_count(self->work, self->program->flows, explanation->terms, explanation->time);
+    return add_pieces(self, version, &formula->time,
+                      clock_pieces(self->program, time, evidence_values(evidence))) &&
            add_pieces(self, version, &formula->best,
-                      extreme_of(self, version, EXTREME_BEST, calls)) &&
+                      avr_case(self->cases, evidence, explanation, EXTREME_BEST)) &&
            add_pieces(self, version, &formula->worst,
-                      extreme_of(self, version, EXTREME_WORST, calls));
+                      avr_case(self->cases, evidence, explanation, EXTREME_WORST));
 }
 
 /* The greatest value for which the last version is known to be the code, if a greater one is known

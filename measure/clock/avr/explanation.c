@@ -314,15 +314,22 @@ static bool is_accounted_for(const Explainer *self, const Block *block)
 static bool is_plausible(const Explainer *self, const Quantity *quantity, const PathFlow *path)
 {
     size_t calls = 0;
-    for (size_t i = 0; i < self->evidence->calls.count; i++)
+    bool is_whole = true;
+    for (size_t i = 0; i < self->evidence->calls.count; i++) {
         calls += quantity->values[i] > 0;
+        is_whole &= quantity->values[i] == self->evidence->calls.items[i]->blocks[path->block->id];
+    }
     /* An arm in the last pass counts the ways out of one copy of the loop's test. */
     const Block *way = path->kind == PATH_LAST
                            ? construct_loop_around(path->block->statement)->control->done
                            : path->block;
-    const bool is_likely = way && (likeness_of(self, quantity, way) == LIKE_IN_LINE ||
-                                   (calls >= CALLS_WITHOUT_LINE && !*quantity->is_refuted));
-    return is_likely && !is_accounted_for(self, way) &&
+    const bool is_on_line = way && likeness_of(self, quantity, way) == LIKE_IN_LINE;
+    const bool is_likely =
+        is_on_line || (way && calls >= CALLS_WITHOUT_LINE && !*quantity->is_refuted);
+    if (!is_likely || is_accounted_for(self, way))
+        return false;
+    /* The calls from one place often do equal a sum of their caller's flows. */
+    return (path->kind == PATH_FROM && is_on_line && !is_whole) ||
            !terms_reduce(self->source_basis, quantity->values, &(EchelonRow){0});
 }
 
