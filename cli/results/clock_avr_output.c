@@ -140,11 +140,12 @@ static void note_limits(const AvrResult *result)
         if (observations->larger.items[i].is_same)
             VECTOR_PUSH(arena, values,
                         arena_printf(arena, "%ld", observations->larger.items[i].value));
-    add_note(result,
-             "%s is compiled into the code. At a value that was not run, the formula holds only if "
-             "the compiler makes the same branches and cycles%s%s.",
-             observations->code_axis->name, values.count ? ", as it does for " : "",
-             names_joined(arena, values, values.count));
+    add_note(
+        result,
+        "The machine code changes with %s. At a value that was not run, the formula holds only if "
+        "the compiler makes the same branches and cycles%s%s.",
+        observations->code_axis->name, values.count ? ", as it does for " : "",
+        names_joined(arena, values, values.count));
 }
 
 /* ---- JSON ---- */

@@ -161,7 +161,8 @@ static void read_instruction(Reader *reader, char *line)
     note_shift(reader, one, mnemonic);
     keymap_put(reader->arena, &code->instructions, address, one);
     const bool is_timed = one->label->routine && one->label->routine->is_reached;
-    for (const char *at = mnemonic; is_timed && one->kind == MACHINE_PLAIN && *at; at++)
+    for (const char *at = mnemonic; is_timed && one->kind == MACHINE_PLAIN && *at && *at != ';';
+         at++)
         code->fingerprint = hash_mix(code->fingerprint + (unsigned char)*at);
 }
 
