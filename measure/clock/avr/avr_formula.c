@@ -40,10 +40,10 @@ static void sort_runs(Writer *self)
 static CodeVersion version_of(const Writer *self, size_t first, size_t end)
 {
     Arena *arena = self->work->arena;
-    CodeVersion version = {
-        .evidence = {self->program, self->observations->paths, self->runs.items[end - 1]->graph},
-        .first = self->runs.items[first]->point,
-        .last = self->runs.items[end - 1]->point};
+    CodeVersion version = {.evidence = {self->program, self->observations->paths,
+                                        .graph = self->runs.items[end - 1]->graph},
+                           .first = self->runs.items[first]->point,
+                           .last = self->runs.items[end - 1]->point};
     for (size_t i = first; i < end; i++) {
         const ObservedRun *run = self->runs.items[i];
         for (size_t j = 0; j < run->calls.count; j++)
@@ -255,7 +255,7 @@ static bool add_version(const Writer *self, CodeVersion *version)
  * not to be. */
 static long end_of_last_version(const Writer *self)
 {
-    long end = code_value(self, VECTOR_LAST(self->result->versions).last);
+    long end = code_value(self, VECTOR_LAST(self->observations->runs).point);
     for (size_t i = 0; i < self->observations->larger.count; i++) {
         if (!self->observations->larger.items[i].is_same)
             return end;
@@ -316,7 +316,7 @@ AvrFormula *avr_formula_of(const ClockedProgram *program, const Observations *ob
         list_open_terms(&self, &result->versions.items[i]);
         predict_calls(result, &result->versions.items[i]);
     }
-    if (result->versions.items[0].boundaries.count &&
+    if (observations->code_axis && result->versions.items[0].boundaries.count &&
         result->constant != observations->code_axis->symbol)
         VECTOR_PUSH(work->arena, result->formula.open,
                     (ClockOpenFlow){result->constant,

@@ -20,10 +20,11 @@ static bool is_inside_opaque(const MachineWay *way)
 static long *values_in(const Explainer *self, ObservedCalls calls, const Quantity *quantity)
 {
     long *values = ARENA_ARRAY(self->arena, long, calls.count + 1);
-    for (size_t i = 0; i < calls.count; i++)
-        for (size_t j = 0; j < quantity->branch->ways.count; j++)
-            if (!quantity->way || quantity->way == quantity->branch->ways.items[j])
-                values[i] += calls.items[i]->ways[quantity->branch->ways.items[j]->id];
+    for (size_t j = 0; j < quantity->branch->ways.count; j++) {
+        const size_t way = quantity->branch->ways.items[j]->id;
+        for (size_t i = 0; i < calls.count && (!quantity->way || quantity->way->id == way); i++)
+            values[i] += calls.items[i]->ways[way];
+    }
     return values;
 }
 

@@ -214,10 +214,11 @@ static bool search(Arena *arena, const Block *from, const Block *goal, KeyMap *s
         return !goal && from->role == BLOCK_EXIT;
     for (size_t i = 0; i < from->successors.count; i++) {
         Block *next = from->successors.items[i];
-        if (next != goal && (path_needs_block(next) || keymap_get(seen, next->id)))
+        const bool is_goal = goal && next->id == goal->id;
+        if (!is_goal && (path_needs_block(next) || keymap_get(seen, next->id)))
             continue;
         keymap_put(arena, seen, next->id, next);
-        if (next == goal || search(arena, next, goal, seen, route)) {
+        if (is_goal || search(arena, next, goal, seen, route)) {
             VECTOR_PUSH(arena, route->blocks, next);
             return true;
         }
