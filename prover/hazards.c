@@ -250,7 +250,7 @@ static void leave_routine(Exclusion *self, Region where, const RoutineGraph *rou
             continue;
         const Value passed = value_at_call(
             self->interpreter, (Value){.cases = &(Case){where, expr_one(), NULL}}, site);
-        if (passed.why && !danger_is_remote(self->danger))
+        if (passed.why && !danger_spares_data(self->danger))
             exclude(self, without_data(self, where, routine->entry, true), site->block,
                     &(Trail){routine, trail});
         for (const Case *at = with_gaps(self, passed); at; at = at->next)
