@@ -170,6 +170,18 @@ static bool find_first_by_counting(Cutting *self, Slice slice, const Expr *const
     return true;
 }
 
+/* The constraints that are left may have had a value only where the factor is 1. */
+static void cut_where_a_factor_may_be_zero(Cutting self, Slice slice, size_t next)
+{
+    for (size_t i = next; i < self.constraints.count; i++) {
+        Constraint own = *self.constraints.items[i];
+        own.expr = extended(self.solver, slice.where, own.expr);
+        if (own.expr)
+            self.constraints.items[i] = arena_copy(self.solver->arena, &own, sizeof own);
+    }
+    cut(&self, slice, next);
+}
+
 /* In a sum, what cannot be solved becomes a factor of 1 or 0. A hazard is taken to be met wherever
  * the other constraints hold, unless it is the overflow of a wide type. */
 static void cut_unsolved(Cutting *self, Slice slice, const Expr *constraint, size_t next)
@@ -183,6 +195,8 @@ static void cut_unsolved(Cutting *self, Slice slice, const Expr *constraint, siz
                                 exact_operation(&self->solver->domains, OP_AT_MOST, expr_zero(),
                                                 test ? test : constraint));
         self->result->marks |= MARK_ADVANCED;
+        cut_where_a_factor_may_be_zero(*self, slice, next);
+        return;
     } else if (self->goal == GOAL_ANY) {
         const Expr *relaxed =
             without_floors_at_least(self->solver, slice.where, constraint, self->pass);

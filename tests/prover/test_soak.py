@@ -21,7 +21,7 @@ class Soak(unittest.TestCase):
             self.assertEqual(list(faults(seed, 1, collections.Counter())), [])
 
     def test_programs_that_were_once_refused(self):
-        for seed in 71218, 71776, 102645, 110139, 110620, 120465, 141606, 152492, 203255:
+        for seed in 71218, 71776, 102645, 110139, 110620, 120465, 141606, 152492, 203255, 311471:
             self.assertEqual(list(faults(seed, 1, collections.Counter())), [])
 
     @heavy
