@@ -5,6 +5,7 @@
 #include "prover/induction.h"
 #include "prover/ranges.h"
 #include "prover/recursion/restored.h"
+#include "prover/simulation.h"
 
 enum {
     MOST_JOINED = 32,
@@ -396,8 +397,10 @@ static Value call_definition(ClosedForms *forms, const Placeholder *called)
 static Value compute_definition(ClosedForms *forms, const Placeholder *placeholder)
 {
     switch (placeholder->kind) {
-    case PLACEHOLDER_PASS:
-        return compute_trip_count(forms, placeholder->loop, placeholder->symbol);
+    case PLACEHOLDER_PASS: {
+        const Value count = compute_trip_count(forms, placeholder->loop, placeholder->symbol);
+        return count.why ? simulated_trip_count(forms->paths, placeholder->loop, count) : count;
+    }
     case PLACEHOLDER_COUNTER:
         return counter_definition(forms, placeholder);
     case PLACEHOLDER_JOIN:

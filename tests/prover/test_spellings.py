@@ -94,6 +94,7 @@ SPELLINGS = {
     "runs": "i := 1; while i <= n do begin V; inc(i); while (i <= n) and (random(2) = 0) do begin V; inc(i) end end",
     "partition": "i := 1; j := n; while i < j do begin while (i < j) and (random(2) = 0) do begin V; inc(i) end; "
                  "if i < j then begin V; dec(j) end end",
+    "fibonacci_to_a_number": "i := 0; j := 1; while j < 1000 do begin V; k := i + j; i := j; j := k end",
     "circle": "for i := 1 to n do for j := 1 to n do if i * i + j * j <= n * n then V",
     "odometer": "i := 1; j := 1; while i <= n do begin V; inc(j); if j > m then begin j := 1; inc(i) end end",
     "last_of_every_m": "if m > 0 then for i := 1 to n do if i mod m = m - 1 then V",
