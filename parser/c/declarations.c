@@ -184,7 +184,7 @@ CDeclaration *c_declaration_of(Reader *reader, Cursor cursor)
                !c_types_agree(found->type, c_type_of(reader, cursor.expanded))) {
         /* Units that disagree on its type see different values in it. */
         found->is_address_taken |= found->kind != C_FUNCTION;
-        found->is_cast = true;
+        found->is_cast = found->has_other_name = true;
     }
     keymap_put(reader->now.scratch, &reader->now.declarations, key, found);
     if (found->kind == C_FUNCTION)

@@ -209,7 +209,7 @@ struct CDeclaration {
     bool is_cast;       /* a function that may be called through a pointer of another type */
     bool is_case_label; /* a constant that is part of one */
     bool is_weak;
-    bool has_other_name; /* by the attribute `alias` */
+    bool has_other_name; /* by the attribute `alias`; or another type, in another unit */
     bool never_returns;
     bool is_inline;
     bool runs_unseen;    /* a constructor, a destructor or an interrupt handler */

@@ -128,6 +128,17 @@ def gcov(folder, programs, names):
     return {seed: lines[f"{seed}.c"] for seed, status in zip(programs, statuses, strict=True) if status == "0"}
 
 
+def recount(commands, line):
+    """gcov counts a line twice if code with no line of its own stands inside it, so a counter decides."""
+    text = commands.program.text.split("\n")
+    text[line - 1] = f"if (!++passes_) ; else {text[line - 1]}"
+    (commands.folder / "again.c").write_text(
+        'static long passes_; __attribute__((destructor)) static void tell_(void) { __builtin_printf("%ld", passes_); }'
+        + "\n".join(["", *text]))
+    require(not run(commands.folder, "gcc", "-w", "again.c", "-o", "again").returncode, f"gcov differs on line {line}")
+    return int(run(commands.folder, "./again", input=commands.program.input).stdout)
+
+
 def hold_check(commands, expected):
     """Its status is 3 if a count that it proves, with the constants known, is not the one counted."""
     done = commands.run("check")
@@ -144,7 +155,8 @@ def hold_check(commands, expected):
             continue
         if not NOT_COMPARED.match(text[line - 1]):
             counted.setdefault(line, int(place["counted"]))
-    wrong = differences(counted, {line: expected[line] for line in counted})
+    wrong = differences(counted, {line: count if count == expected[line] else recount(commands, line)
+                                  for line, count in counted.items()})
     require(not wrong, f"check's lines against gcov's: {wrong}")
     return result, len(counted)
 
