@@ -105,6 +105,14 @@ void open_stepped_bit_field(int n) { struct { unsigned b : 2; } s = {0}; int i =
 void open_bit_shifted_out(int n) { volatile int never = 0; for (unsigned u = 1; u; u <<= 5) if (never) return; visit(); }
 static void if_negative(short data, int value) { if (data < 0) return; if (value < 0) visit(); }
 void open_narrowed_beside_data(int n) { static unsigned long wide = 0x1E85A7B05; static short data[1]; if_negative(data[0], wide); }
+static void narrow(unsigned value) { if_negative(0, value); }
+void open_narrowed_data(int n) { static unsigned data[1] = {0x90000000}; narrow(data[0]); }
+void exact_mask_shifted_out(int n) { while (n-- > 0) for (uint32_t m = 1; m; m <<= 3) visit(); }
+void exact_byte_shifted_out(int n) { uint8_t m = 3; do visit(); while (m <<= 1); }
+void exact_shift_register(int n) { uint8_t r = 1; do { r = r >> 1 ^ (-(r & 1) & 0xB8); visit(); } while (r != 1); }
+void open_mask_set_on_the_way(int n) { for (uint8_t m = 1; m; m <<= 1) { visit(); if (m == n) m = 64; } }
+static void if_sum_wraps(unsigned x) { unsigned y = x + 500000000u; if (y < x) visit(); }
+void open_sum_of_data_wraps(int n) { static unsigned data[1] = {4000000000u}; if_sum_wraps(data[0]); }
 void open_wide(int n) { for (__int128 i = 0; i < n; i++) visit(); }
 void open_real(int n) { for (float x = 0; x < n; x += 0.5f) visit(); }
 
