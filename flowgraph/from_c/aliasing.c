@@ -168,6 +168,12 @@ static bool may_point_to(const Aliasing *self, Access pointee, Access other)
     return pointee.type == other.type && (!other.field || other.field->is_address_taken);
 }
 
+/* No other function can write it. */
+static bool is_private_local(Access access)
+{
+    return access.is_private && access.variable && access.variable->kind != C_STATIC;
+}
+
 bool may_change(const Aliasing *self, Access write, Access read)
 {
     const bool fields_differ = write.field && read.field && write.field != read.field;
@@ -176,7 +182,7 @@ bool may_change(const Aliasing *self, Access write, Access read)
     if (write.is_private)
         return false;
     if (write.kind == ACCESS_ANY)
-        return !read.is_private || read.variable->kind == C_STATIC;
+        return !is_private_local(read);
     return !read.is_private && ((is_punned(self, write) && is_punned(self, read)) ||
                                 (write.field && write.field == read.field) ||
                                 may_point_to(self, write, read) || may_point_to(self, read, write));
@@ -210,7 +216,7 @@ static bool *find_writers(const Aliasing *self, Access read)
 
 bool function_may_change(Aliasing *self, const CDeclaration *function, Access read)
 {
-    if (read.is_private && read.variable->kind != C_STATIC)
+    if (is_private_local(read))
         return false;
     const uint64_t key = hash_mix(hash_mix((uintptr_t)read.field) ^ (uintptr_t)read.variable) ^
                          key_of_pair(read.kind, read.type);

@@ -32,13 +32,13 @@ typedef struct Aliasing Aliasing;
 Aliasing *aliasing_of(Arena *arena, const CProgram *program, bool is_closed);
 
 /* `variable` is as in Access, and `field` is the name for an ACCESS_FIELD. */
-Access access_to(Aliasing *aliasing, AccessKind kind, const CType *type,
-                 const CDeclaration *variable, const char *field);
+Access access_to(Aliasing *self, AccessKind kind, const CType *type, const CDeclaration *variable,
+                 const char *field);
 /* Adds what the node itself writes: not its operands, nor a function with a body that it calls. */
-void add_writes_of(Aliasing *aliasing, const CNode *node, Accesses *writes);
-bool may_change(const Aliasing *aliasing, Access write, Access read);
+void add_writes_of(Aliasing *self, const CNode *node, Accesses *writes);
+bool may_change(const Aliasing *self, Access write, Access read);
 /* For ACCESS_ANY: whether it, or what it calls, may write all memory. */
-bool function_may_change(Aliasing *aliasing, const CDeclaration *function, Access read);
+bool function_may_change(Aliasing *self, const CDeclaration *function, Access read);
 
 /* Whether they are one type, but for qualifiers and the sign. */
 bool have_one_layout(const CType *first, const CType *second);

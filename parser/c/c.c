@@ -177,8 +177,9 @@ static void hint_at_keyword(Reader *reader, Span error, const char *message)
     Nearest nearest = nearest_to(arena_strndup(reader->now.scratch, text + start, length));
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
         nearest_offer(&nearest, keywords[i]);
-    if (nearest.best && nearest.distance == 1 && length > 2 &&
-        strchr(" \t\r\n(;{", text[start + length]) && (*message == 'e' || start == error.start))
+    const char *rest = text + start + length;
+    if (nearest.best && nearest.distance == 1 && length > 2 && strchr(" \t\r\n(;{", *rest) &&
+        rest[strspn(rest, " \t")] != '=' && (*message == 'e' || start == error.start))
         report_note(reader->diagnostics, (Span){error.source, start, start + length},
                     "did you mean '%s'?", nearest.best);
 }
