@@ -3,6 +3,7 @@
  * their neighbours' counts in another form: a wide area takes them one layer at a time. */
 #include "formulas/merging.h"
 
+#include "prover/floors.h"
 #include "symbolic/collect.h"
 
 /* An area is a sliver if one of its constraints is never above this. */
@@ -75,30 +76,40 @@ static const Expr *count_of(const Derivation *derivation, const Expr *operation)
     return expr_zero();
 }
 
-/* A factor of 0 would hide that log2(n) has no value at n = 0, so each factor is tried alone. */
-static const Expr *strictly_at(Substitution *values, const Expr *expr)
+/* A factor of 0 would hide that log2(n) has no value at n = 0, and m = n that log2(m/n) has none.
+ * So a factor that may have none is tried alone, and only with numbers. */
+static bool has_value_at(Algebra *algebra, Substitution *values, const Expr *expr)
 {
-    for (size_t term = 0; term < expr_term_count(expr); term++)
-        for (size_t i = 0; i < expr_factor_count(expr, term); i++)
-            substitution_apply(values, expr_factor(expr, term, i).base);
-    return substitution_apply(values, expr);
+    for (size_t term = 0; term < expr_term_count(expr); term++) {
+        for (size_t i = 0; i < expr_factor_count(expr, term); i++) {
+            const Expr *base = expr_factor(expr, term, i).base;
+            const ExprList symbols = is_total(base) ? (ExprList){0} : expr_symbols(algebra, base);
+            for (size_t j = 0; j < symbols.count; j++)
+                if (!expr_is_number(substitution_apply(values, symbols.items[j])))
+                    return false;
+            substitution_apply(values, base);
+        }
+    }
+    return !algebra_failed(algebra);
 }
 
-static bool are_equal_at(Substitution *values, const Expr *first, const Expr *second)
+static bool are_equal_at(Algebra *algebra, Substitution *values, const Expr *first,
+                         const Expr *second)
 {
     return expr_equal(first, second) ||
-           expr_equal(strictly_at(values, first), strictly_at(values, second));
+           (has_value_at(algebra, values, expr_sub(algebra, first, second)) &&
+            expr_equal(substitution_apply(values, first), substitution_apply(values, second)));
 }
 
 static bool agree_at(const Merger *merger, const Derivation *const pair[2], Substitution *values)
 {
     merger->inquiry->spent += expr_size(pair[0]->formula);
-    bool agree = are_equal_at(values, pair[0]->formula, pair[1]->formula);
+    bool agree = are_equal_at(merger->algebra, values, pair[0]->formula, pair[1]->formula);
     for (size_t side = 0; side < 2; side++) {
         for (size_t i = 0; agree && i < pair[side]->operations.count; i++) {
             const OperationTime *operation = &pair[side]->operations.items[i];
-            agree =
-                are_equal_at(values, operation->count, count_of(pair[!side], operation->symbol));
+            agree = are_equal_at(merger->algebra, values, operation->count,
+                                 count_of(pair[!side], operation->symbol));
         }
     }
     agree &= !algebra_failed(merger->algebra);

@@ -276,6 +276,19 @@ static bool ends_at_equality(Knowledge *self, const Placeholder *pass)
     return false;
 }
 
+/* A join's guard names the symbols of all its arms. To explain one from an arm that was not chosen
+ * would be to assume that this arm had run too. */
+static bool is_on_chosen_path(const Search *search, const Branch *branch, const Placeholder *own)
+{
+    const Block *block = search->question->block;
+    const Dominators *dominators = ssa_dominators(search->knowledge->ssa, block->owner);
+    bool is_on_path = dominates(dominators, own->block, block);
+    for (size_t i = 0; i < branch->choice_count && !is_on_path; i++)
+        is_on_path = branch->choices[i].from->owner == block->owner &&
+                     dominates(dominators, own->block, branch->choices[i].from);
+    return is_on_path;
+}
+
 static void explore_symbol(Search *search, Branch *branch, const Expr *symbol)
 {
     Knowledge *self = search->knowledge;
@@ -284,7 +297,8 @@ static void explore_symbol(Search *search, Branch *branch, const Expr *symbol)
         assume_type(search, branch, symbol, own->kind == PLACEHOLDER_DATA);
     const bool is_foreign = own && own->block->owner != search->question->block->owner;
     if (!own || own->kind == PLACEHOLDER_ENTRY ||
-        (is_foreign && !is_reducible(self->ssa, own->block->owner)) ||
+        (is_foreign ? !is_reducible(self->ssa, own->block->owner)
+                    : !is_on_chosen_path(search, branch, own)) ||
         (symbol != search->pass && is_steady(self, search->question, symbol)))
         explore(search, *branch);
     else if (own->kind == PLACEHOLDER_JOIN)

@@ -107,7 +107,7 @@ class Extremes(Case):
     def test_random_runs_lie_in_their_bands(self):
         with contextlib.redirect_stdout(io.StringIO()):
             faults, tally = soak_bands.soak(1, 16)
-            faults += [fault for seed in (296, 412, 3431, 3930, 4775, 22454, 200222) for fault in soak_bands.soak(seed, 1)[0]]  # each had a fault
+            faults += [fault for seed in (296, 412, 3431, 3930, 4775, 22454, 200222, 301685) for fault in soak_bands.soak(seed, 1)[0]]  # each had a fault
         self.assertEqual(faults, [])
         self.assertGreater(tally["bounds held"], 500)
 
@@ -187,6 +187,12 @@ class Extremes(Case):
         for entry, worst in (("Sum", 1), ("Hash", 40), ("Find", 4)):
             with self.subTest(entry):
                 self.assertEqual(evaluate(self.bound(file, "worst", "--entry", entry)["operations"]["VISIT"], n=15), worst)
+
+    def test_an_arm_that_is_skipped_tells_nothing(self):
+        """The second test of `stop` is never passed, but `continue` goes round it."""
+        text = """procedure P; var i, stop: longint; begin i := 0; stop := 1; while i < 10 do begin Visit; inc(i, 1 + (a[i] and 1));
+            if a[i] > 0 then begin if b[i] > 0 then continue; stop := 2 end; if stop > 0 then exit end end;"""
+        self.assertEqual(self.visits("var a, b: array[0..99] of longint; " + text, "worst"), "10")
 
     def test_flows_shows_each_places_bound(self):
         rows = self.json("flows", SAMPLES, "--entry", "FoundFlag", "--case", "worst", "--set", "n=8")["flows"]
