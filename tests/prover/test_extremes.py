@@ -189,10 +189,13 @@ class Extremes(Case):
                 self.assertEqual(evaluate(self.bound(file, "worst", "--entry", entry)["operations"]["VISIT"], n=15), worst)
 
     def test_an_arm_that_is_skipped_tells_nothing(self):
-        """The second test of `stop` is never passed, but `continue` goes round it."""
-        text = """procedure P; var i, stop: longint; begin i := 0; stop := 1; while i < 10 do begin Visit; inc(i, 1 + (a[i] and 1));
-            if a[i] > 0 then begin if b[i] > 0 then continue; stop := 2 end; if stop > 0 then exit end end;"""
-        self.assertEqual(self.visits("var a, b: array[0..99] of longint; " + text, "worst"), "10")
+        """With x > 0 no run gets to the test of `stop`, but `continue` goes round it."""
+        text = """var a, b: array[0..99] of longint; procedure P; var j, x, stop: longint; begin stop := 1; j := 0;
+            repeat Visit; x := a[j]; inc(j, 1 + (b[j] and 1));
+              if x > 0 then begin stop := b[0]; if b[j] > 0 then continue; if x > 0 then exit end;
+              if stop > 0 then exit
+            until j >= 10 end;"""
+        self.assertEqual(self.visits(text, "worst"), "10")
 
     def test_flows_shows_each_places_bound(self):
         rows = self.json("flows", SAMPLES, "--entry", "FoundFlag", "--case", "worst", "--set", "n=8")["flows"]
