@@ -3,7 +3,6 @@
 #include "prover/extremes/arguments.h"
 #include "prover/extremes/elimination.h"
 #include "prover/extremes/exclusion.h"
-#include "prover/extremes/longest_path.h"
 #include "prover/recursion/totals.h"
 #include "symbolic/recurrence/recurrence.h"
 
@@ -11,6 +10,7 @@ typedef struct {
     ProgramBounds *program;
     const KeyMap *costs;
     Extreme extreme;
+    OneCall *one_call;
     Recursion *recursion;
     KeyMap places; /* by Block.id: 0 in the steady symbols for which that call may be made */
 } Bounding;
@@ -111,8 +111,7 @@ static Value right_side(void *context, size_t member, const Expr *const *unknown
     }
     const bool outer = program->envelopes.has_unknown_calls;
     program->envelopes.has_unknown_calls = true;
-    const Value side =
-        extreme_path_in_one_call(program, self->costs, self->extreme, routine, &calls);
+    const Value side = self->one_call(program, self->costs, self->extreme, routine, &calls);
     program->envelopes.has_unknown_calls = outer;
     return side;
 }
@@ -141,9 +140,13 @@ static bool begins_in_domain(const Bounding *self, const RoutineGraph *routine, 
 }
 
 Value bound_by_recurrences(ProgramBounds *program, const KeyMap *costs, Extreme extreme,
-                           const RoutineGraph *routine, bool must_be_closed)
+                           const RoutineGraph *routine, OneCall *one_call, bool must_be_closed)
 {
-    Bounding self = {program, costs, extreme, recursion_of(&program->summer->recursions, routine),
+    Bounding self = {program,
+                     costs,
+                     extreme,
+                     one_call,
+                     recursion_of(&program->summer->recursions, routine),
                      .places = {{0}}};
     const Invariant *invariant = self.recursion ? invariant_of(self.recursion) : NULL;
     Value totals[MOST_MEMBERS];

@@ -310,7 +310,7 @@ static Value by_recurrences(const PathSearch *self, const RoutineGraph *routine,
     return keymap_get(&self->loosened, routine->entry->id)
                ? (Value){.why = "its bound rests on a value that has none"}
                : bound_by_recurrences(self->program, self->costs, self->extreme, routine,
-                                      must_be_closed);
+                                      extreme_path_in_one_call, must_be_closed);
 }
 
 /* A recurrence is at least as tight as the shape of the tree of calls, but says less if it has no
@@ -323,8 +323,8 @@ static Value whole_recursion(const PathSearch *self, const RoutineGraph *routine
     if (!closed.why)
         return closed;
     bool is_crude = false;
-    const Value by_shape =
-        bound_of_recursion(self->program, self->extreme, routine, own, &is_crude);
+    const Value by_shape = bound_of_recursion(self->program, self->extreme, routine, own,
+                                              extreme_path_in_one_call, &is_crude);
     const Value unsolved = (by_shape.why || is_crude) && self->extreme == EXTREME_WORST
                                ? by_recurrences(self, routine, false)
                                : by_shape;

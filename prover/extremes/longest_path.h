@@ -5,14 +5,7 @@
 #ifndef PROVER_EXTREMES_LONGEST_PATH_H
 #define PROVER_EXTREMES_LONGEST_PATH_H
 
-#include "prover/extremes/program_bounds.h"
-
-typedef struct {
-    Value value;      /* in the user's symbols */
-    WeightedSum rest; /* to be added; only a worst case has any */
-    UnboundedList unbounded;
-    Reach reach;
-} PathBound;
+#include "prover/extremes/path_bound.h"
 
 /* `costs` has, by Block.id, a bound in the steady symbols for each execution. */
 PathBound extreme_path(ProgramBounds *program, const KeyMap *costs, Extreme extreme);

@@ -3,7 +3,7 @@
 #ifndef PROVER_EXTREMES_PATH_SEARCH_H
 #define PROVER_EXTREMES_PATH_SEARCH_H
 
-#include "prover/extremes/longest_path.h"
+#include "prover/extremes/path_bound.h"
 
 /* After a failure, less is asked of a routine. */
 typedef enum {

@@ -5,7 +5,6 @@
 #include "prover/extremes/call_sizes.h"
 #include "prover/extremes/elimination.h"
 #include "prover/extremes/lemmas.h"
-#include "prover/extremes/longest_path.h"
 #include "prover/floors.h"
 #include "symbolic/calculus.h"
 #include "symbolic/collect.h"
@@ -298,7 +297,7 @@ static Value bound_of_tree(Tree *self, Value own, Value calls, bool *is_crude)
 }
 
 Value bound_of_recursion(ProgramBounds *program, Extreme extreme, const RoutineGraph *routine,
-                         Value own, bool *is_crude)
+                         Value own, OneCall *one_call, bool *is_crude)
 {
     Solver *solver = program->solver;
     if (!routine_shape(program, routine).calls_itself_only)
@@ -317,7 +316,7 @@ Value bound_of_recursion(ProgramBounds *program, Extreme extreme, const RoutineG
     KeyMap costs = {0};
     for (size_t i = 0; i < self.calls.sites.count; i++)
         keymap_put(solver->arena, &costs, self.calls.sites.items[i]->block->id, &one);
-    const Value calls = extreme_path_in_one_call(program, &costs, extreme, routine, NULL);
+    const Value calls = one_call(program, &costs, extreme, routine, NULL);
     const Sizes sizes = candidate_sizes(&self.calls);
     Value whole = NO_BOUND;
     for (size_t i = 0; i < sizes.count && whole.why && !calls.why; i++) {
