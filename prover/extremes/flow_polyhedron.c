@@ -8,6 +8,7 @@
 #include "symbolic/substitute.h"
 
 enum { MOST_UNKNOWNS = 12, MOST_CELLS = 24, MOST_GATES = 3, MOST_ROWS = 4000, MOST_SOLVED = 600 };
+enum { LARGEST_SPLIT = 400 }; /* of a count that is taken apart by its indicators */
 
 /* A line in the open flows that is not negative, case by case. */
 typedef struct {
@@ -46,6 +47,8 @@ Value count_in_cases(ProgramBounds *program, const Expr *count)
     Value value = value_known(solver, count);
     for (size_t i = 0; i < symbols.count && !value.why; i++) {
         const Indicator *indicator = indicator_of(&program->summer->indicators, symbols.items[i]);
+        if (indicator && expr_size(count) > LARGEST_SPLIT)
+            return (Value){.why = TOO_MANY_PIECES};
         if (indicator)
             value =
                 bound_tidied(&program->envelopes,

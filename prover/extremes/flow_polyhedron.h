@@ -19,7 +19,7 @@ FlowPolyhedron *polyhedron_new(ProgramBounds *program, const Flows *flows, const
 Value polyhedron_extreme(FlowPolyhedron *self, const Expr *count, Extreme extreme,
                          bool is_last_resort);
 
-/* A count with its indicators as cases. */
+/* A count with its indicators as cases. Unknown if it is too large for that. */
 Value count_in_cases(ProgramBounds *program, const Expr *count);
 
 const Expr *weighted_total(const Flows *flows, WeightedSum sum);

@@ -107,7 +107,7 @@ class Extremes(Case):
     def test_random_runs_lie_in_their_bands(self):
         with contextlib.redirect_stdout(io.StringIO()):
             faults, tally = soak_bands.soak(1, 16)
-            faults += [fault for seed in (296, 412, 3431, 3930, 4775, 22454, 200222, 301685) for fault in soak_bands.soak(seed, 1)[0]]  # each had a fault
+            faults += [fault for seed in (296, 412, 3431, 3930, 4775, 22454, 200222, 301685, 403192) for fault in soak_bands.soak(seed, 1)[0]]  # each had a fault
         self.assertEqual(faults, [])
         self.assertGreater(tally["bounds held"], 500)
 
