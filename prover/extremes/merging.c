@@ -4,7 +4,7 @@
 #include "symbolic/collect.h"
 #include "symbolic/substitute.h"
 
-enum { MOST_PIECES = 40 };
+enum { MOST_PIECES = 40, WORK_PER_TERM = 300 };
 
 /* What guards a logarithm must stay before it, so only plain constraints imply others here. */
 static Region without_redundancy(Envelopes *self, Region region)
@@ -31,6 +31,7 @@ static bool agrees_with(Envelopes *self, const Expr *formula, const Case *other)
 {
     Algebra *algebra = self->solver->algebra;
     const Expr *gap = expr_sub(algebra, formula, other->expr);
+    self->inequalities->work += WORK_PER_TERM * (long)(expr_size(formula) + expr_size(other->expr));
     if (expr_is_number(gap) || !is_total(formula) || !is_total(other->expr))
         return expr_is_zero(gap);
     for (const Constraint *at = other->where.last; at && !expr_is_number(gap); at = at->before) {
