@@ -6,6 +6,9 @@
 #include "prover/recursion/totals.h"
 #include "symbolic/recurrence/recurrence.h"
 
+/* The solver tries everything on one that has no closed form, and keeps what that takes. */
+enum { WORK_PER_UNSOLVED = MOST_WORK / 110 };
+
 typedef struct {
     ProgramBounds *program;
     const KeyMap *costs;
@@ -151,11 +154,13 @@ Value bound_by_recurrences(ProgramBounds *program, const KeyMap *costs, Extreme 
     const Invariant *invariant = self.recursion ? invariant_of(self.recursion) : NULL;
     Value totals[MOST_MEMBERS];
     budget_begin_question(&program->solver->budget);
-    if (!invariant || invariant->why || !find_places(&self) ||
+    if (!invariant || invariant->why || program->inequalities.work > MOST_WORK / 2 ||
+        !find_places(&self) ||
         recursion_totals(self.recursion, invariant,
                          (CallAmount){right_side, &self, routine->name_span}, totals))
         return NO_RECURRENCE;
     const Value total = totals[member_index(self.recursion, routine)];
+    program->inequalities.work += is_closed(total) ? 0 : WORK_PER_UNSOLVED;
     if ((must_be_closed && !is_closed(total)) || !begins_in_domain(&self, routine, total))
         return NO_RECURRENCE;
     return bound_or_zero(&program->envelopes, (Value){.cases = total.cases});
