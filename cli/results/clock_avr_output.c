@@ -94,7 +94,8 @@ static void note_verdict(const AvrResult *result)
                  "changed data whose branches agree with it: %zu.",
                  tallies.calls, tallies.needed, tallies.trials);
     if (tallies.has_too_few && names.count)
-        add_note(result, "More calls at each size, with other data, may explain more.");
+        add_note(result,
+                 "More sizes, or more calls at each size with other data, may explain more.");
 }
 
 /* For people, or else for scripts. */

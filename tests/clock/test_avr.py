@@ -105,7 +105,7 @@ class Exact(Avr):
                                          chip="atmega2560"))
 
     def test_a_constant_that_changes_the_code_has_pieces(self):
-        text = HEAD.replace("#define N 4", "enum { M = 1, N = 4 };") + """int sum(void)
+        text = HEAD.replace("#define N 4", "enum { M = 4, N = 4 };") + """int sum(void)
 {
     int s = 0;
     for (int i = 0; i < N; i++)

@@ -89,7 +89,9 @@ static void read_place(Reader *reader, char *line)
     *colon = '\0';
     for (size_t i = 0; i < reader->graph->routines.count; i++) {
         const Source *source = reader->graph->routines.items[i]->name_span.source;
-        if (source && strcmp(path_base(source->name), path_base(line)) == 0 &&
+        /* A file that a compiler could not read as it is has been copied. */
+        const bool is_copy = source == reader->graph->source && ends_with(line, "/input.c");
+        if (source && (is_copy || strcmp(path_base(source->name), path_base(line)) == 0) &&
             number <= source->line_count) {
             reader->line = source_line(source, (uint32_t)number);
             return;

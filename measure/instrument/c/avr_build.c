@@ -194,20 +194,22 @@ static char *changed_line(const Builder *self, ConstantChange change, Place plac
     const Span span = constant->initial ? constant->initial->span : NOWHERE;
     if (!is_at(place, span))
         return NULL;
-    /* Counted from the end, which changes earlier in the line have not moved. */
-    const char *old = span_text(self->arena, span);
-    const char *rest = span.source->text + span.start;
-    const size_t tail = strcspn(rest, "\n"), length = strlen(line);
-    if (tail > length || !starts_with(line + length - tail, old))
-        return NULL;
-    return arena_printf(self->arena, "%.*s%s%s", (int)(length - tail), line,
-                        new_value(self, change, old), line + length - tail + strlen(old));
+    /* Its column would depend on the encoding, so count what looks the same before it. */
+    const char *old = span_text(self->arena, span), *text = span.source->text;
+    const char *before = strstr(text + source_line(span.source, span_line(span)).start, old);
+    const char *at = strstr(line, old);
+    for (; at && before && before < text + span.start; before = strstr(before + 1, old))
+        at = strstr(at + 1, old);
+    return at ? arena_printf(self->arena, "%.*s%s%s", (int)(at - line), line,
+                             new_value(self, change, old), at + strlen(old))
+              : NULL;
 }
 
+/* The last first, so that no change moves another. */
 static int by_place(const void *left, const void *right)
 {
-    return ORDER_OF(((const ConstantChange *)left)->variable->span.start,
-                    ((const ConstantChange *)right)->variable->span.start);
+    return ORDER_OF(((const ConstantChange *)right)->variable->span.start,
+                    ((const ConstantChange *)left)->variable->span.start);
 }
 
 static Text with_new_values(const Builder *self, char *text, bool *is_changed)
@@ -220,10 +222,9 @@ static Text with_new_values(const Builder *self, char *text, bool *is_changed)
     Text result = text_new(self->arena);
     Place place = {"", 0};
     while (*text) {
-        const size_t length = strcspn(text, "\n");
-        char *line =
-            arena_strndup(self->arena, text, length - (length && text[length - 1] == '\r'));
-        text += length + (text[length] != '\0');
+        const size_t length = strcspn(text, "\r\n");
+        char *line = arena_strndup(self->arena, text, length);
+        text += length + (text[length] != '\0') + starts_with(text + length, "\r\n");
         place.line++;
         for (size_t i = 0; i < count; i++) {
             char *changed = changed_line(self, changes[i], place, line);
