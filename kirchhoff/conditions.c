@@ -87,7 +87,8 @@ static const Expr *lone_factor(const Expr *expr)
 static void note_lower_bound(ConditionSet *set, KeyMap *bounds, const Condition *condition)
 {
     Algebra *algebra = set->algebra;
-    const Expr *base = condition->relation == RELATION_NOT_NEGATIVE && !condition->is_about_overflow
+    const bool always_binds = !condition->is_about_overflow && !condition->unless.count;
+    const Expr *base = condition->relation == RELATION_NOT_NEGATIVE && always_binds
                            ? lone_factor(condition->expr)
                            : NULL;
     const Expr *slope = base ? expr_term_coefficient(condition->expr, 0) : NULL;
