@@ -85,8 +85,12 @@ bool find_progression(Solver *solver, Region region, const Expr *constraint, con
                 !region_implies(solver, region, expr_neg(algebra, constraint)) ||
                 !region_implies(solver, region, expr_sub(algebra, stride, expr_one())))
                 continue;
-            const Expr *wanted =
-                expr_add(algebra, offset, expr_mul(algebra, line.items[0], stride));
+            /* In floor((2*pass + 1)/4), the half that is added to the pass changes nothing. */
+            const Expr *shift = expr_mul(algebra, line.items[0], stride);
+            const Expr *scale = common_denominator(algebra, shift, NULL);
+            if (!expr_is_one(scale))
+                shift = floor_quotient(&solver->domains, expr_mul(algebra, shift, scale), scale);
+            const Expr *wanted = expr_add(algebra, offset, shift);
             const Expr *proviso =
                 is_upper ? wanted : less_one(algebra, expr_sub(algebra, stride, wanted));
             const Region known = region_and(solver, region_without(solver, region, pass), proviso);
