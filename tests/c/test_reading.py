@@ -99,6 +99,12 @@ class Constants(CCase):
             self.write("f.c", f"#define N 5\n{use}\nvoid f(void) {{ for (int i = 0; i < N; i++); }}")
             self.assertRegex(self.tool("derive", "f.c", "--set", "N=2").stderr, r"f\.c:2:\d+: warning: .*'N'")
 
+    def test_a_setting_hides_no_condition_on_another_name(self):
+        text = "int u; void f(int n) { for (int i = -n; i; i /= 2) while (u < 5) u++; }"
+        result = self.derive(text, "--set", "n=10")
+        holds_at_zero = all(evaluate(condition, u=Fraction(0)) for condition in result["conditions"])
+        self.assertTrue(result["open"] or not holds_at_zero or "ADDITION" in result["operations"], result)
+
     def test_the_size_of_a_tile_keeps_its_value_unless_it_is_set(self):
         text = VISIT + """#define T 8
             void f(int n) { for (int t = 0; t < n; t += T) { visit(); for (int i = t; i < t + T && i < n; i++); } }"""

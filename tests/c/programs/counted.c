@@ -113,6 +113,7 @@ void exact_shift_register(int n) { uint8_t r = 1; do { r = r >> 1 ^ (-(r & 1) & 
 void open_mask_set_on_the_way(int n) { for (uint8_t m = 1; m; m <<= 1) { visit(); if (m == n) m = 64; } }
 static void if_sum_wraps(unsigned x) { unsigned y = x + 500000000u; if (y < x) visit(); }
 void open_sum_of_data_wraps(int n) { static unsigned data[1] = {4000000000u}; if_sum_wraps(data[0]); }
+void exact_bit_of_an_odd_counter(int n) { for (int i = 1; i < 4; i += 2) if ((i & 6) % 4 == 2) visit(); }
 void open_wide(int n) { for (__int128 i = 0; i < n; i++) visit(); }
 void open_real(int n) { for (float x = 0; x < n; x += 0.5f) visit(); }
 
