@@ -264,7 +264,7 @@ static Danger overflow(Solver *solver, uint8_t bits, const char *name)
 static Danger past_an_end(Solver *solver, ScalarType type, const char *name, bool is_low)
 {
     Danger danger = overflow(solver, type.bits, name);
-    if (type.wraps && is_low && !type.is_signed)
+    if (is_low && !type.is_signed && type.bits)
         danger.distance = DISTANCE_ZERO;
     else if (type.wraps && solver->wraps_by_design && danger_is_remote(danger))
         danger.distance = DISTANCE_REMOTE_FOR_SIZES;

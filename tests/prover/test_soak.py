@@ -17,7 +17,7 @@ class Soak(unittest.TestCase):
 
     def test_programs_that_once_went_wrong(self):
         for seed in (10418, 50451, 50792, 71277, 71739, 73521, 74036, 100041, 100062, 100502, 100518, 111610, 119114, 124383,
-                     207389, 301582, 302444, 303348):
+                     207389, 301582, 302444, 303348, 326749):
             self.assertEqual(list(faults(seed, 1, collections.Counter())), [])
 
     def test_programs_that_were_once_refused(self):
