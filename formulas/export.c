@@ -165,6 +165,13 @@ NameList export_premises(const Workspace *work, const Bindings *bindings)
     return premises;
 }
 
+/* The ends of a comment in C, and the start of a trigraph. */
+static bool is_special_pair(char first, char second)
+{
+    return (first == '*' && second == '/') || (first == '/' && second == '*') ||
+           (first == '?' && second == '?');
+}
+
 /* A file's name must not end the comment, open another, or continue it on the next line. */
 static void write_comment(const Language *language, const char *comment, Text *out)
 {
@@ -177,7 +184,7 @@ static void write_comment(const Language *language, const char *comment, Text *o
             text_printf(out, "\n%s ", language->comment_start);
         }
         text_add_char(out, (char)((unsigned char)*at < ' ' || *at == '\x7F' ? '?' : *at));
-        if (starts_with(at, "*/") || starts_with(at, "/*") || starts_with(at, "??"))
+        if (is_special_pair(at[0], at[1]))
             text_add_char(out, ' ');
     }
     text_printf(out, ".%s\n", language->comment_end);
