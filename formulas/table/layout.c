@@ -302,7 +302,8 @@ static void place_cells(const Reader *reader)
         close_gaps(reader);
     if (reader->csv->separator == ' ')
         head_row_names(reader);
-    for (CsvRow *row = layout->rows.items; row < layout->rows.items + layout->rows.count; row++) {
+    for (size_t i = 0; i < layout->rows.count; i++) {
+        CsvRow *row = &layout->rows.items[i];
         if (row->count > layout->heading.count)
             *row = with_units_joined(reader, *row);
         else if (row->count < layout->heading.count && reader->csv->separator == ' ')
