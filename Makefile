@@ -212,8 +212,8 @@ tidy/%: FORCE
 	clang-tidy --quiet $* -- -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES) \
 		-fno-caret-diagnostics $(PROJECT_FLAGS) $(TARGET_FLAGS)
 
-tidy/tests/bench/avr/firmware.c tidy/tests/bench/avr/kernels.c: TARGET_FLAGS := --target=avr \
-	-mmcu=atmega1284p -isystem /usr/lib/avr/include -DHEAP_WORD_BITS=16 -DROUTINE=routine \
+$(addprefix tidy/tests/bench/avr/,compact.c firmware.c kernels.c): TARGET_FLAGS := --target=avr \
+	-mmcu=atmega1284p -isystem /usr/lib/avr/include -DHEAP_WORD_BITS=16 -DROUTINE=lisp2_plain \
 	-Wno-unknown-attributes -Wno-avr-rtlib-linking-quirks
 
 # WERROR does not reach the code that flex and bison write.
