@@ -105,10 +105,11 @@ static void read_columns(Arena *arena, DataTable *table)
     const TableLayout *layout = &table->layout;
     for (size_t i = 0; i < layout->heading.count; i++)
         add_column(arena, table, layout->heading.items[i]);
-    for (const CsvRow *row = layout->rows.items; row < layout->rows.items + layout->rows.count;
-         row++)
+    for (size_t i = 0; i < layout->rows.count; i++) {
+        const CsvRow *row = &layout->rows.items[i];
         while (table->columns.count < row->count)
             add_column(arena, table, (CsvCell){"", row->items[table->columns.count].span});
+    }
 }
 
 static bool survey_columns(const Workspace *work, DataTable *table)
