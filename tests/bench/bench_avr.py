@@ -13,7 +13,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from accuracy import (ROOT, Point, by_name, draw, median_error, run, summary, tool, verdict,
+from accuracy import (ROOT, Point, by_name, median_error, run, summary, tool, verdict,
                       worst_error)
 
 HERE = ROOT / "tests/bench/avr"
@@ -119,7 +119,6 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1, help="chooses the heaps")
     parser.add_argument("--table", type=Path, help="write the fitted table")
     parser.add_argument("--timings", type=Path, help="keep the file that `fit` reads")
-    parser.add_argument("--chart", type=Path, help="draw the errors, as SVG")
     options = parser.parse_args()
     if not shutil.which("avr-gcc"):
         sys.exit("this needs gcc-avr, avr-libc, simavr, libsimavr-dev and libelf-dev")
@@ -138,9 +137,6 @@ def main() -> None:
         print(f"  with nothing left out: {summary(points_of(result['rows'], 'fitted'))}")
         if options.table:
             save_table(folder / "table.csv", options.table, options.flags, points)
-        if options.chart:
-            draw(options.chart, "ATmega1284P: each compactor left out of its fit", points,
-                 TARGET_WORST)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from accuracy import ROOT, Point, draw, median_error, run, summary, tool, verdict, worst_error
+from accuracy import ROOT, Point, median_error, run, summary, tool, verdict, worst_error
 
 TARGET_COMPACTORS, TARGET_PAIRS, TARGET_EXAMPLES, TARGET_SECONDS = 0.10, 0.90, 0.20, 40
 RUNS = 25
@@ -79,7 +79,7 @@ def predicted_nanoseconds(example: Example, size: str, table: Path) -> float:
     return float(Fraction(checked["time"]))
 
 
-def bench_examples(folder: Path, flags: str, charts: Path | None) -> None:
+def bench_examples(folder: Path, flags: str) -> None:
     table, start = folder / "table.csv", time.monotonic()
     errors = tool("calibrate", *(["--flags", flags] if flags else []), "-o", table)["errors"]
     seconds = time.monotonic() - start
@@ -98,9 +98,6 @@ def bench_examples(folder: Path, flags: str, charts: Path | None) -> None:
           f"{verdict(TARGET_EXAMPLES, median <= TARGET_EXAMPLES)}, worst {worst_error(points):.1%}")
     for (_, size), point in zip(cases, points):
         print(f"  {point.name:15} {size:26} {point.measured / 1000:10.3f} us {point.error:+6.0%}")
-    if charts:
-        draw(charts / "prediction-examples.svg", "The examples, by the table of calibrate", points,
-             TARGET_EXAMPLES)
 
 
 def by_rescaled_pdp10(runs: list[dict[str, Any]]) -> list[Point]:
@@ -150,7 +147,7 @@ def main() -> None:
     if options.only != "compactors":
         for flags in options.flags or ["", "-O2"]:
             with tempfile.TemporaryDirectory() as folder:
-                bench_examples(Path(folder), flags, None if flags else options.charts)
+                bench_examples(Path(folder), flags)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ import shutil
 import subprocess
 import unittest
 
-from harness import BUILD, ROOT, Case
+from harness import BUILD, ROOT, Case, heavy
 from pages import PAGES, blocks
 
 ELISION = "..."
@@ -77,8 +77,10 @@ class Examples(Case):
 
 
 for each in PAGES:
-    if "```console" in each.read_text(encoding="utf-8"):
-        setattr(Examples, f"test_{each.stem}", lambda self, page=each: self.run_page(page))
+    text = each.read_text(encoding="utf-8")
+    if "```console" in text:
+        mark = heavy if "--target atmega" in text else lambda test: test
+        setattr(Examples, f"test_{each.stem}", mark(lambda self, page=each: self.run_page(page)))
 
 
 class Matching(unittest.TestCase):
