@@ -56,11 +56,35 @@ static const Expr *tolerance_of(const Workspace *work, const Derivation *derivat
     return NULL;
 }
 
+static bool is_open_flow(const Flows *flows, const Expr *symbol)
+{
+    for (size_t i = 0; i < flows->open.count; i++)
+        if (flows->open.items[i].symbol == symbol)
+            return true;
+    return false;
+}
+
+/* Whether `E >= 0` could hold only if an open flow were negative. */
+static bool needs_a_negative_flow(Algebra *algebra, const Flows *flows, const Expr *expr)
+{
+    if (!expr_is_polynomial(expr) || expr_sign(algebra, expr_constant_term(expr)) != SIGN_NEGATIVE)
+        return false;
+    for (size_t term = 0; term < expr_term_count(expr); term++) {
+        if (expr_sign(algebra, expr_term_coefficient(expr, term)) != SIGN_NEGATIVE)
+            return false;
+        for (size_t i = 0; i < expr_factor_count(expr, term); i++)
+            if (!is_open_flow(flows, expr_factor(expr, term, i).base))
+                return false;
+    }
+    return true;
+}
+
 /* A condition with exceptions rules out the region where all of them fail, so one that is met or
  * has no value excuses it. If it fails itself, the first that is undecided takes its place. */
-static const Expr *with_exceptions(const Workspace *work, Expansion *expansion,
+static const Expr *with_exceptions(const Workspace *work, const Derivation *derivation,
                                    const Condition *condition)
 {
+    Expansion *expansion = derivation->expansion;
     const Expr *bound = expansion_try(expansion, condition->expr), *undecided = NULL;
     if (!bound && expansion_is_undefined(expansion, condition->expr))
         return expr_zero();
@@ -75,7 +99,8 @@ static const Expr *with_exceptions(const Workspace *work, Expansion *expansion,
         undecided = verdict == VERDICT_UNKNOWN && !undecided ? exception : undecided;
     }
     const bool fails =
-        !bound || condition_verdict(work->algebra, bound, RELATION_NOT_NEGATIVE) == VERDICT_FAILS;
+        !bound || condition_verdict(work->algebra, bound, RELATION_NOT_NEGATIVE) == VERDICT_FAILS ||
+        (undecided && needs_a_negative_flow(work->algebra, derivation->flows, bound));
     return fails && undecided ? undecided
            : bound            ? bound
                               : expansion_value(expansion, condition->expr);
@@ -86,7 +111,7 @@ static Condition bound_condition(const Workspace *work, const Derivation *deriva
                                  Condition condition, const Expr *slack)
 {
     condition.expr = condition.unless.count
-                         ? with_exceptions(work, derivation->expansion, &condition)
+                         ? with_exceptions(work, derivation, &condition)
                          : expansion_value(derivation->expansion, condition.expr);
     condition.unless = (ExprList){0};
     if (condition.expr && condition.relation == RELATION_NOT_NEGATIVE && !condition.is_boundary &&

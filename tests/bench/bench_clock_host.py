@@ -5,7 +5,6 @@ import argparse
 import statistics
 import tempfile
 import time
-from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -63,7 +62,7 @@ def predicted(formula: Path, example: Example, run: dict[str, Any]) -> float:
     """At the counts of that run."""
     values = {example.name: run["values"][example.name], **run["counts"]}
     result = tool("derive", formula, *(f"--set={name}={value}" for name, value in values.items()))
-    return float(Fraction(result["formula"]))
+    return float(result["value"])
 
 
 def try_example(example: Example, folder: Path) -> tuple[list[Point], float]:
