@@ -9,7 +9,8 @@
 #include <stddef.h>
 #include <stdio.h>
 
-#define HEAP_WORDS 4096
+#define OBJECTS 200
+#define HEAP_WORDS (12 * OBJECTS)
 #define ROOTS 4
 
 /* An object is these three words, then its pointer fields, then its data. */
@@ -92,8 +93,8 @@ static size_t draw(size_t bound)
 /* Each object has its serial number in its last word, and points to earlier ones. */
 static void fill_heap(void)
 {
-    word *objects[200];
-    for (size_t serial = 0; serial < 200; serial++) {
+    word *objects[OBJECTS];
+    for (size_t serial = 0; serial < OBJECTS; serial++) {
         word *object = objects[serial] = top;
         size_t fields = 1 + draw(4), size = HEADER + fields + 1 + draw(4);
         object[SIZE].number = size;

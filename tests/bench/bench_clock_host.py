@@ -45,7 +45,7 @@ EXAMPLES = [
     Example("examples/sieve.pas", "CountPrimes", 5000, 100000),
     Example("examples/cholesky.c", "cholesky", 10, 60),
     Example("examples/insertion.c", "sort", 100, 1500),
-    Example("examples/mark-compact.c", "collect", 2000, 30000, name="HEAP_WORDS"),
+    Example("examples/mark-compact.c", "collect", 200, 3000, name="OBJECTS"),
 ]
 
 
