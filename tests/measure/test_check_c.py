@@ -231,7 +231,7 @@ def live_heap():
     for serial in reversed(range(200)):
         live |= set(objects[serial][1]) - {None} if serial in live else set()
     fields = [field for serial in live for field in objects[serial][1]]
-    return {"OBJECTS": 200, "LIVE": len(live), "FIELDS": len(fields), "NULLS": fields.count(None),
+    return {"LIVE": len(live), "FIELDS": len(fields), "NULLS": fields.count(None),
             "WORDS": sum(objects[serial][0] for serial in live)}
 
 
