@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs from the tarball $1, the package $2 and a clone of this repository, each into a scratch
-# root. With the sources gone, each must derive, validate and chart Lisp 2 from an empty folder.
+# root. With the sources gone, each must derive, validate and chart Lisp 2 from an empty folder,
+# and derive a Pascal and a C file.
 set -eu
 tarball=$1 package=$2
 scratch=$(mktemp -d)
@@ -26,6 +27,8 @@ try_installed() (
     }
     grep -q '</svg>' chart.svg || fail "$1: plot"
     timeformula derive "$2/share/doc/timeformula/examples/bubble.pas" >/dev/null || fail "$1: example"
+    timeformula derive "$2/share/doc/timeformula/examples/cholesky.c" --entry cholesky |
+        grep -q 'n^3/6' || fail "$1: C"
     for file in "$2"/share/man/man1/timeformula.1* "$2/share/bash-completion/completions/timeformula" \
         "$2/share/doc/timeformula/docs/install.md"; do
         [ -s "$file" ] || fail "$1: no $file"
