@@ -145,14 +145,16 @@ static int column_of(Matrix *matrix, const Expr *monomial)
 
 static bool row_of(Matrix *matrix, const LinearForm *form, long sign, Inequality *row)
 {
+    if (!form->fits)
+        return false;
     *row = (Inequality){.constant = sign * form->constant};
-    for (size_t i = 0; form->fits && i < form->terms.count; i++) {
+    for (size_t i = 0; i < form->terms.count; i++) {
         const int column = column_of(matrix, form->terms.items[i].monomial);
         if (column < 0)
             return false;
         row->cells[column] = sign * form->terms.items[i].coefficient;
     }
-    return form->fits;
+    return true;
 }
 
 static void matrix_begin(Matrix *matrix)
