@@ -13,10 +13,12 @@
 
 enum { MOST_WORDS = 1024 };
 
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names. */
 int __real_main(int count, char **words);
-int __wrap_main(int count, char **words);
+int __wrap_main(int count, char **arguments);
 const Input *__real_input_load(const Workspace *work, const char *name);
 const Input *__wrap_input_load(const Workspace *work, const char *name);
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 static const Input *loaded;
 
