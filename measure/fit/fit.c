@@ -251,7 +251,7 @@ const char *left_out_text(LeftOut left_out)
     return texts[left_out];
 }
 
-static const Expr *rounded(const Workspace *work, double time)
+const Expr *rounded_cost(const Workspace *work, double time)
 {
     const Expr *value = expr_decimal(work->algebra, arena_printf(work->arena, "%.4g", time));
     return value ? value : expr_zero();
@@ -260,7 +260,7 @@ static const Expr *rounded(const Workspace *work, double time)
 static MachineRow row_of_cost(const Workspace *work, const FittedCost *cost, bool is_exact)
 {
     Arena *arena = work->arena;
-    MachineRow row = {cost->name, rounded(work, cost->time), .is_estimate = true};
+    MachineRow row = {cost->name, rounded_cost(work, cost->time), .is_estimate = true};
     if (cost->sum) {
         row.note =
             arena_printf(arena, "the time of %s, which the data cannot tell apart", cost->sum);
@@ -289,7 +289,7 @@ static void add_ties(const Workspace *work, const Fit *fit, Machine *machine)
             arena_printf(work->arena, "defined as %s", expr_text(work->algebra, tie.value));
         if (time >= 0 && !machine_row(machine, tie.name))
             machine_add(work->arena, machine,
-                        (MachineRow){tie.name, rounded(work, time), .note = note});
+                        (MachineRow){tie.name, rounded_cost(work, time), .note = note});
     }
 }
 

@@ -79,6 +79,9 @@ const Fit *fit_timings(const Workspace *work, const Timings *timings);
  * marked as an estimate, and its note says what is. */
 Machine *fit_machine(const Workspace *work, const Fit *fit, const char *title);
 
+/* To four digits; 0 if it is not finite. */
+const Expr *rounded_cost(const Workspace *work, double time);
+
 /* Sorts the errors, of which there must be at least one. */
 Accuracy accuracy_of(double *errors, size_t count);
 

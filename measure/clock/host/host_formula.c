@@ -10,12 +10,6 @@ typedef struct {
     CallValueList calls; /* that were timed in the range */
 } Pricer;
 
-static const Expr *rounded(const Workspace *work, double value)
-{
-    const Expr *number = expr_decimal(work->algebra, arena_printf(work->arena, "%.4g", value));
-    return number ? number : expr_zero();
-}
-
 /* More digits would only hide the formula. */
 static const Expr *with_rounded_terms(const Workspace *work, const Expr *time)
 {
@@ -26,14 +20,14 @@ static const Expr *with_rounded_terms(const Workspace *work, const Expr *time)
     for (size_t i = 0; i < expr_term_count(time); i++) {
         const Expr *exact = expr_term_coefficient(time, i);
         expr_sum_add_product(sum, expr_div(algebra, expr_term(algebra, time, i), exact),
-                             rounded(work, expr_to_double(algebra, exact)));
+                             rounded_cost(work, expr_to_double(algebra, exact)));
     }
     return expr_sum_end(sum);
 }
 
 static const Expr *cost_of(const Pricer *self, const FlowPart *part)
 {
-    return rounded(self->program->work, self->range->costs[part->term] * part->weight);
+    return rounded_cost(self->program->work, self->range->costs[part->term] * part->weight);
 }
 
 /* At best no branch is mispredicted, and at worst every other one. */
